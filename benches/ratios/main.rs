@@ -1,0 +1,109 @@
+//! `cargo bench` measures every contender on every workload, then prints a table of ratios.
+
+mod contenders;
+mod table;
+mod workloads;
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use cpsp::{InstructionSet, Options};
+use criterion::{Criterion, SamplingMode, Throughput};
+
+use contenders::Checksum;
+use table::Table;
+use workloads::Shape;
+
+/// Reads a phonebook, and returns something that depends on all of the work.
+type Contender = (String, Box<dyn Fn(&[u8]) -> usize>);
+
+fn contenders() -> Vec<Contender> {
+    fn keep(checksum: Checksum<false>) -> usize {
+        black_box(checksum).entries
+    }
+    let mut all: Vec<Contender> = vec![
+        ("simd-csv".into(), Box::new(|bytes| keep(contenders::simd_csv(bytes)))),
+        ("csv".into(), Box::new(|bytes| keep(contenders::csv(bytes)))),
+        ("split".into(), Box::new(|bytes| keep(contenders::split(bytes)))),
+        ("memchr, line ends only".into(), Box::new(contenders::line_ends)),
+    ];
+    for set in InstructionSet::available() {
+        let options = Options::new().instruction_set(set);
+        all.push((
+            format!("entries, {set}"),
+            Box::new(move |bytes| keep(contenders::entries(options, bytes))),
+        ));
+        all.push((
+            format!("Reader, {set}"),
+            Box::new(move |bytes| keep(contenders::reader(options, bytes))),
+        ));
+        all.push((
+            format!("Phonebook::parse, {set}"),
+            Box::new(move |bytes| contenders::parse(options, bytes)),
+        ));
+    }
+    all
+}
+
+fn assert_all_agree(bytes: &[u8]) {
+    let expected = contenders::simd_csv::<true>(bytes);
+    let agrees =
+        |found: Checksum<true>| (found.entries, found.sum) == (expected.entries, expected.sum);
+    assert!(agrees(contenders::csv(bytes)));
+    assert!(agrees(contenders::split(bytes)));
+    for options in InstructionSet::available().map(|set| Options::new().instruction_set(set)) {
+        assert!(agrees(contenders::entries(options, bytes)));
+        assert!(agrees(contenders::reader(options, bytes)));
+        assert_eq!(contenders::parse(options, bytes), expected.entries);
+    }
+}
+
+fn measure(
+    criterion: &mut Criterion,
+    table: &mut Table,
+    workload: &str,
+    shape: Shape,
+    entries: usize,
+) {
+    // Made on first use, so that a filter on the command line skips the other workloads.
+    let bytes = std::cell::LazyCell::new(|| {
+        let bytes = workloads::phonebook(shape, entries);
+        assert_all_agree(&bytes);
+        bytes
+    });
+    let mut group = criterion.benchmark_group(workload);
+    group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(entries as u64));
+    for (name, read) in contenders() {
+        group.bench_function(&name, |bencher| {
+            let bytes = bytes.as_slice();
+            bencher.iter_custom(|iterations| {
+                let start = Instant::now();
+                for _ in 0..iterations {
+                    black_box(read(black_box(bytes)));
+                }
+                let elapsed = start.elapsed();
+                table.record(
+                    workload,
+                    &name,
+                    elapsed.as_nanos() as f64 / (iterations as f64 * entries as f64),
+                );
+                elapsed
+            });
+        });
+    }
+    group.finish();
+}
+
+fn main() {
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
+    let mut table = Table::default();
+    for (workload, shape) in workloads::SHAPES {
+        measure(&mut criterion, &mut table, workload, shape, 1_000_000);
+    }
+    measure(&mut criterion, &mut table, "3 lines", workloads::typical, 3);
+    table.print();
+}

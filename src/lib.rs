@@ -1,0 +1,87 @@
+//! A zero-copy streaming parser for Connection Point Services phonebooks (\[MS-CPSP\]): `.pbk`
+//! files of dial-up access points, and their `.pbr` region files.
+//!
+//! ```
+//! let bytes = b"23,1,2,Redmond,999,5550134,9600,56000,0,96,\r\n";
+//!
+//! let book = cpsp::Phonebook::parse(bytes)?;
+//! for pop in book.iter().filter(|pop| pop.flags.supports_modem()) {
+//!     println!("{}: +{} {} {}", pop.name, pop.country_code, pop.area_code, pop.access_number);
+//! }
+//! assert_eq!(book.len(), 1);
+//! # Ok::<(), cpsp::Error>(())
+//! ```
+//!
+//! # Verdicts
+//!
+//! One bad field can *skip* its entry, *stop* the reading (the entries before it stand), or
+//! *reject* the file (no entry stands). Only a rejection is an [`Error`]. Every source ends with a
+//! [`Summary`] that holds the [`Verdict`] and the [`Diagnostic`] that decided it.
+//!
+//! # Which source?
+//!
+//! | input | one pass | validated first | diagnostics |
+//! |---|---|---|---|
+//! | a slice | [`entries`] | [`Phonebook`] | [`diagnostics`] |
+//! | an `io::Read` | [`Reader`] | [`Reader::validated`] | [`DiagnosticReader`] |
+//! | chunks that you are handed | [`PushParser`] | | [`DiagnosticPushParser`] |
+//!
+//! A one-pass source may hand out entries and then learn that the file is rejected.
+//! [`Options`] configures any of them. [`Regions`] reads the region file, and [`Writer`] writes
+//! both files.
+//!
+//! # Features
+//!
+//! | feature | default | adds |
+//! |---|---|---|
+//! | (none) | | slice parsing: `no_std`, no allocation, no `unsafe` |
+//! | `alloc` | yes | [`OwnedPopEntry`], [`Regions`], the push parsers |
+//! | `std` | yes | the readers, [`Writer`], and choosing an [`InstructionSet`] at run time |
+//! | `simd` | yes | the vector path, which holds all of the crate's `unsafe` |
+//! | `serde` | | `Serialize` and `Deserialize` for entries, flags and diagnostics |
+//! | `arbitrary` | | `Arbitrary` implementations and the [`fuzz`] kit |
+//! | `lenient` | | [`lenient`] reading of files as editors and spreadsheets save them |
+//! | `cli` | | the `cpsp` binary |
+
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
+#![cfg_attr(feature = "simd", deny(unsafe_code))]
+#![cfg_attr(not(feature = "simd"), forbid(unsafe_code))]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+// The overview links to items of every feature.
+#![cfg_attr(
+    not(all(feature = "arbitrary", feature = "lenient")),
+    allow(rustdoc::broken_intra_doc_links)
+)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+// The layers. Each imports only from those before it.
+mod model;
+
+mod grammar;
+
+mod scan;
+
+mod cascade;
+
+mod source;
+
+pub use model::{
+    Code, Diagnostic, Effect, Error, Field, PopEntry, PopFlags, Severity, Summary, Text, Verdict,
+};
+pub use scan::InstructionSet;
+pub use source::{
+    Diagnostics, Entries, Iter, Options, Part, Phonebook, RegionDiagnostics, RegionNames, Split,
+    diagnostics, entries, region_diagnostics, region_names,
+};
+
+#[cfg(feature = "alloc")]
+pub use model::OwnedPopEntry;
+#[cfg(feature = "alloc")]
+pub use source::{DiagnosticPushParser, PushParser, Region, Regions};
+
+#[cfg(feature = "std")]
+pub use model::{ReadError, Refusal, WriteError};
+#[cfg(feature = "std")]
+pub use source::{DiagnosticReader, LineEnd, Reader, Writer};

@@ -1,0 +1,176 @@
+use core::fmt;
+
+/// How much a [`Diagnostic`](crate::Diagnostic) matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Severity {
+    /// The file is read as the specification intends, but perhaps not as its author did.
+    Warning,
+    /// A client loses entries.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+/// What a [`Diagnostic`](crate::Diagnostic) does to the reading, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Effect {
+    /// The entry is read as written.
+    None,
+    /// A value is cut, emptied or capped.
+    ChangesValue,
+    /// The entry is left out, and reading goes on.
+    SkipsEntry,
+    /// No later entry is read.
+    Stops,
+    /// No entry of the file stands.
+    Rejects,
+}
+
+impl fmt::Display for Effect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::None => "none",
+            Self::ChangesValue => "changes-value",
+            Self::SkipsEntry => "skips-entry",
+            Self::Stops => "stops",
+            Self::Rejects => "rejects",
+        })
+    }
+}
+
+/// Keeps each code's name, severity, effect, cause and remedy on one row.
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident $effect:ident $cause:literal $remedy:literal,)*) => {
+        /// The kind of a [`Diagnostic`](crate::Diagnostic). `Display` gives its stable name.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+        #[non_exhaustive]
+        pub enum Code {$(
+            #[doc = concat!("`", $name, "`: ", $cause, ".")]
+            #[cfg_attr(feature = "serde", serde(rename = $name))]
+            $variant,
+        )*}
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The stable name, such as `too-few-commas`.
+            pub const fn as_str(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// Whether it is an error or a warning.
+            pub const fn severity(self) -> Severity {
+                match self { $(Self::$variant => Severity::$severity,)* }
+            }
+
+            /// What it does to the reading.
+            pub const fn effect(self) -> Effect {
+                match self { $(Self::$variant => Effect::$effect,)* }
+            }
+
+            pub(crate) const fn cause(self) -> &'static str {
+                match self { $(Self::$variant => $cause,)* }
+            }
+
+            pub(crate) const fn remedy(self) -> &'static str {
+                match self { $(Self::$variant => $remedy,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    TooManyCommas "too-many-commas" Error Rejects
+        "the line has more than 11 commas"
+        "remove the extra commas; no field can hold one",
+    BadNumber "bad-number" Error Rejects
+        "a number holds something other than digits"
+        "write only the digits 0-9, with no sign, space or unit",
+    LineTooLong "line-too-long" Error Rejects
+        "the line is longer than 65,536 bytes"
+        "make sure that this is a phonebook, with one entry on each line",
+    BadRegionCount "bad-region-count" Error Rejects
+        "the region file does not start with a number"
+        "put the number of regions, and nothing else, on the first line",
+    RegionFileTooLarge "region-file-too-large" Error Rejects
+        "the region file is larger than 16 MiB"
+        "make sure that this is a region file",
+    TooFewCommas "too-few-commas" Error Stops
+        "the line has fewer than 10 commas"
+        "give it all 11 fields, empty ones too, or delete it",
+    BadIndex "bad-index" Error Stops
+        "the index holds something other than digits"
+        "write only the digits 0-9, or leave it empty",
+    FieldOverflow "field-overflow" Error Stops
+        "the text is too long, so its rest is read as the next field"
+        "shorten it",
+    MissingCountry "missing-country" Error SkipsEntry
+        "the entry has no country code"
+        "add the country code, such as 1 or 44",
+    Bom "bom" Error None
+        "the file starts with a UTF-8 byte-order mark"
+        "save it as ANSI text, without the mark",
+    Utf16 "utf-16" Error Rejects
+        "the file is UTF-16 text"
+        "save it as ANSI text",
+    NotSignOn "not-sign-on" Warning SkipsEntry
+        "the flag is odd, so the Sign On bit hides the entry"
+        "subtract 1 from the flag if users should see this entry",
+    BadAreaCode "bad-area-code" Warning ChangesValue
+        "the area code holds something other than digits, so it is read as empty"
+        "write only the digits 0-9",
+    DunNameTruncated "dun-name-truncated" Warning ChangesValue
+        "the name is cut at 50 bytes"
+        "shorten it",
+    TrailingText "trailing-text" Warning ChangesValue
+        "the text after the 11th comma is dropped"
+        "remove it, or the comma before it",
+    NumberTooLarge "number-too-large" Warning ChangesValue
+        "the number is above 4294967295"
+        "write a smaller number",
+    RegionNameTruncated "region-name-truncated" Warning ChangesValue
+        "the name is cut at 31 bytes"
+        "shorten it",
+    BadAccessNumber "bad-access-number" Warning None
+        "the number may not dial"
+        "write at least one digit, and only 0-9, #, *, - and spaces",
+    ReservedFlagBits "reserved-flag-bits" Warning None
+        "the flag sets bits that mean nothing"
+        "leave out 16, 128 and everything above 255",
+    NonAscii "non-ascii" Warning None
+        "the text is not ASCII, so each client shows it in its own code page"
+        "use ASCII, or make sure that the clients use the file's code page",
+    BlankLine "blank-line" Warning None
+        "an empty line before an entry is known to crash an old client"
+        "delete the line",
+    UnknownRegion "unknown-region" Warning None
+        "the region file has no region with this id"
+        "add the region, or write 0 for all regions",
+    RegionCountMismatch "region-count-mismatch" Warning None
+        "the count differs from the number of names"
+        "correct the count; names past it are ignored",
+    EmptyRegionName "empty-region-name" Warning None
+        "an empty name takes no id, so the names after it move up"
+        "delete it, or give the region a name",
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}

@@ -1,0 +1,67 @@
+use core::fmt;
+
+use super::{Code, Effect, Field, Severity};
+
+/// One problem in a file, and where it is.
+///
+/// ```
+/// use cpsp::{Code, Effect, Field};
+///
+/// let found = cpsp::diagnostics(b"1,44,0,Leeds,0113,496-0123,9600,56k,0,0,").next().unwrap();
+/// assert_eq!((found.code, found.effect()), (Code::BadNumber, Effect::Rejects));
+/// assert_eq!((found.field, found.line, found.column), (Some(Field::MaxSpeed), 1, 33));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What is wrong.
+    pub code: Code,
+    /// The field that it is in; `None` if it is about the whole file or an empty line.
+    pub field: Option<Field>,
+    /// The line, from 1.
+    pub line: u64,
+    /// The byte within the line, from 1. A byte-order mark does not count.
+    pub column: u32,
+    /// The byte within the input, from 0.
+    pub offset: u64,
+    /// How many bytes it covers, from `offset` on; 0 if something is missing there.
+    pub len: u32,
+}
+
+impl Diagnostic {
+    /// A problem with the file as a whole, placed on its first `len` bytes.
+    pub(crate) const fn of_file(code: Code, len: usize) -> Self {
+        Self { code, field: None, line: 1, column: 1, offset: 0, len: len as u32 }
+    }
+
+    /// Whether it is an error or a warning.
+    pub const fn severity(&self) -> Severity {
+        self.code.severity()
+    }
+
+    /// What it does to the reading, unless an earlier line has ended that already.
+    pub const fn effect(&self) -> Effect {
+        self.code.effect()
+    }
+
+    /// How to mend it, in words that may change between releases.
+    pub const fn remedy(&self) -> &'static str {
+        match self.code {
+            Code::BadAccessNumber if self.len == 0 => {
+                "add the number; if it stands in the next field, there is one comma too many before it"
+            }
+            code => code.remedy(),
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)?;
+        if let Some(field) = self.field {
+            write!(f, " ({field})")?;
+        }
+        write!(f, ": {} [{}]; {}", self.code.cause(), self.code, self.remedy())
+    }
+}

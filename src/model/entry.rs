@@ -1,0 +1,51 @@
+use super::{PopFlags, Text};
+
+/// One dial-up access point (point of presence), borrowed from the input.
+///
+/// A number that the file leaves empty is 0. The format has exactly these eleven fields, so an
+/// entry can be written as a literal:
+///
+/// ```
+/// let pop = cpsp::PopEntry {
+///     country_code: 44,
+///     name: "Leeds".into(),
+///     area_code: "0113".into(),
+///     access_number: "496-0123".into(),
+///     ..Default::default()
+/// };
+/// assert!(pop.flags.supports_modem() && pop.serves_region(7));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct PopEntry<'a> {
+    /// POP Index. Nothing makes it unique.
+    pub index: u32,
+    /// Country Code. Not checked against E.164, because Windows tools write TAPI ids.
+    pub country_code: u32,
+    /// Region Id: a position in the region file, from 1, or 0 for all regions.
+    pub region_id: u32,
+    /// POP Name, of at most 31 bytes.
+    pub name: Text<'a>,
+    /// Area Code: at most 11 digits, with leading zeros kept.
+    pub area_code: Text<'a>,
+    /// Access Number, of at most 41 bytes.
+    pub access_number: Text<'a>,
+    /// Minimum Analog Speed, as written. Real files hold bits per second.
+    pub min_speed: u32,
+    /// Maximum Analog Speed, as written. Real files hold bits per second.
+    pub max_speed: u32,
+    /// Reserved Flag.
+    pub reserved: u32,
+    /// POP Flag.
+    pub flags: PopFlags,
+    /// Dialup Networking Name, of at most 50 bytes.
+    pub dun_name: Text<'a>,
+}
+
+impl PopEntry<'_> {
+    /// Is this entry for the region with this id, or for all regions?
+    #[inline]
+    pub const fn serves_region(&self, region_id: u32) -> bool {
+        self.region_id == 0 || self.region_id == region_id
+    }
+}

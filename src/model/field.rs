@@ -1,0 +1,106 @@
+use core::fmt;
+
+/// A field of a phonebook line or of a region file. `Display` gives the specification's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum Field {
+    /// POP Index.
+    Index,
+    /// Country Code.
+    CountryCode,
+    /// Region Id.
+    RegionId,
+    /// POP Name.
+    Name,
+    /// Area Code.
+    AreaCode,
+    /// Access Number.
+    AccessNumber,
+    /// Minimum Analog Speed.
+    MinSpeed,
+    /// Maximum Analog Speed.
+    MaxSpeed,
+    /// Reserved Flag.
+    Reserved,
+    /// POP Flag.
+    Flags,
+    /// Dialup Networking Name.
+    DunName,
+    /// The first line of a region file.
+    RegionCount,
+    /// A name in a region file.
+    RegionName,
+}
+
+impl Field {
+    /// The fields of a phonebook line, in order.
+    pub(crate) const LINE: [Self; 11] = [
+        Self::Index,
+        Self::CountryCode,
+        Self::RegionId,
+        Self::Name,
+        Self::AreaCode,
+        Self::AccessNumber,
+        Self::MinSpeed,
+        Self::MaxSpeed,
+        Self::Reserved,
+        Self::Flags,
+        Self::DunName,
+    ];
+
+    /// The most bytes that a text field holds; `None` for a number.
+    pub const fn max_len(self) -> Option<usize> {
+        match self {
+            Self::Name | Self::RegionName => Some(31),
+            Self::AreaCode => Some(11),
+            Self::AccessNumber => Some(41),
+            Self::DunName => Some(50),
+            _ => None,
+        }
+    }
+
+    /// As [`Self::max_len`], with no limit for a number.
+    #[inline]
+    pub(crate) const fn limit(self) -> usize {
+        match self.max_len() {
+            Some(len) => len,
+            None => usize::MAX,
+        }
+    }
+
+    /// A stable name in snake case. For a line's field, it is the name in
+    /// [`PopEntry`](crate::PopEntry).
+    pub const fn as_str(self) -> &'static str {
+        self.names().0
+    }
+
+    pub(crate) const fn title(self) -> &'static str {
+        self.names().1
+    }
+
+    const fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Index => ("index", "POP Index"),
+            Self::CountryCode => ("country_code", "Country Code"),
+            Self::RegionId => ("region_id", "Region Id"),
+            Self::Name => ("name", "POP Name"),
+            Self::AreaCode => ("area_code", "Area Code"),
+            Self::AccessNumber => ("access_number", "Access Number"),
+            Self::MinSpeed => ("min_speed", "Minimum Analog Speed"),
+            Self::MaxSpeed => ("max_speed", "Maximum Analog Speed"),
+            Self::Reserved => ("reserved", "Reserved Flag"),
+            Self::Flags => ("flags", "POP Flag"),
+            Self::DunName => ("dun_name", "Dialup Networking Name"),
+            Self::RegionCount => ("region_count", "Region Count"),
+            Self::RegionName => ("region_name", "Region Name"),
+        }
+    }
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.title())
+    }
+}

@@ -1,0 +1,74 @@
+bitflags::bitflags! {
+    /// The POP Flag: which services an access point offers.
+    ///
+    /// The constants are named as the bits are, and four of the bits are inverted, so that no
+    /// bit set means Sign On, Modem, ISDN and Multicast. The methods hide that.
+    ///
+    /// ```
+    /// use cpsp::PopFlags;
+    ///
+    /// let flags = PopFlags::from_bits_retain(96);
+    /// assert_eq!(flags, PopFlags::NOT_MULTICAST | PopFlags::SURCHARGE);
+    /// assert!(flags.supports_modem() && flags.has_surcharge() && !flags.supports_multicast());
+    /// ```
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    pub struct PopFlags: u8 {
+        /// Not for signing on. A conforming client hides the entry.
+        const NOT_SIGN_ON = 1;
+        /// Users can sign up for an account.
+        const SIGN_UP = 1 << 1;
+        /// Cannot be dialled with a modem.
+        const NOT_MODEM = 1 << 2;
+        /// Cannot be dialled over ISDN.
+        const NOT_ISDN = 1 << 3;
+        /// Reserved. It is kept, and means nothing.
+        const CUSTOM_1 = 1 << 4;
+        /// Does not carry IP multicast.
+        const NOT_MULTICAST = 1 << 5;
+        /// The provider may charge extra.
+        const SURCHARGE = 1 << 6;
+        /// Reserved. It is kept, and means nothing.
+        const CUSTOM_2 = 1 << 7;
+    }
+}
+
+impl PopFlags {
+    pub(crate) const RESERVED: Self = Self::CUSTOM_1.union(Self::CUSTOM_2);
+
+    /// Can users sign on here? False only for entries that
+    /// [`Options::keep_hidden`](crate::Options::keep_hidden) keeps.
+    #[inline]
+    pub const fn supports_sign_on(self) -> bool {
+        !self.contains(Self::NOT_SIGN_ON)
+    }
+
+    /// Can users sign up for an account here?
+    #[inline]
+    pub const fn supports_sign_up(self) -> bool {
+        self.contains(Self::SIGN_UP)
+    }
+
+    /// Can it be dialled with a modem?
+    #[inline]
+    pub const fn supports_modem(self) -> bool {
+        !self.contains(Self::NOT_MODEM)
+    }
+
+    /// Can it be dialled over ISDN?
+    #[inline]
+    pub const fn supports_isdn(self) -> bool {
+        !self.contains(Self::NOT_ISDN)
+    }
+
+    /// Does it carry IP multicast?
+    #[inline]
+    pub const fn supports_multicast(self) -> bool {
+        !self.contains(Self::NOT_MULTICAST)
+    }
+
+    /// May the provider charge extra for it?
+    #[inline]
+    pub const fn has_surcharge(self) -> bool {
+        self.contains(Self::SURCHARGE)
+    }
+}

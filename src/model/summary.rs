@@ -1,0 +1,53 @@
+use core::fmt;
+
+use super::Diagnostic;
+
+/// How the reading of a phonebook ended. The specification knows these three ways only.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
+pub enum Verdict {
+    /// Every line was read.
+    #[default]
+    Complete,
+    /// A line ended the reading. The entries delivered so far stand.
+    Stopped(Diagnostic),
+    /// A line voided the file. No entry stands.
+    Rejected(Diagnostic),
+}
+
+impl Verdict {
+    /// What stopped or rejected the file.
+    pub const fn cause(&self) -> Option<Diagnostic> {
+        match *self {
+            Self::Complete => None,
+            Self::Stopped(cause) | Self::Rejected(cause) => Some(cause),
+        }
+    }
+}
+
+/// Writes `complete`, `stopped` or `rejected`.
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Complete => "complete",
+            Self::Stopped(_) => "stopped",
+            Self::Rejected(_) => "rejected",
+        })
+    }
+}
+
+/// The outcome of reading a phonebook. All counts are 0 for a rejected file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Summary {
+    /// How the reading ended.
+    pub verdict: Verdict,
+    /// The entries that stand.
+    pub entries: u64,
+    /// The entries left out because the Sign On bit hides them.
+    pub hidden: u64,
+    /// The entries left out because they have no country code.
+    pub missing_country: u64,
+}

@@ -1,0 +1,61 @@
+use core::fmt;
+
+use super::vector;
+
+/// The instructions that a source reads with. All give the same results; the default is the
+/// fastest that is available.
+///
+/// Without the `std` feature the processor cannot be asked, so only what the compiler was told
+/// about counts as available.
+///
+/// ```
+/// use cpsp::{InstructionSet, Options};
+///
+/// for set in InstructionSet::available() {
+///     let book = Options::new().instruction_set(set).parse(b",91,,,,55500123,,,,,\r\n")?;
+///     assert_eq!(book.len(), 1);
+/// }
+/// # Ok::<(), cpsp::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// No vector path: the grammar reads every line.
+    Scalar,
+    /// AVX2 with BMI2, on x86-64.
+    Avx2,
+    /// AVX-512 with VBMI2, on x86-64.
+    Avx512,
+    /// NEON, on AArch64.
+    Neon,
+}
+
+impl InstructionSet {
+    /// The sets that this build can use on this machine, fastest first.
+    pub fn available() -> impl Iterator<Item = Self> + Clone {
+        [Self::Avx512, Self::Avx2, Self::Neon, Self::Scalar]
+            .into_iter()
+            .filter(|set| set.is_available())
+    }
+
+    pub(crate) fn is_available(self) -> bool {
+        self == Self::Scalar || vector::is_available(self)
+    }
+}
+
+impl Default for InstructionSet {
+    fn default() -> Self {
+        Self::available().next().unwrap_or(Self::Scalar)
+    }
+}
+
+impl fmt::Display for InstructionSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Scalar => "scalar",
+            Self::Avx2 => "AVX2",
+            Self::Avx512 => "AVX-512",
+            Self::Neon => "NEON",
+        })
+    }
+}

@@ -1,0 +1,96 @@
+//! Decoded lines, as offsets: they borrow nothing, so they can live beside the buffer.
+
+use nom::Offset;
+
+use crate::grammar::Warnings;
+use crate::model::{PopEntry, PopFlags, Text};
+
+/// Where a text field is, from the start of the scanned block.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub(super) struct Span {
+    pub(super) start: u16,
+    pub(super) len: u16,
+}
+
+/// An entry, laid out so that two vector stores write it.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub(super) struct Record {
+    /// Index, country, region, minimum speed, maximum speed, reserved, flag, and one unused.
+    pub(super) numbers: [u32; 8],
+    /// Name, area code, access number, dial-up name.
+    pub(super) texts: [Span; 4],
+}
+
+impl Record {
+    /// `pop` must borrow from `line`.
+    #[inline]
+    pub(super) fn new(pop: &PopEntry<'_>, line: &[u8]) -> Self {
+        // Only an empty field can start at 65,536, the end of the longest line; it wraps to 0.
+        let span =
+            |text: Text<'_>| Span { start: line.offset(&*text) as u16, len: text.len() as u16 };
+        let flags = pop.flags.bits().into();
+        Self {
+            numbers: [
+                pop.index,
+                pop.country_code,
+                pop.region_id,
+                pop.min_speed,
+                pop.max_speed,
+                pop.reserved,
+                flags,
+                0,
+            ],
+            texts: [
+                span(pop.name),
+                span(pop.area_code),
+                span(pop.access_number),
+                span(pop.dun_name),
+            ],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn entry<'a>(&self, block: &'a [u8]) -> PopEntry<'a> {
+        let text = |i: usize| {
+            let start = usize::from(self.texts[i].start);
+            Text::new(&block[start..start + usize::from(self.texts[i].len)])
+        };
+        let [index, country_code, region_id, min_speed, max_speed, reserved, flags, _] =
+            self.numbers;
+        PopEntry {
+            index,
+            country_code,
+            region_id,
+            name: text(0),
+            area_code: text(1),
+            access_number: text(2),
+            min_speed,
+            max_speed,
+            reserved,
+            flags: PopFlags::from_bits_retain(flags as u8),
+            dun_name: text(3),
+        }
+    }
+}
+
+/// What a line must be free of to count as plain, besides stops, rejections and changed values.
+#[derive(Clone, Copy, Debug)]
+#[allow(dead_code, reason = "builds without a vector path never read it")]
+pub(super) struct Plain {
+    /// Bits of the POP Flag's value that leave a line to the grammar.
+    pub(super) flag_bits: u32,
+    pub(super) warnings: Option<Warnings>,
+}
+
+/// The result of one scan: fewer than `N` consecutive lines.
+#[derive(Clone, Debug)]
+pub(super) struct Lines<const N: usize> {
+    pub(super) count: usize,
+    /// Bit `i` is set if `records[i]` is what the grammar would make of line `i`.
+    pub(super) plain: u64,
+    /// Line `i` and its line end are `starts[i]..starts[i + 1]`.
+    pub(super) starts: [u16; N],
+    pub(super) records: [Record; N],
+}

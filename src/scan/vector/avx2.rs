@@ -1,0 +1,227 @@
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::simd::{Block, Commas, EXTRA_WIDTH, MIN_WIDTH, SET_BITS, Simd, WORD, Word};
+use super::{Scanned, has_features, kernel};
+use crate::scan::record::{Plain, Span};
+
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(());
+
+/// One 16-bit lane for each field.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) starts: __m256i,
+    pub(super) lens: __m256i,
+}
+
+impl Avx2 {
+    #[inline]
+    pub(super) fn detect() -> Option<Self> {
+        has_features!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
+    }
+
+    pub(super) fn scan(self, input: &[u8], plain: Plain, lines: &mut Scanned) {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn compiled(simd: Avx2, input: &[u8], plain: Plain, lines: &mut Scanned) {
+            kernel::scan(simd, input, plain, lines);
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { compiled(self, input, plain, lines) }
+    }
+
+    #[inline(always)]
+    fn halves(self, word: &Word) -> [__m256i; 2] {
+        // SAFETY: both types are 64 bytes, and every bit pattern is valid in both.
+        unsafe { transmute(*word) }
+    }
+
+    /// The top bit of each byte.
+    #[inline(always)]
+    fn bits(self, low: __m256i, high: __m256i) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
+        u64::from(low as u32) | u64::from(high as u32) << 32
+    }
+
+    /// The values of four fields' digits, each right-aligned in 8 bytes with zeros before it.
+    /// `shifts` has a byte for each field, and `fields` picks four of them.
+    ///
+    /// # Safety
+    ///
+    /// `block` must have 8 bytes at each of `starts`.
+    #[inline(always)]
+    unsafe fn aligned_digits(
+        self,
+        block: Block<'_>,
+        starts: [u16; 4],
+        shifts: __m256i,
+        fields: [i64; 4],
+    ) -> __m256i {
+        // SAFETY: `self` proves AVX2, and the caller vouches for the loads.
+        unsafe {
+            let a = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[0])));
+            let b = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[1])));
+            let c = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[2])));
+            let d = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[3])));
+            let (ab, cd) = (_mm256_blend_epi32::<0x0C>(a, b), _mm256_blend_epi32::<0xC0>(c, d));
+            let digits =
+                _mm256_sub_epi8(_mm256_blend_epi32::<0xF0>(ab, cd), _mm256_set1_epi8(b'0' as i8));
+            // A shuffle index with its top bit set gives 0.
+            let pick = _mm256_setr_epi64x(
+                fields[0] | !0xFF,
+                fields[1] | !0xFF,
+                fields[2] | !0xFF,
+                fields[3] | !0xFF,
+            );
+            _mm256_sllv_epi64(digits, _mm256_shuffle_epi8(shifts, pick))
+        }
+    }
+}
+
+/// Multipliers that join neighbours: digits into pairs, pairs into fours, fours into eights.
+pub(super) const JOIN_DIGITS: i16 = 1 << 8 | 10;
+pub(super) const JOIN_PAIRS: i32 = 1 << 16 | 100;
+pub(super) const JOIN_FOURS: i32 = 1 << 16 | 10_000;
+
+impl Simd for Avx2 {
+    type Layout = Layout;
+
+    #[inline(always)]
+    fn any_of<const N: usize>(self, word: &Word, values: [u8; N]) -> u64 {
+        let [low, high] = self.halves(word);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let (mut in_low, mut in_high) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+            for value in values {
+                let value = _mm256_set1_epi8(value as i8);
+                in_low = _mm256_or_si256(in_low, _mm256_cmpeq_epi8(low, value));
+                in_high = _mm256_or_si256(in_high, _mm256_cmpeq_epi8(high, value));
+            }
+            self.bits(in_low, in_high)
+        }
+    }
+
+    #[inline(always)]
+    fn digits(self, word: &Word) -> u64 {
+        let [low, high] = self.halves(word);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            // Moves the digits to the ten lowest signed values.
+            let (bias, above) =
+                (_mm256_set1_epi8((128 - b'0') as i8), _mm256_set1_epi8(i8::MIN + 10));
+            self.bits(
+                _mm256_cmpgt_epi8(above, _mm256_add_epi8(low, bias)),
+                _mm256_cmpgt_epi8(above, _mm256_add_epi8(high, bias)),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn non_ascii(self, word: &Word) -> u64 {
+        let [low, high] = self.halves(word);
+        self.bits(low, high)
+    }
+
+    #[inline(always)]
+    fn starts_with_digits(self, bytes: &[u8; 16], len: u16) -> bool {
+        // SAFETY: `self` proves AVX2 and BMI2, and the load is of exactly `bytes`.
+        unsafe {
+            let values =
+                _mm_sub_epi8(_mm_loadu_si128(bytes.as_ptr().cast()), _mm_set1_epi8(b'0' as i8));
+            let above_nine = _mm_movemask_epi8(_mm_adds_epu8(values, _mm_set1_epi8(127 - 9)));
+            _bzhi_u32(above_nine as u32, len.into()) == 0
+        }
+    }
+
+    #[inline(always)]
+    fn positions(self, bits: u64, base: u16, out: &mut [u16; WORD]) {
+        // SAFETY: `self` proves AVX2. Each load is of one row of the table. Before the last of
+        // the eight stores at most 56 bits were counted, so its 8 items end within `out`.
+        unsafe {
+            let (mut base, mut next) = (_mm_set1_epi16(base as i16), out.as_mut_ptr());
+            for byte in bits.to_le_bytes() {
+                let row = _mm_loadu_si128(SET_BITS[usize::from(byte)].as_ptr().cast());
+                _mm_storeu_si128(next.cast(), _mm_add_epi16(row, base));
+                next = next.add(byte.count_ones() as usize);
+                base = _mm_add_epi16(base, _mm_set1_epi16(8));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Layout> {
+        // SAFETY: `self` proves AVX2. Each load is of 16 items, from an array that has them.
+        unsafe {
+            let past_end = _mm256_set1_epi16(end as i16 + 1);
+            let starts = _mm256_min_epu16(_mm256_loadu_si256(commas.as_ptr().cast()), past_end);
+            let starts = _mm256_max_epu16(starts, _mm256_set1_epi16(start as i16));
+            let nexts = _mm256_min_epu16(_mm256_loadu_si256(commas[1..].as_ptr().cast()), past_end);
+            let widths = _mm256_sub_epi16(nexts, starts);
+            // A width below the minimum wraps, and so exceeds the extra too.
+            let extra = _mm256_sub_epi16(widths, _mm256_loadu_si256(MIN_WIDTH.as_ptr().cast()));
+            let excess = _mm256_subs_epu16(extra, _mm256_loadu_si256(EXTRA_WIDTH.as_ptr().cast()));
+            let lens = _mm256_sub_epi16(widths, _mm256_set1_epi16(1));
+            (_mm256_testz_si256(excess, excess) == 1).then_some(Layout { starts, lens })
+        }
+    }
+
+    #[inline(always)]
+    fn texts(self, Layout { starts, lens }: Layout) -> [Span; 4] {
+        // SAFETY: `self` proves AVX2. A `Span` is `repr(C)`: a start, then a length.
+        unsafe {
+            let fields_0_to_3_and_8_to_11 = _mm256_unpacklo_epi16(starts, lens);
+            let fields_4_to_7_and_12_up = _mm256_unpackhi_epi16(starts, lens);
+            let both =
+                _mm256_blend_epi32::<0b11>(fields_0_to_3_and_8_to_11, fields_4_to_7_and_12_up);
+            let fields_3_4_5_10 =
+                _mm256_permutevar8x32_epi32(both, _mm256_setr_epi32(3, 0, 1, 6, 0, 0, 0, 0));
+            transmute(_mm256_castsi256_si128(fields_3_4_5_10))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn numbers(
+        self,
+        block: Block<'_>,
+        commas: &Commas,
+        start: u16,
+        layout: Layout,
+    ) -> Option<[u32; 8]> {
+        // SAFETY: `self` proves AVX2. Every load starts at a field of the line, and the caller
+        // vouches for a word after the line.
+        unsafe {
+            let shifts =
+                _mm256_sub_epi16(_mm256_set1_epi16(64), _mm256_slli_epi16::<3>(layout.lens));
+            let shifts =
+                _mm256_permute4x64_epi64::<0b10_00_10_00>(_mm256_packus_epi16(shifts, shifts));
+            // This order comes out of the pack below as a record's. The eighth number is unused.
+            let first = self.aligned_digits(
+                block,
+                [start, commas[1], commas[7], commas[8]],
+                shifts,
+                [0, 1, 7, 8],
+            );
+            let second = self.aligned_digits(
+                block,
+                [commas[2], commas[6], commas[9], commas[9]],
+                shifts,
+                [2, 6, 9, 9],
+            );
+            let above_nine =
+                _mm256_adds_epu8(_mm256_max_epu8(first, second), _mm256_set1_epi8(127 - 9));
+            if _mm256_movemask_epi8(above_nine) != 0 {
+                return None;
+            }
+            let (digits, pairs) = (_mm256_set1_epi16(JOIN_DIGITS), _mm256_set1_epi32(JOIN_PAIRS));
+            let fours = _mm256_packus_epi32(
+                _mm256_madd_epi16(_mm256_maddubs_epi16(first, digits), pairs),
+                _mm256_madd_epi16(_mm256_maddubs_epi16(second, digits), pairs),
+            );
+            Some(transmute::<__m256i, [u32; 8]>(_mm256_madd_epi16(
+                fours,
+                _mm256_set1_epi32(JOIN_FOURS),
+            )))
+        }
+    }
+}

@@ -1,0 +1,195 @@
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::avx2::{Avx2, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS, Layout};
+use super::simd::{Block, Commas, Simd, WORD, Word};
+use super::{Scanned, has_features, kernel};
+use crate::scan::record::{Plain, Span};
+
+/// Work on 16 fields fits 256 bits, and is left to AVX2.
+#[derive(Clone, Copy)]
+pub(super) struct Avx512(Avx2);
+
+/// A word in which byte `$i` is `$byte`.
+macro_rules! word {
+    (|$i:ident| $byte:expr) => {{
+        let (mut word, mut $i) = ([0; WORD], 0);
+        while $i < WORD {
+            word[$i] = $byte as u8;
+            $i += 1;
+        }
+        word
+    }};
+}
+
+const POSITIONS: Word = word!(|i| i);
+
+/// The numbers are gathered into 8 bytes each. For each such byte: the low byte of its field's
+/// lane in a layout, its distance from the field's end, and the half of the source it comes from.
+const LANE: Word = word!(|i| 2 * [0, 1, 2, 6, 7, 8, 9, 9][i / 8]);
+const FROM_END: Word = word!(|i| 8 - i % 8);
+const HALF: Word = word!(|i| if i / 8 < 3 { 0 } else { 32 });
+/// The lane of the field that its half starts with.
+const FIRST_LANE: Word = word!(|i| if i / 8 < 3 { 0 } else { 2 * 6 });
+
+impl Avx512 {
+    #[inline]
+    pub(super) fn detect() -> Option<Self> {
+        let found = has_features!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
+        Avx2::detect().filter(|_| found).map(Self)
+    }
+
+    pub(super) fn scan(self, input: &[u8], plain: Plain, lines: &mut Scanned) {
+        #[target_feature(
+            enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2"
+        )]
+        fn compiled(simd: Avx512, input: &[u8], plain: Plain, lines: &mut Scanned) {
+            kernel::scan(simd, input, plain, lines);
+        }
+        // SAFETY: `self` proves these features.
+        unsafe { compiled(self, input, plain, lines) }
+    }
+
+    #[inline(always)]
+    fn load(self, word: &Word) -> __m512i {
+        // SAFETY: both types are 64 bytes, and every bit pattern is valid in both.
+        unsafe { transmute(*word) }
+    }
+
+    /// The positions of the set bits, as bytes.
+    #[inline(always)]
+    fn compressed(self, bits: u64) -> __m512i {
+        // SAFETY: `self` proves AVX-512 VBMI2.
+        unsafe { _mm512_maskz_compress_epi8(bits, self.load(&POSITIONS)) }
+    }
+
+    /// Writes 32 byte positions, each plus `base`, to the front of `out`.
+    #[inline(always)]
+    fn store_widened(self, positions: __m256i, base: u16, out: &mut [u16]) {
+        // SAFETY: `self` proves AVX-512 BW, and the slicing checks that there is room.
+        unsafe {
+            let offsets =
+                _mm512_add_epi16(_mm512_cvtepu8_epi16(positions), _mm512_set1_epi16(base as i16));
+            _mm512_storeu_si512(out[..32].as_mut_ptr().cast(), offsets);
+        }
+    }
+}
+
+impl Simd for Avx512 {
+    type Layout = Layout;
+
+    #[inline(always)]
+    fn any_of<const N: usize>(self, word: &Word, values: [u8; N]) -> u64 {
+        let mut bits = 0;
+        for value in values {
+            // SAFETY: `self` proves AVX-512 BW.
+            bits |=
+                unsafe { _mm512_cmpeq_epi8_mask(self.load(word), _mm512_set1_epi8(value as i8)) };
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn digits(self, word: &Word) -> u64 {
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe {
+            let values = _mm512_sub_epi8(self.load(word), _mm512_set1_epi8(b'0' as i8));
+            _mm512_cmple_epu8_mask(values, _mm512_set1_epi8(9))
+        }
+    }
+
+    #[inline(always)]
+    fn non_ascii(self, word: &Word) -> u64 {
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe { _mm512_movepi8_mask(self.load(word)) }
+    }
+
+    #[inline(always)]
+    fn starts_with_digits(self, bytes: &[u8; 16], len: u16) -> bool {
+        self.0.starts_with_digits(bytes, len)
+    }
+
+    #[inline(always)]
+    fn positions(self, bits: u64, base: u16, out: &mut [u16; WORD]) {
+        let positions = self.compressed(bits);
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe {
+            self.store_widened(_mm512_castsi512_si256(positions), base, out);
+            if bits.count_ones() > 32 {
+                self.store_widened(_mm512_extracti64x4_epi64::<1>(positions), base, &mut out[32..]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sparse_positions(self, bits: u64, base: u16, out: &mut [u16; WORD]) {
+        // SAFETY: `self` proves AVX-512 F.
+        self.store_widened(unsafe { _mm512_castsi512_si256(self.compressed(bits)) }, base, out);
+    }
+
+    #[inline(always)]
+    fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Layout> {
+        self.0.layout(commas, start, end)
+    }
+
+    #[inline(always)]
+    fn texts(self, Layout { starts, lens }: Layout) -> [Span; 4] {
+        // SAFETY: `self` proves AVX-512 BW and VL. A `Span` is `repr(C)`: a start, then a length.
+        unsafe {
+            let lanes = _mm256_zextsi128_si256(_mm_setr_epi16(
+                3,
+                16 + 3,
+                4,
+                16 + 4,
+                5,
+                16 + 5,
+                10,
+                16 + 10,
+            ));
+            transmute(_mm256_castsi256_si128(_mm256_permutex2var_epi16(starts, lanes, lens)))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn numbers(
+        self,
+        block: Block<'_>,
+        commas: &Commas,
+        start: u16,
+        layout: Layout,
+    ) -> Option<[u32; 8]> {
+        // SAFETY: `self` proves AVX-512 BW and VBMI. Both loads start at a field of the line, and
+        // the caller vouches for a word after the line.
+        unsafe {
+            // The first three numbers fit 32 bytes, and so do the last four.
+            let source: __m512i =
+                transmute([*block.bytes::<32>(start), *block.bytes::<32>(commas[6])]);
+            let (starts, lens) =
+                (_mm512_zextsi256_si512(layout.starts), _mm512_zextsi256_si512(layout.lens));
+            let (lane, from_end) = (self.load(&LANE), self.load(&FROM_END));
+            let ends = _mm512_permutexvar_epi8(
+                lane,
+                _mm512_zextsi256_si512(_mm256_add_epi16(layout.starts, layout.lens)),
+            );
+            let ends =
+                _mm512_sub_epi8(ends, _mm512_permutexvar_epi8(self.load(&FIRST_LANE), starts));
+            let picks = _mm512_add_epi8(ends, _mm512_sub_epi8(self.load(&HALF), from_end));
+            let in_field = _mm512_cmple_epu8_mask(from_end, _mm512_permutexvar_epi8(lane, lens));
+            let digits = _mm512_maskz_sub_epi8(
+                in_field,
+                _mm512_permutexvar_epi8(picks, source),
+                _mm512_set1_epi8(b'0' as i8),
+            );
+            if _mm512_cmpgt_epu8_mask(digits, _mm512_set1_epi8(9)) != 0 {
+                return None;
+            }
+            let pairs = _mm512_maddubs_epi16(digits, _mm512_set1_epi16(JOIN_DIGITS));
+            let fours =
+                _mm512_cvtepi32_epi16(_mm512_madd_epi16(pairs, _mm512_set1_epi32(JOIN_PAIRS)));
+            Some(transmute::<__m256i, [u32; 8]>(_mm256_madd_epi16(
+                fours,
+                _mm256_set1_epi32(JOIN_FOURS),
+            )))
+        }
+    }
+}

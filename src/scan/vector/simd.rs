@@ -1,0 +1,133 @@
+//! What the kernel needs from an instruction set.
+
+use crate::model::Field;
+use crate::scan::record::Span;
+
+/// Input is classified this many bytes at a time, one bit for each.
+pub(super) const WORD: usize = 64;
+
+pub(super) type Word = [u8; WORD];
+
+/// The offsets just after 17 consecutive commas: the one before a line, then the line's own.
+/// So item `i` is where field `i` starts, except for the first.
+pub(super) type Commas = [u16; 17];
+
+/// The most bytes of each field in a plain line. Longer numbers are the grammar's. The limit on
+/// the flag makes the last four numbers fit 32 bytes.
+const LONGEST: [usize; 11] = [
+    8,
+    8,
+    8,
+    Field::Name.limit(),
+    Field::AreaCode.limit(),
+    Field::AccessNumber.limit(),
+    8,
+    8,
+    8,
+    5,
+    Field::DunName.limit(),
+];
+
+/// A field's width is its length plus its separator, so 0 means that the line lacks it.
+/// A plain line has eleven fields, a country among them.
+pub(super) const MIN_WIDTH: [u16; 16] = [1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0];
+
+/// How much wider than [`MIN_WIDTH`] each may be. A twelfth field may exist if it is empty.
+pub(super) const EXTRA_WIDTH: [u16; 16] = {
+    let mut extra = [0; 16];
+    let mut i = 0;
+    while i < LONGEST.len() {
+        extra[i] = LONGEST[i] as u16 + 1 - MIN_WIDTH[i];
+        i += 1;
+    }
+    extra[i] = 1;
+    extra
+};
+
+/// For each byte value, the positions of its set bits, lowest first.
+pub(super) static SET_BITS: [[u16; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut bits, mut found) = (byte as u8, 0);
+        while bits != 0 {
+            table[byte][found] = bits.trailing_zeros() as u16;
+            (bits, found) = (bits & (bits - 1), found + 1);
+        }
+        byte += 1;
+    }
+    table
+};
+
+/// Bytes that may be loaded from without a bounds check, up to a word past any line in them.
+#[derive(Clone, Copy)]
+pub(super) struct Block<'a>(pub(super) &'a [u8]);
+
+impl<'a> Block<'a> {
+    /// # Safety
+    ///
+    /// `at + N` must not exceed the block's length.
+    #[inline(always)]
+    pub(super) unsafe fn bytes<const N: usize>(self, at: u16) -> &'a [u8; N] {
+        debug_assert!(usize::from(at) + N <= self.0.len());
+        // SAFETY: the caller keeps the `N` bytes inside the slice, and bytes need no alignment.
+        unsafe { &*self.0.as_ptr().add(at.into()).cast() }
+    }
+}
+
+/// A value of an implementing type is proof that the processor has its instructions.
+pub(super) trait Simd: Copy {
+    /// The starts and lengths of a line's fields, in registers.
+    type Layout: Copy;
+
+    /// Bit `i` is set if byte `i` is one of `values`.
+    fn any_of<const N: usize>(self, word: &Word, values: [u8; N]) -> u64;
+
+    /// Bit `i` is set if byte `i` is a digit.
+    fn digits(self, word: &Word) -> u64;
+
+    /// Bit `i` is set if byte `i` is above 127.
+    fn non_ascii(self, word: &Word) -> u64;
+
+    /// Are the first `len` bytes digits? `len` is below 16.
+    fn starts_with_digits(self, bytes: &[u8; 16], len: u16) -> bool;
+
+    /// Writes `base` plus the position of each set bit to the front of `out`, and anything to
+    /// the rest of it.
+    fn positions(self, bits: u64, base: u16, out: &mut [u16; WORD]);
+
+    /// As [`Self::positions`], for a word with few bits set and never two in a row.
+    #[inline(always)]
+    fn sparse_positions(self, mut bits: u64, base: u16, out: &mut [u16; WORD]) {
+        // Writing three whether or not they exist avoids a branch that would be mispredicted.
+        for group in out.as_chunks_mut::<3>().0 {
+            for slot in group {
+                *slot = base + bits.trailing_zeros() as u16;
+                bits &= bits.wrapping_sub(1);
+            }
+            if bits == 0 {
+                break;
+            }
+        }
+    }
+
+    /// The fields of the line `start..end`, if every width is allowed.
+    fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Self::Layout>;
+
+    /// The four text fields.
+    fn texts(self, layout: Self::Layout) -> [Span; 4];
+
+    /// The seven numbers, if they are all digits.
+    ///
+    /// # Safety
+    ///
+    /// `layout` must come from `commas` and `start`, and `block` must go on for a word after
+    /// the end of that line.
+    unsafe fn numbers(
+        self,
+        block: Block<'_>,
+        commas: &Commas,
+        start: u16,
+        layout: Self::Layout,
+    ) -> Option<[u32; 8]>;
+}
