@@ -67,6 +67,8 @@ mod cascade;
 
 mod source;
 
+mod extras;
+
 pub use model::{
     Code, Diagnostic, Effect, Error, Field, PopEntry, PopFlags, Severity, Summary, Text, Verdict,
 };
@@ -85,3 +87,6 @@ pub use source::{DiagnosticPushParser, PushParser, Region, Regions};
 pub use model::{ReadError, Refusal, WriteError};
 #[cfg(feature = "std")]
 pub use source::{DiagnosticReader, LineEnd, Reader, Writer};
+
+#[cfg(feature = "arbitrary")]
+pub use extras::fuzz;

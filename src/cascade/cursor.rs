@@ -7,14 +7,14 @@ use super::blank_lines::BlankLines;
 use super::tally::Tally;
 use crate::grammar::{self, Finding, Findings, Warnings};
 use crate::model::{Diagnostic, Error, PopEntry, Summary, Verdict};
-use crate::scan::{Batch, Frame, Framer, InstructionSet};
+use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub(crate) instruction_set: InstructionSet,
     pub(crate) keep_hidden: bool,
-    /// Set to look for diagnostics. Such a cursor goes on past the verdict.
-    pub(crate) warnings: Option<Warnings>,
+    /// A cursor for diagnostics goes on past the verdict.
+    pub(crate) purpose: Purpose,
     /// Where in the file the input starts. It must be the start of a line.
     pub(crate) offset: u64,
 }
@@ -51,9 +51,13 @@ pub(crate) struct Cursor {
 impl Cursor {
     #[inline]
     pub(crate) fn new(settings: Settings) -> Self {
-        let Settings { instruction_set, keep_hidden, warnings, offset } = settings;
+        let Settings { instruction_set, keep_hidden, purpose, offset } = settings;
+        let warnings = match purpose {
+            Purpose::Diagnostics(warnings) => Some(warnings),
+            Purpose::Count | Purpose::Entries => None,
+        };
         Self {
-            batch: Batch::new(instruction_set, keep_hidden, warnings),
+            batch: Batch::new(instruction_set, keep_hidden, purpose),
             framer: Framer::new(offset == 0),
             tally: Tally::default(),
             keep_hidden,

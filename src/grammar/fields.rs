@@ -20,38 +20,38 @@ pub(super) struct Fields<'a, 'f> {
 }
 
 impl<'a> Fields<'a, '_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_index(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
         let (input, digits) = self.digits(input, Field::Index, Code::BadIndex)?;
         Ok((input, self.saturated(digits, Field::Index)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn country_code(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
         let (input, digits) = self.digits(input, Field::CountryCode, Code::BadNumber)?;
-        if digits.0.is_empty() {
-            self.report(Code::MissingCountry, Field::CountryCode, digits.0);
+        if digits.text.is_empty() {
+            self.report(Code::MissingCountry, Field::CountryCode, digits.text);
         }
         Ok((input, self.saturated(digits, Field::CountryCode)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn region_id(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
         let (input, digits) = self.digits(input, Field::RegionId, Code::BadNumber)?;
         let id = self.saturated(digits, Field::RegionId);
         if self.warnings.is_some_and(|warnings| id > warnings.last_region) {
-            self.report(Code::UnknownRegion, Field::RegionId, digits.0);
+            self.report(Code::UnknownRegion, Field::RegionId, digits.text);
         }
         Ok((input, id))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_name(&mut self, input: &'a [u8]) -> Parsed<'a, Text<'a>> {
         let (input, name) = self.overflowing(input, Field::Name)?;
         Ok((input, self.ascii(name, Field::Name)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn area_code(&mut self, input: &'a [u8]) -> Parsed<'a, Text<'a>> {
         let (input, code) = self.overflowing(input, Field::AreaCode)?;
         if is_digits(code) {
@@ -61,49 +61,50 @@ impl<'a> Fields<'a, '_> {
         Ok((input, Text::new(&code[..0])))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn access_number(&mut self, input: &'a [u8]) -> Parsed<'a, Text<'a>> {
         let (input, number) = self.overflowing(input, Field::AccessNumber)?;
         self.warn(Code::BadAccessNumber, Field::AccessNumber, number, || !is_dialable(number));
         Ok((input, self.ascii(number, Field::AccessNumber)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn min_speed(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
         self.unsigned(input, Field::MinSpeed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn max_speed(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
         self.unsigned(input, Field::MaxSpeed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn reserved_flag(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
         self.unsigned(input, Field::Reserved)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_flag(&mut self, input: &'a [u8]) -> Parsed<'a, PopFlags> {
         let (input, digits) = self.digits(input, Field::Flags, Code::BadNumber)?;
-        let flags = PopFlags::from_bits_retain(digits.wrapped() as u8);
+        let flags = PopFlags::from_bits_retain(digits.wrapped as u8);
         if self.warnings.is_some() {
             let wider_than_8_bits = self.saturated(digits, Field::Flags) > u8::MAX.into();
             if wider_than_8_bits || flags.intersects(PopFlags::RESERVED) {
-                self.report(Code::ReservedFlagBits, Field::Flags, digits.0);
+                self.report(Code::ReservedFlagBits, Field::Flags, digits.text);
             }
         }
         if !flags.supports_sign_on() {
-            self.report(Code::NotSignOn, Field::Flags, digits.0);
+            self.report(Code::NotSignOn, Field::Flags, digits.text);
         }
         Ok((input, flags))
     }
 
     /// Also returns what follows the 11th comma.
-    #[inline]
+    #[inline(always)]
     pub(super) fn dun_name(&mut self, input: &'a [u8]) -> Parsed<'a, (Text<'a>, &'a [u8])> {
         const LIMIT: usize = Field::DunName.limit();
-        let (input, (whole, after)) = (text, opt(preceded(comma, rest))).parse_complete(input)?;
+        let (input, whole) = text(input)?;
+        let (input, after) = opt(preceded(comma, rest)).parse_complete(input)?;
         let (name, cut) = whole.split_at(whole.len().min(LIMIT));
         self.warn(Code::DunNameTruncated, Field::DunName, whole, || !cut.is_empty());
         let name = self.ascii(name, Field::DunName);
@@ -130,7 +131,7 @@ impl<'a> Fields<'a, '_> {
     #[inline(always)]
     fn saturated(&mut self, digits: Number<'a>, field: Field) -> u32 {
         digits.exact().unwrap_or_else(|| {
-            self.warn(Code::NumberTooLarge, field, digits.0, || true);
+            self.warn(Code::NumberTooLarge, field, digits.text, || true);
             u32::MAX
         })
     }
@@ -138,7 +139,8 @@ impl<'a> Fields<'a, '_> {
     /// Text whose overflow acts as a comma at the limit.
     #[inline(always)]
     fn overflowing(&mut self, input: &'a [u8], field: Field) -> Parsed<'a, &'a [u8]> {
-        let (after, whole) = terminated(text, comma).parse_complete(input)?;
+        let (after, whole) = text(input)?;
+        let (after, ()) = comma(after)?;
         if whole.len() <= field.limit() {
             return Ok((after, whole));
         }

@@ -15,7 +15,7 @@ const MAX_COMMAS: usize = 11;
 
 /// Parses a non-empty line without its line end, and replaces `findings` with those of this line.
 /// There is no entry if a finding ended the line.
-#[inline]
+#[inline(always)]
 pub(crate) fn line<'a>(
     line: &'a [u8],
     warnings: Option<Warnings>,
@@ -41,7 +41,7 @@ pub(crate) fn overlong_line(start: &[u8], findings: &mut Findings) {
 }
 
 /// The entry, and the text left over after it.
-#[inline]
+#[inline(always)]
 fn entry<'a>(fields: &mut Fields<'a, '_>) -> Parsed<'a, (PopEntry<'a>, &'a [u8])> {
     let (input, index) = fields.pop_index(fields.line)?;
     let (input, country_code) = fields.country_code(input)?;

@@ -1,9 +1,11 @@
 //! The pieces that the fields of both files are made of.
 
+use core::cell::Cell;
+
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while};
+use nom::bytes::complete::tag;
 use nom::combinator::value;
-use nom::{IResult, Parser};
+use nom::{IResult, Input, Parser};
 
 use crate::model::Code;
 
@@ -28,10 +30,7 @@ pub(crate) const fn is_line_end(byte: u8) -> bool {
 /// The byte that makes one line end with `first`: CR LF and LF CR are one each.
 #[inline]
 pub(crate) const fn partner(first: u8) -> u8 {
-    match first {
-        b'\r' => b'\n',
-        _ => b'\r',
-    }
+    first ^ b'\r' ^ b'\n'
 }
 
 /// The length of the line end that `input` starts with; 0 if there is none.
@@ -59,33 +58,38 @@ pub(crate) fn is_digits(text: &[u8]) -> bool {
 
 /// A run of digits, perhaps empty.
 #[derive(Clone, Copy)]
-pub(crate) struct Number<'a>(pub(crate) &'a [u8]);
+pub(crate) struct Number<'a> {
+    pub(crate) text: &'a [u8],
+    /// The low 32 bits of the value, however long it is.
+    pub(crate) wrapped: u32,
+}
 
 impl Number<'_> {
     /// The value; `None` above `u32::MAX`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn exact(self) -> Option<u32> {
         const NEVER_OVERFLOWS: usize = u32::MAX.ilog10() as usize;
-        if self.0.len() <= NEVER_OVERFLOWS {
-            return Some(self.wrapped());
-        }
-        self.0
-            .iter()
-            .try_fold(0u32, |n, digit| n.checked_mul(10)?.checked_add(u32::from(digit - b'0')))
-    }
-
-    /// The low 32 bits of the value, however long it is.
-    #[inline]
-    pub(crate) fn wrapped(self) -> u32 {
-        self.0
-            .iter()
-            .fold(0u32, |n, digit| n.wrapping_mul(10).wrapping_add(u32::from(digit - b'0')))
+        (self.text.len() <= NEVER_OVERFLOWS || fits_u32(self.text)).then_some(self.wrapped)
     }
 }
 
-#[inline]
+#[cold]
+fn fits_u32(digits: &[u8]) -> bool {
+    core::str::from_utf8(digits).is_ok_and(|digits| digits.parse::<u32>().is_ok())
+}
+
+#[inline(always)]
 pub(crate) fn number(input: &[u8]) -> Parsed<'_, Number<'_>> {
-    take_while(|byte: u8| byte.is_ascii_digit()).map(Number).parse_complete(input)
+    // Summing while taking saves a second loop, whose end would be mispredicted like the first's.
+    let wrapped = Cell::new(0u32);
+    let ends_number = |byte: u8| {
+        if byte.is_ascii_digit() {
+            wrapped.set(wrapped.get().wrapping_mul(10).wrapping_add(u32::from(byte - b'0')));
+        }
+        !byte.is_ascii_digit()
+    };
+    let (input, text) = input.split_at_position_complete(ends_number)?;
+    Ok((input, Number { text, wrapped: wrapped.get() }))
 }
 
 #[inline]
@@ -97,13 +101,28 @@ pub(crate) fn comma(input: &[u8]) -> Parsed<'_, ()> {
 }
 
 /// Everything up to the next comma, or to the end.
-#[inline]
+#[inline(always)]
 pub(crate) fn cell(input: &[u8]) -> &[u8] {
-    &input[..memchr::memchr(b',', input).unwrap_or(input.len())]
+    // Most cells end within eight bytes, and testing those in place costs less than a call.
+    const ONES: u64 = u64::MAX / 0xFF;
+    const WORTH_A_CALL: usize = 32;
+    let mut searched = 0;
+    if let Some(&word) = input.first_chunk() {
+        let zero_at_commas = u64::from_le_bytes(word) ^ (ONES * b',' as u64);
+        match zero_at_commas.wrapping_sub(ONES) & !zero_at_commas & (ONES << 7) {
+            0 => searched = word.len(),
+            found => return &input[..found.trailing_zeros() as usize / 8],
+        }
+    }
+    let found = match &input[searched..] {
+        rest if input.len() < WORTH_A_CALL => rest.iter().position(|&byte| byte == b','),
+        rest => memchr::memchr(b',', rest),
+    };
+    found.map_or(input, |len| &input[..searched + len])
 }
 
 /// [`cell`], as a parser.
-#[inline]
+#[inline(always)]
 pub(crate) fn text(input: &[u8]) -> Parsed<'_, &[u8]> {
     let found = cell(input);
     Ok((&input[found.len()..], found))

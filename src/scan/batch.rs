@@ -1,8 +1,7 @@
 //! Holds decoded lines until they are handed out, and decides when scanning is worth it.
 
-use super::record::{Lines, Plain, Record};
+use super::record::{Lines, Plain, Purpose, Record};
 use super::{InstructionSet, vector};
-use crate::grammar::Warnings;
 use crate::model::{PopEntry, PopFlags};
 
 /// One slot for each scanned line, and a last one for a line that the grammar read.
@@ -37,17 +36,12 @@ pub(crate) struct Batch {
 
 impl Batch {
     #[inline]
-    pub(crate) fn new(set: InstructionSet, keep_hidden: bool, warnings: Option<Warnings>) -> Self {
-        let flag_bits = match warnings {
-            Some(_) => {
-                !u32::from(PopFlags::NOT_SIGN_ON.union(PopFlags::RESERVED).complement().bits())
-            }
-            None if keep_hidden => 0,
-            None => PopFlags::NOT_SIGN_ON.bits().into(),
-        };
+    pub(crate) fn new(set: InstructionSet, keep_hidden: bool, purpose: Purpose) -> Self {
+        let is_ordinary = keep_hidden && !matches!(purpose, Purpose::Diagnostics(_));
+        let hidden_bit = if is_ordinary { 0 } else { PopFlags::NOT_SIGN_ON.bits() };
         Self {
             set,
-            plain: Plain { flag_bits, warnings },
+            plain: Plain { purpose, hidden_bit },
             lines: Lines {
                 count: 0,
                 plain: 0,
@@ -65,7 +59,7 @@ impl Batch {
 
     /// Makes the plain lines at `at` ready, if there are any. `at` is the start of a whole,
     /// non-empty line.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take_run(&mut self, window: &[u8], at: usize) -> Option<Run> {
         if vector::BATCH_LINES == 0 || self.set == InstructionSet::Scalar {
             return None;
@@ -90,6 +84,7 @@ impl Batch {
         Some(Run { lines, end: self.start_of(self.next_line) })
     }
 
+    #[inline(never)]
     fn scan(&mut self, window: &[u8], at: usize) {
         vector::scan(self.set, &window[at..], self.plain, &mut self.lines);
         (self.scanned_at, self.next_line) = (at, 0);
@@ -108,7 +103,7 @@ impl Batch {
     }
 
     /// Makes an entry ready that the grammar read from `line`, which starts at `at`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn put(&mut self, pop: &PopEntry<'_>, line: &[u8], at: usize) {
         self.lines.records[GRAMMAR_SLOT] = Record::new(pop, line);
         (self.ready, self.ready_at) = (GRAMMAR_SLOT..SLOTS, at);

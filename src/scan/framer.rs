@@ -36,7 +36,7 @@ impl Framer {
     }
 
     /// Consumes the next frame. `is_last` says that no input follows the window.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&mut self, window: &[u8], is_last: bool) -> Frame {
         if (self.expects_mark || self.awaited.is_some())
             && let Some(frame) = self.before_line(&window[self.at..], is_last)

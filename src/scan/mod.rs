@@ -28,3 +28,4 @@ pub(crate) use batch::Batch;
 pub(crate) use framer::last_line_start;
 pub(crate) use framer::{Frame, Framer, find_line_end, next_line_start};
 pub use instruction_set::InstructionSet;
+pub(crate) use record::Purpose;

@@ -75,13 +75,23 @@ impl Record {
     }
 }
 
-/// What a line must be free of to count as plain, besides stops, rejections and changed values.
+/// What the input is read for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Purpose {
+    /// Only the summary.
+    Count,
+    Entries,
+    /// A line that draws any diagnostic is not plain.
+    Diagnostics(Warnings),
+}
+
+/// What counts as a plain line.
 #[derive(Clone, Copy, Debug)]
 #[allow(dead_code, reason = "builds without a vector path never read it")]
 pub(super) struct Plain {
-    /// Bits of the POP Flag's value that leave a line to the grammar.
-    pub(super) flag_bits: u32,
-    pub(super) warnings: Option<Warnings>,
+    pub(super) purpose: Purpose,
+    /// The Sign On bit, or 0 if entries that have it are delivered like any other.
+    pub(super) hidden_bit: u8,
 }
 
 /// The result of one scan: fewer than `N` consecutive lines.

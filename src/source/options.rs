@@ -1,6 +1,6 @@
 use crate::cascade::{Cursor, Settings};
 use crate::grammar::Warnings;
-use crate::scan::InstructionSet;
+use crate::scan::{InstructionSet, Purpose};
 
 /// Settings for any source. The default reads as a conforming client does.
 ///
@@ -44,21 +44,28 @@ impl Options {
         self
     }
 
-    /// A cursor for the entries of input that starts `offset` bytes into a file.
+    /// A cursor for the summary of input that starts `offset` bytes into a file.
+    #[inline]
+    pub(crate) fn counting_cursor(self, offset: u64) -> Cursor {
+        self.cursor(offset, Purpose::Count)
+    }
+
+    /// The same for its entries.
     #[inline]
     pub(crate) fn entry_cursor(self, offset: u64) -> Cursor {
-        self.cursor(offset, None)
+        self.cursor(offset, Purpose::Entries)
     }
 
-    /// A cursor for the diagnostics of input that starts `offset` bytes into a file.
+    /// The same for its diagnostics.
     #[inline]
     pub(crate) fn diagnostic_cursor(self, offset: u64) -> Cursor {
-        self.cursor(offset, Some(Warnings { last_region: self.region_count.unwrap_or(u32::MAX) }))
+        let last_region = self.region_count.unwrap_or(u32::MAX);
+        self.cursor(offset, Purpose::Diagnostics(Warnings { last_region }))
     }
 
     #[inline]
-    fn cursor(self, offset: u64, warnings: Option<Warnings>) -> Cursor {
+    fn cursor(self, offset: u64, purpose: Purpose) -> Cursor {
         let Self { instruction_set, keep_hidden, .. } = self;
-        Cursor::new(Settings { instruction_set, keep_hidden, warnings, offset })
+        Cursor::new(Settings { instruction_set, keep_hidden, purpose, offset })
     }
 }

@@ -31,7 +31,7 @@ impl Options {
     ///
     /// If the file is rejected.
     pub fn parse(self, bytes: &[u8]) -> Result<Phonebook<'_>, Error> {
-        let mut cursor = self.entry_cursor(0);
+        let mut cursor = self.counting_cursor(0);
         cursor.skip_entries(bytes, true);
         let summary = cursor.result()?;
         let stop = summary.verdict.cause();

@@ -40,13 +40,12 @@ impl Options {
     /// If the file is rejected, or the stream fails.
     pub fn validated_reader<R: Read + Seek>(self, mut stream: R) -> Result<Reader<R>, ReadError> {
         let start = stream.stream_position()?;
-        let mut reader = self.reader(stream);
-        drive(&mut reader.buffer, &mut reader.cursor, Cursor::skip_entries)?;
-        reader.cursor.result()?;
-        reader.buffer.stream.seek(SeekFrom::Start(start))?;
-        reader.buffer.reset();
-        reader.cursor = self.entry_cursor(0);
-        Ok(reader)
+        let (mut buffer, mut cursor) = (ReadBuffer::new(stream), self.counting_cursor(0));
+        drive(&mut buffer, &mut cursor, Cursor::skip_entries)?;
+        cursor.result()?;
+        buffer.stream.seek(SeekFrom::Start(start))?;
+        buffer.reset();
+        Ok(Reader { buffer, cursor: self.entry_cursor(0) })
     }
 
     /// As [`DiagnosticReader::new`], with these options.

@@ -1,7 +1,7 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::simd::{Block, Commas, EXTRA_WIDTH, MIN_WIDTH, SET_BITS, Simd, WORD, Word};
+use super::simd::{Block, Commas, EXTRA_WIDTH, MIN_WIDTH, SET_BITS, Simd, WORD, Word, reload};
 use super::{Scanned, has_features, kernel};
 use crate::scan::record::{Plain, Span};
 
@@ -44,8 +44,7 @@ impl Avx2 {
         u64::from(low as u32) | u64::from(high as u32) << 32
     }
 
-    /// The values of four fields' digits, each right-aligned in 8 bytes with zeros before it.
-    /// `shifts` has a byte for each field, and `fields` picks four of them.
+    /// Half of [`Simd::Numbers`]. `shifts` has a byte for each field, and `fields` picks four of them.
     ///
     /// # Safety
     ///
@@ -86,6 +85,7 @@ pub(super) const JOIN_FOURS: i32 = 1 << 16 | 10_000;
 
 impl Simd for Avx2 {
     type Layout = Layout;
+    type Numbers = [__m256i; 2];
 
     #[inline(always)]
     fn any_of<const N: usize>(self, word: &Word, values: [u8; N]) -> u64 {
@@ -167,8 +167,8 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn texts(self, Layout { starts, lens }: Layout) -> [Span; 4] {
-        // SAFETY: `self` proves AVX2. A `Span` is `repr(C)`: a start, then a length.
+    fn texts(self, Layout { starts, lens }: Layout, out: &mut [Span; 4]) {
+        // SAFETY: `self` proves AVX2. `out` is 16 bytes: four times a start, then a length.
         unsafe {
             let fields_0_to_3_and_8_to_11 = _mm256_unpacklo_epi16(starts, lens);
             let fields_4_to_7_and_12_up = _mm256_unpackhi_epi16(starts, lens);
@@ -176,18 +176,19 @@ impl Simd for Avx2 {
                 _mm256_blend_epi32::<0b11>(fields_0_to_3_and_8_to_11, fields_4_to_7_and_12_up);
             let fields_3_4_5_10 =
                 _mm256_permutevar8x32_epi32(both, _mm256_setr_epi32(3, 0, 1, 6, 0, 0, 0, 0));
-            transmute(_mm256_castsi256_si128(fields_3_4_5_10))
+            _mm_storeu_si128(out.as_mut_ptr().cast(), _mm256_castsi256_si128(fields_3_4_5_10));
         }
     }
 
     #[inline(always)]
-    unsafe fn numbers(
+    unsafe fn gather(
         self,
         block: Block<'_>,
         commas: &Commas,
         start: u16,
         layout: Layout,
-    ) -> Option<[u32; 8]> {
+    ) -> [__m256i; 2] {
+        let [_, country, region, _, _, _, min, max, reserved, flag, ..] = commas;
         // SAFETY: `self` proves AVX2. Every load starts at a field of the line, and the caller
         // vouches for a word after the line.
         unsafe {
@@ -195,33 +196,57 @@ impl Simd for Avx2 {
                 _mm256_sub_epi16(_mm256_set1_epi16(64), _mm256_slli_epi16::<3>(layout.lens));
             let shifts =
                 _mm256_permute4x64_epi64::<0b10_00_10_00>(_mm256_packus_epi16(shifts, shifts));
-            // This order comes out of the pack below as a record's. The eighth number is unused.
-            let first = self.aligned_digits(
-                block,
-                [start, commas[1], commas[7], commas[8]],
-                shifts,
-                [0, 1, 7, 8],
+            // Packing these gives a record's order. The eighth number is unused.
+            [
+                self.aligned_digits(
+                    block,
+                    [start, reload(country), reload(max), reload(reserved)],
+                    shifts,
+                    [0, 1, 7, 8],
+                ),
+                self.aligned_digits(
+                    block,
+                    [reload(region), reload(min), reload(flag), reload(flag)],
+                    shifts,
+                    [2, 6, 9, 9],
+                ),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn are_digits(self, [first, second]: [__m256i; 2], last_flag_bits: u8) -> bool {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let above_nine = _mm256_subs_epu8(_mm256_max_epu8(first, second), _mm256_set1_epi8(9));
+            let flag = _mm256_and_si256(
+                second,
+                _mm256_setr_epi64x(0, 0, i64::from(last_flag_bits) << 56, 0),
             );
-            let second = self.aligned_digits(
-                block,
-                [commas[2], commas[6], commas[9], commas[9]],
-                shifts,
-                [2, 6, 9, 9],
-            );
-            let above_nine =
-                _mm256_adds_epu8(_mm256_max_epu8(first, second), _mm256_set1_epi8(127 - 9));
-            if _mm256_movemask_epi8(above_nine) != 0 {
-                return None;
-            }
+            let wrong = _mm256_or_si256(above_nine, flag);
+            _mm256_testz_si256(wrong, wrong) == 1
+        }
+    }
+
+    #[inline(always)]
+    fn values(self, [first, second]: [__m256i; 2], out: &mut [u32; 8]) {
+        // SAFETY: `self` proves AVX2, and the store is of exactly `out`.
+        unsafe {
             let (digits, pairs) = (_mm256_set1_epi16(JOIN_DIGITS), _mm256_set1_epi32(JOIN_PAIRS));
             let fours = _mm256_packus_epi32(
                 _mm256_madd_epi16(_mm256_maddubs_epi16(first, digits), pairs),
                 _mm256_madd_epi16(_mm256_maddubs_epi16(second, digits), pairs),
             );
-            Some(transmute::<__m256i, [u32; 8]>(_mm256_madd_epi16(
-                fours,
-                _mm256_set1_epi32(JOIN_FOURS),
-            )))
+            _mm256_storeu_si256(
+                out.as_mut_ptr().cast(),
+                _mm256_madd_epi16(fours, _mm256_set1_epi32(JOIN_FOURS)),
+            );
         }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, word: &Word, ahead: usize) {
+        // SAFETY: a prefetch is a hint that never faults, wherever it points.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(word.as_ptr().wrapping_add(ahead).cast()) }
     }
 }

@@ -2,7 +2,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::avx2::{Avx2, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS, Layout};
-use super::simd::{Block, Commas, Simd, WORD, Word};
+use super::simd::{Block, Commas, Simd, WORD, Word, reload};
 use super::{Scanned, has_features, kernel};
 use crate::scan::record::{Plain, Span};
 
@@ -77,6 +77,7 @@ impl Avx512 {
 
 impl Simd for Avx512 {
     type Layout = Layout;
+    type Numbers = __m512i;
 
     #[inline(always)]
     fn any_of<const N: usize>(self, word: &Word, values: [u8; N]) -> u64 {
@@ -123,8 +124,17 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn sparse_positions(self, bits: u64, base: u16, out: &mut [u16; WORD]) {
-        // SAFETY: `self` proves AVX-512 F.
-        self.store_widened(unsafe { _mm512_castsi512_si256(self.compressed(bits)) }, base, out);
+        if bits.count_ones() > 8 {
+            return self.positions(bits, base, out);
+        }
+        // SAFETY: `self` proves AVX-512 F, and `out` has room for the 8 items.
+        unsafe {
+            let positions = _mm_cvtepu8_epi16(_mm512_castsi512_si128(self.compressed(bits)));
+            _mm_storeu_si128(
+                out.as_mut_ptr().cast(),
+                _mm_add_epi16(positions, _mm_set1_epi16(base as i16)),
+            );
+        }
     }
 
     #[inline(always)]
@@ -133,8 +143,9 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn texts(self, Layout { starts, lens }: Layout) -> [Span; 4] {
-        // SAFETY: `self` proves AVX-512 BW and VL. A `Span` is `repr(C)`: a start, then a length.
+    fn texts(self, Layout { starts, lens }: Layout, out: &mut [Span; 4]) {
+        // SAFETY: `self` proves AVX-512 BW and VL. `out` is 16 bytes: four times a start, then a
+        // length.
         unsafe {
             let lanes = _mm256_zextsi128_si256(_mm_setr_epi16(
                 3,
@@ -146,24 +157,26 @@ impl Simd for Avx512 {
                 10,
                 16 + 10,
             ));
-            transmute(_mm256_castsi256_si128(_mm256_permutex2var_epi16(starts, lanes, lens)))
+            let spans = _mm256_permutex2var_epi16(starts, lanes, lens);
+            _mm_storeu_si128(out.as_mut_ptr().cast(), _mm256_castsi256_si128(spans));
         }
     }
 
     #[inline(always)]
-    unsafe fn numbers(
+    unsafe fn gather(
         self,
         block: Block<'_>,
         commas: &Commas,
         start: u16,
         layout: Layout,
-    ) -> Option<[u32; 8]> {
+    ) -> __m512i {
         // SAFETY: `self` proves AVX-512 BW and VBMI. Both loads start at a field of the line, and
         // the caller vouches for a word after the line.
         unsafe {
             // The first three numbers fit 32 bytes, and so do the last four.
-            let source: __m512i =
-                transmute([*block.bytes::<32>(start), *block.bytes::<32>(commas[6])]);
+            let head = _mm256_loadu_si256(block.bytes::<32>(start).as_ptr().cast());
+            let tail = _mm256_loadu_si256(block.bytes::<32>(reload(&commas[6])).as_ptr().cast());
+            let source = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(head), tail);
             let (starts, lens) =
                 (_mm512_zextsi256_si512(layout.starts), _mm512_zextsi256_si512(layout.lens));
             let (lane, from_end) = (self.load(&LANE), self.load(&FROM_END));
@@ -175,21 +188,41 @@ impl Simd for Avx512 {
                 _mm512_sub_epi8(ends, _mm512_permutexvar_epi8(self.load(&FIRST_LANE), starts));
             let picks = _mm512_add_epi8(ends, _mm512_sub_epi8(self.load(&HALF), from_end));
             let in_field = _mm512_cmple_epu8_mask(from_end, _mm512_permutexvar_epi8(lane, lens));
-            let digits = _mm512_maskz_sub_epi8(
+            _mm512_maskz_sub_epi8(
                 in_field,
                 _mm512_permutexvar_epi8(picks, source),
                 _mm512_set1_epi8(b'0' as i8),
-            );
-            if _mm512_cmpgt_epu8_mask(digits, _mm512_set1_epi8(9)) != 0 {
-                return None;
-            }
-            let pairs = _mm512_maddubs_epi16(digits, _mm512_set1_epi16(JOIN_DIGITS));
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn are_digits(self, numbers: __m512i, last_flag_bits: u8) -> bool {
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe {
+            let above_nine = _mm512_subs_epu8(numbers, _mm512_set1_epi8(9));
+            let flag_bits = _mm512_setr_epi64(0, 0, 0, 0, 0, 0, i64::from(last_flag_bits) << 56, 0);
+            let wrong = _mm512_or_si512(above_nine, _mm512_and_si512(numbers, flag_bits));
+            _mm512_test_epi64_mask(wrong, wrong) == 0
+        }
+    }
+
+    #[inline(always)]
+    fn values(self, numbers: __m512i, out: &mut [u32; 8]) {
+        // SAFETY: `self` proves AVX-512 BW, and the store is of exactly `out`.
+        unsafe {
+            let pairs = _mm512_maddubs_epi16(numbers, _mm512_set1_epi16(JOIN_DIGITS));
             let fours =
                 _mm512_cvtepi32_epi16(_mm512_madd_epi16(pairs, _mm512_set1_epi32(JOIN_PAIRS)));
-            Some(transmute::<__m256i, [u32; 8]>(_mm256_madd_epi16(
-                fours,
-                _mm256_set1_epi32(JOIN_FOURS),
-            )))
+            _mm256_storeu_si256(
+                out.as_mut_ptr().cast(),
+                _mm256_madd_epi16(fours, _mm256_set1_epi32(JOIN_FOURS)),
+            );
         }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, word: &Word, ahead: usize) {
+        self.0.prefetch(word, ahead);
     }
 }

@@ -3,17 +3,23 @@
 //! The first lists the offsets of all commas and line ends. The second takes each line's commas
 //! from that list as one vector. Neither branches on the length of a field.
 
-use super::simd::{Block, Commas, Simd, WORD};
+use core::ops::Range;
+
+use super::simd::{Block, Commas, Simd, WORD, reload};
 use super::{BATCH_LINES, Scanned};
 use crate::grammar::Warnings;
 use crate::grammar::token::{DIAL_SIGNS, partner};
-use crate::scan::record::{Plain, Record};
+use crate::model::PopFlags;
+use crate::scan::record::{Plain, Purpose, Record};
 
 /// The most bytes in one scan: enough for a batch of the longest plain lines, and within `u16`.
 const MAX_SCANNED: usize = 14 << 10;
 
 /// More commas than a batch of plain lines can have.
 const MAX_COMMAS: usize = (BATCH_LINES + 1) * 11;
+
+/// About one batch ahead, so that memory is not idle during the second stage.
+const PREFETCH_DISTANCE: usize = 4096;
 
 /// Input shorter than this is scanned in a padded copy, so that loads may run past its end.
 const SHORT: usize = 6 * WORD;
@@ -36,10 +42,12 @@ pub(super) fn scan<S: Simd>(simd: S, input: &[u8], plain: Plain, lines: &mut Sca
     }
     // SAFETY: the index covers `scannable` bytes, and in both cases `block` has a word more.
     unsafe {
-        // Two copies of the loop, so that neither tests for warnings on each line.
-        match plain.warnings {
-            None => decode(simd, Block(block), &index, Plain { warnings: None, ..plain }, lines),
-            Some(_) => decode(simd, Block(block), &index, plain, lines),
+        // One copy of the loop for each purpose, so that none tests for it on each line.
+        let (block, index, hidden) = (Block(block), &index, plain.hidden_bit);
+        match plain.purpose {
+            Purpose::Count => decode(simd, block, index, hidden, Purpose::Count, lines),
+            Purpose::Entries => decode(simd, block, index, hidden, Purpose::Entries, lines),
+            purpose @ Purpose::Diagnostics(_) => decode(simd, block, index, hidden, purpose, lines),
         }
     }
 }
@@ -69,6 +77,7 @@ impl Index {
             ) else {
                 break;
             };
+            simd.prefetch(word, PREFETCH_DISTANCE);
             let base = (i * WORD) as u16;
             let comma_bits = simd.any_of(word, [b',']);
             let line_end_bits = simd.any_of(word, [b'\r', b'\n']);
@@ -99,7 +108,8 @@ unsafe fn decode<S: Simd>(
     simd: S,
     block: Block<'_>,
     index: &Index,
-    plain: Plain,
+    hidden_bit: u8,
+    purpose: Purpose,
     lines: &mut Scanned,
 ) {
     let count = index.lines.min(BATCH_LINES);
@@ -107,18 +117,14 @@ unsafe fn decode<S: Simd>(
     let (mut start, mut comma_before) = (0, 0);
     for i in 0..count {
         let end = index.ends[i];
-        let commas: &Commas =
-            index.commas[comma_before..].first_chunk().expect("the list ends in 16 fillers");
+        let commas: &Commas = index.commas[comma_before..][..17].try_into().expect("17 items");
+        let record = &mut lines.records[i];
         // SAFETY: `end` was indexed, so a word follows it.
-        match unsafe { plain_line(simd, block, commas, start, end, plain) } {
-            Some(record) => {
-                lines.records[i] = record;
-                comma_before += 10 + usize::from(commas[11] <= end);
-            }
-            None => {
-                plain_lines &= !(1 << i);
-                comma_before += commas_up_to(&index.commas[comma_before + 1..], end);
-            }
+        if unsafe { plain_line(simd, block, commas, start..end, hidden_bit, purpose, record) } {
+            comma_before += 10 + usize::from(reload(&commas[11]) <= end);
+        } else {
+            plain_lines &= !(1 << i);
+            comma_before += commas_up_to(&index.commas[comma_before + 1..], end);
         }
         // After an empty line, `start` is on a line end. That is no digit, so the line is not plain.
         // SAFETY: as above.
@@ -134,34 +140,45 @@ fn commas_up_to(commas: &[u16], end: u16) -> usize {
     commas.iter().take_while(|&&after| after <= end).count()
 }
 
+/// Is the line plain? If so, and unless lines are only counted, `record` is its entry.
+///
 /// # Safety
 ///
-/// `block` must go on for a word after `end`.
+/// `block` must go on for a word after `line`.
 #[inline(always)]
 unsafe fn plain_line<S: Simd>(
     simd: S,
     block: Block<'_>,
     commas: &Commas,
-    start: u16,
-    end: u16,
-    plain: Plain,
-) -> Option<Record> {
-    let layout = simd.layout(commas, start, end)?;
-    // SAFETY: the layout proves that all eleven fields start in `start..=end`, and no load from
-    // the start of a field is longer than a word.
-    unsafe {
-        let record = Record {
-            numbers: simd.numbers(block, commas, start, layout)?,
-            texts: simd.texts(layout),
-        };
-        let [.., flags, _] = record.numbers;
-        let is_plain = flags & plain.flag_bits == 0
-            && simd.starts_with_digits(block.bytes(commas[4]), commas[5] - commas[4] - 1)
-            && match plain.warnings {
-                Some(warnings) => draws_no_warning(simd, block, &record, warnings),
-                None => true,
-            };
-        is_plain.then_some(record)
+    line: Range<u16>,
+    hidden_bit: u8,
+    purpose: Purpose,
+    record: &mut Record,
+) -> bool {
+    let Some(layout) = simd.layout(commas, line.start, line.end) else {
+        return false;
+    };
+    let (area_code, access_number) = (reload(&commas[4]), reload(&commas[5]));
+    // SAFETY: the layout proves that all eleven fields start within the line or at its end, and
+    // no load from the start of a field is longer than a word.
+    let (numbers, area_bytes) =
+        unsafe { (simd.gather(block, commas, line.start, layout), block.bytes(area_code)) };
+    // A number is odd if its last digit is, so the Sign On bit can be tested before converting.
+    if !simd.are_digits(numbers, hidden_bit)
+        || !simd.starts_with_digits(area_bytes, access_number - area_code - 1)
+    {
+        return false;
+    }
+    if !matches!(purpose, Purpose::Count) {
+        simd.values(numbers, &mut record.numbers);
+        simd.texts(layout, &mut record.texts);
+    }
+    match purpose {
+        // SAFETY: as above.
+        Purpose::Diagnostics(warnings) => unsafe {
+            draws_no_warning(simd, block, record, warnings)
+        },
+        Purpose::Count | Purpose::Entries => true,
     }
 }
 
@@ -175,7 +192,8 @@ unsafe fn draws_no_warning<S: Simd>(
     record: &Record,
     warnings: Warnings,
 ) -> bool {
-    let ([_, _, region_id, ..], [name, _, number, dun_name]) = (record.numbers, record.texts);
+    let (region_id, flags) = (reload(&record.numbers[2]), reload(&record.numbers[6]));
+    let [name, _, number, dun_name] = &record.texts;
     // SAFETY: passed on from the caller.
     let (name_word, number_word, dun_word) = unsafe {
         (block.bytes(name.start), block.bytes(number.start), block.bytes(dun_name.start))
@@ -185,7 +203,11 @@ unsafe fn draws_no_warning<S: Simd>(
     let offending = first_bits(simd.non_ascii(name_word), name.len)
         | first_bits(simd.non_ascii(dun_word), dun_name.len)
         | first_bits(not_dialable, number.len);
-    offending == 0 && first_bits(digits, number.len) != 0 && region_id <= warnings.last_region
+    let meaningless_flags = flags & !u32::from(PopFlags::RESERVED.complement().bits());
+    offending == 0
+        && meaningless_flags == 0
+        && first_bits(digits, number.len) != 0
+        && region_id <= warnings.last_region
 }
 
 #[inline(always)]

@@ -67,3 +67,47 @@ pub(super) fn scan(set: InstructionSet, input: &[u8], plain: Plain, lines: &mut 
         _ => {}
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::Warnings;
+    use crate::scan::Purpose;
+    use crate::scan::record::Record;
+
+    /// The comparisons with the grammar would also pass if no line were ever taken.
+    #[test]
+    fn takes_plain_lines_and_only_those() {
+        let longest = format!(
+            "12345678,12345678,00000200,{:31},{:011},{:041},12345678,12345678,12345678,00096,{:50},",
+            "", 0, 0, ""
+        );
+        let lines = [
+            ",1,,,,5,,,,,\n",
+            "x,,,,,,,,,,,,,\r",
+            &format!("{longest}\n\r"),
+            "1,1,1,,,*5#,1,1,1,2,a\r\n",
+        ];
+        let warnings = Purpose::Diagnostics(Warnings { last_region: 200 });
+        for set in InstructionSet::available().filter(|&set| set != InstructionSet::Scalar) {
+            for purpose in [Purpose::Count, Purpose::Entries, warnings] {
+                for (copies, count) in [(1, 4), (40, BATCH_LINES)] {
+                    let mut scanned = Lines {
+                        count: 0,
+                        plain: 0,
+                        starts: [0; _],
+                        records: [Record::default(); _],
+                    };
+                    let input = lines.concat().repeat(copies);
+                    scan(set, input.as_bytes(), Plain { purpose, hidden_bit: 1 }, &mut scanned);
+                    let all_but_every_second_of_four = 0xDDDD_DDDD_DDDD_DDDD & ((1 << count) - 1);
+                    assert_eq!(
+                        (scanned.count, scanned.plain),
+                        (count, all_but_every_second_of_four),
+                        "{set}"
+                    );
+                }
+            }
+        }
+    }
+}

@@ -57,6 +57,7 @@ fn values(first: uint8x16_t, second: uint8x16_t) -> uint32x4_t {
 
 impl Simd for Neon {
     type Layout = Layout;
+    type Numbers = [uint8x16_t; 4];
 
     #[inline(always)]
     fn any_of<const N: usize>(self, word: &Word, values: [u8; N]) -> u64 {
@@ -126,22 +127,22 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn texts(self, layout: Layout) -> [Span; 4] {
-        [3, 4, 5, 10].map(|field| Span { start: layout.starts[field], len: layout.lens[field] })
+    fn texts(self, layout: Layout, out: &mut [Span; 4]) {
+        *out = [3, 4, 5, 10]
+            .map(|field| Span { start: layout.starts[field], len: layout.lens[field] });
     }
 
     #[inline(always)]
-    unsafe fn numbers(
+    unsafe fn gather(
         self,
         block: Block<'_>,
         _: &Commas,
         _: u16,
         layout: Layout,
-    ) -> Option<[u32; 8]> {
+    ) -> [uint8x16_t; 4] {
         // SAFETY: NEON is available. Every load starts at a field of the line, and the caller
         // vouches for a word after the line.
         unsafe {
-            // A field's digits, right-aligned in 8 bytes with zeros before them.
             let aligned = |field: usize| {
                 let digits = vsub_u8(
                     vld1_u8(block.bytes::<8>(layout.starts[field]).as_ptr()),
@@ -150,10 +151,22 @@ impl Simd for Neon {
                 let shift = vdup_n_s64(64 - 8 * i64::from(layout.lens[field]));
                 vreinterpret_u8_u64(vshl_u64(vreinterpret_u64_u8(digits), shift))
             };
-            let [a, b, c, d] =
-                [[0, 1], [2, 6], [7, 8], [9, 9]].map(|[x, y]| vcombine_u8(aligned(x), aligned(y)));
-            let all_digits = vmaxvq_u8(vmaxq_u8(vmaxq_u8(a, b), vmaxq_u8(c, d))) <= 9;
-            all_digits.then(|| transmute::<[uint32x4_t; 2], [u32; 8]>([values(a, b), values(c, d)]))
+            [[0, 1], [2, 6], [7, 8], [9, 9]].map(|[x, y]| vcombine_u8(aligned(x), aligned(y)))
         }
+    }
+
+    #[inline(always)]
+    fn are_digits(self, [a, b, c, flag]: [uint8x16_t; 4], last_flag_bits: u8) -> bool {
+        // SAFETY: NEON is available.
+        unsafe {
+            vmaxvq_u8(vmaxq_u8(vmaxq_u8(a, b), vmaxq_u8(c, flag))) <= 9
+                && vgetq_lane_u8::<7>(flag) & last_flag_bits == 0
+        }
+    }
+
+    #[inline(always)]
+    fn values(self, [a, b, c, d]: [uint8x16_t; 4], out: &mut [u32; 8]) {
+        // SAFETY: both types are 32 bytes, and every bit pattern is valid in both.
+        *out = unsafe { transmute::<[uint32x4_t; 2], [u32; 8]>([values(a, b), values(c, d)]) };
     }
 }

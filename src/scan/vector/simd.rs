@@ -80,6 +80,9 @@ pub(super) trait Simd: Copy {
     /// The starts and lengths of a line's fields, in registers.
     type Layout: Copy;
 
+    /// Eight numbers, less `b'0'` in each byte, each right-aligned in 8 bytes with zeros before it.
+    type Numbers: Copy;
+
     /// Bit `i` is set if byte `i` is one of `values`.
     fn any_of<const N: usize>(self, word: &Word, values: [u8; N]) -> u64;
 
@@ -114,20 +117,38 @@ pub(super) trait Simd: Copy {
     /// The fields of the line `start..end`, if every width is allowed.
     fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Self::Layout>;
 
-    /// The four text fields.
-    fn texts(self, layout: Self::Layout) -> [Span; 4];
+    /// Writes the four text fields.
+    fn texts(self, layout: Self::Layout, out: &mut [Span; 4]);
 
-    /// The seven numbers, if they are all digits.
+    /// Gathers the bytes of the seven numbers.
     ///
     /// # Safety
     ///
     /// `layout` must come from `commas` and `start`, and `block` must go on for a word after
     /// the end of that line.
-    unsafe fn numbers(
+    unsafe fn gather(
         self,
         block: Block<'_>,
         commas: &Commas,
         start: u16,
         layout: Self::Layout,
-    ) -> Option<[u32; 8]>;
+    ) -> Self::Numbers;
+
+    /// Are the numbers all digits, with none of `last_flag_bits` in the flag's last digit?
+    fn are_digits(self, numbers: Self::Numbers, last_flag_bits: u8) -> bool;
+
+    /// Writes the values of numbers that are all digits, in a record's order.
+    fn values(self, numbers: Self::Numbers, out: &mut [u32; 8]);
+
+    /// Hints that the byte `ahead` of `word` will be needed.
+    #[inline(always)]
+    fn prefetch(self, _word: &Word, _ahead: usize) {}
+}
+
+/// Reads an item again from memory. Left to itself, the compiler extracts it from the vector that
+/// holds the same list, which is slower than a load.
+#[inline(always)]
+pub(super) fn reload<T: Copy>(item: &T) -> T {
+    // SAFETY: a reference is valid and aligned.
+    unsafe { core::ptr::read_volatile(item) }
 }

@@ -1,0 +1,6 @@
+//! What the optional features add.
+
+#[cfg(feature = "arbitrary")]
+pub mod fuzz;
+#[cfg(feature = "serde")]
+mod serde;

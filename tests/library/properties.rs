@@ -1,0 +1,76 @@
+//! The fuzz targets' properties, on seeded input.
+
+use std::collections::BTreeSet;
+
+use arbitrary::Unstructured;
+use cpsp::Code;
+use cpsp::fuzz::DamagedBook;
+use fastrand::Rng;
+
+#[allow(unreachable_pub, reason = "it is the fuzz crate's root")]
+#[path = "../../fuzz/src/properties.rs"]
+mod targets;
+
+fn noise(count: u64) -> impl Iterator<Item = Vec<u8>> {
+    (0..count).map(|seed| {
+        let mut random = Rng::with_seed(seed);
+        (0..random.usize(..2000)).map(|_| random.u8(..)).collect()
+    })
+}
+
+fn books(count: u64) -> impl Iterator<Item = DamagedBook> {
+    noise(count).map(|data| Unstructured::new(&data).arbitrary().unwrap())
+}
+
+/// Generated books and the fuzzers' seeds, with a few bytes changed.
+fn near_books(count: u64) -> impl Iterator<Item = Vec<u8>> {
+    let seeds = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/seeds")).unwrap();
+    let mut seeds: Vec<_> =
+        seeds.map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
+    seeds.sort();
+    let mut random = Rng::with_seed(1);
+    let inputs =
+        books(count).map(|book| book.bytes).chain(seeds.into_iter().cycle().take(count as usize));
+    inputs.map(move |mut bytes| {
+        for _ in 0..random.usize(..4) {
+            bytes.insert(
+                random.usize(..=bytes.len()),
+                *random.choice(b",\r\n0 \";\t.\xFF").unwrap(),
+            );
+        }
+        bytes
+    })
+}
+
+#[test]
+fn sources_agree() {
+    near_books(400).chain(noise(50)).for_each(|bytes| targets::sources(&bytes));
+}
+
+#[test]
+fn vector_path_equals_grammar() {
+    near_books(400).for_each(|bytes| targets::vector(&bytes));
+}
+
+#[test]
+fn damaged_books_give_their_result() {
+    noise(2000).for_each(|data| targets::damaged(&data));
+}
+
+#[test]
+fn damaged_books_draw_from_every_rule() {
+    let drawn: BTreeSet<_> =
+        books(2000).flat_map(|book| book.diagnostics).map(|found| found.code).collect();
+    let of_a_phonebook = Code::ALL.iter().filter(|code| !code.as_str().contains("region"));
+    assert_eq!(drawn, of_a_phonebook.copied().collect());
+}
+
+#[test]
+fn write_then_read_is_the_identity() {
+    noise(1000).for_each(|data| targets::round_trip(&data));
+}
+
+#[test]
+fn region_files_give_their_names() {
+    noise(500).for_each(|data| targets::regions(&data));
+}

@@ -1,0 +1,103 @@
+//! The vector path against the grammar, exhaustively.
+
+use cpsp::{InstructionSet, Options};
+
+use crate::LINE;
+
+fn assert_agrees(bytes: &[u8]) {
+    let read = |set| {
+        let options = Options::new().instruction_set(set).region_count(Some(200));
+        let entries: Vec<_> = options.entries(bytes).collect();
+        let diagnostics: Vec<_> = options.diagnostics(bytes).collect();
+        (entries, diagnostics, options.parse(bytes).map(|book| book.summary()))
+    };
+    let expected = read(InstructionSet::Scalar);
+    for set in InstructionSet::available().filter(|&set| set != InstructionSet::Scalar) {
+        assert_eq!(read(set), expected, "{set}: {}", bytes.escape_ascii());
+    }
+}
+
+fn for_every_byte_everywhere(line: &str, mut check: impl FnMut(&[u8], usize)) {
+    for position in 0..line.len() {
+        for byte in 0..=255 {
+            let mut changed = line.as_bytes().to_vec();
+            changed[position] = byte;
+            check(&changed, position);
+        }
+    }
+}
+
+fn lines() -> [String; 3] {
+    let (name, number, dun_name) = ("N".repeat(31), "5".repeat(41), "D".repeat(50));
+    let longest = format!(
+        "12345678,12345678,00000200,{name},01234567890,{number},12345678,12345678,12345678,00096,{dun_name},\n\r"
+    );
+    [LINE.to_owned(), ",1,,,,5,,,,,\n".to_owned(), longest]
+}
+
+/// A plain line of `len` bytes, at least 14.
+fn filler(len: usize) -> String {
+    let name = (len - 14).min(31);
+    format!(",1,,{},,5,,,,,{}\r\n", "n".repeat(name), "d".repeat(len - 14 - name))
+}
+
+#[test]
+fn every_byte_at_every_position_on_both_sides_of_a_word_edge() {
+    let after = LINE.repeat(9);
+    for line in lines() {
+        for_every_byte_everywhere(&line, |changed, position| {
+            for lands_at in [63, 64] {
+                let before = filler(14 + (lands_at + 256 - 14 - position) % 64);
+                assert_agrees(&[before.as_bytes(), changed, after.as_bytes()].concat());
+            }
+        });
+    }
+}
+
+#[test]
+fn every_byte_at_every_position_at_the_end_of_the_buffer() {
+    let before = LINE.repeat(9);
+    for line in lines() {
+        for_every_byte_everywhere(&line, |changed, _| {
+            assert_agrees(changed);
+            assert_agrees(&[before.as_bytes(), changed].concat());
+        });
+    }
+}
+
+#[test]
+fn every_byte_at_every_position_across_a_batch_edge() {
+    let short = filler(14);
+    for_every_byte_everywhere(LINE, |changed, _| {
+        for lines_before in [62, 63] {
+            assert_agrees(
+                &[short.repeat(lines_before).as_bytes(), changed, short.repeat(8).as_bytes()]
+                    .concat(),
+            );
+        }
+    });
+}
+
+#[test]
+fn every_length_of_every_field() {
+    for field in 0..12 {
+        for len in (0..70).chain(250..270) {
+            let mut cells = vec!["2".to_owned(); 11 + field / 11];
+            cells[field] = "2468".chars().cycle().take(len).collect();
+            assert_agrees(format!("{LINE}{}\r\n{}", cells.join(","), LINE.repeat(9)).as_bytes());
+        }
+    }
+}
+
+#[test]
+fn every_prefix_of_a_book() {
+    let book = lines().concat().repeat(5);
+    (0..=book.len()).for_each(|len| assert_agrees(&book.as_bytes()[..len]));
+}
+
+#[test]
+fn input_that_is_dense_in_separators() {
+    for pattern in [",", ",\n", "\n", "x\r", ",,,,,,,,,,,,,,,,,,,,,,,,,,,,,,\r\n"] {
+        assert_agrees(format!("{LINE}{}\n{}", pattern.repeat(3000), LINE.repeat(99)).as_bytes());
+    }
+}

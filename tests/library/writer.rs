@@ -1,0 +1,61 @@
+use cpsp::{Field, LineEnd, PopEntry, Refusal, WriteError, Writer};
+
+use crate::LINE;
+
+fn refusal(write: impl FnOnce(&mut Writer<Vec<u8>>) -> Result<(), WriteError>) -> (Field, Refusal) {
+    let mut writer = Writer::new(Vec::new());
+    let Err(WriteError::Refused { field, reason, .. }) = write(&mut writer) else {
+        panic!("not refused")
+    };
+    assert_eq!(writer.into_inner(), b"");
+    (field, reason)
+}
+
+#[test]
+fn writes_either_line_end() {
+    let pop = cpsp::entries(LINE.as_bytes()).next().unwrap().unwrap();
+    for (line_end, expected) in
+        [(LineEnd::CrLf, LINE.to_owned()), (LineEnd::LfCr, LINE.replace("\r\n", "\n\r"))]
+    {
+        let mut writer = Writer::new(Vec::new()).line_end(line_end);
+        writer.write_entry(&pop).unwrap();
+        assert_eq!(writer.into_inner(), expected.as_bytes());
+    }
+}
+
+#[test]
+fn refuses_entries_by_field() {
+    let base = PopEntry::default();
+    for (pop, expected) in [
+        (PopEntry { name: "a,b".into(), ..base }, (Field::Name, Refusal::Comma)),
+        (PopEntry { dun_name: "a\n".into(), ..base }, (Field::DunName, Refusal::LineEnd)),
+        (
+            PopEntry { access_number: (&[b'5'; 42]).into(), ..base },
+            (Field::AccessNumber, Refusal::TooLong),
+        ),
+        (PopEntry { area_code: "0-1".into(), ..base }, (Field::AreaCode, Refusal::NotDigits)),
+    ] {
+        assert_eq!(refusal(|writer| writer.write_entry(&pop)), expected);
+    }
+}
+
+#[test]
+fn refuses_region_files() {
+    assert_eq!(
+        refusal(|writer| writer.write_regions(["North", ""])),
+        (Field::RegionName, Refusal::Empty)
+    );
+    assert_eq!(refusal(|writer| writer.write_regions([[b'R'; 32]])).1, Refusal::TooLong);
+    assert_eq!(
+        refusal(|writer| writer.write_regions(std::iter::repeat([b'R'; 31]))).1,
+        Refusal::FileTooLarge
+    );
+}
+
+#[test]
+fn keeps_an_io_error() {
+    let result = Writer::new(&mut [0; 4][..]).write_entry(&PopEntry::default());
+    assert!(
+        matches!(result, Err(WriteError::Io(error)) if error.kind() == std::io::ErrorKind::WriteZero)
+    );
+}
