@@ -173,6 +173,7 @@ impl Cursor {
             Frame::Line(line) => self.read_line(window, line),
             Frame::Overlong(line) => {
                 grammar::overlong_line(&window[line.clone()], &mut self.findings);
+                self.blank_lines_count = true;
                 self.apply_findings(line.start, false);
                 self.tally.is_unreadable = true;
             }
