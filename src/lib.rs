@@ -69,6 +69,11 @@ mod source;
 
 mod extras;
 
+/// The `cpsp` binary's code. It is no part of the library's API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 pub use model::{
     Code, Diagnostic, Effect, Error, Field, PopEntry, PopFlags, Severity, Summary, Text, Verdict,
 };
@@ -90,3 +95,5 @@ pub use source::{DiagnosticReader, LineEnd, Reader, Writer};
 
 #[cfg(feature = "arbitrary")]
 pub use extras::fuzz;
+#[cfg(feature = "lenient")]
+pub use extras::lenient;

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::blank_lines::BlankLines;
 use super::tally::Tally;
-use crate::grammar::{self, Finding, Findings, Warnings};
+use crate::grammar::{self, Findings, Warnings};
 use crate::model::{Diagnostic, Error, PopEntry, Summary, Verdict};
 use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
 
@@ -142,7 +142,7 @@ impl Cursor {
         self.mark.take().or_else(|| {
             let finding = self.findings.as_slice().get(self.findings_taken)?;
             self.findings_taken += 1;
-            Some(place(finding, self.tally.lines, self.line_offset))
+            Some(finding.place(self.tally.lines, self.line_offset))
         })
     }
 
@@ -172,7 +172,8 @@ impl Cursor {
             }
             Frame::Line(line) => self.read_line(window, line),
             Frame::Overlong(line) => {
-                grammar::overlong_line(&window[line.clone()], &mut self.findings);
+                self.findings.clear();
+                self.findings.push(grammar::overlong_line(&window[line.clone()]));
                 self.blank_lines_count = true;
                 self.apply_findings(line.start, false);
                 self.tally.is_unreadable = true;
@@ -202,7 +203,7 @@ impl Cursor {
         (self.findings_taken, self.line_offset) = (0, self.window_offset + line_start as u64);
         let (line, offset) = (self.tally.lines + 1, self.line_offset);
         let diagnostics =
-            self.findings.as_slice().iter().map(|finding| place(finding, line, offset));
+            self.findings.as_slice().iter().map(|finding| finding.place(line, offset));
         self.tally.add_line(has_entry, self.keep_hidden, diagnostics)
     }
 
@@ -242,17 +243,5 @@ impl Cursor {
 impl fmt::Debug for Cursor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Cursor").field("tally", &self.tally).finish_non_exhaustive()
-    }
-}
-
-fn place(finding: &Finding, line: u64, line_offset: u64) -> Diagnostic {
-    let Finding { code, field, start, len } = *finding;
-    Diagnostic {
-        code,
-        field: Some(field),
-        line,
-        column: start + 1,
-        offset: line_offset + u64::from(start),
-        len,
     }
 }

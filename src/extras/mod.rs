@@ -2,5 +2,7 @@
 
 #[cfg(feature = "arbitrary")]
 pub mod fuzz;
+#[cfg(feature = "lenient")]
+pub mod lenient;
 #[cfg(feature = "serde")]
 mod serde;

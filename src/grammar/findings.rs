@@ -1,4 +1,4 @@
-use crate::model::{Code, Field};
+use crate::model::{Code, Diagnostic, Field};
 
 /// Asks for the findings that do not change which entries are read.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,20 @@ pub(crate) struct Finding {
     pub(crate) field: Field,
     pub(crate) start: u32,
     pub(crate) len: u32,
+}
+
+impl Finding {
+    pub(crate) fn place(&self, line: u64, line_offset: u64) -> Diagnostic {
+        let Self { code, field, start, len } = *self;
+        Diagnostic {
+            code,
+            field: Some(field),
+            line,
+            column: start + 1,
+            offset: line_offset + u64::from(start),
+            len,
+        }
+    }
 }
 
 /// No field draws more than three findings, and most draw one at most.
@@ -38,7 +52,7 @@ impl Findings {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, finding: Finding) {
+    pub(crate) fn push(&mut self, finding: Finding) {
         self.items[self.len] = finding;
         self.len += 1;
     }

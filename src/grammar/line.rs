@@ -33,11 +33,10 @@ pub(crate) fn line<'a>(
     parsed.map(|(entry, _)| entry)
 }
 
-/// Replaces `findings` with the one for a line that goes on past `start`, the most it may have.
-pub(crate) fn overlong_line(start: &[u8], findings: &mut Findings) {
+/// The finding for a line that goes on past `start`, the most that it may have.
+pub(crate) fn overlong_line(start: &[u8]) -> Finding {
     let field = field_after(memchr_iter(b',', start).count());
-    findings.clear();
-    findings.push(Finding { code: Code::LineTooLong, field, start: start.len() as u32, len: 0 });
+    Finding { code: Code::LineTooLong, field, start: start.len() as u32, len: 0 }
 }
 
 /// The entry, and the text left over after it.

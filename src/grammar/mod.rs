@@ -6,5 +6,5 @@ mod line;
 pub(crate) mod region;
 pub(crate) mod token;
 
-pub(crate) use findings::{Finding, Findings, Warnings};
+pub(crate) use findings::{Findings, Warnings};
 pub(crate) use line::{MAX_LINE_LEN, line, overlong_line};

@@ -2,9 +2,10 @@
 
 use nom::Parser;
 use nom::bytes::complete::{take_till, take_while};
-use nom::combinator::all_consuming;
+use nom::combinator::opt;
+use nom::sequence::preceded;
 
-use super::token::{Number, Parsed, is_line_end, line_end_len, number};
+use super::token::{Parsed, comma, is_line_end, line_end_len};
 use crate::model::Field;
 
 /// The most bytes that a region file may have.
@@ -12,11 +13,7 @@ pub(crate) const MAX_FILE_LEN: usize = 16 << 20;
 
 /// The first non-empty line; empty only if there is none.
 pub(crate) fn count_line(input: &[u8]) -> Parsed<'_, &[u8]> {
-    nom::sequence::preceded(take_while(is_line_end), take_till(is_line_end)).parse_complete(input)
-}
-
-pub(crate) fn count(line: &[u8]) -> Option<Number<'_>> {
-    all_consuming(number).parse_complete(line).ok().map(|(_, digits)| digits)
+    preceded(take_while(is_line_end), take_till(is_line_end)).parse_complete(input)
 }
 
 pub(crate) fn is_separator(byte: u8) -> bool {
@@ -31,8 +28,7 @@ pub(crate) struct Piece<'a> {
 
 /// A piece and its separator. A comma just before a line end is part of that line end.
 pub(crate) fn piece(input: &[u8]) -> Parsed<'_, Piece<'_>> {
-    let comma = nom::combinator::opt(super::token::comma);
-    let (input, (text, _)) = (take_till(is_separator), comma).parse_complete(input)?;
+    let (input, (text, _)) = (take_till(is_separator), opt(comma)).parse_complete(input)?;
     let line_end = line_end_len(input);
     Ok((&input[line_end..], Piece { text, ends_line: line_end > 0 }))
 }

@@ -4,7 +4,7 @@ use core::cell::Cell;
 
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::combinator::value;
+use nom::combinator::{all_consuming, value};
 use nom::{IResult, Input, Parser};
 
 use crate::model::Code;
@@ -90,6 +90,11 @@ pub(crate) fn number(input: &[u8]) -> Parsed<'_, Number<'_>> {
     };
     let (input, text) = input.split_at_position_complete(ends_number)?;
     Ok((input, Number { text, wrapped: wrapped.get() }))
+}
+
+/// A number that is all of `text`.
+pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
+    all_consuming(number).parse_complete(text).ok().map(|(_, number)| number)
 }
 
 #[inline]

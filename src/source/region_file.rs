@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use nom::Offset;
 
 use crate::grammar::region::{self, MAX_FILE_LEN, Piece};
-use crate::grammar::token::{line_end_len, mark};
+use crate::grammar::token::{line_end_len, mark, whole_number};
 use crate::model::{Code, Diagnostic, Effect, Error, Field, Text};
 
 /// Iterates over the names of a region file, without allocating. The first has Region Id 1.
@@ -139,7 +139,7 @@ impl<'a> Header<'a> {
         pieces.rest = &after[line_end_len(after)..];
         pieces.start_line();
 
-        let (count, problem) = match region::count(line).map(|digits| digits.exact()) {
+        let (count, problem) = match whole_number(line).map(|digits| digits.exact()) {
             _ if line.is_empty() => (None, None),
             None => (None, Some(Code::BadRegionCount)),
             Some(None) => (Some(u32::MAX), Some(Code::NumberTooLarge)),

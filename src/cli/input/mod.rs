@@ -1,0 +1,12 @@
+//! Files and pipes, read once or several times, on one thread or many.
+
+mod blocks;
+mod parallel;
+mod phonebook_file;
+mod progress;
+mod region_file;
+
+pub(super) use blocks::Block;
+pub(super) use parallel::for_each_block;
+pub(super) use phonebook_file::{Pass, PhonebookFile};
+pub(super) use region_file::{RegionFile, paired_path};

@@ -1,0 +1,5 @@
+//! The `cpsp` command.
+
+fn main() -> std::process::ExitCode {
+    cpsp::cli::main()
+}
