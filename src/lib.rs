@@ -97,3 +97,7 @@ pub use source::{DiagnosticReader, LineEnd, Reader, Writer};
 pub use extras::fuzz;
 #[cfg(feature = "lenient")]
 pub use extras::lenient;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -2,6 +2,7 @@
 
 mod contenders;
 mod table;
+#[path = "../common/workloads.rs"]
 mod workloads;
 
 use std::hint::black_box;

@@ -4,9 +4,13 @@ mod allocations;
 #[path = "../common/mod.rs"]
 mod common;
 mod conformance;
+mod lenient;
 mod model;
+#[allow(unreachable_pub, reason = "it is also the root of the fuzz crate")]
+#[path = "../properties/mod.rs"]
 mod properties;
 mod regions;
+mod seeded;
 mod specification;
 mod streams;
 mod vector;

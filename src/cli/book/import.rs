@@ -7,7 +7,7 @@ use super::complaint::Complaint;
 use crate::cli::args::InputArgs;
 use crate::cli::explain::FileKind;
 use crate::cli::failure::Failure;
-use crate::cli::input::{Pass, PhonebookFile, RegionFile};
+use crate::cli::input::{Pass, PhonebookFile, RegionFile, SAMPLE_LEN};
 use crate::cli::notes::NoteLog;
 use crate::extras::lenient::parts::Decoded;
 use crate::extras::lenient::{Note, NoteKind, Reader, Regions};
@@ -97,7 +97,7 @@ impl Import<'_> {
         file: &mut PhonebookFile,
     ) -> std::io::Result<(Option<FileKind>, Reader<impl Read + use<>>)> {
         let (mut stream, mut start, mut text) = (file.read(self.pass)?, Vec::new(), Vec::new());
-        stream.by_ref().take(FileKind::SAMPLE_LEN as u64).read_to_end(&mut start)?;
+        stream.by_ref().take(SAMPLE_LEN as u64).read_to_end(&mut start)?;
         Decoded::new(&start[..], self.args.encoding)?.read_to_end(&mut text)?;
         Ok((
             FileKind::of(&text),

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use anstream::adapter::strip_str;
 
 use crate::cli::explain::{Explanation, Site};
 use crate::cli::show::text::printable;
@@ -70,6 +71,10 @@ impl Problem {
             .elements(snippet)
             .elements(cost.into_iter().chain(also.as_deref()).map(|note| Level::NOTE.message(note)))
             .element(Level::HELP.message(&self.explanation.remedy));
-        Renderer::styled().render(&[group])
+        // The place is given apart from the excerpt, whose columns are off where text is escaped
+        // or cut. The renderer then announces the excerpt as if it were from another file.
+        let rendered = Renderer::styled().render(&[group]);
+        let lines = rendered.lines().filter(|line| strip_str(line).to_string().trim() != ":::");
+        lines.collect::<Vec<_>>().join("\n")
     }
 }

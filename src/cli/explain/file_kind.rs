@@ -1,3 +1,4 @@
+use crate::cli::input::SAMPLE_LEN;
 use crate::grammar::token::{is_digits, is_line_end, mark};
 use crate::grammar::{self, Findings};
 
@@ -11,13 +12,9 @@ pub(in crate::cli) enum FileKind {
 }
 
 impl FileKind {
-    /// How much of a file tells its kind.
-    pub(in crate::cli) const SAMPLE_LEN: usize = 4096;
-
     /// Judges by the start of a file; `None` if it may be a phonebook.
     pub(in crate::cli) fn of(start: &[u8]) -> Option<Self> {
-        let sample =
-            &start[mark(start).map_or(0, |(_, len)| len)..start.len().min(Self::SAMPLE_LEN)];
+        let sample = &start[mark(start).map_or(0, |(_, len)| len)..start.len().min(SAMPLE_LEN)];
         let mut lines = sample
             .split(|&byte| is_line_end(byte))
             .map(<[u8]>::trim_ascii)

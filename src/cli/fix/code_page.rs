@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use encoding_rs::{UTF_8, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::cli::args::FixArgs;
 use crate::cli::show::text::replace_chars;
-use crate::extras::lenient::parts::{is_padding, is_quoted};
+use crate::extras::lenient::parts::{is_padding, is_quoted, resembles_utf_8};
 use crate::extras::lenient::{Encoding, Note, NoteKind};
 use crate::grammar::region::is_separator;
 use crate::model::Field;
@@ -48,6 +49,10 @@ impl CodePage {
             lose("holds a comma or a line end, which becomes a space", "comma-in-text");
         }
         let lacks = |c: char| self.encoding.0.encode(c.encode_utf8(&mut [0; 4])).2;
+        if text.contains(lacks) {
+            // macOS writes a letter and its accent apart, where code pages have them as one.
+            text = text.nfc().collect();
+        }
         if let Some(lacking) = text.chars().find(|&c| lacks(c)) {
             let what = format!(
                 "has {lacking:?}, which {} lacks, and gets a ? for it; --output-encoding names another code page",
@@ -66,7 +71,8 @@ impl CodePage {
             }
         }
         let mut bytes = self.encode(text.trim_matches(is_padding)).into_owned();
-        if self.is_assumed && !bytes.is_ascii() && std::str::from_utf8(&bytes).is_ok() {
+        let passes_for_utf_8 = std::str::from_utf8(&bytes).is_ok() || resembles_utf_8(&bytes);
+        if self.is_assumed && !bytes.is_ascii() && passes_for_utf_8 {
             lose(
                 "was probably decoded wrongly once before, and gets a ? for each such letter; --output-encoding keeps it",
                 "garbled-text",

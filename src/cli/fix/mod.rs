@@ -14,6 +14,7 @@ use super::notes::NoteLog;
 use super::show::decoder::Decoder;
 use super::show::message;
 use super::show::text::{count, printable};
+use crate::extras::lenient::parts::is_empty_row;
 use crate::extras::lenient::{NoteKind, Regions};
 use crate::model::{Field, PopEntry, Severity};
 use crate::source::region_diagnostics;
@@ -108,8 +109,8 @@ fn write_regions(
         let name = code_page.conform(Field::RegionName, name, |what, kind| {
             log.add_loss(&imported.regions_from, 0, what, kind)
         });
-        // An empty name would take no id, and so move all later regions.
-        if name.is_empty() { format!("Region {id}").into_bytes().into() } else { name }
+        // An empty row would take no id, and so move all later regions.
+        if is_empty_row(&name) { format!("Region {id}").into_bytes().into() } else { name }
     });
     // A count of 0 would make every Region Id unknown, where an empty file says nothing.
     if !regions.is_empty() {
@@ -137,16 +138,19 @@ fn is_safe_to_pair(output: &Path) -> Result<bool, Failure> {
 }
 
 fn changes(log: &NoteLog, imported: &Imported, hidden: u64) -> impl Iterator<Item = String> {
-    let unnamed =
-        imported.regions.iter().flat_map(Regions::iter).filter(|name| name.is_empty()).count()
-            as u64;
+    let unnamed = imported
+        .regions
+        .iter()
+        .flat_map(Regions::iter)
+        .filter(|name| is_empty_row(name.as_bytes()))
+        .count() as u64;
     let is_unchanged = log.changes().next().is_none() && log.losses == 0;
     let others = [
         is_unchanged.then(|| "no value needed mending".to_owned()),
         (log.losses > 0)
             .then(|| format!("{} lost, as the warnings say", count(log.losses, "thing"))),
         (unnamed > 0).then(|| {
-            format!("{} that no entry names got a name like \"Region 2\"", count(unnamed, "region"))
+            format!("{} without a name got one like \"Region 2\"", count(unnamed, "region"))
         }),
         (hidden > 0).then(|| {
             format!("kept {} that the Sign On bit hides from clients", count(hidden, "entry"))

@@ -9,6 +9,9 @@ use crate::scan::last_line_start;
 
 const BLOCK_LEN: usize = 256 << 10;
 
+/// The first block waits for this much, which is enough to tell what kind of file it is.
+pub(in crate::cli) const SAMPLE_LEN: usize = 4096;
+
 /// So many bytes with no line end are too long a line, even after a byte-order mark.
 const SURELY_OVERLONG: usize = MAX_LINE_LEN + MARKS[0].0.len() + 1;
 
@@ -39,7 +42,7 @@ impl<R: Read> Blocks<R> {
         Self { stream, carried: Vec::new(), offset: 0, has_ended: false }
     }
 
-    /// Fills `block` with the next lines; false at the end. It never waits for more than one line.
+    /// Fills `block` with the next lines; false at the end. It does not wait to fill it.
     pub(super) fn next(&mut self, block: &mut Block) -> io::Result<bool> {
         if std::mem::replace(&mut self.has_ended, true) {
             return Ok(false);
@@ -49,7 +52,8 @@ impl<R: Read> Blocks<R> {
         block.buffer[..filled].copy_from_slice(&self.carried);
         block.len = loop {
             let bytes = &block.buffer[..filled];
-            if let Some(cut) = last_line_start(bytes) {
+            let is_enough = self.offset > 0 || filled >= SAMPLE_LEN;
+            if let Some(cut) = last_line_start(bytes).filter(|_| is_enough) {
                 self.has_ended = false;
                 break cut;
             }

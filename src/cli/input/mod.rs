@@ -6,7 +6,7 @@ mod phonebook_file;
 mod progress;
 mod region_file;
 
-pub(super) use blocks::Block;
+pub(super) use blocks::{Block, SAMPLE_LEN};
 pub(super) use parallel::for_each_block;
 pub(super) use phonebook_file::{Pass, PhonebookFile};
 pub(super) use region_file::{RegionFile, paired_path};

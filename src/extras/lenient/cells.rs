@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
-use super::encoding::{Encoding, decode};
+use super::encoding::{Encoding, decode, resembles_utf_8};
 use super::note::{NoteKind, Notes};
 
 /// What is trimmed from both ends of a cell.
@@ -103,7 +103,11 @@ impl Cells {
     }
 
     fn push(&mut self, cell: &[u8]) {
-        let (text, assumed) = decode(cell, self.encoding);
+        let (mut text, assumed) = decode(cell, self.encoding);
+        if assumed && resembles_utf_8(cell) {
+            // Better to mark the damage than to garble every letter.
+            text = String::from_utf8_lossy(cell);
+        }
         let trimmed = text.trim_matches(is_padding);
         self.assumed_encoding |= assumed;
         self.had_spaces |= trimmed.len() < text.trim_end_matches('\u{1a}').len();

@@ -52,6 +52,12 @@ pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> (Cow<'_, str>,
     }
 }
 
+/// Has several whole UTF-8 sequences, which text in a Western code page almost never has.
+pub(crate) fn resembles_utf_8(bytes: &[u8]) -> bool {
+    bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count()
+        > 1
+}
+
 type Peeked<R> = Chain<Cursor<Vec<u8>>, R>;
 
 /// A stream in which separators are ASCII bytes: UTF-16 is turned into UTF-8, and anything else

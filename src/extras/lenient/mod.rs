@@ -46,7 +46,7 @@ pub use regions::Regions;
 pub(crate) mod parts {
     pub(crate) use super::cells::{Cells, is_padding, is_quoted};
     pub(crate) use super::columns::Columns;
-    pub(crate) use super::encoding::{Decoded, decode};
+    pub(crate) use super::encoding::{Decoded, decode, resembles_utf_8};
     pub(crate) use super::guard::{ESCAPE, needs_guard};
     pub(crate) use super::shape::{
         ExtraComma, declared_separator, extra_comma, is_empty_row, is_title,

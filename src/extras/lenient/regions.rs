@@ -76,7 +76,7 @@ impl Regions {
         notes: &mut Notes,
         on_note: &mut impl FnMut(&Note),
     ) {
-        if is_blank(line, layout.separator) {
+        if is_empty_row(line) {
             return notes.change(NoteKind::EmptyRow);
         }
         if declared_separator(line).is_some() && notes.line <= layout.count_line.max(1) {
@@ -196,10 +196,6 @@ fn is_heading(cell: &str) -> bool {
     ["region", "regions", "region name", "region_name", "name", "count"]
         .iter()
         .any(|word| cell.eq_ignore_ascii_case(word))
-}
-
-fn is_blank(line: &[u8], separator: u8) -> bool {
-    line.iter().all(|&byte| byte == separator || b" \t\x1a".contains(&byte))
 }
 
 /// The lines with their numbers. A region file has no limit on their length.

@@ -125,12 +125,11 @@ impl<'a> RowReader<'a> {
 
     /// Text that a spreadsheet may have taken for a number.
     fn dialled(&mut self, field: Field) -> Option<Cow<'a, str>> {
-        let mut cell = self.cell(field);
-        let len = self.plain_digits(field, &cell, false)?.len();
-        if len < cell.len() {
-            cell.to_mut().truncate(len);
-        }
-        Some(cell)
+        let cell = self.cell(field);
+        // An escaped space or a quoted comma at its end does not make it any less a number.
+        let bare = cell.trim_matches(|c| is_padding(c) || c == ',');
+        let digits = self.plain_digits(field, bare, false)?;
+        Some(if digits == bare { cell } else { digits.to_owned().into() })
     }
 
     fn plain_digits<'c>(

@@ -7,9 +7,8 @@ use cpsp::Code;
 use cpsp::fuzz::DamagedBook;
 use fastrand::Rng;
 
-#[allow(unreachable_pub, reason = "it is the fuzz crate's root")]
-#[path = "../../fuzz/src/properties.rs"]
-mod targets;
+use crate::common::cases;
+use crate::properties;
 
 fn noise(count: u64) -> impl Iterator<Item = Vec<u8>> {
     (0..count).map(|seed| {
@@ -22,12 +21,9 @@ fn books(count: u64) -> impl Iterator<Item = DamagedBook> {
     noise(count).map(|data| Unstructured::new(&data).arbitrary().unwrap())
 }
 
-/// Generated books and the fuzzers' seeds, with a few bytes changed.
+/// Generated books and the conformance cases, with a few bytes added.
 fn near_books(count: u64) -> impl Iterator<Item = Vec<u8>> {
-    let seeds = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/seeds")).unwrap();
-    let mut seeds: Vec<_> =
-        seeds.map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
-    seeds.sort();
+    let seeds: Vec<_> = cases().into_iter().map(|case| case.phonebook).collect();
     let mut random = Rng::with_seed(1);
     let inputs =
         books(count).map(|book| book.bytes).chain(seeds.into_iter().cycle().take(count as usize));
@@ -44,17 +40,17 @@ fn near_books(count: u64) -> impl Iterator<Item = Vec<u8>> {
 
 #[test]
 fn sources_agree() {
-    near_books(400).chain(noise(50)).for_each(|bytes| targets::sources(&bytes));
+    near_books(400).chain(noise(50)).for_each(|bytes| properties::sources(&bytes));
 }
 
 #[test]
 fn vector_path_equals_grammar() {
-    near_books(400).for_each(|bytes| targets::vector(&bytes));
+    near_books(400).for_each(|bytes| properties::vector(&bytes));
 }
 
 #[test]
 fn damaged_books_give_their_result() {
-    noise(2000).for_each(|data| targets::damaged(&data));
+    noise(2000).for_each(|data| properties::damaged(&data));
 }
 
 #[test]
@@ -67,10 +63,15 @@ fn damaged_books_draw_from_every_rule() {
 
 #[test]
 fn write_then_read_is_the_identity() {
-    noise(1000).for_each(|data| targets::round_trip(&data));
+    noise(1000).for_each(|data| properties::round_trip(&data));
 }
 
 #[test]
 fn region_files_give_their_names() {
-    noise(500).for_each(|data| targets::regions(&data));
+    noise(500).for_each(|data| properties::regions(&data));
+}
+
+#[test]
+fn lenient_reading_loses_nothing_silently() {
+    near_books(400).chain(noise(400)).for_each(|data| properties::lenient(&data));
 }

@@ -1,0 +1,132 @@
+use std::iter;
+
+use crate::sandbox::Sandbox;
+use crate::{CLEAN, CLEAN_REGIONS, utf_16};
+
+#[test]
+fn list_stats_and_check_name_the_same_root_cause() {
+    let overlong = format!("1,44,1,{},0113,496-0123,9600,56000,0,40,", "N".repeat(32));
+    for (file, cause, lenient_helps) in [
+        (&*overlong, "field-overflow", true),
+        ("1,44,1,Leeds, West,0113,496-0123,9600,56000,0,40,ISP", "comma-in-name", true),
+        ("1,44,1,Leeds, West,0113,496-0123,9600,56000,0,40,ISP,", "comma-in-name", true),
+        ("1,44,1,Leeds,0113,496-0123,9,600,56,000,0,40,ISP", "thousands-separator", true),
+        (&CLEAN.replace(',', ", "), "spaces", true),
+        (&CLEAN.replace(',', ";"), "separator", true),
+        (&CLEAN.replace(',', "\t"), "separator", true),
+        (&CLEAN.replace(",44,", ",\"44\","), "quotes", true),
+        (&CLEAN.replace("\r\n", ",,,\r\n"), "empty-columns", true),
+        (&CLEAN.replace("9600", "9600.0"), "zero-fraction", true),
+        (
+            &format!("Index,Country,Region,Name,Area,Number,Min,Max,Reserved,Flags,DUN\n{CLEAN}"),
+            "header-row",
+            true,
+        ),
+        (&format!("Our numbers\n{CLEAN}"), "title-row", true),
+        (&format!("{CLEAN}\x1a"), "ctrl-z", true),
+        ("[Office]\r\nType=1\r\nPhoneNumber=5550134\r\n", "ini-file", false),
+        (CLEAN_REGIONS, "region-file", false),
+        ("\x7fELF\x02\x01\x01\0\0\0\0", "binary-file", false),
+    ] {
+        let sandbox = Sandbox::with_book(file);
+        let mut reports = sandbox.run("check book.pbk --format jsonl").json();
+        let summary = reports.pop().unwrap();
+        let deciding = reports.iter().find(|found| found["code"] == summary["code"]).unwrap();
+        assert_eq!(deciding["cause"], cause, "{file}");
+        let message = deciding["message"].as_str().unwrap();
+        assert!(sandbox.run("check book.pbk").out.contains(message), "{file}");
+        for command in ["list book.pbk", "stats book.pbk"] {
+            let run = sandbox.run(command);
+            assert!(run.status == 1 && run.err.contains(message), "{run:?}");
+            assert_eq!(run.err.contains("--lenient"), lenient_helps, "{run:?}");
+        }
+    }
+}
+
+#[test]
+fn utf_16_is_read_and_reported() {
+    let expected = Sandbox::with_book(CLEAN).run("list book.pbk --format jsonl").out;
+    for mark in ["\u{feff}", ""] {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let sandbox = Sandbox::with_book(utf_16(&format!("{mark}{CLEAN}"), to_bytes));
+            let (list, check) = (
+                sandbox.run("list book.pbk --format jsonl"),
+                sandbox.run("check book.pbk --format jsonl"),
+            );
+            assert!(
+                list.out == expected && list.status == 0 && list.err.contains("UTF-16"),
+                "{list:?}"
+            );
+            let reports = check.json();
+            assert_eq!((check.status, reports.len()), (1, 2));
+            assert!(reports[0]["code"] == "utf-16" && reports[1]["entries"] == 6);
+        }
+    }
+}
+
+#[test]
+fn warnings_fail_only_when_denied() {
+    let sandbox = Sandbox::with_book(CLEAN.replace("206", "2-6"));
+    assert_eq!(
+        ["check book.pbk", "check book.pbk --deny-warnings"].map(|call| sandbox.run(call).status),
+        [0, 1]
+    );
+    assert_eq!(Sandbox::with_book(CLEAN).run("check book.pbk --deny-warnings").status, 0);
+}
+
+#[test]
+fn endless_line_is_refused() {
+    for command in ["check -", "list -", "stats -", "list - --lenient", "fix - -o out.pbk"] {
+        let run = Sandbox::new().pipe(command, iter::repeat(&[b'7'; 1000][..]));
+        assert!(run.status == 1 && (run.out + &run.err).contains("line-too-long"), "{command}");
+    }
+}
+
+#[test]
+fn oversized_region_file_rejects() {
+    let sandbox = Sandbox::with_book(CLEAN);
+    sandbox.write("book.pbr", vec![b'1'; (16 << 20) + 1]);
+    assert_eq!(
+        sandbox.run("check book.pbk --format jsonl").json().pop().unwrap()["code"],
+        "region-file-too-large"
+    );
+    for command in ["list book.pbk", "list book.pbk --lenient"] {
+        let run = sandbox.run(command);
+        assert!(run.status == 1 && run.out.is_empty() && run.err.contains("16 MiB"), "{run:?}");
+    }
+}
+
+#[test]
+fn no_color_is_obeyed() {
+    let sandbox = Sandbox::with_book("x");
+    let has_color = |no_color| {
+        let output = sandbox
+            .command("check book.pbk")
+            .env("CLICOLOR_FORCE", "1")
+            .env("NO_COLOR", no_color)
+            .output();
+        output.unwrap().stdout.contains(&0x1b)
+    };
+    assert_eq!(["", "1"].map(has_color), [true, false]);
+}
+
+#[test]
+fn wrong_calls_and_io_failures_exit_with_2() {
+    let sandbox = Sandbox::with_book(CLEAN);
+    for call in [
+        "check missing.pbk",
+        "check .",
+        "list book.pbk --regions missing.pbr",
+        "list book.pbk --encoding klingon",
+        "list book.pbk --region Atlantis",
+        "fix book.pbk -o missing/out.pbk",
+        "fix book.pbk -o out.pbr",
+        "fix book.pbk -o .",
+    ] {
+        let run = sandbox.run(call);
+        assert!(
+            run.status == 2 && run.out.is_empty() && run.err.starts_with("error"),
+            "{call}: {run:?}"
+        );
+    }
+}

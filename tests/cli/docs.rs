@@ -1,0 +1,37 @@
+//! The tables in the docs against the code.
+
+use cpsp::Code;
+use cpsp::lenient::NoteKind;
+
+#[test]
+fn every_code_is_listed_with_its_severity_and_effect() {
+    for code in Code::ALL {
+        let row = format!("| `{code}` | {} | {} |", code.severity(), code.effect());
+        assert!(include_str!("../../docs/diagnostics.md").contains(&row), "{row}");
+    }
+}
+
+#[test]
+fn every_note_is_listed_under_its_cost() {
+    let (changes, losses) =
+        include_str!("../../docs/lenient.md").split_once("## What is lost").unwrap();
+    for kind in NoteKind::ALL {
+        assert!(
+            if kind.is_loss() { losses } else { changes }.contains(&format!("| `{kind}` |")),
+            "{kind}"
+        );
+    }
+}
+
+#[test]
+fn rules_and_their_tests_match() {
+    let tests = include_str!("../library/specification.rs").split("#[test]\nfn ").skip(1);
+    let mut tests: Vec<_> = tests.map(|test| test.split_once('(').unwrap().0).collect();
+    let cells = include_str!("../../docs/format.md")
+        .lines()
+        .filter_map(|row| row.strip_suffix("` |")?.rsplit_once("| `"));
+    let mut named: Vec<_> = cells.map(|(_, test)| test).collect();
+    tests.sort_unstable();
+    named.sort_unstable();
+    assert_eq!(named, tests);
+}
