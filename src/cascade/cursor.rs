@@ -27,6 +27,15 @@ pub(crate) enum Step<T = ()> {
     End,
 }
 
+impl<T> Step<T> {
+    pub(crate) fn found(self) -> Option<T> {
+        match self {
+            Self::Found(found) => Some(found),
+            Self::NeedInput | Self::End => None,
+        }
+    }
+}
+
 /// Each call takes the window again, and `is_last` if no input follows it. The window may grow
 /// at any time, but its start moves only by [`Cursor::release`].
 #[derive(Clone)]

@@ -6,6 +6,8 @@ mod tally;
 
 #[cfg(feature = "cli")]
 pub(crate) use blank_lines::REMEMBERED_BLANK_LINES;
-pub(crate) use cursor::{Cursor, Settings, Step};
+#[cfg(feature = "alloc")]
+pub(crate) use cursor::Step;
+pub(crate) use cursor::{Cursor, Settings};
 #[cfg(feature = "cli")]
 pub(crate) use tally::Tally;

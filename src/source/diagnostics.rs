@@ -1,7 +1,7 @@
 use core::iter::FusedIterator;
 
 use super::Options;
-use crate::cascade::{Cursor, Step};
+use crate::cascade::Cursor;
 use crate::model::{Diagnostic, Summary};
 
 /// Iterates over every problem in a phonebook, in order and without allocating.
@@ -48,10 +48,7 @@ impl Iterator for Diagnostics<'_> {
     type Item = Diagnostic;
 
     fn next(&mut self) -> Option<Diagnostic> {
-        match self.cursor.next_diagnostic(self.bytes, true) {
-            Step::Found(found) => Some(found),
-            Step::NeedInput | Step::End => None,
-        }
+        self.cursor.next_diagnostic(self.bytes, true).found()
     }
 }
 

@@ -130,3 +130,10 @@ fn wrong_calls_and_io_failures_exit_with_2() {
         );
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn closed_pipe_ends_endless_input() {
+    let printed = Sandbox::new().shell("yes x 2>/dev/null | cpsp check - --format jsonl | head -1");
+    assert_eq!(printed.lines().count(), 1, "{printed}");
+}

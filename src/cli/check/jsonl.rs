@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::report::{Outcome, Report};
 use crate::cli::explain::{Site, explain};
 use crate::cli::show;
-use crate::model::{Code, Field};
+use crate::model::{Code, Field, Summary};
 
 /// Prints each diagnostic as it comes, then the summary.
 pub(super) struct JsonlReport {
@@ -52,8 +52,12 @@ impl Report for JsonlReport {
         })
     }
 
+    fn has_reader(&self) -> bool {
+        self.out.is_some()
+    }
+
     fn finish(&mut self, outcome: &Outcome) -> io::Result<()> {
-        let (verdict, entries) = (outcome.summary.verdict, outcome.summary.entries);
+        let Summary { verdict, entries, .. } = outcome.summary();
         let (code, line) = verdict.cause().map(|cause| (cause.code.as_str(), cause.line)).unzip();
         self.print(|| json!({ "verdict": verdict.to_string(), "entries": entries, "code": code, "line": line }))?;
         self.out.as_mut().map_or(Ok(()), Write::flush)

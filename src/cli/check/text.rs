@@ -90,16 +90,16 @@ impl TextReport {
     }
 
     fn summary(&self, outcome: &Outcome) -> String {
-        let Outcome { file, summary, errors, warnings, .. } = outcome;
+        let (Outcome { file, errors, warnings, .. }, summary) = (outcome, outcome.summary());
+        let of_file = outcome
+            .region_rejection
+            .as_ref()
+            .map_or(String::new(), |(_, name)| format!(" of {name}"));
         let verdict = match summary.verdict.cause() {
             None => summary.verdict.to_string(),
-            Some(cause) if outcome.decided_in == *file => {
-                format!("{} at line {} ({})", summary.verdict, cause.line, cause.code)
+            Some(cause) => {
+                format!("{} at line {}{of_file} ({})", summary.verdict, cause.line, cause.code)
             }
-            Some(cause) => format!(
-                "{} at line {} of {} ({})",
-                summary.verdict, cause.line, outcome.decided_in, cause.code
-            ),
         };
         let has_mark = [Code::Bom, Code::Utf16].iter().any(|&code| self.counts[code as usize] > 0);
         let condition =
@@ -113,8 +113,8 @@ impl TextReport {
 /// What a problem costs, if it costs entries.
 fn cost(problem: &Problem, outcome: &Outcome) -> Option<String> {
     let (found, tally) = (problem.diagnostic, &outcome.tally);
-    let decides = outcome.summary.verdict.cause() == Some(found);
-    Some(match (found.effect(), outcome.summary.verdict) {
+    let decides = outcome.summary().verdict.cause() == Some(found);
+    Some(match (found.effect(), outcome.summary().verdict) {
         _ if matches!(found.code, Code::Bom | Code::Utf16) => {
             "a client that follows the specification reads no entry from such a file".into()
         }

@@ -13,6 +13,7 @@ pub(crate) fn is_padding(c: char) -> bool {
 }
 
 /// Is this exactly one quoted cell, with its inner quotes doubled? Other quotes are text.
+#[cfg(feature = "cli")]
 pub(crate) fn is_quoted(cell: &[u8]) -> bool {
     quoted_len(cell) == Some(cell.len())
 }
