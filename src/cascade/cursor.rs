@@ -225,6 +225,7 @@ impl Cursor {
         consumed
     }
 
+    #[cfg(feature = "alloc")]
     pub(crate) fn tally(&self) -> &Tally {
         &self.tally
     }

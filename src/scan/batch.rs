@@ -117,7 +117,7 @@ impl Batch {
     /// Hands out the next ready entry. There must be one, and `window` must not have moved.
     #[inline(always)]
     pub(crate) fn take_entry<'a>(&mut self, window: &'a [u8]) -> PopEntry<'a> {
-        let record = &self.lines.records[self.ready.start % SLOTS];
+        let record = &self.lines.records[self.ready.start];
         self.ready.start += 1;
         record.entry(&window[self.ready_at..])
     }

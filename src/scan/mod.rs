@@ -24,8 +24,10 @@ mod vector;
 mod vector;
 
 pub(crate) use batch::Batch;
+#[cfg(feature = "alloc")]
+pub(crate) use framer::find_line_end;
 #[cfg(feature = "cli")]
 pub(crate) use framer::last_line_start;
-pub(crate) use framer::{Frame, Framer, find_line_end, next_line_start};
+pub(crate) use framer::{Frame, Framer, next_line_start};
 pub use instruction_set::InstructionSet;
 pub(crate) use record::Purpose;

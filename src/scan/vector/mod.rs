@@ -15,7 +15,7 @@ mod simd;
 use super::InstructionSet;
 use super::record::{Lines, Plain};
 
-/// The most lines in one scan. With the slot for the grammar's entry, a power of two.
+/// The most lines in one scan. Each has a bit in a `u64`, and one bit is to spare.
 pub(super) const BATCH_LINES: usize = 63;
 
 type Scanned = Lines<{ BATCH_LINES + 1 }>;
