@@ -141,3 +141,9 @@ fn files_that_are_no_phonebook_are_refused() {
         assert_eq!(sandbox.read("book.pbk").unwrap(), file.as_bytes());
     }
 }
+
+#[test]
+fn eleventh_comma_alone_is_no_sign_of_moved_fields() {
+    let sandbox = Sandbox::with_book("1,1,0,Leeds,n/a,5,300,300,0,40,ISP,\n");
+    assert_eq!(sandbox.run("list book.pbk --lenient").out, sandbox.run("list book.pbk").out);
+}

@@ -64,8 +64,12 @@ pub(crate) fn extra_comma(cells: &Cells, columns: &Columns) -> Option<ExtraComma
     let has_surplus = cells.iter().skip(width).any(|cell| !cell.is_empty());
     let has_moved =
         has_surplus || is_number(cell(Field::DunName)) || cell(Field::Reserved).len() > 2;
-    if after(Field::Name).contains(char::is_alphabetic)
-        && columns.position(Field::AreaCode) == columns.position(Field::Name).map(|name| name + 1)
+    let area_follows_name =
+        columns.position(Field::AreaCode) == columns.position(Field::Name).map(|name| name + 1);
+    let has_phone_for_speed = cell(Field::MinSpeed).len() > "128000".len();
+    if area_follows_name
+        && cell(Field::AreaCode).contains(char::is_alphabetic)
+        && (has_moved || has_phone_for_speed)
     {
         return Some(ExtraComma::InName);
     }
