@@ -44,3 +44,10 @@ fn region_ids_never_move_silently() {
     assert_eq!(losses("North\n5\nSouth"), ("South".into(), vec![NoteKind::BadRegionCount]));
     assert_eq!(losses("1\nNorth\nSouth"), ("North".into(), vec![NoteKind::PastRegionCount]));
 }
+
+/// Found by the fuzz target.
+#[test]
+fn entry_with_no_bare_number_is_no_header() {
+    let mut reader = Reader::new(&b"1.0,44.0,0.0,id,,,0.0,0.0,0.0,0.0,name"[..], None).unwrap();
+    assert_eq!(reader.next_row().unwrap().unwrap().entry.unwrap().name, "id");
+}

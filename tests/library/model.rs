@@ -70,3 +70,11 @@ fn diagnostics_survive_serde_under_their_stable_names() {
         assert_eq!(serde_json::to_value(code.effect()).unwrap(), code.effect().to_string());
     }
 }
+
+#[test]
+fn debug_output_shows_progress_and_not_buffers() {
+    let mut reader = cpsp::Reader::new(std::io::Cursor::new(LINE));
+    reader.next_entry().unwrap();
+    let shown = format!("{reader:?}");
+    assert!(shown.contains("lines: 1") && shown.len() < 500, "{shown}");
+}

@@ -1,7 +1,6 @@
 //! Which column holds which field.
 
 use super::cells::Cells;
-use super::values::is_number;
 use crate::model::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +31,10 @@ impl Columns {
 
     /// The columns that `cells` names, if it is a header.
     pub(crate) fn from_header(cells: &Cells) -> Option<Self> {
-        if cells.iter().any(is_number) {
+        let is_value = |cell: &str| {
+            cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic)
+        };
+        if cells.iter().any(is_value) {
             return None;
         }
         let mut all = Vec::new();
