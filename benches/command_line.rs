@@ -113,9 +113,12 @@ fn main() {
     ] {
         let [(small_time, small_peak), (large_time, large_peak)] =
             ["1.pbk", "10.pbk"].map(|file| {
-                let start = Instant::now();
-                let peak = shell.peak_mib("", &format!("{command} {file}"));
-                (start.elapsed().as_secs_f64(), peak)
+                let runs = (0..3).map(|_| {
+                    let start = Instant::now();
+                    let peak = shell.peak_mib("", &format!("{command} {file}"));
+                    (start.elapsed().as_secs_f64(), peak)
+                });
+                runs.fold((f64::MAX, 0.0), |(time, peak), run| (run.0.min(time), run.1.max(peak)))
             });
         let piped = shell.peak_mib("cat 10.pbk |", &format!("{command} -"));
         println!(

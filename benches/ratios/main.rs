@@ -5,6 +5,7 @@ mod table;
 #[path = "../common/workloads.rs"]
 mod workloads;
 
+use std::cell::OnceCell;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -14,6 +15,8 @@ use criterion::{Criterion, SamplingMode, Throughput};
 use contenders::Checksum;
 use table::Table;
 use workloads::Shape;
+
+const ROUNDS: usize = 15;
 
 /// Reads a phonebook, and returns something that depends on all of the work.
 type Contender = (String, Box<dyn Fn(&[u8]) -> usize>);
@@ -67,32 +70,45 @@ fn measure(
     entries: usize,
 ) {
     // Made on first use, so that a filter on the command line skips the other workloads.
-    let bytes = std::cell::LazyCell::new(|| {
-        let bytes = workloads::phonebook(shape, entries);
-        assert_all_agree(&bytes);
-        bytes
-    });
+    let made = OnceCell::new();
+    let bytes = || {
+        made.get_or_init(|| {
+            let bytes = workloads::phonebook(shape, entries);
+            assert_all_agree(&bytes);
+            bytes
+        })
+    };
+    let contenders = contenders();
     let mut group = criterion.benchmark_group(workload);
     group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(entries as u64));
-    for (name, read) in contenders() {
-        group.bench_function(&name, |bencher| {
-            let bytes = bytes.as_slice();
-            bencher.iter_custom(|iterations| {
-                let start = Instant::now();
-                for _ in 0..iterations {
-                    black_box(read(black_box(bytes)));
-                }
-                let elapsed = start.elapsed();
-                table.record(
-                    workload,
-                    &name,
-                    elapsed.as_nanos() as f64 / (iterations as f64 * entries as f64),
-                );
-                elapsed
-            });
+    for (name, read) in &contenders {
+        group.bench_function(name, |bencher| {
+            let bytes = bytes();
+            bencher.iter(|| read(black_box(bytes)));
         });
     }
     group.finish();
+
+    // Criterion times one contender after another, and a shared machine changes speed meanwhile.
+    // For the ratios they take turns, so that each meets the same conditions.
+    let Some(bytes) = made.get().filter(|_| std::env::args().any(|argument| argument == "--bench"))
+    else {
+        return;
+    };
+    let repeats = (50_000 / entries).max(1);
+    for _ in 0..ROUNDS {
+        for (name, read) in &contenders {
+            let start = Instant::now();
+            for _ in 0..repeats {
+                black_box(read(black_box(bytes)));
+            }
+            table.record(
+                workload,
+                name,
+                start.elapsed().as_nanos() as f64 / (repeats * entries) as f64,
+            );
+        }
+    }
 }
 
 fn main() {

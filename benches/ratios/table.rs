@@ -1,7 +1,4 @@
-//! Collects the samples that criterion takes, and prints them as ratios.
-
-/// Criterion's own samples are the last ten; those before them are its warm-up.
-const SAMPLES: usize = 10;
+//! Collects times, and prints the ratios of the best ones.
 
 #[derive(Default)]
 pub(crate) struct Table {
@@ -21,11 +18,9 @@ impl Table {
         self.samples.push((workload.to_owned(), contender.to_owned(), nanoseconds));
     }
 
-    fn median(&self, workload: &str, contender: &str) -> Option<f64> {
+    fn best(&self, workload: &str, contender: &str) -> Option<f64> {
         let matching = self.samples.iter().filter(|(w, c, _)| w == workload && c == contender);
-        let mut times: Vec<f64> = matching.rev().take(SAMPLES).map(|sample| sample.2).collect();
-        times.sort_by(f64::total_cmp);
-        times.get(times.len() / 2).copied()
+        matching.map(|sample| sample.2).min_by(f64::total_cmp)
     }
 
     fn print_row(&self, title: &str, cell: impl Fn(&str) -> Option<f64>) {
@@ -38,7 +33,7 @@ impl Table {
 
     fn print_ratio(&self, title: &str, contender: &str, peer: &str) {
         self.print_row(title, |workload| {
-            Some(self.median(workload, peer)? / self.median(workload, contender)?)
+            Some(self.best(workload, peer)? / self.best(workload, contender)?)
         });
     }
 
@@ -53,7 +48,7 @@ impl Table {
         self.print_ratio(&format!("*{fastest}: times scalar*"), &fastest, "entries, scalar");
         for contender in ["simd-csv", &fastest] {
             self.print_row(&format!("*{contender}: ns an entry*"), |workload| {
-                self.median(workload, contender)
+                self.best(workload, contender)
             });
         }
     }

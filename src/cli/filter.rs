@@ -30,7 +30,7 @@ impl<'a> Filter<'a> {
         Filtered { filter: self, visitor }
     }
 
-    #[inline]
+    #[inline(always)]
     fn passes(&self, pop: &PopEntry<'_>) -> bool {
         let (args, flags) = (self.args, pop.flags);
         (args.country.is_empty() || args.country.contains(&pop.country_code))

@@ -13,7 +13,7 @@ use core::ops::Deref;
 ///
 /// assert_eq!(Text::from("Leeds"), "Leeds");
 /// assert_eq!(Text::new(b"Orl\xe9ans").to_string(), r"Orl\xe9ans");
-/// assert_eq!(Text::new(b"Orl\xe9ans").len(), 7);
+/// assert_eq!(Text::new(b"Orl\xe9ans"), b"Orl\xe9ans");
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Text<'a>(&'a [u8]);
@@ -120,21 +120,27 @@ impl<'a, const N: usize> From<&'a [u8; N]> for Text<'a> {
 }
 
 macro_rules! compares_with {
-    ($($other:ty),*) => {$(
-        impl PartialEq<$other> for Text<'_> {
+    ($other:ty $(, const $len:ident)?) => {
+        impl<$(const $len: usize)?> PartialEq<$other> for Text<'_> {
             #[inline]
             fn eq(&self, other: &$other) -> bool {
                 self.0 == AsRef::<[u8]>::as_ref(other)
             }
         }
 
-        impl PartialEq<Text<'_>> for $other {
+        impl<$(const $len: usize)?> PartialEq<Text<'_>> for $other {
             #[inline]
             fn eq(&self, text: &Text<'_>) -> bool {
                 text == self
             }
         }
-    )*};
+    };
 }
 
-compares_with!(str, &str, [u8], &[u8]);
+compares_with!(str);
+compares_with!(&str);
+compares_with!([u8]);
+compares_with!(&[u8]);
+compares_with!(&[u8; N], const N);
+#[cfg(feature = "alloc")]
+compares_with!(alloc::string::String);

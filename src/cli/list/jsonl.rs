@@ -7,9 +7,14 @@ use crate::cli::show::json;
 use crate::cli::show::services::ServiceTexts;
 use crate::model::PopEntry;
 
+/// A region file can have millions of names, and memory is for the usual few.
+const PREPARED_REGIONS: usize = 4096;
+
 pub(super) struct Jsonl<'a> {
     names: &'a Names,
     flags_and_services: ServiceTexts,
+    /// The values of `region`, by id.
+    first_regions: Vec<String>,
 }
 
 impl<'a> Jsonl<'a> {
@@ -17,13 +22,17 @@ impl<'a> Jsonl<'a> {
         let render = |bits, services: &[&str]| {
             format!(r#","flags":{bits},"services":{}"#, json::to_string(&services.into()))
         };
-        Self { names, flags_and_services: ServiceTexts::new(render) }
+        let ids = 0..=names.regions.len().min(PREPARED_REGIONS) as u32;
+        let first_regions = ids.map(|id| json::to_string(&names.regions.name(id).into())).collect();
+        Self { names, flags_and_services: ServiceTexts::new(render), first_regions }
     }
 
     #[inline(always)]
     fn text(&self, key: &str, bytes: &[u8], out: &mut Vec<u8>) {
         out.extend_from_slice(key.as_bytes());
-        if !push_if_plain(bytes, out) {
+        if bytes.iter().fold(true, |all, &byte| all & IS_PLAIN[usize::from(byte)]) {
+            push_quoted(bytes, out);
+        } else {
             push_escaped(&self.names.decoder.text(bytes), out);
         }
     }
@@ -36,13 +45,17 @@ impl Format for Jsonl<'_> {
         number(r#","country_code":"#, pop.country_code, out);
         number(r#","region_id":"#, pop.region_id, out);
         out.extend_from_slice(br#","region":"#);
-        match self.names.regions.name(pop.region_id) {
-            None => out.extend_from_slice(b"null"),
-            Some(name) if push_if_plain(name.as_bytes(), out) => {}
-            Some(name) => push_escaped(name, out),
+        match self.first_regions.get(pop.region_id as usize) {
+            Some(region) => out.extend_from_slice(region.as_bytes()),
+            None => match self.names.regions.name(pop.region_id) {
+                Some(name) => push_escaped(name, out),
+                None => out.extend_from_slice(b"null"),
+            },
         }
         self.text(r#","name":"#, &pop.name, out);
-        self.text(r#","area_code":"#, &pop.area_code, out);
+        // An area code is only ever digits.
+        out.extend_from_slice(br#","area_code":"#);
+        push_quoted(&pop.area_code, out);
         self.text(r#","access_number":"#, &pop.access_number, out);
         number(r#","min_speed":"#, pop.min_speed, out);
         number(r#","max_speed":"#, pop.max_speed, out);
@@ -59,17 +72,21 @@ fn number(key: &str, value: u32, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }
 
-/// Writes `bytes` as a JSON string, if they are ASCII that needs no escaping.
-#[inline(always)]
-fn push_if_plain(bytes: &[u8], out: &mut Vec<u8>) -> bool {
-    let is_plain =
-        bytes.iter().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\'));
-    if is_plain {
-        out.push(b'"');
-        out.extend_from_slice(bytes);
-        out.push(b'"');
+/// The bytes that stand for themselves in a JSON string, in every encoding.
+static IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], b' ');
+    while byte <= b'~' {
+        table[byte as usize] = !matches!(byte, b'"' | b'\\');
+        byte += 1;
     }
-    is_plain
+    table
+};
+
+#[inline(always)]
+fn push_quoted(bytes: &[u8], out: &mut Vec<u8>) {
+    out.push(b'"');
+    out.extend_from_slice(bytes);
+    out.push(b'"');
 }
 
 #[cold]

@@ -136,15 +136,16 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn positions(self, bits: u64, base: u16, out: &mut [u16; WORD]) {
-        // SAFETY: `self` proves AVX2. Each load is of one row of the table. Before the last of
+        // SAFETY: `self` proves AVX2 and BMI2. Each load is of one row of the table. Before the last of
         // the eight stores at most 56 bits were counted, so its 8 items end within `out`.
         unsafe {
-            let (mut base, mut next) = (_mm_set1_epi16(base as i16), out.as_mut_ptr());
-            for byte in bits.to_le_bytes() {
-                let row = _mm_loadu_si128(SET_BITS[usize::from(byte)].as_ptr().cast());
-                _mm_storeu_si128(next.cast(), _mm_add_epi16(row, base));
-                next = next.add(byte.count_ones() as usize);
-                base = _mm_add_epi16(base, _mm_set1_epi16(8));
+            let base = _mm_set1_epi16(base as i16);
+            for shift in (0..WORD as u32).step_by(8) {
+                let row =
+                    _mm_loadu_si128(SET_BITS[usize::from((bits >> shift) as u8)].as_ptr().cast());
+                let written = _bzhi_u64(bits, shift).count_ones() as usize;
+                let offsets = _mm_add_epi16(row, _mm_add_epi16(base, _mm_set1_epi16(shift as i16)));
+                _mm_storeu_si128(out.as_mut_ptr().add(written).cast(), offsets);
             }
         }
     }
