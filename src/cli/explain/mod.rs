@@ -52,6 +52,7 @@ pub(super) fn explain(site: &Site<'_>) -> Explanation {
         (explanation.cause, explanation.message, explanation.span) =
             (root.cause, root.message, root.span);
         explanation.remedy = root.remedy.into();
+        explanation.lenient_helps &= root.cause != root_cause::SWAPPED_FILES;
     }
     explanation
 }

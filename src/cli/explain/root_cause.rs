@@ -13,6 +13,9 @@ use crate::model::{Code, Field};
 /// A title stands within this many lines of the top.
 const TITLE_LINES: u64 = 10;
 
+/// The one root cause that lenient reading cannot get past.
+pub(super) const SWAPPED_FILES: &str = "phonebook-file";
+
 pub(super) struct RootCause {
     pub(super) cause: &'static str,
     pub(super) message: String,
@@ -35,14 +38,14 @@ pub(super) fn find(site: &Site<'_>) -> Option<RootCause> {
                 .or_else(|| extra_cells(site, &cells))
                 .or_else(|| spelling(site))
         }
-        Code::FieldOverflow
-        | Code::BadAreaCode
-        | Code::TrailingText
-        | Code::NotSignOn
-        | Code::ReservedFlagBits => moved_fields(site),
-        Code::BadAccessNumber => {
-            moved_fields(site).or_else(|| number_in_next_field(site)).or_else(|| scientific(site))
+        Code::FieldOverflow | Code::TrailingText | Code::NotSignOn | Code::ReservedFlagBits => {
+            moved_fields(site)
         }
+        Code::BadAreaCode => moved_fields(site).or_else(|| quotes(site)),
+        Code::BadAccessNumber => moved_fields(site)
+            .or_else(|| number_in_next_field(site))
+            .or_else(|| quotes(site))
+            .or_else(|| scientific(site)),
         _ => None,
     }
 }
@@ -202,12 +205,7 @@ fn spelling(site: &Site<'_>) -> Option<RootCause> {
                 "remove the spaces around the values",
             )
         }
-        _ if trimmed.starts_with('"') => root(
-            "quotes",
-            span,
-            format!("{field} is in quotes, which a phonebook does not have"),
-            "remove the quotes",
-        ),
+        _ if trimmed.starts_with('"') => quotes(site),
         _ if parts::without_zero_fraction(trimmed, true).is_some() => root(
             "zero-fraction",
             span,
@@ -217,6 +215,13 @@ fn spelling(site: &Site<'_>) -> Option<RootCause> {
         _ if parts::is_ambiguous(trimmed, true) => ambiguous(site),
         _ => None,
     }
+}
+
+fn quotes(site: &Site<'_>) -> Option<RootCause> {
+    let message =
+        format!("{} is in quotes, which a phonebook does not have", site.diagnostic.field?);
+    let is_quoted = site.line[site.span.clone()].trim_ascii_start().starts_with(b"\"");
+    root("quotes", site.span.clone(), message, "remove the quotes").filter(|_| is_quoted)
 }
 
 fn scientific(site: &Site<'_>) -> Option<RootCause> {
@@ -254,7 +259,7 @@ fn number_in_next_field(site: &Site<'_>) -> Option<RootCause> {
 fn swapped_files(site: &Site<'_>) -> Option<RootCause> {
     grammar::line(site.line, None, &mut Findings::new())?;
     root(
-        "phonebook-file",
+        SWAPPED_FILES,
         site.span.clone(),
         "this is a phonebook, not a region file",
         "give --regions the .pbr file",
