@@ -51,3 +51,10 @@ fn entry_with_no_bare_number_is_no_header() {
     let mut reader = Reader::new(&b"1.0,44.0,0.0,id,,,0.0,0.0,0.0,0.0,name"[..], None).unwrap();
     assert_eq!(reader.next_row().unwrap().unwrap().entry.unwrap().name, "id");
 }
+
+/// Found by the fuzz target.
+#[test]
+fn name_full_of_semicolons_does_not_choose_the_separator() {
+    let mut reader = Reader::new(&b"1\t44\t0\t\";5;;;;;;;;;\"\t\t5\t\t\t\t\t"[..], None).unwrap();
+    assert_eq!(reader.next_row().unwrap().unwrap().entry.unwrap().name, ";5;;;;;;;;;");
+}

@@ -8,7 +8,7 @@ use super::encoding::{Decoded, Encoding, decode};
 use super::note::{Note, NoteKind, Notes};
 use super::row::RowReader;
 use super::shape::{SEPARATORS, declared_separator, is_empty_row, is_title};
-use super::values::is_number;
+use super::values::{is_number, without_zero_fraction};
 use crate::grammar;
 use crate::model::{Error, Field, OwnedPopEntry, PopEntry, ReadError};
 use crate::scan::{Frame, Framer};
@@ -202,27 +202,45 @@ impl Table {
 
     /// Whether the row has the least that makes an entry.
     fn has_country(&self) -> bool {
-        self.cells.len() >= self.columns.needed
-            && is_number(self.columns.cell(&self.cells, Field::CountryCode))
+        self.cells.len() >= self.columns.needed && self.holds_number(Field::CountryCode)
     }
 
-    /// Splits as the rows before were. If that gives too few cells, the quotes may be text or the
+    fn holds_number(&self, field: Field) -> bool {
+        let cell = self.columns.cell(&self.cells, field);
+        is_number(cell) || without_zero_fraction(cell, true).is_some()
+    }
+
+    /// Splits as the rows before were. If that gives no entry, the quotes may be text or the
     /// separator another one. Returns the separator that it settled on.
     fn split(&mut self, line: &[u8]) -> u8 {
-        let attempts = [(self.separator, true), (self.separator, false)]
-            .into_iter()
-            .chain(SEPARATORS.map(|other| (other, true)));
-        let mut best = (0, self.separator);
-        for (separator, honour_quotes) in attempts {
+        self.cells.split(line, self.separator, true);
+        if self.starts_as_entry() {
+            return self.separator;
+        }
+        let needed = self.columns.needed;
+        let mut best = (self.cells.len().min(needed), self.separator, true);
+        // Quotes are text only if they cost the row some of its cells.
+        let without_quotes = (best.0 < needed).then_some((self.separator, false));
+        for (separator, honour_quotes) in
+            without_quotes.into_iter().chain(SEPARATORS.map(|other| (other, true)))
+        {
             self.cells.split(line, separator, honour_quotes);
-            if self.cells.len() >= self.columns.needed {
+            if self.starts_as_entry() {
                 return separator;
             }
-            if honour_quotes && self.cells.len() > best.0 {
-                best = (self.cells.len(), separator);
+            let cells = self.cells.len().min(needed);
+            if cells > best.0 && (honour_quotes || cells == needed) {
+                best = (cells, separator, honour_quotes);
             }
         }
-        self.cells.split(line, best.1, true);
+        self.cells.split(line, best.1, best.2);
         best.1
+    }
+
+    /// The count of cells is not enough to go by, since a name may be full of semicolons.
+    fn starts_as_entry(&self) -> bool {
+        self.has_country()
+            && (self.holds_number(Field::Index)
+                || self.columns.cell(&self.cells, Field::Index).is_empty())
     }
 }
