@@ -90,6 +90,8 @@ fn counts_add_up_across_blocks() {
     assert!(
         sandbox.run("check book.pbk").out.contains("the 25015 entries after this line are ignored")
     );
+    sandbox.write("book.pbk", format!("x\r\n{}x\r\n{}", part.repeat(4), part.repeat(5)));
+    assert!(sandbox.run("check book.pbk").out.contains("the 45028 entries after this line"));
     sandbox.write("book.pbk", format!("{}1,x,,,,5,,,,,\r\n{}", part.repeat(4), part.repeat(5)));
     assert!(sandbox.run("check book.pbk").out.contains("all 45028 entries are ignored"));
 }
