@@ -35,17 +35,24 @@ impl<T> Turn<'_, T> {
 
     fn queue(&mut self) -> &mut Queue<T> {
         self.held.get_or_insert_with(|| {
-            let waited =
-                self.moved.wait_while(lock(self.queue), |queue| queue.next_ticket != self.ticket);
-            waited.unwrap_or_else(PoisonError::into_inner)
+            let mut queue = lock(self.queue);
+            // `wait_while` would give up on a poisoned lock, and so take a turn too early.
+            while queue.next_ticket != self.ticket {
+                queue = self.moved.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            }
+            queue
         })
     }
 }
 
-/// Passing the turn on when dropped keeps a panic from leaving the other threads waiting.
+/// The turn passes on even in a panic, so that the other threads end and the panic comes out.
 impl<T> Drop for Turn<'_, T> {
     fn drop(&mut self) {
-        self.queue().next_ticket += 1;
+        let queue = self.queue();
+        queue.next_ticket += 1;
+        if std::thread::panicking() {
+            queue.outcome.get_or_insert(Ok(()));
+        }
         self.held = None;
         self.moved.notify_all();
     }
@@ -97,4 +104,20 @@ pub(in crate::cli) fn for_each_block<T: Send, Scratch: Default>(
     });
     let Queue { total, outcome, .. } = queue.into_inner().unwrap_or_else(PoisonError::into_inner);
     outcome.unwrap_or(Ok(())).map(|()| total)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic]
+    fn panic_in_one_block_ends_all_threads() {
+        let lines = b"x\n".repeat(2 << 20);
+        let _ = for_each_block(("", &lines[..]), 8, (), |block, (): &mut (), turn| {
+            turn.wait();
+            assert_ne!(block.offset, 0);
+            Ok(ControlFlow::Continue(()))
+        });
+    }
 }
