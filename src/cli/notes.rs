@@ -10,16 +10,21 @@ use crate::extras::lenient::{Note, NoteKind};
 /// A terminal gets this many losses; a file or a pipe gets them all.
 const MOST_SHOWN: usize = 20;
 
-#[derive(Default)]
 pub(super) struct NoteLog {
     /// How often each harmless change was made, and where first.
     changes: BTreeMap<NoteKind, (u64, String)>,
     pub(super) losses: u64,
     /// Held back on a terminal, where a progress bar may be showing.
     waiting: Vec<String>,
+    is_on_terminal: bool,
 }
 
 impl NoteLog {
+    pub(super) fn new() -> Self {
+        let is_on_terminal = io::stderr().is_terminal();
+        Self { changes: BTreeMap::new(), losses: 0, waiting: Vec::new(), is_on_terminal }
+    }
+
     pub(super) fn add(&mut self, file: &str, note: &Note) {
         if note.kind.is_loss() {
             self.add_loss(file, note.line, &note.message(), note.kind.as_str());
@@ -39,7 +44,7 @@ impl NoteLog {
         } else {
             format!("{file}:{line}: {what} [{name}]")
         };
-        if !io::stderr().is_terminal() {
+        if !self.is_on_terminal {
             message::warning(&text);
         } else if self.waiting.len() < MOST_SHOWN {
             self.waiting.push(text);

@@ -16,7 +16,7 @@ impl Complaint {
         } else {
             "the phonebook is rejected"
         };
-        let mut help = explanation.remedy;
+        let mut help = explanation.remedy.to_owned();
         if explanation.lenient_helps {
             help += "; or add --lenient to read the file anyway, or mend it with `cpsp fix`";
         }

@@ -13,7 +13,7 @@ pub(super) fn validate(
     book: &mut Book<'_>,
     names: &mut Names,
 ) -> Result<Option<Complaint>, Failure> {
-    let mut log = NoteLog::default();
+    let mut log = NoteLog::new();
     let import = Import { args: &book.args.input, pass: Pass::First, keep_hidden: book.args.all };
     let imported = import.run(&mut book.file, &mut log, |_, _, _| Ok(()))?;
     log.print_losses();

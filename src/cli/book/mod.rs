@@ -111,6 +111,8 @@ impl<'a> Book<'a> {
                 reasons.join(", ")
             ));
         }
-        self.stop.as_ref().inspect(|stop| stop.print()).map_or(Status::Good, |_| Status::Bad)
+        let Some(stop) = self.stop else { return Status::Good };
+        stop.print();
+        Status::Bad
     }
 }

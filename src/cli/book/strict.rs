@@ -11,7 +11,7 @@ use crate::cli::input::{Pass, RegionFile, for_each_block};
 use crate::extras::lenient::parts::decode;
 use crate::grammar::token::mark;
 use crate::model::{Code, Verdict};
-use crate::source::region_names;
+use crate::source::{Options, region_names};
 
 /// Returns the cause of a rejection.
 pub(super) fn validate(
@@ -23,10 +23,7 @@ pub(super) fn validate(
     {
         return Ok(Some(rejection));
     }
-    let (threads, options) = (
-        book.file.threads(book.args.speed.threads()),
-        book.args.speed.options().keep_hidden(book.args.all),
-    );
+    let (threads, options) = settings(book);
     let stream = book.file.read_decoded(Pass::First, book.args.input.encoding)?;
     let (name, encoding) = (&book.file.name, stream.encoding);
     names.decoder.encoding = encoding;
@@ -58,6 +55,12 @@ pub(super) fn validate(
     }
     book.stop = found.complaint;
     Ok(None)
+}
+
+/// The threads and options for the next pass. Every pass must read by the same rules.
+fn settings(book: &Book<'_>) -> (usize, Options) {
+    let speed = &book.args.speed;
+    (book.file.threads(speed.threads()), speed.options().keep_hidden(book.args.all))
 }
 
 #[derive(Default)]
@@ -98,10 +101,7 @@ pub(super) fn visit<V: Visitor>(
     visitor: &V,
     total: V::Total,
 ) -> Result<(V::Total, u64), Failure> {
-    let (threads, options) = (
-        book.file.threads(book.args.speed.threads()),
-        book.args.speed.options().keep_hidden(book.args.all),
-    );
+    let (threads, options) = settings(book);
     let stream = book.file.read_decoded(pass, book.args.input.encoding)?;
     let stop = book.summary.verdict.cause().map_or(u64::MAX, |cause| cause.offset);
     for_each_block(

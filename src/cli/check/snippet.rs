@@ -70,7 +70,7 @@ impl Problem {
             .element(Origin::path(&self.file).line(line).char_column(found.column as usize))
             .elements(snippet)
             .elements(cost.into_iter().chain(also.as_deref()).map(|note| Level::NOTE.message(note)))
-            .element(Level::HELP.message(&self.explanation.remedy));
+            .element(Level::HELP.message(self.explanation.remedy));
         // The place is given apart from the excerpt, whose columns are off where text is escaped
         // or cut. The renderer then announces the excerpt as if it were from another file.
         let rendered = Renderer::styled().render(&[group]);

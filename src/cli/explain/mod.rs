@@ -17,7 +17,7 @@ pub(super) struct Explanation {
     /// A stable name for the root cause; the code's own, if there is no deeper one.
     pub(super) cause: &'static str,
     pub(super) message: String,
-    pub(super) remedy: String,
+    pub(super) remedy: &'static str,
     /// The part of [`Site::line`] that is to blame.
     pub(super) span: Range<usize>,
     /// Whether `--lenient` and `fix` get more out of the file than a client does.
@@ -31,7 +31,7 @@ pub(super) fn explain(site: &Site<'_>) -> Explanation {
     let mut explanation = Explanation {
         cause: found.code.as_str(),
         message: symptom::message(site),
-        remedy: found.remedy().to_owned(),
+        remedy: found.remedy(),
         span: site.span.clone(),
         lenient_helps: found.severity() == Severity::Error && !is_hopeless,
     };
@@ -40,18 +40,12 @@ pub(super) fn explain(site: &Site<'_>) -> Explanation {
     {
         let (cause, message, remedy) = kind.describe();
         let span = 0..site.line.len();
-        return Explanation {
-            cause,
-            message: message.into(),
-            remedy: remedy.into(),
-            span,
-            lenient_helps: false,
-        };
+        return Explanation { cause, message: message.into(), remedy, span, lenient_helps: false };
     }
     if let Some(root) = root_cause::find(site) {
         (explanation.cause, explanation.message, explanation.span) =
             (root.cause, root.message, root.span);
-        explanation.remedy = root.remedy.into();
+        explanation.remedy = root.remedy;
         explanation.lenient_helps &= root.cause != root_cause::SWAPPED_FILES;
     }
     explanation

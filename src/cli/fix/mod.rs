@@ -9,7 +9,7 @@ use std::path::Path;
 use super::args::FixArgs;
 use super::book::{Import, Imported};
 use super::failure::{Failure, Status, ignore_closed_pipe};
-use super::input::{Pass, PhonebookFile, RegionFile, paired_path};
+use super::input::{Pass, PhonebookFile, RegionFile, can_pair, paired_path};
 use super::notes::NoteLog;
 use super::show::decoder::Decoder;
 use super::show::message;
@@ -22,17 +22,14 @@ use code_page::CodePage;
 use replacement::Replacement;
 
 pub(super) fn run(args: &FixArgs) -> Result<Status, Failure> {
-    if args.output == Path::new("-")
-        || args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr"))
-    {
+    if !can_pair(&args.output) {
         return Err(Failure::Message(
             "give --output the path of a .pbk file; the region file is written beside it".into(),
         ));
     }
     let mut file = PhonebookFile::open(&args.input.file)?;
     let (name, code_page) = (file.name.clone(), CodePage::new(args));
-    let (mut phonebook, mut log, mut hidden) =
-        (Replacement::new(&args.output)?, NoteLog::default(), 0);
+    let (mut phonebook, mut log, mut hidden) = (Replacement::new(&args.output)?, NoteLog::new(), 0);
 
     let import = Import { args: &args.input, pass: Pass::Quiet, keep_hidden: true };
     let imported = import.run(&mut file, &mut log, |pop, line, log| {

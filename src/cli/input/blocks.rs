@@ -4,8 +4,8 @@ use std::io::{self, Read};
 
 use crate::cascade::REMEMBERED_BLANK_LINES;
 use crate::grammar::MAX_LINE_LEN;
-use crate::grammar::token::{MARKS, line_end_len};
-use crate::scan::last_line_start;
+use crate::grammar::token::{MARKS, is_line_end, line_end_len};
+use crate::scan::{find_line_end, last_line_start};
 
 const BLOCK_LEN: usize = 256 << 10;
 
@@ -59,7 +59,7 @@ impl<R: Read> Blocks<R> {
             }
             if bytes
                 .last_chunk::<SURELY_OVERLONG>()
-                .is_some_and(|tail| memchr::memrchr2(b'\r', b'\n', tail).is_none())
+                .is_some_and(|tail| find_line_end(tail).is_none())
             {
                 break filled;
             }
@@ -84,7 +84,7 @@ impl<R: Read> Blocks<R> {
 /// For a full block with no whole entry: cuts between empty lines, and leaves the next block all
 /// those that can still be reported. With too few of them, the block holds an overlong line.
 fn cut_in_blank_lines(bytes: &[u8]) -> usize {
-    let blank_len = bytes.iter().take_while(|&&byte| line_end_len(&[byte]) > 0).count();
+    let blank_len = bytes.iter().take_while(|&&byte| is_line_end(byte)).count();
     let limit = blank_len.saturating_sub(2 * (REMEMBERED_BLANK_LINES as usize + 1));
     let mut cut = 0;
     while cut < limit {

@@ -9,4 +9,4 @@ mod region_file;
 pub(super) use blocks::{Block, SAMPLE_LEN};
 pub(super) use parallel::for_each_block;
 pub(super) use phonebook_file::{Pass, PhonebookFile};
-pub(super) use region_file::{RegionFile, paired_path};
+pub(super) use region_file::{RegionFile, can_pair, paired_path};

@@ -46,11 +46,15 @@ impl RegionFile {
     }
 }
 
+/// Whether a region file can lie beside this path: it is not `-`, nor a region file itself.
+pub(in crate::cli) fn can_pair(phonebook: &Path) -> bool {
+    phonebook != Path::new("-")
+        && !phonebook.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr"))
+}
+
 /// The existing `.pbr` file beside `phonebook`, in any letter case.
 pub(in crate::cli) fn paired_path(phonebook: &Path) -> Option<PathBuf> {
-    let is_a_region_file =
-        phonebook.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr"));
-    if phonebook == Path::new("-") || is_a_region_file {
+    if !can_pair(phonebook) {
         return None;
     }
     let exact = phonebook.with_extension("pbr");

@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::printer::Format;
 use crate::cli::book::{Names, Visitor};
 use crate::cli::failure::Failure;
+use crate::cli::show::region::region_label;
 use crate::cli::show::services::ServiceTexts;
 use crate::cli::show::text::printable;
 use crate::model::PopEntry;
@@ -39,11 +40,7 @@ impl<'a> Cells<'a> {
         let [name, area_code, access_number, dun_name] =
             [pop.name, pop.area_code, pop.access_number, pop.dun_name]
                 .map(|text| self.names.decoder.text(text.as_bytes()));
-        let region = match (pop.region_id, self.names.regions.name(pop.region_id)) {
-            (0, _) => "(all)".into(),
-            (_, Some(name)) => printable(name),
-            (id, None) => format!("#{id}").into(),
-        };
+        let region = region_label(&self.names.regions, pop.region_id);
         let speed = match (pop.min_speed, pop.max_speed) {
             (0, 0) => String::new(),
             (min, max) => {

@@ -3,5 +3,6 @@
 pub(super) mod decoder;
 pub(super) mod json;
 pub(super) mod message;
+pub(super) mod region;
 pub(super) mod services;
 pub(super) mod text;

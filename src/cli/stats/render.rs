@@ -3,8 +3,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::counts::{Counts, Histogram};
 use crate::cli::show;
+use crate::cli::show::region::region_label;
 use crate::cli::show::services::SERVICES;
-use crate::cli::show::text::{count, printable};
+use crate::cli::show::text::count;
 use crate::extras::lenient::Regions;
 use crate::model::Verdict;
 
@@ -13,13 +14,8 @@ const BAR_WIDTH: u64 = 24;
 pub(super) fn text(counts: &Counts, regions: &Regions) -> String {
     let mut text = count(counts.entries, "entry") + "\n";
     if counts.entries > 0 {
-        let region_label = |id| match regions.name(id) {
-            _ if id == 0 => "(all)".to_owned(),
-            Some(name) => printable(name).into_owned(),
-            None => format!("#{id}"),
-        };
         text += &section("Country", &rows(&counts.countries, |code| code.to_string()));
-        text += &section("Region", &rows(&counts.regions, region_label));
+        text += &section("Region", &rows(&counts.regions, |id| region_label(regions, id).into()));
         text += &section(
             "Service",
             &services(counts).map(|(name, count)| (name.to_owned(), count)).collect::<Vec<_>>(),
