@@ -65,38 +65,48 @@ mod scan;
 
 mod cascade;
 
-mod source;
+mod read;
 
-mod extras;
+#[cfg(feature = "std")]
+mod write;
 
-/// The `cpsp` binary's code. It is no part of the library's API.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+#[cfg(feature = "lenient")]
+pub mod lenient;
 
+#[cfg(feature = "lenient")]
+pub mod explain;
+
+#[cfg(feature = "arbitrary")]
+pub mod fuzz;
+
+pub use cascade::Tally;
 pub use model::{
-    Code, Diagnostic, Effect, Error, Field, PopEntry, PopFlags, Severity, Summary, Text, Verdict,
+    CanonicalNumber, Code, Country, Diagnostic, Effect, Error, Field, ParseError, PopEntry,
+    PopFlags, Position, Severity, Summary, Text, Verdict,
+};
+pub use read::{
+    ChunkError, ChunkParser, Diagnostics, Entries, Iter, Line, Lines, Options, Part, Phonebook,
+    RegionDiagnostics, RegionNames, Split, diagnostics, entries, lines, region_diagnostics,
+    region_names,
 };
 pub use scan::InstructionSet;
-pub use source::{
-    Diagnostics, Entries, Iter, Options, Part, Phonebook, RegionDiagnostics, RegionNames, Split,
-    diagnostics, entries, region_diagnostics, region_names,
-};
 
+#[cfg(all(feature = "alloc", feature = "serde"))]
+pub use model::CsvPopEntry;
 #[cfg(feature = "alloc")]
 pub use model::OwnedPopEntry;
 #[cfg(feature = "alloc")]
-pub use source::{DiagnosticPushParser, PushParser, Region, Regions};
+pub use read::{DiagnosticPushParser, PushParser, Region, Regions, RegionsIter};
 
 #[cfg(feature = "std")]
 pub use model::{ReadError, Refusal, WriteError};
 #[cfg(feature = "std")]
-pub use source::{DiagnosticReader, LineEnd, Reader, Writer};
+pub use read::{Block, Blocks, DiagnosticReader, IntoEntries, Reader};
+#[cfg(feature = "std")]
+pub use write::{LineEnd, Writer};
 
-#[cfg(feature = "arbitrary")]
-pub use extras::fuzz;
-#[cfg(feature = "lenient")]
-pub use extras::lenient;
+#[cfg(feature = "tokio")]
+pub use read::AsyncReader;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

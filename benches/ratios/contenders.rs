@@ -53,9 +53,10 @@ impl<const TEXT: bool> Checksum<TEXT> {
             (number(next()), number(next()), number(next()), number(next()));
         let area = if area.iter().all(u8::is_ascii_digit) { area } else { &[] };
         if !country.is_empty() && flags & 1 == 0 {
+            let dun_name = next();
             self.add(
-                [index, number(country), region, min, max, reserved, flags],
-                [name, area, access, next()],
+                [index, number(country), region, min, max, reserved, flags & 0xFF],
+                [name, area, access, &dun_name[..dun_name.len().min(50)]],
             );
         }
     }
@@ -86,19 +87,6 @@ pub(crate) fn csv<const TEXT: bool>(bytes: &[u8]) -> Checksum<TEXT> {
         checksum.add_cells(record.iter());
     }
     checksum
-}
-
-pub(crate) fn split<const TEXT: bool>(bytes: &[u8]) -> Checksum<TEXT> {
-    let mut checksum = Checksum::default();
-    for line in bytes.split(|&byte| byte == b'\n').filter_map(|line| line.strip_suffix(b"\r")) {
-        checksum.add_cells(line.split(|&byte| byte == b','));
-    }
-    checksum
-}
-
-/// Visits each line end and decodes nothing.
-pub(crate) fn line_ends(bytes: &[u8]) -> usize {
-    memchr::memchr_iter(b'\n', bytes).fold(0, usize::wrapping_add)
 }
 
 pub(crate) fn entries<const TEXT: bool>(options: Options, bytes: &[u8]) -> Checksum<TEXT> {

@@ -2,6 +2,7 @@
 
 mod contenders;
 mod table;
+#[allow(dead_code, reason = "the saved forms are for the command line")]
 #[path = "../common/workloads.rs"]
 mod workloads;
 
@@ -28,8 +29,6 @@ fn contenders() -> Vec<Contender> {
     let mut all: Vec<Contender> = vec![
         ("simd-csv".into(), Box::new(|bytes| keep(contenders::simd_csv(bytes)))),
         ("csv".into(), Box::new(|bytes| keep(contenders::csv(bytes)))),
-        ("split".into(), Box::new(|bytes| keep(contenders::split(bytes)))),
-        ("memchr, line ends only".into(), Box::new(contenders::line_ends)),
     ];
     for set in InstructionSet::available() {
         let options = Options::new().instruction_set(set);
@@ -50,11 +49,12 @@ fn contenders() -> Vec<Contender> {
 }
 
 fn assert_all_agree(bytes: &[u8]) {
-    let expected = contenders::simd_csv::<true>(bytes);
+    let expected = contenders::csv::<true>(bytes);
     let agrees =
         |found: Checksum<true>| (found.entries, found.sum) == (expected.entries, expected.sum);
-    assert!(agrees(contenders::csv(bytes)));
-    assert!(agrees(contenders::split(bytes)));
+    // simd-csv leaves the first CR of CR CR LF in the last field.
+    let has_two_crs = memchr::memmem::find(bytes, b"\r\r").is_some();
+    assert!(agrees(contenders::simd_csv(bytes)) || has_two_crs);
     for options in InstructionSet::available().map(|set| Options::new().instruction_set(set)) {
         assert!(agrees(contenders::entries(options, bytes)));
         assert!(agrees(contenders::reader(options, bytes)));
@@ -114,11 +114,11 @@ fn measure(
 fn main() {
     let mut criterion = Criterion::default()
         .sample_size(10)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1))
+        .warm_up_time(Duration::from_millis(50))
+        .measurement_time(Duration::from_millis(300))
         .configure_from_args();
     let mut table = Table::default();
-    for (workload, shape) in workloads::SHAPES {
+    for (workload, shape) in workloads::SHAPES.into_iter().chain(workloads::ODDITIES) {
         measure(&mut criterion, &mut table, workload, shape, 1_000_000);
     }
     measure(&mut criterion, &mut table, "3 lines", workloads::typical, 3);

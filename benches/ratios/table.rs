@@ -1,19 +1,18 @@
 //! Collects times, and prints the ratios of the best ones.
 
+use cpsp::InstructionSet;
+
 #[derive(Default)]
 pub(crate) struct Table {
     workloads: Vec<String>,
-    contenders: Vec<String>,
     /// Workload, contender, and nanoseconds an entry.
     samples: Vec<(String, String, f64)>,
 }
 
 impl Table {
     pub(crate) fn record(&mut self, workload: &str, contender: &str, nanoseconds: f64) {
-        for (names, name) in [(&mut self.workloads, workload), (&mut self.contenders, contender)] {
-            if !names.iter().any(|known| known == name) {
-                names.push(name.to_owned());
-            }
+        if self.workloads.last().is_none_or(|last| last != workload) {
+            self.workloads.push(workload.to_owned());
         }
         self.samples.push((workload.to_owned(), contender.to_owned(), nanoseconds));
     }
@@ -23,33 +22,31 @@ impl Table {
         matching.map(|sample| sample.2).min_by(f64::total_cmp)
     }
 
-    fn print_row(&self, title: &str, cell: impl Fn(&str) -> Option<f64>) {
-        let cells = self
-            .workloads
-            .iter()
-            .map(|workload| cell(workload).map_or(String::new(), |value| format!("{value:.2}")));
-        println!("| {title} | {} |", cells.collect::<Vec<_>>().join(" | "));
+    fn ratio(&self, workload: &str, contender: &str, peer: &str) -> String {
+        let times = self.best(workload, peer).zip(self.best(workload, contender));
+        times.map_or(String::new(), |(peer, contender)| format!("{:.1}", peer / contender))
     }
 
-    fn print_ratio(&self, title: &str, contender: &str, peer: &str) {
-        self.print_row(title, |workload| {
-            Some(self.best(workload, peer)? / self.best(workload, contender)?)
-        });
-    }
-
+    /// Each vector set against simd-csv, and the scalar path against csv.
     pub(crate) fn print(&self) {
-        println!("\n| times as fast as simd-csv | {} |", self.workloads.join(" | "));
-        println!("|---|{}", "--:|".repeat(self.workloads.len()));
-        for contender in self.contenders.iter().filter(|name| *name != "simd-csv") {
-            self.print_ratio(contender, contender, "simd-csv");
-        }
-        let fastest = format!("entries, {}", cpsp::InstructionSet::default());
-        self.print_ratio("*entries, scalar: times csv*", "entries, scalar", "csv");
-        self.print_ratio(&format!("*{fastest}: times scalar*"), &fastest, "entries, scalar");
-        for contender in ["simd-csv", &fastest] {
-            self.print_row(&format!("*{contender}: ns an entry*"), |workload| {
-                self.best(workload, contender)
+        let sets = || InstructionSet::available().filter(|&set| set != InstructionSet::Scalar);
+        let titles: String = sets().map(|set| format!(" {set} |")).collect();
+        println!(
+            "\n| entries / Reader / validation |{titles} scalar entries, times csv | simd-csv, ns a line |"
+        );
+        println!("|---|{}", "--:|".repeat(sets().count() + 2));
+        for workload in &self.workloads {
+            let cells = sets().map(|set| {
+                let ratio = |source| self.ratio(workload, &format!("{source}, {set}"), "simd-csv");
+                format!(" {} |", ["entries", "Reader", "Phonebook::parse"].map(ratio).join(" / "))
             });
+            let (scalar, peer) =
+                (self.ratio(workload, "entries, scalar", "csv"), self.best(workload, "simd-csv"));
+            println!(
+                "| {workload} |{} {scalar} | {:.0} |",
+                cells.collect::<String>(),
+                peer.unwrap_or(f64::NAN)
+            );
         }
     }
 }

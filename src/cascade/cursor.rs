@@ -3,20 +3,29 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::blank_lines::BlankLines;
+use super::backlog::Backlog;
 use super::tally::Tally;
-use crate::grammar::{self, Findings, Warnings};
-use crate::model::{Diagnostic, Error, PopEntry, Summary, Verdict};
+use crate::grammar;
+use crate::model::{Code, Diagnostic, Error, PopEntry, Position, Summary};
 use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub(crate) instruction_set: InstructionSet,
     pub(crate) keep_hidden: bool,
-    /// A cursor for diagnostics goes on past the verdict.
+    /// A cursor that wants warnings goes on past the verdict.
     pub(crate) purpose: Purpose,
-    /// Where in the file the input starts. It must be the start of a line.
-    pub(crate) offset: u64,
+}
+
+/// All that a cursor needs to know of the lines before its input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Start {
+    pub(crate) position: Position,
+    pub(crate) follows_lone_end: bool,
+}
+
+impl Start {
+    pub(crate) const OF_FILE: Self = Self { position: Position::START, follows_lone_end: false };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,43 +52,36 @@ pub(crate) struct Cursor {
     batch: Batch,
     framer: Framer,
     tally: Tally,
+    backlog: Backlog,
     keep_hidden: bool,
-    warnings: Option<Warnings>,
+    /// `None` if warnings are not wanted.
+    last_region: Option<u32>,
     window_offset: u64,
+    /// The lines so far, empty ones too.
+    lines: u64,
+    /// The last line that was framed, which is the first of the last run, and its length.
+    framed: (Position, usize),
     has_ended: bool,
     has_returned_error: bool,
-    mark: Option<Diagnostic>,
-    blank_lines: BlankLines,
-    /// Whether the last line was not empty, which makes the empty ones before it count.
-    blank_lines_count: bool,
-    findings: Findings,
-    findings_taken: usize,
-    line_offset: u64,
 }
 
 impl Cursor {
     #[inline]
-    pub(crate) fn new(settings: Settings) -> Self {
-        let Settings { instruction_set, keep_hidden, purpose, offset } = settings;
-        let warnings = match purpose {
-            Purpose::Diagnostics(warnings) => Some(warnings),
-            Purpose::Count | Purpose::Entries => None,
-        };
+    pub(crate) fn new(settings: Settings, Start { position, follows_lone_end }: Start) -> Self {
+        let Settings { instruction_set, keep_hidden, purpose } = settings;
+        let last_region = purpose.last_region();
         Self {
             batch: Batch::new(instruction_set, keep_hidden, purpose),
-            framer: Framer::new(offset == 0),
+            framer: Framer::new(position.offset == 0, last_region.is_some() && !follows_lone_end),
             tally: Tally::default(),
+            backlog: Backlog::new(),
             keep_hidden,
-            warnings,
-            window_offset: offset,
+            last_region,
+            window_offset: position.offset,
+            lines: position.line - 1,
+            framed: (position, 0),
             has_ended: false,
             has_returned_error: false,
-            mark: None,
-            blank_lines: BlankLines::default(),
-            blank_lines_count: false,
-            findings: Findings::new(),
-            findings_taken: 0,
-            line_offset: 0,
         }
     }
 
@@ -94,9 +96,11 @@ impl Cursor {
         self.batch.take_entry(window)
     }
 
-    /// Makes an entry ready. Finding and taking are apart so that a reader can refill in between.
+    /// Drops any ready entries, and makes the next ones ready. Finding and taking are apart so
+    /// that a reader can refill in between.
     #[inline(never)]
     pub(crate) fn find_entry(&mut self, window: &[u8], is_last: bool) -> Step {
+        self.batch.discard_entries();
         while !self.has_entry() {
             match self.advance(window, is_last) {
                 Step::Found(()) => {}
@@ -118,10 +122,20 @@ impl Cursor {
         Some(self.take_entry(window))
     }
 
+    /// At the end of the input: ends the reading if no line is left, so that the summary is known
+    /// along with the last entry.
+    pub(crate) fn end_if_consumed(&mut self, window: &[u8]) {
+        self.has_ended |= !self.has_entry() && self.framer.has_consumed(window);
+    }
+
+    /// Where the line of the entry that was just taken starts.
+    pub(crate) fn position(&self) -> Option<Position> {
+        self.batch.position(self.framed.0)
+    }
+
     /// Reads the rest of the window only for the tally.
     pub(crate) fn skip_entries(&mut self, window: &[u8], is_last: bool) -> Step {
         loop {
-            self.batch.discard_entries();
             match self.find_entry(window, is_last) {
                 Step::Found(()) => {}
                 other => return other,
@@ -131,7 +145,8 @@ impl Cursor {
 
     pub(crate) fn next_diagnostic(&mut self, window: &[u8], is_last: bool) -> Step<Diagnostic> {
         loop {
-            if let Some(found) = self.waiting_diagnostic() {
+            if let Some(found) = self.backlog.pop() {
+                self.tally.add_code(found.code, 1);
                 return Step::Found(found);
             }
             match self.advance(window, is_last) {
@@ -142,82 +157,101 @@ impl Cursor {
         }
     }
 
-    fn waiting_diagnostic(&mut self) -> Option<Diagnostic> {
-        if self.blank_lines_count
-            && let Some(found) = self.blank_lines.next()
-        {
-            return Some(found);
-        }
-        self.mark.take().or_else(|| {
-            let finding = self.findings.as_slice().get(self.findings_taken)?;
-            self.findings_taken += 1;
-            Some(finding.place(self.tally.lines, self.line_offset))
-        })
-    }
-
-    /// Consumes one line, or one run of plain lines.
+    /// Consumes one line, or one run of simple lines.
     #[inline(always)]
     fn advance(&mut self, window: &[u8], is_last: bool) -> Step {
         if self.has_ended
-            || self.tally.is_unreadable
-            || (self.tally.is_decided() && self.warnings.is_none())
+            || self.tally.is_cut_short()
+            || (self.tally.is_decided() && self.last_region.is_none())
         {
             self.has_ended = true;
             return Step::End;
         }
         match self.framer.next(window, is_last) {
             Frame::NeedInput => return Step::NeedInput,
-            Frame::End => self.has_ended = true,
-            Frame::Mark(code, len) => {
-                let mark = Diagnostic::of_file(code, len);
-                self.mark = Some(mark);
-                self.tally.decide(mark);
-                self.tally.is_unreadable = self.tally.is_decided();
+            Frame::End => {
+                self.has_ended = true;
+                self.backlog.end();
+            }
+            Frame::Mark(code, len) => self.add_mark(Diagnostic::of_file(code, len)),
+            Frame::LoneEnd => {
+                let (line, len) = self.framed;
+                self.backlog.add(Diagnostic::of_line(Code::LoneLineEnd, line, len, 1));
             }
             Frame::Line(line) if line.is_empty() => {
-                self.tally.lines += 1;
-                self.blank_lines.push(self.tally.lines, self.window_offset + line.start as u64);
-                self.blank_lines_count = false;
+                let position = self.start_line(&line);
+                self.backlog.add_empty_line(position);
             }
             Frame::Line(line) => self.read_line(window, line),
             Frame::Overlong(line) => {
-                self.findings.clear();
-                self.findings.push(grammar::overlong_line(&window[line.clone()]));
-                self.blank_lines_count = true;
-                self.apply_findings(line.start, false);
-                self.tally.is_unreadable = true;
+                self.start_line(&line);
+                self.backlog.add_line_with_text();
+                self.apply(grammar::overlong_line(&window[line]));
+                self.tally.cut_short();
             }
         }
         Step::Found(())
     }
 
+    fn add_mark(&mut self, mark: Diagnostic) {
+        self.backlog.add(mark);
+        self.tally.decide(mark);
+        if self.tally.is_decided() {
+            self.tally.cut_short();
+        }
+    }
+
+    #[inline(always)]
+    fn start_line(&mut self, line: &Range<usize>) -> Position {
+        self.lines += 1;
+        self.framed = (
+            Position { line: self.lines, offset: self.window_offset + line.start as u64 },
+            line.len(),
+        );
+        self.framed.0
+    }
+
     #[inline(always)]
     fn read_line(&mut self, window: &[u8], line: Range<usize>) {
-        self.blank_lines_count = true;
-        if let Some(run) = self.batch.take_run(window, line.start) {
-            self.framer.skip_to(run.end);
-            self.tally.add_plain_lines(run.lines as u64);
-            return;
+        self.start_line(&line);
+        self.backlog.add_line_with_text();
+        if let Some((run, end)) =
+            self.batch.take_run(window, line.start, self.framer.watches_line_ends)
+        {
+            self.framer.skip_to(end);
+            self.lines += run.lines + run.empty_lines - 1;
+            self.tally.add_run(run);
+            if self.last_region.is_some() {
+                self.batch.codes().for_each(|(code, times)| self.tally.add_code(code, times));
+                self.tally.add_code(Code::BlankLine, run.empty_lines);
+            }
+        } else if let Some(run) = self.batch.take_line(window, line.clone()) {
+            self.tally.add_run(run);
+        } else {
+            self.parse_line(&window[line.clone()], line.start);
         }
-        let (start, line) = (line.start, &window[line]);
-        let entry = grammar::line(line, self.warnings, &mut self.findings);
-        if let (true, Some(pop)) = (self.apply_findings(start, entry.is_some()), entry) {
+    }
+
+    #[inline(never)]
+    fn parse_line(&mut self, line: &[u8], start: usize) {
+        if let Some(pop) = self.apply(grammar::line(line, self.last_region.unwrap_or(u32::MAX))) {
             self.batch.put(&pop, line, start);
         }
     }
 
-    /// Says whether the line's entry is delivered.
-    #[inline(always)]
-    fn apply_findings(&mut self, line_start: usize, has_entry: bool) -> bool {
-        (self.findings_taken, self.line_offset) = (0, self.window_offset + line_start as u64);
-        let (line, offset) = (self.tally.lines + 1, self.line_offset);
-        let diagnostics =
-            self.findings.as_slice().iter().map(|finding| finding.place(line, offset));
-        self.tally.add_line(has_entry, self.keep_hidden, diagnostics)
+    /// Returns the line's entry, if it is delivered.
+    fn apply<'a>(
+        &mut self,
+        grammar::Line { entry, findings }: grammar::Line<'a>,
+    ) -> Option<PopEntry<'a>> {
+        let position = self.framed.0;
+        let diagnostics = findings.as_slice().iter().map(|finding| finding.place(position));
+        let is_delivered = self.tally.add_line(entry.is_some(), self.keep_hidden, diagnostics);
+        self.backlog.add_findings(findings, position);
+        entry.filter(|_| is_delivered)
     }
 
     /// After [`Step::NeedInput`]: how many bytes to drop from the front of the window.
-    #[cfg(feature = "alloc")]
     pub(crate) fn release(&mut self) -> usize {
         let consumed = self.framer.release();
         self.window_offset += consumed as u64;
@@ -225,7 +259,11 @@ impl Cursor {
         consumed
     }
 
-    #[cfg(feature = "alloc")]
+    /// After [`Self::release`]: the line that the window starts with.
+    pub(crate) fn next_line(&self) -> Position {
+        Position { line: self.lines + 1, offset: self.window_offset }
+    }
+
     pub(crate) fn tally(&self) -> &Tally {
         &self.tally
     }
@@ -235,23 +273,19 @@ impl Cursor {
         self.has_ended.then(|| self.tally.summary())
     }
 
-    /// The summary so far, or the rejection.
-    pub(crate) fn result(&self) -> Result<Summary, Error> {
-        match self.tally.summary() {
-            Summary { verdict: Verdict::Rejected(cause), .. } => Err(Error(cause)),
-            summary => Ok(summary),
-        }
-    }
-
     /// The rejection, the first time that it is asked for.
     pub(crate) fn take_error(&mut self) -> Option<Error> {
-        let error = self.result().err()?;
+        let error = self.tally.result().err()?;
         (!core::mem::replace(&mut self.has_returned_error, true)).then_some(error)
     }
 }
 
 impl fmt::Debug for Cursor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Cursor").field("tally", &self.tally).finish_non_exhaustive()
+        let mut shown = f.debug_struct("Cursor");
+        shown
+            .field("lines", &self.lines)
+            .field("so_far", &self.tally.summary())
+            .finish_non_exhaustive()
     }
 }

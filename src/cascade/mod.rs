@@ -1,13 +1,10 @@
 //! The one state machine for skip, stop and reject, under every source. It does no I/O.
 
-mod blank_lines;
+mod backlog;
 mod cursor;
 mod tally;
 
-#[cfg(feature = "cli")]
-pub(crate) use blank_lines::REMEMBERED_BLANK_LINES;
-#[cfg(feature = "alloc")]
-pub(crate) use cursor::Step;
-pub(crate) use cursor::{Cursor, Settings};
-#[cfg(feature = "cli")]
-pub(crate) use tally::Tally;
+#[cfg(feature = "std")]
+pub(crate) use backlog::REMEMBERED_BLANK_LINES;
+pub(crate) use cursor::{Cursor, Settings, Start, Step};
+pub use tally::Tally;

@@ -1,46 +1,109 @@
 //! What the lines so far add up to: the cascade rules themselves.
 
-use crate::model::{Code, Diagnostic, Effect, Summary, Verdict};
+use core::fmt;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Tally {
-    /// Lines so far, empty ones too.
-    pub(crate) lines: u64,
-    /// Non-empty lines up to and including the one that decided the verdict.
-    pub(crate) read: u64,
-    /// Non-empty lines after it. Only a search for diagnostics gets to these.
-    pub(crate) unread: u64,
-    /// Nothing more can be read, not even for diagnostics.
-    pub(crate) is_unreadable: bool,
-    counts: Summary,
+use crate::model::{Code, Diagnostic, Effect, Error, Summary, Verdict};
+use crate::scan::Run;
+
+/// How often a phonebook draws each code, and what a client makes of it.
+///
+/// Counting is several times as fast as iterating over the diagnostics.
+///
+/// ```
+/// use cpsp::{Code, Options};
+///
+/// let bytes = "1,1,0,Seattle,206,5550100,0,0,0,3,\r\n".repeat(1000) + "the end\r\n2,1,,,,5,,,,,";
+/// let tally = Options::new().tally(bytes.as_bytes());
+/// assert_eq!((tally.count(Code::NotSignOn), tally.count(Code::TooFewCommas)), (1000, 1));
+/// assert_eq!((tally.lines_read(), tally.lines_unread(), tally.summary().entries), (1001, 1, 0));
+/// ```
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Tally {
+    so_far: Summary,
+    read: u64,
+    unread: u64,
+    is_cut_short: bool,
+    /// In the order of [`Code::ALL`].
+    counts: [u64; Code::ALL.len()],
 }
 
 impl Tally {
-    #[inline]
-    pub(crate) fn is_decided(&self) -> bool {
-        !matches!(self.counts.verdict, Verdict::Complete)
+    /// The outcome for a conforming client.
+    pub fn summary(&self) -> Summary {
+        match self.so_far.verdict {
+            verdict @ Verdict::Rejected(_) => Summary { verdict, ..Summary::default() },
+            _ => self.so_far,
+        }
+    }
+
+    /// How many [`diagnostics`](crate::diagnostics) have this code.
+    pub fn count(&self, code: Code) -> u64 {
+        self.counts[code as usize]
+    }
+
+    /// The non-empty lines up to and including the one that decided the verdict.
+    pub fn lines_read(&self) -> u64 {
+        self.read
+    }
+
+    /// The non-empty lines after it, which a client never gets to.
+    pub fn lines_unread(&self) -> u64 {
+        self.unread
+    }
+
+    /// Whether an overlong line or UTF-16 has ended the counting too.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+
+    /// Adds the tally of the next [`Block`](crate::Block) of the same file.
+    pub fn append(&mut self, next: &Self) {
+        if self.is_cut_short {
+            return;
+        }
+        if self.is_decided() {
+            self.unread += next.read + next.unread;
+        } else {
+            self.read += next.read;
+            self.unread = next.unread;
+            self.so_far.verdict = next.so_far.verdict;
+            self.so_far.entries += next.so_far.entries;
+            self.so_far.hidden += next.so_far.hidden;
+            self.so_far.missing_country += next.so_far.missing_country;
+        }
+        self.counts.iter_mut().zip(next.counts).for_each(|(count, more)| *count += more);
+        self.is_cut_short = next.is_cut_short;
     }
 
     #[inline]
-    pub(super) fn add_plain_lines(&mut self, lines: u64) {
-        self.lines += lines;
+    pub(crate) fn is_decided(&self) -> bool {
+        !matches!(self.so_far.verdict, Verdict::Complete)
+    }
+
+    #[inline]
+    pub(super) fn add_code(&mut self, code: Code, times: u64) {
+        self.counts[code as usize] += times;
+    }
+
+    #[inline]
+    pub(super) fn add_run(&mut self, run: Run) {
         if self.is_decided() {
-            self.unread += lines;
+            self.unread += run.lines;
         } else {
-            self.read += lines;
-            self.counts.entries += lines;
+            self.read += run.lines;
+            self.so_far.entries += run.lines - run.missing_country - run.hidden;
+            self.so_far.missing_country += run.missing_country;
+            self.so_far.hidden += run.hidden;
         }
     }
 
     /// Applies the diagnostics of one non-empty line, and says whether its entry is delivered.
-    #[inline]
     pub(super) fn add_line(
         &mut self,
         has_entry: bool,
         keep_hidden: bool,
         diagnostics: impl Iterator<Item = Diagnostic>,
     ) -> bool {
-        self.lines += 1;
         if self.is_decided() {
             self.unread += 1;
             return false;
@@ -57,9 +120,9 @@ impl Tally {
         }
         if has_entry {
             match skipped_by {
-                None => self.counts.entries += 1,
-                Some(Code::NotSignOn) => self.counts.hidden += 1,
-                Some(_) => self.counts.missing_country += 1,
+                None => self.so_far.entries += 1,
+                Some(Code::NotSignOn) => self.so_far.hidden += 1,
+                Some(_) => self.so_far.missing_country += 1,
             }
         }
         has_entry && skipped_by.is_none()
@@ -68,35 +131,35 @@ impl Tally {
     /// Within a line, the first stop counts, and a rejection overrules it.
     pub(super) fn decide(&mut self, found: Diagnostic) {
         match found.effect() {
-            Effect::Rejects => self.counts.verdict = Verdict::Rejected(found),
-            Effect::Stops if !self.is_decided() => self.counts.verdict = Verdict::Stopped(found),
+            Effect::Rejects => self.so_far.verdict = Verdict::Rejected(found),
+            Effect::Stops if !self.is_decided() => self.so_far.verdict = Verdict::Stopped(found),
             _ => {}
         }
     }
 
-    pub(crate) fn summary(&self) -> Summary {
-        match self.counts.verdict {
-            verdict @ Verdict::Rejected(_) => Summary { verdict, ..Summary::default() },
-            _ => self.counts,
-        }
+    pub(super) fn cut_short(&mut self) {
+        self.is_cut_short = true;
     }
 
-    /// Adds the tally of the next part of the file, whose lines were numbered from 1.
-    #[cfg(feature = "cli")]
-    pub(crate) fn append(&mut self, next: &Self) {
-        if self.is_decided() {
-            self.unread += next.read + next.unread;
-        } else {
-            self.read += next.read;
-            self.unread = next.unread;
-            self.counts.entries += next.counts.entries;
-            self.counts.hidden += next.counts.hidden;
-            self.counts.missing_country += next.counts.missing_country;
-            if let Some(cause) = next.counts.verdict.cause() {
-                self.decide(Diagnostic { line: self.lines + cause.line, ..cause });
-            }
+    /// The summary so far, or the rejection.
+    pub(crate) fn result(&self) -> Result<Summary, Error> {
+        match self.so_far.verdict {
+            Verdict::Rejected(cause) => Err(Error::new(cause)),
+            _ => Ok(self.so_far),
         }
-        self.lines += next.lines;
-        self.is_unreadable = next.is_unreadable;
+    }
+}
+
+impl fmt::Debug for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut shown = f.debug_struct("Tally");
+        shown
+            .field("summary", &self.summary())
+            .field("lines_read", &self.read)
+            .field("lines_unread", &self.unread);
+        for &code in Code::ALL.iter().filter(|&&code| self.count(code) > 0) {
+            shown.field(code.as_str(), &self.count(code));
+        }
+        shown.finish()
     }
 }

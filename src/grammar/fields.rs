@@ -1,171 +1,157 @@
-//! One parser for each of a line's eleven fields. Each consumes the comma that ends its field,
-//! and fails only on a finding that ends the line, or where the line has run out of commas.
+//! One parser for each field of a line, in the order of section 2.1 of the specification.
+//!
+//! Each takes the comma that ends its field, and fails only where the line has run out of commas.
 
-use nom::bytes::complete::take;
+use nom::Parser;
+use nom::character::complete::char;
 use nom::combinator::{opt, rest};
-use nom::sequence::{preceded, terminated};
-use nom::{Offset, Parser};
+use nom::sequence::preceded;
 
-use super::findings::{Finding, Findings, Warnings};
-use super::token::{Number, Parsed, cell, comma, is_dialable, is_digits, number, text};
-use crate::model::{Code, Field, PopFlags, Text};
+use super::findings::Judged;
+use super::token::{
+    Number, Parsed, is_dialable, is_digits, numeric, overflowing, text, truncating,
+};
+use crate::model::{Code, Country, Field, PopFlags, Text};
 
-/// The line being parsed, and what has been found in it.
-pub(super) struct Fields<'a, 'f> {
-    pub(super) line: &'a [u8],
-    pub(super) warnings: Option<Warnings>,
-    pub(super) findings: &'f mut Findings,
-    /// Set by an overflow: the remaining fields stand one or more places to the right.
-    pub(super) moved: bool,
+type Read<'a, T> = Parsed<'a, Judged<'a, T>>;
+
+/// An unsigned integer, or empty. Anything else stops the reading.
+#[inline]
+pub(super) fn pop_index(input: &[u8]) -> Read<'_, u32> {
+    digits_or(Code::BadIndex, Field::Index, saturated).parse_complete(input)
 }
 
-impl<'a> Fields<'a, '_> {
-    #[inline(always)]
-    pub(super) fn pop_index(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
-        let (input, digits) = self.digits(input, Field::Index, Code::BadIndex)?;
-        Ok((input, self.saturated(digits, Field::Index)))
-    }
+/// A calling code. Without one the entry is skipped, and a non-digit rejects the file.
+#[inline]
+pub(super) fn country_code(input: &[u8]) -> Read<'_, u32> {
+    digits_or(Code::BadNumber, Field::CountryCode, |field, digits| {
+        let (code, is_missing) = (saturated(field, digits), digits.0.is_empty());
+        code.draws(Code::MissingCountry, is_missing)
+            .draws(Code::UnknownCountry, !is_missing && !Country::is_known(code.value))
+    })
+    .parse_complete(input)
+}
 
-    #[inline(always)]
-    pub(super) fn country_code(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
-        let (input, digits) = self.digits(input, Field::CountryCode, Code::BadNumber)?;
-        if digits.text.is_empty() {
-            self.report(Code::MissingCountry, Field::CountryCode, digits.text);
-        }
-        Ok((input, self.saturated(digits, Field::CountryCode)))
-    }
+/// A position in the region file, or 0 for all regions. Past `last_region`, the entry stays.
+#[inline]
+pub(super) fn region_id(last_region: u32, input: &[u8]) -> Read<'_, u32> {
+    digits_or(Code::BadNumber, Field::RegionId, |field, digits| {
+        let id = saturated(field, digits);
+        id.draws(Code::UnknownRegion, id.value > last_region)
+    })
+    .parse_complete(input)
+}
 
-    #[inline(always)]
-    pub(super) fn region_id(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
-        let (input, digits) = self.digits(input, Field::RegionId, Code::BadNumber)?;
-        let id = self.saturated(digits, Field::RegionId);
-        if self.warnings.is_some_and(|warnings| id > warnings.last_region) {
-            self.report(Code::UnknownRegion, Field::RegionId, digits.text);
-        }
-        Ok((input, id))
-    }
-
-    #[inline(always)]
-    pub(super) fn pop_name(&mut self, input: &'a [u8]) -> Parsed<'a, Text<'a>> {
-        let (input, name) = self.overflowing(input, Field::Name)?;
-        Ok((input, self.ascii(name, Field::Name)))
-    }
-
-    #[inline(always)]
-    pub(super) fn area_code(&mut self, input: &'a [u8]) -> Parsed<'a, Text<'a>> {
-        let (input, code) = self.overflowing(input, Field::AreaCode)?;
-        if is_digits(code) {
-            return Ok((input, Text::new(code)));
-        }
-        self.warn(Code::BadAreaCode, Field::AreaCode, code, || true);
-        Ok((input, Text::new(&code[..0])))
-    }
-
-    #[inline(always)]
-    pub(super) fn access_number(&mut self, input: &'a [u8]) -> Parsed<'a, Text<'a>> {
-        let (input, number) = self.overflowing(input, Field::AccessNumber)?;
-        self.warn(Code::BadAccessNumber, Field::AccessNumber, number, || !is_dialable(number));
-        Ok((input, self.ascii(number, Field::AccessNumber)))
-    }
-
-    #[inline(always)]
-    pub(super) fn min_speed(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
-        self.unsigned(input, Field::MinSpeed)
-    }
-
-    #[inline(always)]
-    pub(super) fn max_speed(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
-        self.unsigned(input, Field::MaxSpeed)
-    }
-
-    #[inline(always)]
-    pub(super) fn reserved_flag(&mut self, input: &'a [u8]) -> Parsed<'a, u32> {
-        self.unsigned(input, Field::Reserved)
-    }
-
-    #[inline(always)]
-    pub(super) fn pop_flag(&mut self, input: &'a [u8]) -> Parsed<'a, PopFlags> {
-        let (input, digits) = self.digits(input, Field::Flags, Code::BadNumber)?;
-        let flags = PopFlags::from_bits_retain(digits.wrapped as u8);
-        if self.warnings.is_some() {
-            let wider_than_8_bits = self.saturated(digits, Field::Flags) > u8::MAX.into();
-            if wider_than_8_bits || flags.intersects(PopFlags::RESERVED) {
-                self.report(Code::ReservedFlagBits, Field::Flags, digits.text);
-            }
-        }
-        if !flags.supports_sign_on() {
-            self.report(Code::NotSignOn, Field::Flags, digits.text);
-        }
-        Ok((input, flags))
-    }
-
-    /// Also returns what follows the 11th comma.
-    #[inline(always)]
-    pub(super) fn dun_name(&mut self, input: &'a [u8]) -> Parsed<'a, (Text<'a>, &'a [u8])> {
-        const LIMIT: usize = Field::DunName.limit();
-        let (input, whole) = text(input)?;
-        let (input, after) = opt(preceded(comma, rest)).parse_complete(input)?;
-        let (name, cut) = whole.split_at(whole.len().min(LIMIT));
-        self.warn(Code::DunNameTruncated, Field::DunName, whole, || !cut.is_empty());
-        let name = self.ascii(name, Field::DunName);
-        let after = after.unwrap_or(input);
-        // What an overflow pushes off the end is part of that overflow.
-        let is_trailing = !after.is_empty() && !self.moved;
-        self.warn(Code::TrailingText, Field::DunName, after, || is_trailing);
-        Ok((input, (name, after)))
-    }
-
-    #[inline(always)]
-    fn unsigned(&mut self, input: &'a [u8], field: Field) -> Parsed<'a, u32> {
-        let (input, digits) = self.digits(input, field, Code::BadNumber)?;
-        Ok((input, self.saturated(digits, field)))
-    }
-
-    #[inline(always)]
-    fn digits(&mut self, input: &'a [u8], field: Field, otherwise: Code) -> Parsed<'a, Number<'a>> {
-        terminated(number, comma)
-            .parse_complete(input)
-            .inspect_err(|_| self.report(otherwise, field, cell(input)))
-    }
-
-    #[inline(always)]
-    fn saturated(&mut self, digits: Number<'a>, field: Field) -> u32 {
-        digits.exact().unwrap_or_else(|| {
-            self.warn(Code::NumberTooLarge, field, digits.text, || true);
-            u32::MAX
+/// ASCII text. What is too long for it is read as the next field.
+#[inline]
+pub(super) fn pop_name(input: &[u8]) -> Read<'_, Text<'_>> {
+    overflowing(Field::Name)
+        .map(|name| {
+            Judged::limited(Field::Name, name, Text::new(name.kept))
+                .draws(Code::FieldOverflow, name.is_too_long())
+                .draws(Code::NonAscii, !name.kept.is_ascii())
         })
-    }
+        .parse_complete(input)
+}
 
-    /// Text whose overflow acts as a comma at the limit.
-    #[inline(always)]
-    fn overflowing(&mut self, input: &'a [u8], field: Field) -> Parsed<'a, &'a [u8]> {
-        let (after, whole) = text(input)?;
-        let (after, ()) = comma(after)?;
-        if whole.len() <= field.limit() {
-            return Ok((after, whole));
-        }
-        self.moved = true;
-        self.report(Code::FieldOverflow, field, whole);
-        take(field.limit()).parse_complete(input)
-    }
+/// Digits, which overflow like the name. With anything else in it, it is read as empty.
+#[inline]
+pub(super) fn area_code(input: &[u8]) -> Read<'_, Text<'_>> {
+    overflowing(Field::AreaCode)
+        .map(|code| {
+            let is_bad = !is_digits(code.kept);
+            let digits = if is_bad { &code.kept[..0] } else { code.kept };
+            Judged::limited(Field::AreaCode, code, Text::new(digits))
+                .draws(Code::FieldOverflow, code.is_too_long())
+                .draws(Code::BadAreaCode, is_bad)
+        })
+        .parse_complete(input)
+}
 
-    #[inline(always)]
-    fn ascii(&mut self, text: &'a [u8], field: Field) -> Text<'a> {
-        self.warn(Code::NonAscii, field, text, || !text.is_ascii());
-        Text::new(text)
-    }
+/// Digits and dial signs, which overflow like the name. It is read even if it cannot be dialled.
+#[inline]
+pub(super) fn access_number(input: &[u8]) -> Read<'_, Text<'_>> {
+    overflowing(Field::AccessNumber)
+        .map(|number| {
+            Judged::limited(Field::AccessNumber, number, Text::new(number.kept))
+                .draws(Code::FieldOverflow, number.is_too_long())
+                .draws(Code::BadAccessNumber, !is_dialable(number.kept))
+                .draws(Code::NonAscii, !number.kept.is_ascii())
+        })
+        .parse_complete(input)
+}
 
-    /// Reports what only a caller who asked for warnings needs; nobody else pays for the test.
-    #[inline(always)]
-    fn warn(&mut self, code: Code, field: Field, span: &[u8], applies: impl FnOnce() -> bool) {
-        if self.warnings.is_some() && applies() {
-            self.report(code, field, span);
-        }
-    }
+/// An unsigned integer, or empty. Anything else rejects the file.
+#[inline]
+pub(super) fn min_speed(input: &[u8]) -> Read<'_, u32> {
+    digits_or(Code::BadNumber, Field::MinSpeed, saturated).parse_complete(input)
+}
 
-    #[cold]
-    pub(super) fn report(&mut self, code: Code, field: Field, span: &[u8]) {
-        let (start, len) = (self.line.offset(span) as u32, span.len() as u32);
-        self.findings.push(Finding { code, field, start, len });
-    }
+/// As the minimum speed.
+#[inline]
+pub(super) fn max_speed(input: &[u8]) -> Read<'_, u32> {
+    digits_or(Code::BadNumber, Field::MaxSpeed, saturated).parse_complete(input)
+}
+
+/// As the speeds.
+#[inline]
+pub(super) fn reserved_flag(input: &[u8]) -> Read<'_, u32> {
+    digits_or(Code::BadNumber, Field::Reserved, saturated).parse_complete(input)
+}
+
+/// Eight bits as a decimal number, 0 if empty. The Sign On bit skips the entry.
+#[inline]
+pub(super) fn pop_flag(input: &[u8]) -> Read<'_, PopFlags> {
+    digits_or(Code::BadNumber, Field::Flags, |field, digits| {
+        let (number, flags) = (digits.exact(), PopFlags::from_bits_retain(digits.low_byte()));
+        let has_more_bits = number != Some(flags.bits().into());
+        Judged::new(field, digits.0, flags)
+            .draws(Code::NumberTooLarge, number.is_none())
+            .draws(Code::ReservedFlagBits, has_more_bits || flags.intersects(PopFlags::RESERVED))
+            .draws(Code::NotSignOn, !flags.supports_sign_on())
+    })
+    .parse_complete(input)
+}
+
+/// ASCII text up to a comma or the line's end. What is too long for it is dropped.
+#[inline]
+pub(super) fn dun_name(input: &[u8]) -> Read<'_, Text<'_>> {
+    truncating(Field::DunName, text)
+        .map(|name| {
+            Judged::limited(Field::DunName, name, Text::new(name.kept))
+                .draws(Code::DunNameTruncated, name.is_too_long())
+                .draws(Code::NonAscii, !name.kept.is_ascii())
+        })
+        .parse_complete(input)
+}
+
+/// The optional eleventh comma. Text after it is dropped.
+#[inline]
+pub(super) fn last_comma(input: &[u8]) -> Read<'_, ()> {
+    preceded(opt(char(',')), rest)
+        .map(|after: &[u8]| {
+            Judged::new(Field::DunName, after, ()).draws(Code::TrailingText, !after.is_empty())
+        })
+        .parse_complete(input)
+}
+
+/// A field of digits, which `judge` makes a value of. Any other text draws `code`.
+#[inline]
+fn digits_or<'a, T: Default>(
+    code: Code,
+    field: Field,
+    judge: impl Fn(Field, Number<'a>) -> Judged<'a, T>,
+) -> impl Parser<&'a [u8], Output = Judged<'a, T>, Error = ()> {
+    numeric.map(move |cell| match cell {
+        Ok(digits) => judge(field, digits),
+        Err(text) => Judged::new(field, text, T::default()).draws(code, true),
+    })
+}
+
+/// Empty is 0, and a number never wraps.
+#[inline]
+pub(super) fn saturated(field: Field, digits: Number<'_>) -> Judged<'_, u32> {
+    let number = digits.exact();
+    Judged::new(field, digits.0, number.unwrap_or(u32::MAX))
+        .draws(Code::NumberTooLarge, number.is_none())
 }

@@ -1,4 +1,4 @@
-//! The definition of the format: nom parsers over borrowed bytes.
+//! The definition of the format: pure nom parsers over borrowed bytes.
 
 mod fields;
 mod findings;
@@ -6,5 +6,5 @@ mod line;
 pub(crate) mod region;
 pub(crate) mod token;
 
-pub(crate) use findings::{Findings, Warnings};
-pub(crate) use line::{MAX_LINE_LEN, line, overlong_line};
+pub(crate) use findings::{Findings, Judged};
+pub(crate) use line::{Line, MAX_LINE_LEN, line, overlong_line};

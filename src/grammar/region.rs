@@ -1,39 +1,46 @@
-//! The region file: a count, then names between commas and line ends.
+//! The region file of section 2.2: a count, then names between commas and line ends.
 
 use nom::Parser;
-use nom::bytes::complete::{take_till, take_while};
+use nom::bytes::complete::take_till;
+use nom::character::complete::char;
 use nom::combinator::opt;
-use nom::sequence::preceded;
+use nom::sequence::terminated;
 
-use super::token::{Parsed, comma, is_line_end, line_end_len};
-use crate::model::Field;
+use super::fields::saturated;
+use super::findings::Judged;
+use super::token::{Parsed, is_line_end, truncating, whole_number};
+use crate::model::{Code, Field, Text};
 
 /// The most bytes that a region file may have.
 pub(crate) const MAX_FILE_LEN: usize = 16 << 20;
-
-/// The first non-empty line; empty only if there is none.
-pub(crate) fn count_line(input: &[u8]) -> Parsed<'_, &[u8]> {
-    preceded(take_while(is_line_end), take_till(is_line_end)).parse_complete(input)
-}
 
 pub(crate) fn is_separator(byte: u8) -> bool {
     byte == b',' || is_line_end(byte)
 }
 
-/// The text before a separator.
-pub(crate) struct Piece<'a> {
-    pub(crate) text: &'a [u8],
-    pub(crate) ends_line: bool,
+/// An unsigned integer that is all of its line. Anything else rejects the phonebook.
+pub(crate) fn count(input: &[u8]) -> Parsed<'_, Judged<'_, u32>> {
+    take_till(is_line_end)
+        .map(|line| match whole_number(line) {
+            Some(digits) => saturated(Field::RegionCount, digits),
+            None => {
+                Judged::new(Field::RegionCount, line, u32::MAX).draws(Code::BadRegionCount, true)
+            }
+        })
+        .parse_complete(input)
 }
 
-/// A piece and its separator. A comma just before a line end is part of that line end.
-pub(crate) fn piece(input: &[u8]) -> Parsed<'_, Piece<'_>> {
-    let (input, (text, _)) = (take_till(is_separator), opt(comma)).parse_complete(input)?;
-    let line_end = line_end_len(input);
-    Ok((&input[line_end..], Piece { text, ends_line: line_end > 0 }))
-}
-
-/// The name in a piece, cut at its limit. An empty piece is no name.
-pub(crate) fn name(piece: &[u8]) -> Option<&[u8]> {
-    piece.chunks(Field::RegionName.limit()).next()
+/// ASCII text and its comma, if it has one. What is too long for it is dropped, and an empty
+/// text is no name.
+#[inline]
+pub(crate) fn name(input: &[u8]) -> Parsed<'_, Judged<'_, Option<Text<'_>>>> {
+    terminated(truncating(Field::RegionName, take_till(is_separator)), opt(char(',')))
+        .map(|name| {
+            let value = Some(Text::new(name.kept)).filter(|name| !name.is_empty());
+            Judged::limited(Field::RegionName, name, value)
+                .draws(Code::EmptyRegionName, value.is_none())
+                .draws(Code::RegionNameTruncated, name.is_too_long())
+                .draws(Code::NonAscii, !name.kept.is_ascii())
+        })
+        .parse_complete(input)
 }

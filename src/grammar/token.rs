@@ -1,15 +1,15 @@
 //! The pieces that the fields of both files are made of.
 
-use core::cell::Cell;
-
 use nom::branch::alt;
-use nom::bytes::complete::tag;
-use nom::combinator::{all_consuming, value};
-use nom::{IResult, Input, Parser};
+use nom::bytes::complete::{tag, take, take_till, take_while_m_n};
+use nom::character::complete::{char, digit0};
+use nom::combinator::{all_consuming, peek, rest, value};
+use nom::sequence::terminated;
+use nom::{IResult, Parser};
 
-use crate::model::Code;
+use crate::model::{Code, Field};
 
-/// Parsers fail without a reason: the caller knows which rule it was applying.
+/// Parsers fail without a reason: what is wrong with a field is part of its value.
 pub(crate) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
 /// The byte-order marks, and what each one draws.
@@ -46,6 +46,7 @@ pub(crate) fn line_end_len(input: &[u8]) -> usize {
 /// What an access number may hold besides digits.
 pub(crate) const DIAL_SIGNS: [u8; 4] = *b"#*- ";
 
+#[inline]
 pub(crate) fn is_dialable(number: &[u8]) -> bool {
     number.iter().any(u8::is_ascii_digit)
         && number.iter().all(|byte| byte.is_ascii_digit() || DIAL_SIGNS.contains(byte))
@@ -58,77 +59,76 @@ pub(crate) fn is_digits(text: &[u8]) -> bool {
 
 /// A run of digits, perhaps empty.
 #[derive(Clone, Copy)]
-pub(crate) struct Number<'a> {
-    pub(crate) text: &'a [u8],
-    /// The low 32 bits of the value, however long it is.
-    pub(crate) wrapped: u32,
-}
+pub(crate) struct Number<'a>(pub(crate) &'a [u8]);
 
 impl Number<'_> {
     /// The value; `None` above `u32::MAX`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn exact(self) -> Option<u32> {
-        const NEVER_OVERFLOWS: usize = u32::MAX.ilog10() as usize;
-        (self.text.len() <= NEVER_OVERFLOWS || fits_u32(self.text)).then_some(self.wrapped)
+        let append =
+            |value: u32, digit: &u8| value.checked_mul(10)?.checked_add((digit - b'0').into());
+        self.0.iter().try_fold(0, append)
     }
-}
 
-#[cold]
-fn fits_u32(digits: &[u8]) -> bool {
-    core::str::from_utf8(digits).is_ok_and(|digits| digits.parse::<u32>().is_ok())
-}
-
-#[inline(always)]
-pub(crate) fn number(input: &[u8]) -> Parsed<'_, Number<'_>> {
-    // Summing while taking saves a second loop, whose end would be mispredicted like the first's.
-    let wrapped = Cell::new(0u32);
-    let ends_number = |byte: u8| {
-        if byte.is_ascii_digit() {
-            wrapped.set(wrapped.get().wrapping_mul(10).wrapping_add(u32::from(byte - b'0')));
-        }
-        !byte.is_ascii_digit()
-    };
-    let (input, text) = input.split_at_position_complete(ends_number)?;
-    Ok((input, Number { text, wrapped: wrapped.get() }))
+    /// The low 8 bits of the value, however long it is.
+    #[inline]
+    pub(crate) fn low_byte(self) -> u8 {
+        self.0.iter().fold(0, |value, digit| value.wrapping_mul(10).wrapping_add(digit - b'0'))
+    }
 }
 
 /// A number that is all of `text`.
-pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
-    all_consuming(number).parse_complete(text).ok().map(|(_, number)| number)
-}
-
 #[inline]
-pub(crate) fn comma(input: &[u8]) -> Parsed<'_, ()> {
-    match input {
-        [b',', rest @ ..] => Ok((rest, ())),
-        _ => Err(nom::Err::Error(())),
-    }
+pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
+    let parsed: Parsed<'_, _> = all_consuming(digit0).parse_complete(text);
+    parsed.ok().map(|(_, digits)| Number(digits))
 }
 
 /// Everything up to the next comma, or to the end.
-#[inline(always)]
-pub(crate) fn cell(input: &[u8]) -> &[u8] {
-    // Most cells end within eight bytes, and testing those in place costs less than a call.
-    const ONES: u64 = u64::MAX / 0xFF;
-    const WORTH_A_CALL: usize = 32;
-    let mut searched = 0;
-    if let Some(&word) = input.first_chunk() {
-        let zero_at_commas = u64::from_le_bytes(word) ^ (ONES * b',' as u64);
-        match zero_at_commas.wrapping_sub(ONES) & !zero_at_commas & (ONES << 7) {
-            0 => searched = word.len(),
-            found => return &input[..found.trailing_zeros() as usize / 8],
-        }
-    }
-    let found = match &input[searched..] {
-        rest if input.len() < WORTH_A_CALL => rest.iter().position(|&byte| byte == b','),
-        rest => memchr::memchr(b',', rest),
-    };
-    found.map_or(input, |len| &input[..searched + len])
+#[inline]
+pub(crate) fn text(input: &[u8]) -> Parsed<'_, &[u8]> {
+    take_till(|byte| byte == b',').parse_complete(input)
 }
 
-/// [`cell`], as a parser.
-#[inline(always)]
-pub(crate) fn text(input: &[u8]) -> Parsed<'_, &[u8]> {
-    let found = cell(input);
-    Ok((&input[found.len()..], found))
+/// A field that should be digits, and its comma.
+#[inline]
+pub(super) fn numeric(input: &[u8]) -> Parsed<'_, Result<Number<'_>, &[u8]>> {
+    alt((terminated(digit0, char(',')).map(Number).map(Ok), terminated(text, char(',')).map(Err)))
+        .parse_complete(input)
+}
+
+/// A text, and as much of it as its field holds.
+#[derive(Clone, Copy)]
+pub(super) struct Limited<'a> {
+    pub(super) written: &'a [u8],
+    pub(super) kept: &'a [u8],
+}
+
+impl Limited<'_> {
+    pub(super) fn is_too_long(self) -> bool {
+        self.kept.len() < self.written.len()
+    }
+}
+
+/// Text and its comma. What is past the limit is left for the next field, as if a comma stood there.
+#[inline]
+pub(super) fn overflowing<'a>(
+    field: Field,
+) -> impl Parser<&'a [u8], Output = Limited<'a>, Error = ()> {
+    let fitting = take_while_m_n(0, field.limit(), |byte| byte != b',');
+    alt((
+        terminated(fitting, char(',')).map(|kept| Limited { written: kept, kept }),
+        (peek(text), take(field.limit())).map(|(written, kept)| Limited { written, kept }),
+    ))
+}
+
+/// The text that `piece` finds. What is past the limit is dropped.
+#[inline]
+pub(super) fn truncating<'a>(
+    field: Field,
+    piece: impl Parser<&'a [u8], Output = &'a [u8], Error = ()>,
+) -> impl Parser<&'a [u8], Output = Limited<'a>, Error = ()> {
+    piece
+        .and_then((peek(rest), alt((take(field.limit()), rest))))
+        .map(|(written, kept)| Limited { written, kept })
 }

@@ -1,4 +1,7 @@
 use core::fmt;
+use core::str::FromStr;
+
+use super::ParseError;
 
 /// How much a [`Diagnostic`](crate::Diagnostic) matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,6 +97,7 @@ macro_rules! codes {
     };
 }
 
+// New codes go last: compact serde formats store the position.
 codes! {
     TooManyCommas "too-many-commas" Error Rejects
         "the line has more than 11 commas"
@@ -156,7 +160,7 @@ codes! {
         "the text is not ASCII, so each client shows it in its own code page"
         "use ASCII, or make sure that the clients use the file's code page",
     BlankLine "blank-line" Warning None
-        "an empty line before an entry is known to crash an old client"
+        "an empty line before others is known to crash an old client"
         "delete the line",
     UnknownRegion "unknown-region" Warning None
         "the region file has no region with this id"
@@ -167,10 +171,30 @@ codes! {
     EmptyRegionName "empty-region-name" Warning None
         "an empty name takes no id, so the names after it move up"
         "delete it, or give the region a name",
+    LoneLineEnd "lone-line-end" Warning None
+        "the line ends in LF or CR alone, where the specification asks for both"
+        "save the file with Windows line ends (CR LF)",
+    UnknownCountry "unknown-country" Warning None
+        "the value is neither a calling code nor one of Windows' country ids"
+        "write the country's calling code, such as 1 or 44",
 }
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.as_str())
+    }
+}
+
+/// Reads the stable name.
+///
+/// ```
+/// assert_eq!("bad-index".parse(), Ok(cpsp::Code::BadIndex));
+/// ```
+impl FromStr for Code {
+    type Err = ParseError;
+
+    fn from_str(name: &str) -> Result<Self, ParseError> {
+        let found = Self::ALL.iter().copied().find(|code| code.as_str() == name);
+        found.ok_or(ParseError { expected: "the name of a diagnostic code, such as bad-number" })
     }
 }

@@ -1,6 +1,6 @@
 use core::fmt;
 
-use super::{Code, Effect, Field, Severity};
+use super::{Code, Effect, Field, Position, Severity};
 
 /// One problem in a file, and where it is.
 ///
@@ -17,7 +17,7 @@ use super::{Code, Effect, Field, Severity};
 pub struct Diagnostic {
     /// What is wrong.
     pub code: Code,
-    /// The field that it is in; `None` if it is about the whole file or an empty line.
+    /// The field that it is in; `None` if it is about the whole file, an empty line or a line end.
     pub field: Option<Field>,
     /// The line, from 1.
     pub line: u64,
@@ -33,6 +33,12 @@ impl Diagnostic {
     /// A problem with the file as a whole, placed on its first `len` bytes.
     pub(crate) const fn of_file(code: Code, len: usize) -> Self {
         Self { code, field: None, line: 1, column: 1, offset: 0, len: len as u32 }
+    }
+
+    /// A problem that is in no field, `before` bytes into the line that starts at `line`.
+    pub(crate) const fn of_line(code: Code, line: Position, before: usize, len: usize) -> Self {
+        let (column, offset) = (before as u32 + 1, line.offset + before as u64);
+        Self { code, field: None, line: line.line, column, offset, len: len as u32 }
     }
 
     /// Whether it is an error or a warning.

@@ -9,7 +9,7 @@ use super::{PopFlags, Text};
 /// let pop = cpsp::PopEntry {
 ///     country_code: 44,
 ///     name: "Leeds".into(),
-///     area_code: "0113".into(),
+///     area_code: "113".into(),
 ///     access_number: "496-0123".into(),
 ///     ..Default::default()
 /// };
@@ -20,7 +20,8 @@ use super::{PopFlags, Text};
 pub struct PopEntry<'a> {
     /// POP Index. Nothing makes it unique.
     pub index: u32,
-    /// Country Code. Not checked against E.164, because Windows tools write TAPI ids.
+    /// Country Code: a calling code, or one of the ids that Windows tools write. To dial, use
+    /// [`Self::canonical_number`].
     pub country_code: u32,
     /// Region Id: a position in the region file, from 1, or 0 for all regions.
     pub region_id: u32,

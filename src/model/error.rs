@@ -1,27 +1,66 @@
 use core::fmt;
 
-use super::Diagnostic;
+use super::{Diagnostic, Effect};
 
 /// The file is rejected: none of its entries stands, not even those already handed out.
+/// From [`PopEntry::parse`](crate::PopEntry::parse): a client would not get past the line with
+/// its entry.
 ///
 /// ```
-/// let error = cpsp::Phonebook::parse(b"1,+44,0,Leeds,0113,496-0123,,,,,").unwrap_err();
+/// let error = cpsp::Phonebook::parse(b"1,+44,0,Leeds,113,496-0123,,,,,").unwrap_err();
 /// assert_eq!(error.diagnostic().code, cpsp::Code::BadNumber);
+/// assert!(!error.is_in_region_file());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Error(pub(crate) Diagnostic);
+pub struct Error {
+    cause: Diagnostic,
+    is_in_region_file: bool,
+}
 
 impl Error {
-    /// What rejected the file, and where.
+    pub(crate) const fn new(cause: Diagnostic) -> Self {
+        Self { cause, is_in_region_file: false }
+    }
+
+    pub(crate) const fn in_region_file(cause: Diagnostic) -> Self {
+        Self { cause, is_in_region_file: true }
+    }
+
+    /// What is wrong, and where.
     pub const fn diagnostic(&self) -> Diagnostic {
-        self.0
+        self.cause
+    }
+
+    /// Whether the diagnostic is about the region file, and not the phonebook itself.
+    pub const fn is_in_region_file(&self) -> bool {
+        self.is_in_region_file
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "phonebook rejected at {}", self.0)
+        let outcome = match self.cause.effect() {
+            _ if self.is_in_region_file => "phonebook rejected by its region file",
+            Effect::Rejects => "phonebook rejected",
+            Effect::SkipsEntry => "entry skipped",
+            Effect::Stops | Effect::ChangesValue | Effect::None => "reading stops",
+        };
+        write!(f, "{outcome} at {}", self.cause)
     }
 }
 
 impl core::error::Error for Error {}
+
+/// A string is not what `FromStr` needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ParseError {
+    pub(crate) expected: &'static str,
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "expected {}", self.expected)
+    }
+}
+
+impl core::error::Error for ParseError {}

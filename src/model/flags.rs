@@ -1,3 +1,7 @@
+use core::str::FromStr;
+
+use super::ParseError;
+
 bitflags::bitflags! {
     /// The POP Flag: which services an access point offers.
     ///
@@ -70,5 +74,26 @@ impl PopFlags {
     #[inline]
     pub const fn has_surcharge(self) -> bool {
         self.contains(Self::SURCHARGE)
+    }
+}
+
+/// Reads the number, as a file has it, or the names of the constants between bars.
+///
+/// ```
+/// use cpsp::PopFlags;
+///
+/// let flags = PopFlags::NOT_MULTICAST | PopFlags::SURCHARGE;
+/// assert_eq!("96".parse(), Ok(flags));
+/// assert_eq!("NOT_MULTICAST | SURCHARGE".parse(), Ok(flags));
+/// assert!("256".parse::<PopFlags>().is_err());
+/// ```
+impl FromStr for PopFlags {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let number = text.parse().map(Self::from_bits_retain);
+        number.or_else(|_| bitflags::parser::from_str(text)).map_err(|_| ParseError {
+            expected: "a number up to 255, or names such as NOT_ISDN | SURCHARGE",
+        })
     }
 }

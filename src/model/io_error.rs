@@ -8,7 +8,8 @@ use super::{Error, Field};
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ReadError {
-    /// The stream failed. Nothing is lost, so the call can be repeated.
+    /// The stream failed, for the reason in `source()`. Nothing is lost, so the call can be
+    /// repeated.
     Io(io::Error),
     /// The file is rejected.
     Rejected(Error),
@@ -17,7 +18,7 @@ pub enum ReadError {
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Io(error) => write!(f, "cannot read the phonebook: {error}"),
+            Self::Io(_) => f.write_str("cannot read the phonebook"),
             Self::Rejected(error) => error.fmt(f),
         }
     }
@@ -94,7 +95,7 @@ impl fmt::Display for Refusal {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum WriteError {
-    /// The stream failed.
+    /// The stream failed, for the reason in `source()`.
     Io(io::Error),
     /// A value would not read back the same. The call wrote nothing.
     #[non_exhaustive]
@@ -109,7 +110,7 @@ pub enum WriteError {
 impl fmt::Display for WriteError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Io(error) => write!(f, "cannot write the phonebook: {error}"),
+            Self::Io(_) => f.write_str("cannot write the phonebook"),
             Self::Refused { field, reason: Refusal::TooLong } => {
                 write!(f, "{field} is longer than {} bytes", field.limit())
             }

@@ -1,7 +1,10 @@
-//! What the crate hands out: entries, diagnostics and errors.
+//! What the crate hands out: entries, countries, diagnostics and errors.
 
 mod code;
+mod country;
+mod country_table;
 mod diagnostic;
+mod dial;
 mod entry;
 mod error;
 mod field;
@@ -10,18 +13,27 @@ mod flags;
 mod io_error;
 #[cfg(feature = "alloc")]
 mod owned;
+mod position;
+#[cfg(feature = "serde")]
+mod serde;
 mod summary;
 mod text;
 
 pub use code::{Code, Effect, Severity};
+pub use country::Country;
 pub use diagnostic::Diagnostic;
+pub use dial::CanonicalNumber;
 pub use entry::PopEntry;
-pub use error::Error;
+pub use error::{Error, ParseError};
 pub use field::Field;
 pub use flags::PopFlags;
 #[cfg(feature = "std")]
 pub use io_error::{ReadError, Refusal, WriteError};
 #[cfg(feature = "alloc")]
 pub use owned::OwnedPopEntry;
+pub use position::Position;
+#[cfg(all(feature = "alloc", feature = "serde"))]
+pub use serde::CsvPopEntry;
 pub use summary::{Summary, Verdict};
+pub(crate) use text::Input;
 pub use text::Text;

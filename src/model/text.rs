@@ -6,7 +6,7 @@ use core::ops::Deref;
 ///
 /// The format asks for ASCII, but real books use the Windows code page of their country, so the
 /// bytes are kept as they are. `Display` is for people: it shows UTF-8 as such, escapes control
-/// characters, and writes any other byte as `\xNN`.
+/// characters and direction marks, and writes any other byte as `\xNN`.
 ///
 /// ```
 /// use cpsp::Text;
@@ -37,10 +37,16 @@ impl<'a> Text<'a> {
         core::str::from_utf8(self.0).ok()
     }
 
-    fn readable_chars(&self) -> impl Iterator<Item = char> {
+    /// Could this character command a terminal, break a line, or reorder the text around it?
+    pub(crate) fn is_unsafe(c: char) -> bool {
+        c.is_control()
+            || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    }
+
+    pub(super) fn readable_chars(self) -> impl Iterator<Item = char> + Clone {
         self.0.utf8_chunks().flat_map(|chunk| {
             let valid = chunk.valid().chars().flat_map(|c| {
-                let escape = c.is_control().then(|| c.escape_default());
+                let escape = Self::is_unsafe(c).then(|| c.escape_default());
                 let plain = escape.is_none().then_some(c);
                 escape.into_iter().flatten().chain(plain)
             });
@@ -51,19 +57,26 @@ impl<'a> Text<'a> {
 
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut chars = self.readable_chars().take(f.precision().unwrap_or(usize::MAX));
-        let shown = self.readable_chars().count().min(f.precision().unwrap_or(usize::MAX));
-        let padding = f.width().unwrap_or(0).saturating_sub(shown);
-        let before = match f.align() {
-            Some(fmt::Alignment::Right) => padding,
-            Some(fmt::Alignment::Center) => padding / 2,
-            Some(fmt::Alignment::Left) | None => 0,
-        };
-        let fill = f.fill();
-        (0..before).try_for_each(|_| f.write_char(fill))?;
-        chars.try_for_each(|c| f.write_char(c))?;
-        (before..padding).try_for_each(|_| f.write_char(fill))
+        pad(self.readable_chars(), f)
     }
+}
+
+/// As `Formatter::pad`, for text that is not in one string.
+pub(super) fn pad(
+    chars: impl Iterator<Item = char> + Clone,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let mut chars = chars.take(f.precision().unwrap_or(usize::MAX));
+    let padding = f.width().map_or(0, |width| width.saturating_sub(chars.clone().count()));
+    let before = match f.align() {
+        Some(fmt::Alignment::Right) => padding,
+        Some(fmt::Alignment::Center) => padding / 2,
+        Some(fmt::Alignment::Left) | None => 0,
+    };
+    let fill = f.fill();
+    (0..before).try_for_each(|_| f.write_char(fill))?;
+    chars.try_for_each(|c| f.write_char(c))?;
+    (before..padding).try_for_each(|_| f.write_char(fill))
 }
 
 impl fmt::Debug for Text<'_> {
@@ -102,6 +115,22 @@ impl<'a> From<&'a str> for Text<'a> {
     #[inline]
     fn from(text: &'a str) -> Self {
         Self(text.as_bytes())
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a> From<&'a alloc::string::String> for Text<'a> {
+    #[inline]
+    fn from(text: &'a alloc::string::String) -> Self {
+        Self(text.as_bytes())
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'a> From<&'a alloc::vec::Vec<u8>> for Text<'a> {
+    #[inline]
+    fn from(bytes: &'a alloc::vec::Vec<u8>) -> Self {
+        Self(bytes)
     }
 }
 
@@ -144,3 +173,17 @@ compares_with!(&[u8]);
 compares_with!(&[u8; N], const N);
 #[cfg(feature = "alloc")]
 compares_with!(alloc::string::String);
+
+/// For `Debug` of what borrows a whole file: its start as text, and its length.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a>(pub(crate) &'a [u8]);
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 40;
+        match self.0.split_at_checked(SHOWN) {
+            Some((start, [_, ..])) => write!(f, "{:?}... ({} bytes)", Text(start), self.0.len()),
+            _ => Text(self.0).fmt(f),
+        }
+    }
+}

@@ -1,34 +1,45 @@
 //! Holds decoded lines until they are handed out, and decides when scanning is worth it.
 
-use super::record::{Lines, Plain, Purpose, Record};
-use super::{InstructionSet, vector};
-use crate::model::{PopEntry, PopFlags};
+use core::ops::Range;
 
-/// One slot for each scanned line, and a last one for a line that the grammar read.
+use super::record::Record;
+use super::scanned::{Marks, Scanned};
+use super::{InstructionSet, Purpose, cells, vector};
+use crate::model::{Code, PopEntry, Position};
+
+/// One slot for each scanned line, and a last one for a line that is read on its own.
 const SLOTS: usize = vector::BATCH_LINES + 1;
-const GRAMMAR_SLOT: usize = SLOTS - 1;
+const OWN_SLOT: usize = SLOTS - 1;
 
-/// The most lines that go straight to the grammar after a scan that did not pay.
+/// The most lines that are read on their own after a scan that did not pay.
 const LONGEST_PAUSE: u32 = 1024;
 
-/// Consecutive plain lines.
+/// Consecutive lines of which none stops or rejects.
+#[derive(Clone, Copy)]
 pub(crate) struct Run {
-    pub(crate) lines: usize,
-    /// Where the line after them starts.
-    pub(crate) end: usize,
+    /// Not counting the empty ones between them.
+    pub(crate) lines: u64,
+    pub(crate) empty_lines: u64,
+    /// Those that are skipped, each for its first reason.
+    pub(crate) missing_country: u64,
+    pub(crate) hidden: u64,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Batch {
     set: InstructionSet,
-    plain: Plain,
-    lines: Lines<SLOTS>,
+    purpose: Purpose,
+    keep_hidden: bool,
+    lines: Scanned<SLOTS>,
     /// Where in the window the scan began.
     scanned_at: usize,
     /// The first scanned line that is not behind us.
     next_line: usize,
-    /// The records waiting to be handed out, and where their offsets count from.
-    ready: core::ops::Range<usize>,
+    /// The slots of the last run, those of them that are delivered, and those still waiting.
+    run: u64,
+    delivered: u64,
+    ready: u64,
+    /// Where the offsets in their records count from.
     ready_at: usize,
     paused_for: u32,
     next_pause: u32,
@@ -37,34 +48,91 @@ pub(crate) struct Batch {
 impl Batch {
     #[inline]
     pub(crate) fn new(set: InstructionSet, keep_hidden: bool, purpose: Purpose) -> Self {
-        let is_ordinary = keep_hidden && !matches!(purpose, Purpose::Diagnostics(_));
-        let hidden_bit = if is_ordinary { 0 } else { PopFlags::NOT_SIGN_ON.bits() };
         Self {
             set,
-            plain: Plain { purpose, hidden_bit },
-            lines: Lines {
-                count: 0,
-                plain: 0,
-                starts: [0; SLOTS],
-                records: [Record::default(); SLOTS],
-            },
+            purpose,
+            keep_hidden,
+            lines: Scanned::new(),
             scanned_at: 0,
             next_line: 0,
-            ready: 0..0,
+            run: 0,
+            delivered: 0,
+            ready: 0,
             ready_at: 0,
             paused_for: 0,
             next_pause: 0,
         }
     }
 
-    /// Makes the plain lines at `at` ready, if there are any. `at` is the start of a whole,
-    /// non-empty line.
+    /// Makes the simple lines at `at` ready, if there are any, and says where the next one
+    /// starts. `at` is the start of a whole, non-empty line.
     #[inline(always)]
-    pub(crate) fn take_run(&mut self, window: &[u8], at: usize) -> Option<Run> {
+    pub(crate) fn take_run(
+        &mut self,
+        window: &[u8],
+        at: usize,
+        watches_line_ends: bool,
+    ) -> Option<(Run, usize)> {
+        let first = self.seek(window, at)?;
+        let marks = &self.lines.marks;
+        let simple = marks.simple & !if watches_line_ends { marks.lone_end } else { 0 };
+        let len = (simple >> first).trailing_ones() as usize;
+        if len == 0 {
+            return None;
+        }
+        self.next_line += len;
+        let slots = ((1 << len) - 1) << first;
+        let run = self.make_ready(slots, marks.missing_country, marks.hidden, self.scanned_at);
+        // The empty lines before the first are behind the caller already.
+        let empty_lines = self.lines.empty_lines(slots & (slots - 1));
+        Some((
+            Run { empty_lines, ..run },
+            self.scanned_at + usize::from(self.lines.starts[self.next_line]),
+        ))
+    }
+
+    /// As [`Self::take_run`], for one line and without the vector path.
+    #[inline(always)]
+    pub(crate) fn take_line(&mut self, window: &[u8], line: Range<usize>) -> Option<Run> {
+        if self.purpose.last_region().is_some() {
+            return None;
+        }
+        let (bytes, len, mut marks) =
+            (&window[line.start..], line.len().try_into().ok()?, Marks::default());
+        self.lines.records[OWN_SLOT] =
+            cells::decode(bytes, &cells::split(bytes, len)?, len, u64::MAX, &mut marks)?;
+        Some(self.make_ready(1 << OWN_SLOT, marks.missing_country, marks.hidden, line.start))
+    }
+
+    /// Makes an entry ready that the grammar read from `line`, which starts at `at`.
+    pub(crate) fn put(&mut self, pop: &PopEntry<'_>, line: &[u8], at: usize) {
+        self.lines.records[OWN_SLOT] = Record::new(pop, line);
+        self.make_ready(1 << OWN_SLOT, 0, 0, at);
+    }
+
+    /// Makes only the line at `at` ready, if it is simple and its entry holds all that it has.
+    #[cfg(feature = "lenient")]
+    #[inline(always)]
+    pub(crate) fn take_unchanged(&mut self, window: &[u8], at: usize) -> bool {
+        let Some(line) = self.seek(window, at) else { return false };
+        let marks = &self.lines.marks;
+        let changed = marks.missing_country
+            | marks.bad_area_code
+            | marks.long_dun_name
+            | marks.trailing_text
+            | marks.saturates;
+        (self.ready, self.ready_at) = (marks.simple & !changed & 1 << line, self.scanned_at);
+        self.has_entry() && self.lines.records[line].numbers[6] <= u8::MAX.into()
+    }
+
+    /// The scanned line that starts at `at`.
+    #[inline(always)]
+    fn seek(&mut self, window: &[u8], at: usize) -> Option<usize> {
         if vector::BATCH_LINES == 0 || self.set == InstructionSet::Scalar {
             return None;
         }
-        while self.next_line < self.lines.count && self.start_of(self.next_line) < at {
+        let start_of = |batch: &Self, line| batch.scanned_at + batch.lines.start_of(line);
+        while self.next_line < self.lines.count && start_of(self, self.next_line) < at {
             self.next_line += 1;
         }
         if self.next_line == self.lines.count {
@@ -74,22 +142,15 @@ impl Batch {
             }
             self.scan(window, at);
         }
-        let first = self.next_line;
-        let lines = (self.lines.plain >> first).trailing_ones() as usize;
-        if lines == 0 || self.start_of(first) != at {
-            return None;
-        }
-        self.next_line += lines;
-        (self.ready, self.ready_at) = (first..self.next_line, self.scanned_at);
-        Some(Run { lines, end: self.start_of(self.next_line) })
+        Some(self.next_line).filter(|&line| start_of(self, line) == at)
     }
 
     #[inline(never)]
     fn scan(&mut self, window: &[u8], at: usize) {
-        vector::scan(self.set, &window[at..], self.plain, &mut self.lines);
+        vector::scan(self.set, &window[at..], self.purpose, &mut self.lines);
         (self.scanned_at, self.next_line) = (at, 0);
-        // Backing off keeps a file with no plain lines as fast as the grammar alone.
-        if self.lines.plain.count_ones() as usize * 4 > self.lines.count {
+        // Backing off keeps a file with no simple lines as fast as the grammar alone.
+        if self.lines.marks.simple.count_ones() as usize * 4 > self.lines.count {
             self.next_pause = 0;
         } else {
             self.paused_for = self.next_pause;
@@ -97,39 +158,61 @@ impl Batch {
         }
     }
 
-    #[inline]
-    fn start_of(&self, line: usize) -> usize {
-        self.scanned_at + usize::from(self.lines.starts[line])
+    #[inline(always)]
+    fn make_ready(&mut self, slots: u64, missing_country: u64, hidden: u64, at: usize) -> Run {
+        let missing_country = slots & missing_country;
+        let hidden = if self.keep_hidden { 0 } else { slots & hidden & !missing_country };
+        let delivered = slots & !missing_country & !hidden;
+        (self.run, self.delivered, self.ready, self.ready_at) = (slots, delivered, delivered, at);
+        let [lines, missing_country, hidden] =
+            [slots, missing_country, hidden].map(|set| set.count_ones().into());
+        Run { lines, empty_lines: 0, missing_country, hidden }
     }
 
-    /// Makes an entry ready that the grammar read from `line`, which starts at `at`.
-    #[inline(always)]
-    pub(crate) fn put(&mut self, pop: &PopEntry<'_>, line: &[u8], at: usize) {
-        self.lines.records[GRAMMAR_SLOT] = Record::new(pop, line);
-        (self.ready, self.ready_at) = (GRAMMAR_SLOT..SLOTS, at);
+    /// How often the lines of the last run draw each code, if warnings are wanted.
+    pub(crate) fn codes(&self) -> impl Iterator<Item = (Code, u64)> {
+        let counts = self.lines.marks.by_code().into_iter();
+        counts.map(|(code, lines)| (code, (lines & self.run).count_ones().into()))
     }
 
     #[inline(always)]
     pub(crate) fn has_entry(&self) -> bool {
-        self.ready.start < self.ready.end
+        self.ready != 0
     }
 
     /// Hands out the next ready entry. There must be one, and `window` must not have moved.
     #[inline(always)]
     pub(crate) fn take_entry<'a>(&mut self, window: &'a [u8]) -> PopEntry<'a> {
-        let record = &self.lines.records[self.ready.start];
-        self.ready.start += 1;
-        record.entry(&window[self.ready_at..])
+        let pop = self.peek_entry(window);
+        self.ready &= self.ready - 1;
+        pop
+    }
+
+    /// As [`Self::take_entry`], but it stays ready.
+    #[inline(always)]
+    pub(crate) fn peek_entry<'a>(&self, window: &'a [u8]) -> PopEntry<'a> {
+        self.lines.records[self.ready.trailing_zeros() as usize % SLOTS]
+            .entry(&window[self.ready_at..])
+    }
+
+    /// Where the line of the last entry that was taken is, given where its run starts.
+    pub(crate) fn position(&self, run: Position) -> Option<Position> {
+        let (first, last) =
+            (self.run.trailing_zeros(), (self.delivered & !self.ready).checked_ilog2()?);
+        let later_lines = (u64::MAX >> (63 - last)) & self.run & (self.run - 1);
+        let len = self.lines.start_of(last as usize) - self.lines.start_of(first as usize);
+        let lines = u64::from(last - first) + self.lines.empty_lines(later_lines);
+        Some(Position { line: run.line + lines, offset: run.offset + len as u64 })
     }
 
     #[inline]
     pub(crate) fn discard_entries(&mut self) {
-        self.ready = 0..0;
+        (self.delivered, self.ready) = (0, 0);
     }
 
     /// Forgets the last scan, because the window is about to move.
-    #[cfg(feature = "alloc")]
     pub(crate) fn forget(&mut self) {
-        (self.lines.count, self.next_line) = (0, 0);
+        self.lines.clear();
+        self.next_line = 0;
     }
 }

@@ -2,10 +2,9 @@
 
 use core::ops::Range;
 
-use memchr::memchr2;
-
+use super::find_line_end;
 use crate::grammar::MAX_LINE_LEN;
-use crate::grammar::token::{MARKS, is_line_end, line_end_len, mark, partner};
+use crate::grammar::token::{MARKS, line_end_len, mark, partner};
 use crate::model::Code;
 
 pub(crate) enum Frame {
@@ -15,6 +14,8 @@ pub(crate) enum Frame {
     Line(Range<usize>),
     /// As much of an overlong line as is allowed.
     Overlong(Range<usize>),
+    /// The last line ended in a CR or LF alone. It comes once, and only if it is watched for.
+    LoneEnd,
     NeedInput,
     End,
 }
@@ -25,14 +26,15 @@ pub(crate) struct Framer {
     at: usize,
     /// How many bytes from `at` hold no line end, so that small chunks cost linear time.
     searched: usize,
-    /// The second half of a line end whose first half was the window's last byte.
+    /// The second half of a line end of which only the first was seen.
     awaited: Option<u8>,
     expects_mark: bool,
+    pub(crate) watches_line_ends: bool,
 }
 
 impl Framer {
-    pub(crate) const fn new(at_file_start: bool) -> Self {
-        Self { at: 0, searched: 0, awaited: None, expects_mark: at_file_start }
+    pub(crate) const fn new(at_file_start: bool, watches_line_ends: bool) -> Self {
+        Self { at: 0, searched: 0, awaited: None, expects_mark: at_file_start, watches_line_ends }
     }
 
     /// Consumes the next frame. `is_last` says that no input follows the window.
@@ -57,10 +59,11 @@ impl Framer {
             None if rest.is_empty() => return Frame::End,
             None => window.len(),
         };
-        if let [last] = window[end..] {
-            self.awaited = Some(partner(last));
+        let line_end = line_end_len(&window[end..]);
+        if line_end == 1 && (self.watches_line_ends || end + 1 == window.len()) {
+            self.awaited = Some(partner(window[end]));
         }
-        (self.at, self.searched) = (end + line_end_len(&window[end..]), 0);
+        (self.at, self.searched) = (end + line_end, 0);
         Frame::Line(start..end)
     }
 
@@ -76,9 +79,12 @@ impl Framer {
             self.at += len;
             return Some(Frame::Mark(code, len));
         }
-        let next = *rest.first()?;
-        self.at += usize::from(self.awaited.take() == Some(next));
-        None
+        if rest.is_empty() && !is_last {
+            return Some(Frame::NeedInput);
+        }
+        let is_paired = self.awaited.take().as_ref() == rest.first();
+        self.at += usize::from(is_paired);
+        (!is_paired && core::mem::take(&mut self.watches_line_ends)).then_some(Frame::LoneEnd)
     }
 
     /// Goes on at the start of a later line.
@@ -87,31 +93,12 @@ impl Framer {
         self.at = at;
     }
 
+    pub(crate) fn has_consumed(&self, window: &[u8]) -> bool {
+        self.at == window.len()
+    }
+
     /// Returns how many bytes are consumed. The next window must start after them.
-    #[cfg(feature = "alloc")]
     pub(crate) fn release(&mut self) -> usize {
         core::mem::take(&mut self.at)
     }
-}
-
-#[inline]
-pub(crate) fn find_line_end(bytes: &[u8]) -> Option<usize> {
-    memchr2(b'\r', b'\n', bytes)
-}
-
-/// The start of the first non-empty line after the byte at `from`, or the end of `bytes`.
-pub(crate) fn next_line_start(bytes: &[u8], from: usize) -> usize {
-    let rest = bytes.get(from..).unwrap_or_default();
-    let rest = &rest[find_line_end(rest).unwrap_or(rest.len())..];
-    bytes.len() - rest.len() + rest.iter().take_while(|&&byte| is_line_end(byte)).count()
-}
-
-/// The last place in `bytes` that is certain to follow a non-empty line and its whole line end.
-#[cfg(feature = "cli")]
-pub(crate) fn last_line_start(bytes: &[u8]) -> Option<usize> {
-    // The last byte may be half of a line end.
-    let settled = bytes.split_last()?.1;
-    let line_end = memchr::memrchr2(b'\r', b'\n', settled)?;
-    let end = settled[..line_end].iter().rposition(|&byte| !is_line_end(byte))? + 1;
-    Some(end + line_end_len(&bytes[end..]))
 }

@@ -20,7 +20,7 @@ use super::vector;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InstructionSet {
-    /// No vector path: the grammar reads every line.
+    /// No vector instructions: lines are read one at a time.
     Scalar,
     /// AVX2 with BMI2, on x86-64.
     Avx2,

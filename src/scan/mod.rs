@@ -1,9 +1,12 @@
-//! Finds lines, and decodes in bulk those that it can prove plain.
+//! Finds lines, and decodes in bulk those that it can prove simple.
 
 mod batch;
+mod cells;
 mod framer;
 mod instruction_set;
+mod line_ends;
 mod record;
+mod scanned;
 #[cfg(all(
     feature = "simd",
     any(
@@ -23,11 +26,10 @@ mod vector;
 #[path = "no_vector.rs"]
 mod vector;
 
-pub(crate) use batch::Batch;
-#[cfg(feature = "alloc")]
-pub(crate) use framer::find_line_end;
-#[cfg(feature = "cli")]
-pub(crate) use framer::last_line_start;
-pub(crate) use framer::{Frame, Framer, next_line_start};
+pub(crate) use batch::{Batch, Run};
+pub(crate) use framer::{Frame, Framer};
 pub use instruction_set::InstructionSet;
-pub(crate) use record::Purpose;
+#[cfg(feature = "std")]
+pub(crate) use line_ends::{count_line_ends, last_line_start};
+pub(crate) use line_ends::{find_line_end, next_line_start, split_line};
+pub(crate) use scanned::Purpose;

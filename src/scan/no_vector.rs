@@ -1,7 +1,7 @@
-//! Stands in for the vector module in builds that have none: no line is ever proved plain.
+//! Stands in for the vector module in builds that have none: a scan finds no line.
 
-use super::InstructionSet;
-use super::record::{Lines, Plain};
+use super::scanned::Scanned;
+use super::{InstructionSet, Purpose};
 
 pub(super) const BATCH_LINES: usize = 0;
 
@@ -9,4 +9,4 @@ pub(super) fn is_available(_: InstructionSet) -> bool {
     false
 }
 
-pub(super) fn scan(_: InstructionSet, _: &[u8], _: Plain, _: &mut Lines<1>) {}
+pub(super) fn scan(_: InstructionSet, _: &[u8], _: Purpose, _: &mut Scanned<1>) {}

@@ -2,7 +2,6 @@
 
 use nom::Offset;
 
-use crate::grammar::Warnings;
 use crate::model::{PopEntry, PopFlags, Text};
 
 /// Where a text field is, from the start of the scanned block.
@@ -73,34 +72,4 @@ impl Record {
             dun_name: text(3),
         }
     }
-}
-
-/// What the input is read for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Purpose {
-    /// Only the summary.
-    Count,
-    Entries,
-    /// A line that draws any diagnostic is not plain.
-    Diagnostics(Warnings),
-}
-
-/// What counts as a plain line.
-#[derive(Clone, Copy, Debug)]
-#[allow(dead_code, reason = "builds without a vector path never read it")]
-pub(super) struct Plain {
-    pub(super) purpose: Purpose,
-    /// The Sign On bit, or 0 if entries that have it are delivered like any other.
-    pub(super) hidden_bit: u8,
-}
-
-/// The result of one scan: fewer than `N` consecutive lines.
-#[derive(Clone, Debug)]
-pub(super) struct Lines<const N: usize> {
-    pub(super) count: usize,
-    /// Bit `i` is set if `records[i]` is what the grammar would make of line `i`.
-    pub(super) plain: u64,
-    /// Line `i` and its line end are `starts[i]..starts[i + 1]`.
-    pub(super) starts: [u16; N],
-    pub(super) records: [Record; N],
 }

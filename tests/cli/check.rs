@@ -1,5 +1,7 @@
 use std::iter;
 
+use serde_json::{Value, json};
+
 use crate::sandbox::Sandbox;
 use crate::{CLEAN, CLEAN_REGIONS, utf_16};
 
@@ -59,7 +61,11 @@ fn utf_16_is_read_and_reported() {
             );
             let reports = check.json();
             assert_eq!((check.status, reports.len()), (1, 2));
-            assert!(reports[0]["code"] == "utf-16" && reports[1]["entries"] == 6);
+            assert!(
+                reports[0]["code"] == "utf-16"
+                    && reports[1]["entries"] == 6
+                    && reports[1]["client_entries"] == 0
+            );
         }
     }
 }
@@ -122,6 +128,9 @@ fn wrong_calls_and_io_failures_exit_with_2() {
         "fix book.pbk -o missing/out.pbk",
         "fix book.pbk -o out.pbr",
         "fix book.pbk -o .",
+        "list book.pbk --set country_code=1",
+        "fix book.pbk -o out.pbk --set country_code=Atlantis",
+        "fix book.pbk -o out.pbk --column colour=1",
     ] {
         let run = sandbox.run(call);
         assert!(
@@ -131,9 +140,49 @@ fn wrong_calls_and_io_failures_exit_with_2() {
     }
 }
 
-#[cfg(unix)]
 #[test]
-fn closed_pipe_ends_endless_input() {
-    let printed = Sandbox::new().shell("yes x 2>/dev/null | cpsp check - --format jsonl | head -1");
-    assert_eq!(printed.lines().count(), 1, "{printed}");
+fn lone_line_end_is_reported_once_for_each_file() {
+    for line_end in ["\n", "\r"] {
+        let sandbox =
+            Sandbox::with_book(CLEAN.to_owned() + &CLEAN.replace("\r\n", line_end).repeat(3000));
+        sandbox.write("book.pbr", "\r\n".to_owned() + &CLEAN_REGIONS.replace("\r\n", line_end));
+        let run = sandbox.run("check book.pbk --format jsonl");
+        assert_eq!(
+            run.values("code"),
+            json!(["blank-line", "lone-line-end", "lone-line-end", null])
+        );
+        assert_eq!(run.values("line"), json!([1, 2, 7, null]));
+        assert!(sandbox.run("check book.pbk").out.ends_with("0 errors, 3 warnings\n"));
+    }
+}
+
+#[test]
+fn client_sees_nothing_behind_a_mark() {
+    for (book_mark, region_mark, seen) in [("", "", 6), ("\u{feff}", "", 0), ("", "\u{feff}", 0)] {
+        let sandbox = Sandbox::with_book(format!("{book_mark}{CLEAN}"));
+        sandbox.write("book.pbr", format!("{region_mark}{CLEAN_REGIONS}"));
+        let summary = sandbox.run("check book.pbk --format jsonl").json().pop().unwrap();
+        assert!(summary["entries"] == 6 && summary["client_entries"] == seen, "{summary}");
+    }
+}
+
+#[test]
+fn never_advises_deleting_what_fix_needs() {
+    for sheet in [
+        "Our list\nCity,State,Area Code,Access Number\nSalem,Oregon,503,555-0101\nTown,Oregon,,555-0102\n",
+        "Land;Ort;Rufnummer\n49;Bonn;555010\n",
+        "Ort,Land,Rufnummer\nBonn,49,555010\n",
+        "sep=~\ncountry~number\n1~5\n",
+    ] {
+        let reports = Sandbox::with_book(sheet).run("check book.pbk --format jsonl").json();
+        let deletes = |found: &&Value| {
+            found["remedy"].as_str().is_some_and(|remedy| remedy.contains("delete"))
+        };
+        let deleted: Vec<_> = reports.iter().filter(deletes).map(|found| &found["cause"]).collect();
+        assert_eq!(
+            deleted,
+            vec!["title-row"; usize::from(sheet.starts_with("Our"))],
+            "{reports:?}"
+        );
+    }
 }

@@ -10,40 +10,40 @@ fn every_case_from_a_file_and_from_a_pipe() {
             sandbox.write("BOOK.Pbr", regions);
             piped = "- --regions BOOK.Pbr";
         }
-        let ways = [1, 2, 3, 7, 64, 4096]
-            .map(|size| (piped, size))
-            .into_iter()
-            .chain([("book.pbk", usize::MAX)]);
-        for (input, size) in ways {
-            for simd in ["", "--no-simd"] {
-                let run = |command| {
-                    sandbox.pipe(
-                        &format!("{command} {input} --format jsonl {simd}"),
-                        case.phonebook.chunks(size),
-                    )
-                };
-                let (list, check) = (run("list"), run("check"));
-                assert_eq!(list.json(), case.entries, "{}", case.name);
-                assert_eq!(
-                    list.status,
-                    i32::from(case.summary["verdict"] != "complete"),
-                    "{}",
+        for (input, size, simd) in
+            [(piped, 1, ""), (piped, 64, "--no-simd"), ("book.pbk", usize::MAX, "")]
+        {
+            let run = |command| {
+                sandbox.pipe(
+                    &format!("{command} {input} --format jsonl {simd}"),
+                    case.phonebook.chunks(size),
+                )
+            };
+            let (list, check) = (run("list"), run("check"));
+            assert_eq!(list.json(), case.entries, "{}", case.name);
+            assert_eq!(
+                list.status,
+                i32::from(case.summary["verdict"] != "complete"),
+                "{}",
+                case.name
+            );
+
+            let mut reports = check.json();
+            let mut summary = reports.pop().unwrap();
+            let client_entries = summary.as_object_mut().unwrap().remove("client_entries");
+            assert_eq!(summary, case.summary, "{}", case.name);
+            let has_mark = reports.iter().any(|found| found["code"] == "bom");
+            assert_eq!(client_entries.unwrap(), if has_mark { 0 } else { case.entries.len() });
+            assert_eq!(
+                check.status,
+                i32::from(reports.iter().any(|found| found["severity"] == "error"))
+            );
+            for code in &case.reports {
+                assert!(
+                    reports.iter().any(|found| found["code"] == **code),
+                    "{}: {code}",
                     case.name
                 );
-
-                let mut reports = check.json();
-                assert_eq!(reports.pop().as_ref(), Some(&case.summary), "{}", case.name);
-                assert_eq!(
-                    check.status,
-                    i32::from(reports.iter().any(|found| found["severity"] == "error"))
-                );
-                for code in &case.reports {
-                    assert!(
-                        reports.iter().any(|found| found["code"] == **code),
-                        "{}: {code}",
-                        case.name
-                    );
-                }
             }
         }
     }

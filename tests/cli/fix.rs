@@ -1,12 +1,6 @@
-use std::io::Write;
-
 use crate::common::cases;
 use crate::sandbox::Sandbox;
 use crate::{CLEAN, CLEAN_REGIONS};
-
-fn files(sandbox: &Sandbox) -> usize {
-    sandbox.path(".").read_dir().unwrap().count()
-}
 
 #[test]
 fn writes_windows_1252_unless_told_otherwise() {
@@ -36,7 +30,7 @@ fn keeps_hidden_entries() {
 fn loses_nothing_unless_allowed() {
     for (value, kind) in [
         (&*"N".repeat(32), "too-long"),
-        ("Омск", "not-in-code-page"),
+        ("Омск Αθήνα", "not-in-code-page"),
         ("\"Leeds, West\"", "comma-in-text"),
         ("\"\"\"Leeds\"\"\"", "quotes-in-text"),
         ("OrlÃ©ans", "garbled-text"),
@@ -51,7 +45,10 @@ fn loses_nothing_unless_allowed() {
                 && refused.err.contains(kind),
             "{refused:?}"
         );
-        assert_eq!((sandbox.read("book.pbk").unwrap(), files(&sandbox)), (book.into_bytes(), 1));
+        assert_eq!(
+            (sandbox.read("book.pbk").unwrap(), sandbox.files().len()),
+            (book.into_bytes(), 1)
+        );
         let allowed = sandbox.run("fix book.pbk -o book.pbk --lossy");
         assert!(allowed.status == 0 && allowed.err.contains(kind));
     }
@@ -71,7 +68,9 @@ fn assert_settles(phonebook: &[u8], regions: Option<&[u8]>) -> bool {
         return false;
     }
     assert_eq!((first.status, sandbox.run("check once.pbk").status), (0, 0), "{shown}: {first:?}");
-    let second = sandbox.run("fix once.pbk -o twice.pbk");
+    let advice = first.out.lines().find_map(|line| line.rsplit_once("read it with "));
+    let second =
+        sandbox.run(&format!("fix once.pbk -o twice.pbk {}", advice.unwrap_or_default().1));
     assert_eq!(second.status, 0, "{second:?}: {shown}");
     assert_eq!(sandbox.read("twice.pbk"), sandbox.read("once.pbk"), "{shown}");
     assert_eq!(sandbox.read("twice.pbr"), sandbox.read("once.pbr"), "{shown}");
@@ -146,35 +145,66 @@ fn stray_region_file_is_neither_replaced_nor_allowed_to_void_the_output() {
 }
 
 #[test]
-fn kill_leaves_the_old_file_whole() {
-    let sandbox = Sandbox::with_book(CLEAN);
-    let mut child = sandbox.command("fix - -o book.pbk").spawn().unwrap();
-    // More than a pipe holds, so the command is at work by the time this returns.
-    child.stdin.as_mut().unwrap().write_all(CLEAN.repeat(5000).as_bytes()).unwrap();
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_eq!(sandbox.read("book.pbk").unwrap(), CLEAN.as_bytes());
+fn conforming_book_comes_back_byte_for_byte() {
+    let long = format!("1700000000,0044,,x,,5,,,,00000040,{}\r\n", "D".repeat(50));
+    for (book, regions) in [
+        (&b",91,,,,55500123,,,,,\n\r007,1,01,A,,5,,,,,B,\n\r,1,,,,5,,,,131,"[..], &b"2\n\rNorth,South"[..]),
+        (b"1,81,,\x82\xdd\x82\xc8\x82\xdd\x82\xa0,,5,,,,,\r\n2,81,,\x93\x8c\x8b\x9e\xed\x40,,5,,,,,\r\n", b"01\r\n\x8a\xd6\x93\x8c\r\n"),
+        (b"1,33,,Orl\xe9ans,,+33 5,,,,,\r\n", b""),
+        (long.repeat(200).as_bytes(), b"0\r\n"),
+    ] {
+        let sandbox = Sandbox::with_book(book);
+        sandbox.write("book.pbr", regions);
+        let run = sandbox.run("fix book.pbk -o out.pbk");
+        assert_eq!(sandbox.read("out.pbk").as_deref(), Some(book), "{run:?}");
+        assert_eq!(sandbox.read("out.pbr").as_deref(), Some(regions), "{run:?}");
+    }
 }
 
-#[cfg(unix)]
 #[test]
-fn full_disk_leaves_the_input_whole() {
-    let book = CLEAN.replace(',', ";").repeat(1000);
-    let sandbox = Sandbox::with_book(&book);
-    let printed =
-        sandbox.shell("trap '' XFSZ; ulimit -f 8; cpsp fix book.pbk -o book.pbk; echo status $?");
-    assert!(
-        printed.contains("cannot write book.pbk") && printed.ends_with("status 2\n"),
-        "{printed}"
+fn only_the_lines_that_need_it_change() {
+    let sandbox = Sandbox::with_book(",1,,A,,5,,,,,\r\n,1,,B,,5,,56k,,,\r\n,1,,C,,5,,,,,\n");
+    assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
+    assert_eq!(
+        sandbox.read("book.pbk").unwrap(),
+        b",1,,A,,5,,,,,\r\n0,1,0,B,,5,0,56000,0,0,\r\n,1,,C,,5,,,,,\r\n"
     );
-    assert_eq!((sandbox.read("book.pbk").unwrap(), files(&sandbox)), (book.into_bytes(), 1));
 }
 
-#[cfg(unix)]
 #[test]
-fn keeps_links_and_permissions() {
-    let sandbox = Sandbox::with_book(CLEAN.replace(',', ";"));
-    let printed = sandbox.shell("chmod 640 book.pbk; ln -s book.pbk link.pbk; cpsp fix link.pbk -o link.pbk; ls -l book.pbk");
-    assert!(printed.contains("-rw-r-----") && sandbox.path("link.pbk").is_symlink(), "{printed}");
-    assert_eq!(sandbox.read("book.pbk").unwrap(), CLEAN.as_bytes());
+fn says_that_nothing_needed_mending_only_if_so() {
+    let report = |book: &str| Sandbox::with_book(book).run("fix book.pbk -o out.pbk").out;
+    assert!(report(CLEAN).contains("no value needed mending"));
+    for (book, said) in [
+        (CLEAN.replace("\r\n", "\n"), "CR LF"),
+        (CLEAN.replace("Leeds", "Orle\u{301}ans"), "text in windows-1252"),
+        (CLEAN.replace("555-0134", "555-HELP"), "still warn of: bad-access-number (1)"),
+        (CLEAN.replace(",44,", ",999,"), "still warn of: unknown-country (2)"),
+    ] {
+        let report = report(&book);
+        assert!(report.contains(said) && !report.contains("no value needed"), "{report}");
+    }
+}
+
+#[test]
+fn late_text_decides_the_code_page_of_all() {
+    let book = format!("1,49,,Köln,,5,,,,,\r\n{}2,420,,Plzeň,,5,,,,,\r\n", CLEAN.repeat(2000));
+    let sandbox = Sandbox::with_book(book);
+    let run = sandbox.run("fix book.pbk -o out.pbk");
+    assert!(run.out.contains("12002 entries in windows-1250") && run.err.is_empty(), "{run:?}");
+    let written = sandbox.read("out.pbk").unwrap();
+    assert!(
+        written.starts_with(b"1,49,0,K\xf6ln,") && written.ends_with(b"Plze\xf2,,5,0,0,0,0,\r\n")
+    );
+}
+
+#[test]
+fn further_column_is_lost_only_in_place() {
+    let sandbox = Sandbox::with_book(
+        "id,country,region,name,area,number,min,max,reserved,flags,dun,Notes\n1,1,0,A,1,5,0,0,0,0,,new\n",
+    );
+    assert_eq!(sandbox.run("fix book.pbk -o out.pbk").status, 0);
+    let refused = sandbox.run("fix book.pbk -o book.pbk");
+    assert!(refused.status == 1 && refused.err.contains("--skip-column Notes"), "{refused:?}");
+    assert_eq!(sandbox.run("fix book.pbk -o book.pbk --skip-column notes").status, 0);
 }

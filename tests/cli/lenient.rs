@@ -56,7 +56,11 @@ forms! {
     ctrl_z_after_the_last_value: |file| format!("{}\x1a", file.trim_end()),
     zero_fractions: |file| file.replace("9600", "9600.0").replace("3\r\n", "3.0\r\n").replace(",425,", ",425.0,"),
     decimal_commas: |file| file.replace(',', ";").replace("9600", "9600,00"),
-    area_code_with_a_hyphen_or_space: |file| file.replace("0113", "01-13").replace("01632", "016 32"),
+    nul_padding: |file| format!("{file}{}", "\0".repeat(5000)),
+    lone_line_ends: |file| file.replace("\r\n", "\n"),
+    whole_rows_in_quotes: |file| each_row(file, |cells| format!("\"{}\"", cells.join(","))),
+    full_width_digits: |file| file.replace('3', "３").replace("555-", "555－"),
+    area_code_with_a_hyphen_or_space: |file| file.replace("113", "1-13").replace("1632", "16 32"),
 }
 
 #[test]
@@ -69,9 +73,12 @@ fn header_rows() {
 
 #[test]
 fn header_in_another_language() {
-    assert_same_as_clean(
-        format!("Nr,Land,Region,Ort,Vorwahl,Rufnummer,Von,Bis,Frei,Merkmale,Netz\r\n{CLEAN}"),
-        CLEAN_REGIONS,
+    let header = "Nr,Land,Region,Ort,Vorwahl,Rufnummer,Von,Bis,Frei,Merkmale,Netz";
+    let run = Sandbox::with_book(format!("{header}\r\n{CLEAN}")).run("list book.pbk --lenient");
+    assert_eq!(run.out, Sandbox::with_book(CLEAN).run("list book.pbk").out);
+    assert!(
+        run.err.contains("\"Vorwahl\" as area_code") && run.err.lines().count() == 1,
+        "{run:?}"
     );
 }
 

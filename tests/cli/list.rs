@@ -1,9 +1,7 @@
-use std::io::Read;
-
 use crate::sandbox::{Run, Sandbox};
 use crate::{CLEAN, CLEAN_REGIONS};
 
-const HOSTILE: &str = "1,1,1,\u{1b}[2J\u{9b}\u{7f}\u{202e},,+1 555,,,,,=cmd|' /c x'!A0\r\n2,1,1,'=a;\"b\"\\u{41},,-5\t,,,,,@x\r\n";
+const HOSTILE: &str = "1,1,1,\u{1b}[2J\u{9b}\u{7f}\u{202e}\u{200e}\u{200f}\u{61c},,+1 555,,,,,=cmd|' /c x'!A0\r\n2,1,1,'=a;\"b\"\\u{41},,-5\t,,,,,@x\r\n";
 
 #[test]
 fn filters() {
@@ -11,10 +9,10 @@ fn filters() {
     sandbox.write("book.pbr", CLEAN_REGIONS);
     for (filter, indexes) in [
         ("--country 44", &[4, 5][..]),
-        ("--country 44,91", &[4, 5, 6]),
+        ("--country 44,39", &[4, 5, 6]),
         ("--region yorkshire", &[3, 4, 5]),
         ("--region 1", &[1, 2, 3]),
-        ("--area-code 0113", &[4]),
+        ("--area-code 02", &[6]),
         ("--name YORK", &[5]),
         ("--speed 9600", &[1, 2, 3, 4]),
         ("--speed 128000", &[5]),
@@ -54,13 +52,14 @@ fn control_characters_never_come_out_raw() {
     ] {
         let Run { out, err, .. } = sandbox.run(&format!("{call} book.pbk"));
         assert!(
-            !(out + &err).contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
+            !(out + &err).contains(|c: char| (c.is_control() && c != '\n')
+                || "\u{202e}\u{200e}\u{200f}\u{61c}".contains(c)),
             "{call}"
         );
     }
     assert_eq!(
         sandbox.run("list book.pbk --format jsonl").json()[0]["name"],
-        "\u{1b}[2J\u{9b}\u{7f}\u{202e}"
+        "\u{1b}[2J\u{9b}\u{7f}\u{202e}\u{200e}\u{200f}\u{61c}"
     );
 }
 
@@ -88,43 +87,44 @@ fn own_csv_comes_back_unchanged() {
 }
 
 #[test]
-fn other_code_pages_need_their_name() {
-    let sandbox =
-        Sandbox::with_book(b"1,7,0,\xCC\xEE\xF1\xEA\xE2\xE0,495,5550100,,,,,\r\n".repeat(3));
-    let assumed = sandbox.run("list book.pbk --format jsonl");
-    assert!(
-        assumed.json()[0]["name"] == "Ìîñêâà" && assumed.err.matches("--encoding").count() == 1
-    );
-    for mode in ["", "--lenient"] {
-        let named =
-            sandbox.run(&format!("list book.pbk --format jsonl --encoding windows-1251 {mode}"));
-        assert!(named.json()[0]["name"] == "Москва" && named.err.is_empty());
-    }
-}
-
-#[test]
-fn late_rejection_prints_nothing_even_from_a_pipe() {
-    let book = CLEAN.repeat(3000) + "7,+44,,,,5,,,,,";
-    for call in ["list -", "list - --format csv", "list - --format jsonl", "stats -"] {
-        let run = Sandbox::new().pipe(call, book.as_bytes().chunks(5000));
+fn csv_has_no_formulas_where_semicolons_split_it() {
+    let names = ["x;=1+1;", "x; +1", "x;\"@a", "＝1+1", " ＠a", "a;－1", "'＝1", "a;b"];
+    let book: String = names.map(|name| format!("1,1,0,{name},,5,,,,,{name}\r\n")).concat();
+    let sandbox = Sandbox::with_book(book);
+    let csv = sandbox.run("list book.pbk --format csv").out;
+    for cell in csv.split([',', ';', '\n']) {
         assert!(
-            run.status == 1 && run.out.is_empty() && run.err.contains("<stdin>:18001:3"),
-            "{run:?}"
+            !cell.trim_start_matches([' ', '"']).starts_with(|c| "=+-@＝＋－＠".contains(c)),
+            "{cell}"
         );
     }
+    sandbox.write("sheet.csv", csv);
+    assert_eq!(
+        sandbox.run("list sheet.csv --lenient --format jsonl").values("name"),
+        serde_json::json!(names.map(str::trim))
+    );
 }
 
 #[test]
-fn closed_pipe_is_no_error_and_hides_none() {
-    let sandbox = Sandbox::with_book(CLEAN.replace("206", "2-6").repeat(5000));
-    for (call, status) in
-        [("list", 0), ("check --format jsonl", 0), ("check --format jsonl --deny-warnings", 1)]
-    {
-        let mut child = sandbox.command(&format!("{call} book.pbk")).spawn().unwrap();
-        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
-        let run = Run::from(child.wait_with_output().unwrap());
-        assert_eq!((run.status, &*run.err), (status, ""), "{call}");
+fn code_page_is_detected_unless_it_is_named() {
+    let sandbox = Sandbox::with_book(
+        format!("{}1,7,0,", CLEAN.repeat(2000))
+            .bytes()
+            .chain(*b"\xCC\xEE\xF1\xEA\xE2\xE0,495,5550100,,,,,\r\n")
+            .collect::<Vec<_>>(),
+    );
+    for mode in ["", "--lenient"] {
+        let list =
+            |flag| sandbox.run(&format!("list book.pbk --country 7 --format jsonl {mode} {flag}"));
+        let (detected, named) = (list(""), list("--encoding windows-1252"));
+        assert!(
+            detected.json()[0]["name"] == "Москва"
+                && detected.err.matches("--encoding").count() == 1
+        );
+        assert!(detected.err.contains("windows-1251"), "{detected:?}");
+        assert!(named.json()[0]["name"] == "Ìîñêâà" && named.err.is_empty());
     }
+    assert!(sandbox.run("check book.pbk").out.contains("Москва"));
 }
 
 #[test]

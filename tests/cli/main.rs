@@ -4,13 +4,17 @@ mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod conformance;
+mod countries;
 mod docs;
 mod fix;
+mod import;
 mod lenient;
 mod list;
+mod released;
+mod replacing;
 mod sandbox;
+mod streams;
 mod threads;
-#[cfg(unix)]
 mod transcripts;
 
 const CLEAN: &str = include_str!("../../samples/contoso.pbk");

@@ -16,6 +16,11 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// The value of `key` in each line of JSON.
+    pub(crate) fn values(&self, key: &str) -> Value {
+        self.json().iter().map(|object| object[key].clone()).collect()
+    }
+
     pub(crate) fn json(&self) -> Vec<Value> {
         self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
@@ -68,6 +73,20 @@ impl Sandbox {
         self.command(arguments).output().unwrap().into()
     }
 
+    /// With `more` arguments, which are not split.
+    pub(crate) fn run_with(&self, arguments: &str, more: &[impl AsRef<std::ffi::OsStr>]) -> Run {
+        self.command(arguments).args(more).output().unwrap().into()
+    }
+
+    /// The names in the folder, in order.
+    pub(crate) fn files(&self) -> Vec<String> {
+        let entries = self.0.path().read_dir().unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
     /// Writes `chunks` to standard input until they end or the command stops reading.
     pub(crate) fn pipe<'a>(
         &self,
@@ -83,7 +102,6 @@ impl Sandbox {
     }
 
     /// Runs `script` with the binary on the path, and returns all that it printed.
-    #[cfg(unix)]
     pub(crate) fn shell(&self, script: &str) -> String {
         let folder = std::path::Path::new(env!("CARGO_BIN_EXE_cpsp")).parent().unwrap();
         let script =

@@ -4,10 +4,10 @@ use serde_json::json;
 
 use crate::sandbox::Sandbox;
 
-const BLOCK_LEN: usize = 256 << 10;
+const BLOCK_LEN: usize = 192 << 10;
 
-/// 32 bytes, so that a whole number of lines fills a block.
-const LINE: &str = "1,44,1,Leeds,0113,4960123,,,,,\r\n";
+/// 64 bytes, so that a whole number of lines fills a block.
+const LINE: &str = "1,44,1,Leeds,0113,4960123,,,,,A name that fills the line to 64\r\n";
 
 /// Compares the binary with the library, which reads the file in one piece.
 fn assert_as_the_library(book: &str) {
@@ -30,6 +30,7 @@ fn assert_as_the_library(book: &str) {
     let expected = json!({
         "verdict": summary.verdict.to_string(), "entries": summary.entries,
         "code": cause.map(|cause| cause.code.as_str()), "line": cause.map(|cause| cause.line),
+        "client_entries": summary.entries,
     });
     assert_eq!(reports.pop().unwrap(), expected);
     let found: Vec<_> = reports
@@ -55,7 +56,7 @@ fn deciding_line_on_a_block_edge() {
             assert_as_the_library(&format!(
                 "{}{deciding}\r\n{}y",
                 LINE.repeat(lines_before),
-                LINE.repeat(9000)
+                LINE.repeat(4000)
             ));
         }
     }

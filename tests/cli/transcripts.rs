@@ -43,16 +43,19 @@ fn check_folder(folder: &str) {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the commands are for a POSIX shell")]
 fn readme() {
     check(Path::new("README.md"));
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the commands are for a POSIX shell")]
 fn docs() {
     check_folder("docs");
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the commands are for a POSIX shell")]
 fn snapshots() {
     check_folder("tests/snapshots");
 }

@@ -7,7 +7,7 @@ pub(crate) struct Case {
     pub(crate) name: String,
     pub(crate) phonebook: Vec<u8>,
     pub(crate) regions: Option<Vec<u8>>,
-    /// As the last line of `check --format jsonl`.
+    /// As the last line of `check --format jsonl`, without `client_entries`.
     pub(crate) summary: Value,
     /// As the lines of `list --format jsonl`.
     pub(crate) entries: Vec<Value>,
@@ -15,8 +15,12 @@ pub(crate) struct Case {
     pub(crate) reports: Vec<String>,
 }
 
+/// The bytes of a case's file, which has one character for each.
+pub(crate) fn latin_1(text: &Value) -> Option<Vec<u8>> {
+    Some(text.as_str()?.chars().map(|c| c as u8).collect())
+}
+
 pub(crate) fn cases() -> Vec<Case> {
-    let latin_1 = |text: &Value| Some(text.as_str()?.chars().map(|c| c as u8).collect());
     let parse = |line| {
         let case: Value = serde_json::from_str(line).unwrap();
         let entries = case["entries"].as_array().unwrap().clone();

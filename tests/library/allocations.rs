@@ -16,7 +16,13 @@ fn slices_allocate_nothing() {
             assert_eq!(options.parse(&bytes).unwrap().split(4).flatten().count(), 2000);
             assert!(options.diagnostics(&bytes).count() > 1000);
             assert_eq!(cpsp::region_names(b"2\nA\n\nB").unwrap().count(), 2);
-            assert_eq!(cpsp::region_diagnostics(b"2\nA\n\nB").count(), 1);
+            assert_eq!(cpsp::region_diagnostics(b"2\nA\n\nB").count(), 2);
+            assert_eq!(options.lines(&bytes).count(), 4000);
+            assert_eq!(options.tally(&bytes).summary().entries, 2000);
+            let (mut buffer, mut chunk) = ([0; 64], &bytes[..]);
+            let mut parser = options.chunk_parser(&mut buffer);
+            while parser.next_entry(&mut chunk).unwrap().is_some() {}
+            assert_eq!(parser.finish(), Ok(None));
         });
         assert_eq!(allocations.count_total, 0);
     }
@@ -53,4 +59,42 @@ fn region_count_sizes_no_allocation() {
     let allocations =
         measure(|| assert_eq!(cpsp::Regions::parse(b"4294967295\nA").unwrap().len(), 1));
     assert!(allocations.bytes_max < 100);
+}
+
+#[cfg(feature = "lenient")]
+#[test]
+fn lenient_region_file_takes_at_most_three_times_the_strict_one() {
+    let pairs: String = (1..100_000).rev().map(|id| format!("{id},A\n")).collect();
+    for file in [
+        format!("999999\n{}", "A,".repeat(200_000)),
+        format!("999999\n{}", "A\n".repeat(200_000)),
+        format!("999999\n{pairs}"),
+    ] {
+        let strict =
+            measure(|| assert!(cpsp::Regions::parse(file.as_bytes()).unwrap().len() > 99_000));
+        let lenient = measure(|| {
+            assert!(
+                cpsp::lenient::Regions::parse(file.as_bytes(), None, |_| ()).unwrap().len()
+                    > 99_000
+            )
+        });
+        assert!(lenient.bytes_max <= 3 * strict.bytes_max, "{lenient:?} {strict:?}");
+    }
+}
+
+#[cfg(feature = "lenient")]
+#[test]
+fn lenient_reading_takes_no_more_for_a_longer_book() {
+    let [short, long] = [20_000, 80_000].map(|rows| {
+        let sheet = [
+            &b"Country;Name;State;Phone\n"[..],
+            &b"France;\"Orl\xe9ans\nSud\";Centre;5\n".repeat(rows),
+        ]
+        .concat();
+        measure(|| {
+            let mut reader = cpsp::lenient::Reader::new(&sheet[..], None).unwrap();
+            while reader.next_row().unwrap().is_some() {}
+        })
+    });
+    assert_eq!(short.bytes_max, long.bytes_max);
 }

@@ -48,7 +48,7 @@ fn assert_summary(case: &Case, verdict: Verdict, entries: u64) {
     let cause = verdict.cause();
     let found = json!({
         "verdict": verdict.to_string(), "entries": entries,
-        "code": cause.map(|cause| cause.code), "line": cause.map(|cause| cause.line),
+        "code": cause.map(|cause| cause.code.as_str()), "line": cause.map(|cause| cause.line),
     });
     assert_eq!(found, case.summary, "{}", case.name);
 }

@@ -1,7 +1,7 @@
 //! What only the library's lenient API shows. The saved forms are tested through the binary.
 
-use cpsp::lenient::{Encoding, NoteKind, Reader, Regions};
-use cpsp::{Code, ReadError};
+use cpsp::lenient::{Choices, NoteKind, Reader, Regions};
+use cpsp::{Code, Field, ReadError};
 
 use crate::LINE;
 
@@ -23,12 +23,6 @@ fn overlong_line_rejects_here_too() {
     let Err(ReadError::Rejected(error)) = reader.next_row() else { panic!("not rejected") };
     assert_eq!((error.diagnostic().code, error.diagnostic().line), (Code::LineTooLong, 2));
     assert!(reader.next_row().unwrap().is_none());
-}
-
-#[test]
-fn encodings_in_which_a_comma_is_no_comma_are_refused() {
-    assert_eq!(Encoding::for_label("CP932").unwrap().to_string(), "Shift_JIS");
-    assert_eq!(["iso-2022-jp", "klingon"].map(Encoding::for_label), [None, None]);
 }
 
 #[test]
@@ -57,4 +51,186 @@ fn entry_with_no_bare_number_is_no_header() {
 fn name_full_of_semicolons_does_not_choose_the_separator() {
     let mut reader = Reader::new(&b"1\t44\t0\t\";5;;;;;;;;;\"\t\t5\t\t\t\t\t"[..], None).unwrap();
     assert_eq!(reader.next_row().unwrap().unwrap().entry.unwrap().name, ";5;;;;;;;;;");
+}
+
+/// The entries as a phonebook has them, and the name of each loss.
+fn read_with(file: &str, choices: Choices) -> String {
+    let (mut reader, mut lines) =
+        (Reader::new(file.as_bytes(), None).unwrap().choices(choices), Vec::new());
+    while let Some(row) = reader.next_row().unwrap() {
+        lines.extend(
+            row.notes.iter().filter(|note| note.kind.is_loss()).map(|note| note.kind.to_string()),
+        );
+        lines.extend(row.entry.map(|pop| {
+            let cpsp::PopEntry {
+                country_code,
+                region_id,
+                name,
+                area_code,
+                access_number,
+                max_speed,
+                ..
+            } = pop;
+            format!("{country_code},{region_id},{name},{area_code},{access_number},{max_speed}")
+        }));
+    }
+    lines.join(" / ")
+}
+
+fn read(file: &str) -> String {
+    read_with(file, Choices::new())
+}
+
+#[test]
+fn speeds() {
+    let speed = |cell: &str| read(&format!("country;phone;max\n1;5;{cell}"));
+    for cell in [
+        "56 000",
+        "56\u{202f}000",
+        "56’000",
+        "56k",
+        "56 Kbps",
+        "56,0K",
+        "5.6e4",
+        "5,60E+04",
+        "56,000.00",
+        "56.000,0",
+        "56000 baud",
+        "56 000 bit/s",
+        "５６Ｋ",
+        "٥٦٠٠٠",
+        "+56000",
+    ] {
+        assert_eq!(speed(cell), "1,0,,,5,56000", "{cell}");
+    }
+    assert_eq!(speed("1,000,000"), "1,0,,,5,1000000");
+    assert_eq!(["9,600", "56.000", "1.23456E+02"].map(speed), ["ambiguous-number"; 3]);
+    assert_eq!(["fast", "-1", "56.5", "1.200k", "56 kB/h", "V.90"].map(speed), ["bad-number"; 6]);
+}
+
+#[test]
+fn countries() {
+    let country = |cell: &str| read(&format!("country;phone\n{cell};5"));
+    for cell in [
+        "+44",
+        "＋４４",
+        "0044",
+        "(+44)",
+        "'+44",
+        "GB",
+        "uk",
+        "United Kingdom (+44)",
+        "44 - United Kingdom",
+    ] {
+        assert_eq!(country(cell), "44,0,,,5,0", "{cell}");
+    }
+    assert_eq!(["Canada (44)", "n/a", "Atlantis"].map(country), ["bad-number"; 3]);
+    assert_eq!(read("Country,Country code,Phone\nCanada,1,5\nNorway,,5"), "1,0,,,5,0 / 47,0,,,5,0");
+}
+
+#[test]
+fn whole_numbers() {
+    for (number, expected) in [
+        ("+47 5550 1010", "47,0,,,5550 1010,0"),
+        ("+15035550101", "1,0,,,5035550101,0"),
+        ("+39(02)555-0101", "39,0,,02,555-0101,0"),
+        ("+44 (0)113 496 0123", "44,0,,,113 496 0123,0"),
+        ("(+420) 555 010", "420,0,,,555 010,0"),
+        ("\u{202a}+1\u{a0}(503)\u{a0}555‑0101\u{202c}", "1,0,,503,555-0101,0"),
+        ("555-0101", "no-country-column"),
+    ] {
+        assert_eq!(read(&format!("Phone\n{number}")), expected);
+    }
+    assert_eq!(read("Area,Phone\n503,+1 503 555 0101"), "1,0,,503,555 0101,0");
+    assert_eq!(
+        read("Country,Phone\n1,(503) 555-0101\n1,+1 555"),
+        "1,0,,503,555-0101,0 / 1,0,,,+1 555,0"
+    );
+    let canada = Choices::new().set(Field::CountryCode, "107");
+    assert_eq!(
+        read_with("Phone\n+1 (306) 5\n+47 5\n5", canada),
+        "107,0,,306,5,0 / 47,0,,,5,0 / 107,0,,,5,0"
+    );
+}
+
+#[test]
+fn rows() {
+    for (file, expected) in [
+        (
+            "name,country,phone\n\"Bad\r\nEms\",49,5\n\"A\n\nB\",49,6",
+            "49,0,Bad Ems,,5,0 / 49,0,A  B,,6,0",
+        ),
+        ("country,phone,name\n49,5,\"Bad\nEms\"", "49,0,Bad Ems,,5,0"),
+        ("1,1,0,\"Bad\nEms\",,5,,,,,", "1,0,Bad Ems,,5,0"),
+        (
+            "1,1,0,\"A,,5,,,,,\n2,1,0,B,,6,,,,,\n3,1,0,C\",,7,,,,,",
+            "1,0,\"A,,5,0 / 1,0,B,,6,0 / 1,0,C\",,7,0",
+        ),
+        ("\"country;name;phone\",,\n\"1;\"\"A;B\"\";5\",,", "1,0,A;B,,5,0"),
+        ("country,name,phone,max\n1,A,5\n1,B", "1,0,A,,5,0 / too-few-fields"),
+        (
+            "country,name,phone\n1,A,5\n\u{feff}Phone;Country\n6;44\nPhone;Country\n7;44",
+            "1,0,A,,5,0 / 44,0,,,6,0 / 44,0,,,7,0",
+        ),
+        (
+            "1,1,0,A,,5,,,,,\n2;1;0;B;;6;;;;;\n3,1,0,C,,7,,,,,",
+            "1,0,A,,5,0 / 1,0,B,,6,0 / 1,0,C,,7,0",
+        ),
+        ("Our list,,\nas of,May,\ncountry,name,phone\n1,A,5", "1,0,A,,5,0"),
+    ] {
+        assert_eq!(read(file), expected, "{file}");
+    }
+}
+
+#[test]
+fn columns_by_position() {
+    let narrow = Choices::new()
+        .column(Field::Name, "1")
+        .column(Field::AccessNumber, "3")
+        .set(Field::CountryCode, "1");
+    assert_eq!(read_with("Salem,busy,5", narrow.clone()), "extra-text / 1,0,Salem,,5,0");
+    assert_eq!(read_with("Salem,busy,5", narrow.clone().skip_column("2")), "1,0,Salem,,5,0");
+    assert_eq!(read_with("Salem,,5", narrow.column(Field::AreaCode, "Vorwahl")), "no-such-column");
+    assert_eq!(
+        read_with("x,1,44,0,A,,5,,,,,,y", Choices::new().skip_column("1").skip_column("13")),
+        "44,0,A,,5,0"
+    );
+}
+
+#[test]
+fn names_of_regions_get_ids() {
+    let sheet = "country,state,phone\n1,Oregon,5\n1,,5\n1,Arizona,5\n1,Oregon,5\n1,2,5";
+    assert_eq!(read(sheet), "1,1,,,5,0 / 1,0,,,5,0 / 1,2,,,5,0 / 1,1,,,5,0 / 1,3,,,5,0");
+    assert_eq!(read("country,region,phone\n1,1,5\n1,Oregon,5"), "1,1,,,5,0 / bad-number");
+
+    let mut reader = Reader::new(sheet.as_bytes(), None)
+        .unwrap()
+        .regions(["Alaska", "Arizona"].into_iter().collect());
+    while reader.next_row().unwrap().is_some() {}
+    assert!(reader.into_regions().unwrap().iter().eq(["Alaska", "Arizona", "Oregon", "2"]));
+}
+
+#[test]
+fn region_file_may_be_rows_of_id_and_name() {
+    for (file, expected) in [
+        ("2, B\n1, A\n4, D", "A/B//D"),
+        ("Id;Name\n1;A\n2;\"B, b\"", "A/B, b"),
+        ("Gebiet\tNr\nB\t2.0\nA\t１\n\0\0", "A/B"),
+        ("3\n1,A\n2,B\n3,C", "A/B/C"),
+        ("\"1, A\"\n\"2, B\"", "A/B"),
+        ("1,A", "A"),
+        ("2\r\n1,A", "1/A"),
+        ("1,A\n1,B\n2,C\n0,D\n99999999,E", "A/C!!!"),
+        ("1,A,a\n2,B\n3,C", "/B/C!"),
+    ] {
+        let mut losses = String::new();
+        let regions = Regions::parse(file.as_bytes(), None, |note| {
+            losses.extend(note.kind.is_loss().then_some('!'))
+        });
+        assert_eq!(
+            regions.unwrap().iter().collect::<Vec<_>>().join("/") + &losses,
+            expected,
+            "{file}"
+        );
+    }
 }

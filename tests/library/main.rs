@@ -4,17 +4,33 @@ mod allocations;
 #[path = "../common/mod.rs"]
 mod common;
 mod conformance;
+mod countries;
+#[cfg(feature = "lenient")]
+mod encodings;
+#[cfg(feature = "lenient")]
+mod explain;
+#[cfg(feature = "arbitrary")]
+mod kit;
+#[cfg(feature = "lenient")]
 mod lenient;
+mod lines;
 mod model;
+mod parallel;
+#[cfg(all(feature = "arbitrary", feature = "lenient"))]
 #[allow(unreachable_pub, reason = "it is also the root of the fuzz crate")]
 #[path = "../properties/mod.rs"]
 mod properties;
 mod regions;
+#[cfg(all(feature = "arbitrary", feature = "lenient"))]
 mod seeded;
+#[cfg(feature = "serde")]
+mod serde;
 mod specification;
 mod streams;
 mod vector;
 mod writer;
+#[cfg(feature = "arbitrary")]
+mod zoo;
 
 const LINE: &str = "1,44,1,Leeds,0113,496-0123,9600,56000,0,40,ISP\r\n";
 

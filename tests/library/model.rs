@@ -1,4 +1,4 @@
-use cpsp::{Code, Diagnostic, OwnedPopEntry, PopEntry, Text};
+use cpsp::{Code, Phonebook, PopFlags, Text};
 
 use crate::LINE;
 
@@ -38,43 +38,81 @@ fn errors_and_sources_cross_threads() {
     let thread = std::thread::spawn(move || {
         entries.count() == 1
             && reader.next_entry().is_ok()
-            && errors.iter().all(|error| error.to_string().contains("UTF-16"))
+            && errors.iter().all(|error| chain(&**error).matches("UTF-16").count() == 1)
     });
     assert!(thread.join().unwrap());
 }
 
-#[test]
-fn entries_survive_serde_in_any_code_page() {
-    let pop = PopEntry {
-        name: b"Orl\xE9ans".into(),
-        ..cpsp::entries(LINE.as_bytes()).next().unwrap().unwrap()
-    };
-    let json = serde_json::to_string(&pop).unwrap();
-    let expected = r#"{"index":1,"country_code":44,"region_id":1,"name":[79,114,108,233,97,110,115],"area_code":"0113","access_number":"496-0123","min_speed":9600,"max_speed":56000,"reserved":0,"flags":40,"dun_name":"ISP"}"#;
-    assert_eq!(json, expected);
-    assert_eq!(serde_json::from_str::<OwnedPopEntry>(&json).unwrap().as_entry(), pop);
-    let packed = postcard::to_allocvec(&pop.into_owned()).unwrap();
-    assert_eq!(postcard::from_bytes::<OwnedPopEntry>(&packed).unwrap().as_entry(), pop);
+/// As anyhow prints it.
+fn chain(error: &dyn std::error::Error) -> String {
+    error.source().map_or(error.to_string(), |source| format!("{error}: {}", chain(source)))
 }
 
 #[test]
-fn diagnostics_survive_serde_under_their_stable_names() {
-    let found = cpsp::diagnostics(b"1,44").next().unwrap();
-    let json = serde_json::to_string(&found).unwrap();
-    assert_eq!(
-        json,
-        r#"{"code":"too-few-commas","field":"country_code","line":1,"column":5,"offset":4,"len":0}"#
-    );
-    assert_eq!(serde_json::from_str::<Diagnostic>(&json).unwrap(), found);
-    for code in Code::ALL {
-        assert_eq!(serde_json::to_value(code.effect()).unwrap(), code.effect().to_string());
-    }
+fn cause_of_an_io_error_is_printed_once() {
+    let error = || std::io::Error::other("cable cut");
+    assert_eq!(chain(&cpsp::ReadError::Io(error())), "cannot read the phonebook: cable cut");
+    assert_eq!(chain(&cpsp::WriteError::Io(error())), "cannot write the phonebook: cable cut");
+}
+
+#[test]
+fn error_tells_which_file_it_is_about() {
+    let error =
+        |book: &[u8], regions: &[u8]| Phonebook::parse_with_regions(book, regions).unwrap_err();
+    let (of_book, of_regions) = (error(b"\xFF\xFE", b""), error(b"", b"\xFF\xFE"));
+    assert!(!of_book.is_in_region_file() && !of_book.to_string().contains("region file"));
+    assert!(of_regions.is_in_region_file() && of_regions.to_string().contains("region file"));
 }
 
 #[test]
 fn debug_output_shows_progress_and_not_buffers() {
-    let mut reader = cpsp::Reader::new(std::io::Cursor::new(LINE));
+    let bytes = LINE.repeat(1000).into_bytes();
+    let (book, mut reader) = (Phonebook::parse(&bytes).unwrap(), cpsp::Reader::new(&bytes[..]));
     reader.next_entry().unwrap();
-    let shown = format!("{reader:?}");
-    assert!(shown.contains("lines: 1") && shown.len() < 500, "{shown}");
+    let mut parser = cpsp::PushParser::new();
+    parser.feed(&[b'7'; 5000], |_| ()).unwrap();
+    assert!(format!("{book:?}").contains("Leeds") && format!("{reader:?}").contains("lines: "));
+    let all: [&dyn std::fmt::Debug; 9] = [
+        &book,
+        &book.iter(),
+        &book.split(2),
+        &reader,
+        &parser,
+        &cpsp::entries(&bytes),
+        &cpsp::lines(&bytes),
+        &cpsp::diagnostics(&bytes),
+        &cpsp::region_diagnostics(&bytes),
+    ];
+    for shown in all.map(|source| format!("{source:?}")) {
+        assert!(shown.len() < 600, "{shown}");
+    }
+}
+
+#[test]
+fn names_and_numbers_parse_back() {
+    assert!(
+        Code::ALL.iter().all(|code| code.as_str().parse() == Ok(*code))
+            && "bad".parse::<Code>().is_err()
+    );
+    assert!(
+        (0..=255u8).all(|bits| bits.to_string().parse() == Ok(PopFlags::from_bits_retain(bits)))
+    );
+    assert_eq!(Text::from(&String::from("Leeds")), "Leeds");
+}
+
+#[test]
+fn iterators_are_as_small_as_the_docs_say() {
+    let limit = if cfg!(all(feature = "simd", any(target_arch = "x86_64", target_arch = "aarch64")))
+    {
+        4608
+    } else {
+        1280
+    };
+    let sizes = [
+        size_of::<cpsp::Entries>(),
+        size_of::<cpsp::Lines>(),
+        size_of::<cpsp::Diagnostics>(),
+        size_of::<cpsp::ChunkParser>(),
+    ];
+    assert!(sizes.iter().all(|&size| size <= limit), "{sizes:?}");
 }

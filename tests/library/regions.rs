@@ -6,7 +6,7 @@ fn found(file: &[u8]) -> Vec<(Code, u64, u32)> {
 
 #[test]
 fn empty_pieces_are_reported_only_before_a_name() {
-    assert_eq!(found(b"\r\n2\r\nNorth,\r\nSouth,,\r\n\r\n"), []);
+    assert_eq!(found(b"2\r\nNorth,\r\nSouth,,\r\n\r\n"), []);
     assert_eq!(found(b"2\r\nNorth\r\n\r\nSouth"), [(Code::EmptyRegionName, 3, 1)]);
     assert_eq!(found(b"2\r\nNorth,,South"), [(Code::EmptyRegionName, 2, 7)]);
 }
@@ -16,13 +16,15 @@ fn problems_have_their_place() {
     let file = [b"\xEF\xBB\xBF\n3\nA,Z\xFCrich\n", &[b'R'; 32][..], b"\nignor\xE9d"].concat();
     let expected = [
         (Code::Bom, 1, 1),
+        (Code::BlankLine, 1, 1),
+        (Code::LoneLineEnd, 1, 1),
         (Code::RegionCountMismatch, 2, 1),
         (Code::NonAscii, 3, 3),
         (Code::RegionNameTruncated, 4, 1),
     ];
     assert_eq!(found(&file), expected);
     assert_eq!(
-        found(b"4294967296\nA"),
+        found(b"4294967296\r\nA"),
         [(Code::NumberTooLarge, 1, 1), (Code::RegionCountMismatch, 1, 1)]
     );
 }
@@ -34,4 +36,22 @@ fn file_of_16_mib_is_the_largest() {
     assert_eq!(Regions::parse(&file).unwrap().get(1), Region::Named("Z".into()));
     file.push(b'\n');
     assert_eq!(Regions::parse(&file).unwrap_err().diagnostic().code, Code::RegionFileTooLarge);
+}
+
+#[test]
+fn empty_lines_matter_only_before_a_count() {
+    assert_eq!(found(b"\r\n\r\n1\r\nA"), [(Code::BlankLine, 1, 1), (Code::BlankLine, 2, 1)]);
+    assert_eq!(found(b"\r\n\r\n"), []);
+}
+
+#[test]
+fn first_lone_line_end_is_reported() {
+    assert_eq!(found(b"2\n\rA,\rB\n"), [(Code::LoneLineEnd, 2, 3)]);
+}
+
+#[test]
+fn regions_are_a_collection() {
+    let regions = Regions::parse(b"3\r\nA\r\nB\r\nb").unwrap();
+    assert_eq!((&regions).into_iter().rev().collect::<Vec<_>>(), ["b", "B", "A"]);
+    assert_eq!(regions.id_of("b"), Some(2));
 }

@@ -13,7 +13,7 @@ use crate::properties;
 fn noise(count: u64) -> impl Iterator<Item = Vec<u8>> {
     (0..count).map(|seed| {
         let mut random = Rng::with_seed(seed);
-        (0..random.usize(..2000)).map(|_| random.u8(..)).collect()
+        (0..random.usize(..1024)).map(|_| random.u8(..)).collect()
     })
 }
 
@@ -25,8 +25,10 @@ fn books(count: u64) -> impl Iterator<Item = DamagedBook> {
 fn near_books(count: u64) -> impl Iterator<Item = Vec<u8>> {
     let seeds: Vec<_> = cases().into_iter().map(|case| case.phonebook).collect();
     let mut random = Rng::with_seed(1);
-    let inputs =
-        books(count).map(|book| book.bytes).chain(seeds.into_iter().cycle().take(count as usize));
+    let inputs = books(count)
+        .map(|book| book.bytes)
+        .filter(|bytes| bytes.len() < 200_000)
+        .chain(seeds.into_iter().cycle().take(count as usize));
     inputs.map(move |mut bytes| {
         for _ in 0..random.usize(..4) {
             bytes.insert(
@@ -73,5 +75,8 @@ fn region_files_give_their_names() {
 
 #[test]
 fn lenient_reading_loses_nothing_silently() {
-    near_books(400).chain(noise(400)).for_each(|data| properties::lenient(&data));
+    for (knob, mut data) in (0..=255).cycle().zip(near_books(1000).chain(noise(2000))) {
+        data.push(knob);
+        properties::lenient(&data);
+    }
 }

@@ -369,3 +369,29 @@ fn unknown_region_is_reported_only_with_a_region_file() {
     };
     assert_eq!([&b""[..], b"0", b"1\nA", b"2\nA\nB"].map(count), [0, 1, 1, 0]);
 }
+
+#[test]
+fn country_that_is_neither_kind_is_reported() {
+    for known in ["1", "107", "0044", "6722", "998"] {
+        assert_eq!(codes(Field::CountryCode, known), []);
+    }
+    for unknown in ["0", "2", "119", "6723", "999999"] {
+        assert_eq!(codes(Field::CountryCode, unknown), [Code::UnknownCountry]);
+        assert_eq!(read(Field::CountryCode, unknown).country_code.to_string(), unknown);
+    }
+}
+
+#[test]
+fn first_lone_line_end_is_reported() {
+    let found = |ends: [&str; 3]| {
+        let bytes = ends.map(|end| CELLS.join(",") + end).concat();
+        cpsp::diagnostics(bytes.as_bytes())
+            .map(|found| (found.code, found.line, found.column))
+            .collect::<Vec<_>>()
+    };
+    let column = CELLS.join(",").len() as u32 + 1;
+    assert_eq!(found(["\r\n", "\n\r", ""]), []);
+    assert_eq!(found(["\r\n", "\n", "\r"]), [(Code::LoneLineEnd, 2, column)]);
+    assert_eq!(found(["\r\n", "\r\n", "\r"]), [(Code::LoneLineEnd, 3, column)]);
+    assert_eq!(found(["\r\n", "\r\n", "\r\n\n"]), [(Code::LoneLineEnd, 4, 1)]);
+}

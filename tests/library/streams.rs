@@ -1,9 +1,9 @@
 //! What only streams can do: fail, never end, and start in the middle.
 
 use std::error::Error;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 
-use cpsp::{Code, PushParser, ReadError, Reader};
+use cpsp::{ChunkError, ChunkParser, Code, PushParser, ReadError, Reader};
 
 use crate::LINE;
 
@@ -66,10 +66,153 @@ fn validated_reader_returns_to_where_the_stream_was() {
     assert_eq!(Reader::validated(stream).unwrap().next_entry().unwrap().unwrap().index, 1);
 }
 
+#[cfg(feature = "arbitrary")]
 #[test]
 fn longest_lines_span_buffers() {
     for extra in [0, 1] {
         let long = format!("{}{LINE}", "0".repeat(65_536 + 2 + extra - LINE.len()));
         cpsp::fuzz::check_invariants(format!("{}{long}{long}{LINE}", LINE.repeat(900)).as_bytes());
     }
+}
+
+/// Reads a few bytes at a time, and fails in one call of either kind.
+struct FailsAt(io::Cursor<Vec<u8>>, usize);
+
+impl FailsAt {
+    fn count_call(&mut self) -> io::Result<()> {
+        self.1 = self.1.wrapping_sub(1);
+        if self.1 == 0 { Err(io::ErrorKind::TimedOut.into()) } else { Ok(()) }
+    }
+}
+
+impl Read for FailsAt {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.count_call()?;
+        self.0.by_ref().take(21).read(buffer)
+    }
+}
+
+impl Seek for FailsAt {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.count_call()?;
+        self.0.seek(to)
+    }
+}
+
+#[test]
+fn validation_can_be_repeated_after_an_io_error() {
+    // The calls of the first pass, and the seeks around it.
+    for call in 1..=10 {
+        let mut stream = FailsAt(io::Cursor::new(LINE.repeat(3).into()), call);
+        let first = Reader::validated(&mut stream).map(|reader| reader.into_entries().count());
+        let entries = first.or_else(|_| {
+            Reader::validated(&mut stream).map(|reader| reader.into_entries().count())
+        });
+        assert_eq!(entries.unwrap(), 3, "{call}");
+    }
+}
+
+#[cfg(feature = "lenient")]
+#[test]
+fn lenient_reading_loses_nothing_to_an_io_error() {
+    let sheet = format!("country,name,number\n{}", "1,\"Bad\nHonnef é\",5\n".repeat(400));
+    let utf_16: Vec<u8> = sheet.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (file, call) in [sheet.into_bytes(), utf_16]
+        .iter()
+        .flat_map(|file| [1, 2, 150, 300].map(|call| (file, call)))
+    {
+        let mut reader =
+            cpsp::lenient::Reader::new(FailsAt(io::Cursor::new(file.clone()), call), None).unwrap();
+        let (mut entries, mut errors) = (0, 0);
+        while let Some(row) = reader.next_row().transpose() {
+            errors += u32::from(row.is_err());
+            entries += u32::from(
+                row.is_ok_and(|row| row.entry.is_some_and(|pop| pop.name == "Bad Honnef é")),
+            );
+        }
+        assert_eq!((entries, errors), (400, 1));
+    }
+}
+
+#[test]
+fn iterators_end_after_their_first_error() {
+    let stream = || FailsAt(io::Cursor::new(format!("{LINE}{LINE}x").into()), 4);
+    let mut entries = Reader::new(stream()).into_entries();
+    assert_eq!(entries.by_ref().map(|pop| pop.is_ok()).collect::<Vec<_>>(), [true, false]);
+    assert_eq!((entries.next().is_none(), entries.reader().get_ref().0.position()), (true, 63));
+    assert_eq!(entries.into_reader().into_entries().count(), 1);
+    assert_eq!(
+        cpsp::DiagnosticReader::new(stream()).map(|found| found.is_ok()).collect::<Vec<_>>(),
+        [false]
+    );
+}
+
+#[test]
+fn failing_callback_loses_no_entry() {
+    let book: String = (0..200).map(|index| format!("{index},1,,,,5,,,,,\r\n")).collect();
+    for chunk_len in [1, 7, 100, 5000] {
+        let (mut parser, mut seen) = (PushParser::new(), Vec::new());
+        let mut on_entry = |pop: cpsp::PopEntry<'_>| {
+            seen.push(pop.index);
+            if pop.index % 50 == 3 { Err(io::Error::other("full")) } else { Ok(()) }
+        };
+        let chunks = book.as_bytes().chunks(chunk_len).chain([&b""[..]; 4]);
+        assert_eq!(
+            chunks.filter(|chunk| parser.try_feed(chunk, &mut on_entry).is_err()).count(),
+            4
+        );
+        assert_eq!(parser.try_finish(on_entry).unwrap().entries, 200);
+        assert!(seen.into_iter().eq(0..200));
+    }
+}
+
+#[test]
+fn chunk_parser_names_the_line_that_does_not_fit() {
+    let (book, mut buffer) = (format!("{LINE}\n\r0{LINE}"), [0; LINE.len() - 1]);
+    let (mut parser, mut chunk) = (ChunkParser::new(&mut buffer), book.as_bytes());
+    assert_eq!(parser.next_entry(&mut chunk).unwrap().unwrap().name, "Leeds");
+    let Err(ChunkError::BufferFull(at)) = parser.next_entry(&mut chunk) else { panic!("it fits") };
+    assert_eq!((at.line, at.offset), (3, LINE.len() as u64 + 2));
+}
+
+#[cfg(feature = "tokio")]
+#[test]
+fn async_reader_survives_being_cancelled() {
+    use std::pin::{Pin, pin};
+    use std::task::{Context, Poll, Waker};
+
+    /// Is ready every second time, with five bytes.
+    struct Trickle<'a>(&'a [u8], bool);
+
+    impl tokio::io::AsyncRead for Trickle<'_> {
+        fn poll_read(
+            mut self: Pin<&mut Self>,
+            _: &mut Context<'_>,
+            room: &mut tokio::io::ReadBuf<'_>,
+        ) -> Poll<io::Result<()>> {
+            self.1 = !self.1;
+            if self.1 {
+                return Poll::Pending;
+            }
+            let len = self.0.len().min(5);
+            room.put_slice(self.0.split_off(..len).unwrap());
+            Poll::Ready(Ok(()))
+        }
+    }
+
+    let book = format!("{LINE}\r\n{LINE}1,x,,,,5,,,,,");
+    let (mut reader, mut lines) =
+        (cpsp::AsyncReader::new(Trickle(book.as_bytes(), false)), Vec::new());
+    let error = loop {
+        let polled = pin!(reader.next_entry())
+            .poll(&mut Context::from_waker(Waker::noop()))
+            .map_ok(|pop| pop.unwrap().index);
+        match polled {
+            Poll::Pending => {}
+            Poll::Ready(Ok(_)) => lines.push(reader.position().unwrap().line),
+            Poll::Ready(Err(error)) => break error,
+        }
+    };
+    assert!(matches!(error, ReadError::Rejected(error) if error.diagnostic().line == 4));
+    assert_eq!(lines, [1, 3]);
 }

@@ -1,19 +1,34 @@
-//! The vector path against the grammar, exhaustively.
+//! The short cuts against the grammar, exhaustively.
 
-use cpsp::{InstructionSet, Options};
+use cpsp::{Code, InstructionSet, Options, PopEntry};
 
 use crate::LINE;
 
 fn assert_agrees(bytes: &[u8]) {
     let read = |set| {
         let options = Options::new().instruction_set(set).region_count(Some(200));
-        let entries: Vec<_> = options.entries(bytes).collect();
+        let mut entries = options.entries(bytes);
+        let placed: Vec<_> =
+            std::iter::from_fn(|| Some((entries.next()?, entries.position()))).collect();
         let diagnostics: Vec<_> = options.diagnostics(bytes).collect();
-        (entries, diagnostics, options.parse(bytes).map(|book| book.summary()))
+        (placed, diagnostics, options.tally(bytes), options.parse(bytes).map(|book| book.summary()))
     };
     let expected = read(InstructionSet::Scalar);
     for set in InstructionSet::available().filter(|&set| set != InstructionSet::Scalar) {
         assert_eq!(read(set), expected, "{set}: {}", bytes.escape_ascii());
+    }
+    // The scalar path has a short cut too. Its tally and `PopEntry::parse` are the grammar's alone.
+    let (placed, _, tally, summary) = expected;
+    match summary {
+        Ok(summary) => assert_eq!(summary, tally.summary(), "{}", bytes.escape_ascii()),
+        Err(error) => assert_eq!(Some(error.diagnostic()), tally.summary().verdict.cause()),
+    }
+    for (pop, at) in placed.into_iter().filter_map(|(pop, at)| pop.ok().zip(at)) {
+        let line = cpsp::lines(&bytes[at.offset as usize..]).next().unwrap().as_bytes();
+        match PopEntry::parse(line) {
+            Ok(parsed) => assert_eq!(parsed, pop),
+            Err(error) => assert_eq!(error.diagnostic().code, Code::FieldOverflow),
+        }
     }
 }
 
@@ -27,12 +42,13 @@ fn for_every_byte_everywhere(line: &str, mut check: impl FnMut(&[u8], usize)) {
     }
 }
 
-fn lines() -> [String; 3] {
+fn lines() -> [String; 4] {
     let (name, number, dun_name) = ("N".repeat(31), "5".repeat(41), "D".repeat(50));
     let longest = format!(
         "12345678,12345678,00000200,{name},01234567890,{number},12345678,12345678,12345678,00096,{dun_name},\n\r"
     );
-    [LINE.to_owned(), ",1,,,,5,,,,,\n".to_owned(), longest]
+    let odd = format!("\r\n4294967295,0000000044,,é,(0),+5,,,,000131,{dun_name}D,remark\r\n");
+    [LINE.to_owned(), ",1,,,,5,,,,,\n".to_owned(), longest, odd]
 }
 
 /// A plain line of `len` bytes, at least 14.
@@ -99,5 +115,14 @@ fn every_prefix_of_a_book() {
 fn input_that_is_dense_in_separators() {
     for pattern in [",", ",\n", "\n", "x\r", ",,,,,,,,,,,,,,,,,,,,,,,,,,,,,,\r\n"] {
         assert_agrees(format!("{LINE}{}\n{}", pattern.repeat(3000), LINE.repeat(99)).as_bytes());
+    }
+}
+
+#[test]
+fn every_run_of_empty_lines() {
+    for line_end in ["\r\n", "\n\r", "\n", "\r"] {
+        for count in (1..12).chain([63, 64, 65, 66, 3000, 20_000]) {
+            assert_agrees(format!("{LINE}{}{LINE}", line_end.repeat(count)).repeat(3).as_bytes());
+        }
     }
 }

@@ -3,7 +3,8 @@ use core::mem::transmute;
 
 use super::simd::{Block, Commas, EXTRA_WIDTH, MIN_WIDTH, SET_BITS, Simd, WORD, Word, reload};
 use super::{Scanned, has_features, kernel};
-use crate::scan::record::{Plain, Span};
+use crate::scan::Purpose;
+use crate::scan::record::Span;
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(());
@@ -21,13 +22,13 @@ impl Avx2 {
         has_features!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
     }
 
-    pub(super) fn scan(self, input: &[u8], plain: Plain, lines: &mut Scanned) {
+    pub(super) fn scan(self, input: &[u8], purpose: Purpose, lines: &mut Scanned) {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn compiled(simd: Avx2, input: &[u8], plain: Plain, lines: &mut Scanned) {
-            kernel::scan(simd, input, plain, lines);
+        fn compiled(simd: Avx2, input: &[u8], purpose: Purpose, lines: &mut Scanned) {
+            kernel::scan(simd, input, purpose, lines);
         }
         // SAFETY: `self` proves these features.
-        unsafe { compiled(self, input, plain, lines) }
+        unsafe { compiled(self, input, purpose, lines) }
     }
 
     #[inline(always)]
@@ -216,16 +217,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn are_digits(self, [first, second]: [__m256i; 2], last_flag_bits: u8) -> bool {
+    fn are_digits(self, [first, second]: [__m256i; 2]) -> bool {
         // SAFETY: `self` proves AVX2.
         unsafe {
             let above_nine = _mm256_subs_epu8(_mm256_max_epu8(first, second), _mm256_set1_epi8(9));
-            let flag = _mm256_and_si256(
-                second,
-                _mm256_setr_epi64x(0, 0, i64::from(last_flag_bits) << 56, 0),
-            );
-            let wrong = _mm256_or_si256(above_nine, flag);
-            _mm256_testz_si256(wrong, wrong) == 1
+            _mm256_testz_si256(above_nine, above_nine) == 1
         }
     }
 

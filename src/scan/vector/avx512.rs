@@ -4,7 +4,8 @@ use core::mem::transmute;
 use super::avx2::{Avx2, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS, Layout};
 use super::simd::{Block, Commas, Simd, WORD, Word, reload};
 use super::{Scanned, has_features, kernel};
-use crate::scan::record::{Plain, Span};
+use crate::scan::Purpose;
+use crate::scan::record::Span;
 
 /// Work on 16 fields fits 256 bits, and is left to AVX2.
 #[derive(Clone, Copy)]
@@ -39,15 +40,15 @@ impl Avx512 {
         Avx2::detect().filter(|_| found).map(Self)
     }
 
-    pub(super) fn scan(self, input: &[u8], plain: Plain, lines: &mut Scanned) {
+    pub(super) fn scan(self, input: &[u8], purpose: Purpose, lines: &mut Scanned) {
         #[target_feature(
             enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2"
         )]
-        fn compiled(simd: Avx512, input: &[u8], plain: Plain, lines: &mut Scanned) {
-            kernel::scan(simd, input, plain, lines);
+        fn compiled(simd: Avx512, input: &[u8], purpose: Purpose, lines: &mut Scanned) {
+            kernel::scan(simd, input, purpose, lines);
         }
         // SAFETY: `self` proves these features.
-        unsafe { compiled(self, input, plain, lines) }
+        unsafe { compiled(self, input, purpose, lines) }
     }
 
     #[inline(always)]
@@ -197,14 +198,9 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn are_digits(self, numbers: __m512i, last_flag_bits: u8) -> bool {
+    fn are_digits(self, numbers: __m512i) -> bool {
         // SAFETY: `self` proves AVX-512 BW.
-        unsafe {
-            let above_nine = _mm512_subs_epu8(numbers, _mm512_set1_epi8(9));
-            let flag_bits = _mm512_setr_epi64(0, 0, 0, 0, 0, 0, i64::from(last_flag_bits) << 56, 0);
-            let wrong = _mm512_or_si512(above_nine, _mm512_and_si512(numbers, flag_bits));
-            _mm512_test_epi64_mask(wrong, wrong) == 0
-        }
+        unsafe { _mm512_cmpgt_epu8_mask(numbers, _mm512_set1_epi8(9)) == 0 }
     }
 
     #[inline(always)]

@@ -1,24 +1,25 @@
 //! The vector path, and all of the crate's `unsafe`.
 //!
-//! It holds no rule of its own. It marks a line as plain only where the grammar would give the
-//! same entry and no finding that the caller wants; every other line is the grammar's.
+//! It holds no rule of its own. It marks a line as simple only where it is sure of what the
+//! grammar would make of it; every other line is the grammar's.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod index;
 mod kernel;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod simd;
+mod warnings;
 
-use super::InstructionSet;
-use super::record::{Lines, Plain};
+use super::{InstructionSet, Purpose};
 
 /// The most lines in one scan. Each has a bit in a `u64`, and one bit is to spare.
 pub(super) const BATCH_LINES: usize = 63;
 
-type Scanned = Lines<{ BATCH_LINES + 1 }>;
+type Scanned = super::scanned::Scanned<{ BATCH_LINES + 1 }>;
 
 /// Whether the processor has all of these features.
 #[cfg(target_arch = "x86_64")]
@@ -47,23 +48,23 @@ pub(super) fn is_available(set: InstructionSet) -> bool {
 }
 
 /// Scans the first lines of `input`, which starts at a line. Finds none if `set` is not available.
-pub(super) fn scan(set: InstructionSet, input: &[u8], plain: Plain, lines: &mut Scanned) {
-    (lines.count, lines.plain) = (0, 0);
+pub(super) fn scan(set: InstructionSet, input: &[u8], purpose: Purpose, lines: &mut Scanned) {
+    lines.clear();
     match set {
         #[cfg(target_arch = "x86_64")]
         InstructionSet::Avx2 => {
             if let Some(avx2) = avx2::Avx2::detect() {
-                avx2.scan(input, plain, lines);
+                avx2.scan(input, purpose, lines);
             }
         }
         #[cfg(target_arch = "x86_64")]
         InstructionSet::Avx512 => {
             if let Some(avx512) = avx512::Avx512::detect() {
-                avx512.scan(input, plain, lines);
+                avx512.scan(input, purpose, lines);
             }
         }
         #[cfg(target_arch = "aarch64")]
-        InstructionSet::Neon => kernel::scan(neon::Neon, input, plain, lines),
+        InstructionSet::Neon => kernel::scan(neon::Neon, input, purpose, lines),
         _ => {}
     }
 }
@@ -71,43 +72,47 @@ pub(super) fn scan(set: InstructionSet, input: &[u8], plain: Plain, lines: &mut 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grammar::Warnings;
-    use crate::scan::Purpose;
-    use crate::scan::record::Record;
 
-    /// The comparisons with the grammar would also pass if no line were ever taken.
-    #[test]
-    fn takes_plain_lines_and_only_those() {
-        let longest = format!(
-            "12345678,12345678,00000200,{:31},{:011},{:041},12345678,12345678,12345678,00096,{:50},",
-            "", 0, 0, ""
-        );
-        let lines = [
-            ",1,,,,5,,,,,\n",
-            "x,,,,,,,,,,,,,\r",
-            &format!("{longest}\n\r"),
-            "1,1,1,,,*5#,1,1,1,2,a\r\n",
-        ];
-        let warnings = Purpose::Diagnostics(Warnings { last_region: 200 });
+    /// Which of four lines, repeated, are simple.
+    fn assert_simple(lines: [&str; 4], purposes: &[Purpose], of_each_four: u64) {
         for set in InstructionSet::available().filter(|&set| set != InstructionSet::Scalar) {
-            for purpose in [Purpose::Count, Purpose::Entries, warnings] {
+            for &purpose in purposes {
                 for (copies, count) in [(1, 4), (40, BATCH_LINES)] {
-                    let mut scanned = Lines {
-                        count: 0,
-                        plain: 0,
-                        starts: [0; _],
-                        records: [Record::default(); _],
-                    };
-                    let input = lines.concat().repeat(copies);
-                    scan(set, input.as_bytes(), Plain { purpose, hidden_bit: 1 }, &mut scanned);
-                    let all_but_every_second_of_four = 0xDDDD_DDDD_DDDD_DDDD & ((1 << count) - 1);
-                    assert_eq!(
-                        (scanned.count, scanned.plain),
-                        (count, all_but_every_second_of_four),
-                        "{set}"
-                    );
+                    let mut scanned = Scanned::new();
+                    scan(set, lines.concat().repeat(copies).as_bytes(), purpose, &mut scanned);
+                    let expected = (u64::MAX / 0xF * of_each_four) & ((1 << count) - 1);
+                    assert_eq!((scanned.count, scanned.marks.simple), (count, expected), "{set}");
                 }
             }
         }
+    }
+
+    const QUIET: [Purpose; 3] =
+        [Purpose::Count, Purpose::Entries, Purpose::Tally { last_region: 200 }];
+    const DIAGNOSTICS: [Purpose; 1] = [Purpose::Diagnostics { last_region: 200 }];
+
+    /// The comparisons with the grammar would also pass if no line were ever taken.
+    #[test]
+    fn takes_plain_lines_and_no_broken_one() {
+        let longest = format!(
+            "12345678,00000044,00000200,{:31},{:011},{:041},12345678,12345678,12345678,00096,{:50},\n\r",
+            "", 0, 0, ""
+        );
+        let lines = [",1,,,,5,,,,,\n", "x,,,,,,,,,,,,,\r", &longest, "1,107,1,,,*5#,1,1,1,2,a\r\n"];
+        assert_simple(lines, &QUIET, 0b1101);
+        assert_simple(lines, &DIAGNOSTICS, 0b1101);
+    }
+
+    #[test]
+    fn takes_harmless_oddities_unless_each_is_to_be_reported() {
+        let long_name = format!("1,1,,,,5,,,,,{:60},remark\r\n", "");
+        let lines = [
+            "1,,,,,5,,,,,\r\r\n",
+            "1,999,,é,(0),+5,,,,131,\n",
+            &long_name,
+            "1700000000,1,201,,,5,,,,,\r\n",
+        ];
+        assert_simple(lines, &QUIET, 0b1111);
+        assert_simple(lines, &DIAGNOSTICS, 0);
     }
 }

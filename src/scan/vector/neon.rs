@@ -156,12 +156,9 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn are_digits(self, [a, b, c, flag]: [uint8x16_t; 4], last_flag_bits: u8) -> bool {
+    fn are_digits(self, [a, b, c, flag]: [uint8x16_t; 4]) -> bool {
         // SAFETY: NEON is available.
-        unsafe {
-            vmaxvq_u8(vmaxq_u8(vmaxq_u8(a, b), vmaxq_u8(c, flag))) <= 9
-                && vgetq_lane_u8::<7>(flag) & last_flag_bits == 0
-        }
+        unsafe { vmaxvq_u8(vmaxq_u8(vmaxq_u8(a, b), vmaxq_u8(c, flag))) <= 9 }
     }
 
     #[inline(always)]

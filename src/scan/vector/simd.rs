@@ -12,8 +12,8 @@ pub(super) type Word = [u8; WORD];
 /// So item `i` is where field `i` starts, except for the first.
 pub(super) type Commas = [u16; 17];
 
-/// The most bytes of each field in a plain line. Longer numbers are the grammar's. The limit on
-/// the flag makes the last four numbers fit 32 bytes.
+/// The most bytes of each field in a plain line. Longer ones are decoded one by one. The limit
+/// on the flag makes the last four numbers fit 32 bytes.
 const LONGEST: [usize; 11] = [
     8,
     8,
@@ -134,8 +134,8 @@ pub(super) trait Simd: Copy {
         layout: Self::Layout,
     ) -> Self::Numbers;
 
-    /// Are the numbers all digits, with none of `last_flag_bits` in the flag's last digit?
-    fn are_digits(self, numbers: Self::Numbers, last_flag_bits: u8) -> bool;
+    /// Are the numbers all digits?
+    fn are_digits(self, numbers: Self::Numbers) -> bool;
 
     /// Writes the values of numbers that are all digits, in a record's order.
     fn values(self, numbers: Self::Numbers, out: &mut [u32; 8]);

@@ -1,0 +1,339 @@
+//! The arguments, and so `--help`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use cpsp::lenient::{Choices, Encoding, Reader};
+use cpsp::{Country, Field, InstructionSet, Options, OwnedPopEntry};
+
+use crate::countries::{self, CountryCodes};
+
+/// Read, check and mend Connection Point Services phonebooks (.pbk) and region files (.pbr).
+#[derive(Debug, Parser)]
+#[command(
+    name = "cpsp",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  cpsp list book.pbk               Show the numbers that a client sees
+  cpsp check book.pbk              Say why a client shows none
+  cpsp fix book.pbk -o book.pbk    Mend the file
+
+Exit status: 0 all is well, 1 the file has errors, 2 a wrong call or an I/O failure."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// List the entries that a conforming client sees
+    #[command(after_help = "\
+Examples:
+  cpsp list book.pbk --country canada --modem --dial
+  cpsp list book.pbk --format csv > book.csv
+  cpsp list export.csv --lenient")]
+    List(ListArgs),
+    /// Report every problem, what it costs and how to mend it
+    #[command(after_help = "\
+Examples:
+  cpsp check book.pbk
+  cpsp check book.pbk --deny-warnings --format jsonl")]
+    Check(CheckArgs),
+    /// Count the entries by country, region and service
+    #[command(after_help = "\
+Examples:
+  cpsp stats book.pbk
+  cpsp stats book.pbk --isdn --format json")]
+    Stats(StatsArgs),
+    /// Write a conforming phonebook and region file from a damaged or exported one
+    #[command(after_help = "\
+Examples:
+  cpsp fix export.csv -o book.pbk
+  cpsp fix providers.csv -o book.pbk --set country_code=1 --skip-column Notes
+  cpsp fix book.pbk -o book.pbk --lossy
+  cpsp fix moscow.csv -o moscow.pbk --output-encoding windows-1251")]
+    Fix(FixArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "\
+Examples:
+  source <(cpsp completions bash)")]
+    Completions {
+        /// The shell that will run it
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct InputArgs {
+    /// The phonebook, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: PathBuf,
+    /// The region file [default: the .pbr file beside FILE]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) regions: Option<PathBuf>,
+    /// The files' encoding, such as windows-1251 or cp850 [default: detected]
+    #[arg(long, value_name = "LABEL", value_parser = encoding)]
+    pub(crate) encoding: Option<Encoding>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Speed")]
+pub(crate) struct SpeedArgs {
+    /// How many threads read a regular file; more than 8 count as 8 [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Read without vector instructions
+    #[arg(long)]
+    no_simd: bool,
+}
+
+/// Each thread has its own buffers, and one stream cannot feed more than this.
+const MOST_THREADS: usize = 8;
+
+pub(crate) fn all_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(MOST_THREADS)
+}
+
+impl SpeedArgs {
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.map_or_else(all_threads, |threads| threads.get().min(MOST_THREADS))
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        if self.no_simd {
+            Options::new().instruction_set(InstructionSet::Scalar)
+        } else {
+            Options::new()
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Columns of a lenient reading")]
+pub(crate) struct ColumnArgs {
+    /// Read FIELD, a key of `list`, from COLUMN: a header's text, or a position from 1
+    #[arg(long, value_name = "FIELD=COLUMN", value_parser = assignment)]
+    column: Vec<(Field, String)>,
+    /// Give FIELD this value where the file gives none
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = setting)]
+    set: Vec<(Field, String)>,
+    /// Leave this column out
+    #[arg(long, value_name = "COLUMN")]
+    skip_column: Vec<String>,
+}
+
+impl ColumnArgs {
+    pub(crate) fn choices(&self) -> Choices {
+        let choices = self.skip_column.iter().fold(Choices::new(), Choices::skip_column);
+        let choices = self
+            .column
+            .iter()
+            .fold(choices, |choices, (field, column)| choices.column(*field, column));
+        self.set.iter().fold(choices, |choices, (field, value)| choices.set(*field, value))
+    }
+
+    /// The country that `--set` gives.
+    pub(crate) fn country(&self) -> Option<Country> {
+        let (field, value) = self.set.iter().rfind(|(field, _)| *field == Field::CountryCode)?;
+        entry_with(*field, value).ok()?.as_entry().country()
+    }
+}
+
+/// Which entries `list` and `stats` look at.
+#[derive(Debug, Args)]
+#[command(mut_group("ColumnArgs", |group| group.requires("lenient")))]
+pub(crate) struct BookArgs {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    /// Read the file as people and spreadsheets save it; a bad line costs only that line
+    #[arg(long)]
+    pub(crate) lenient: bool,
+    /// Include the entries that the Sign On bit hides
+    #[arg(long)]
+    pub(crate) all: bool,
+    #[command(flatten)]
+    pub(crate) filter: FilterArgs,
+    #[command(flatten)]
+    pub(crate) columns: ColumnArgs,
+    #[command(flatten)]
+    pub(crate) speed: SpeedArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Filters")]
+pub(crate) struct FilterArgs {
+    /// Only this country: its code, name or ISO code; repeat it for several
+    #[arg(long, value_name = "CODE|NAME", value_parser = countries::parse)]
+    pub(crate) country: Vec<CountryCodes>,
+    /// Only entries that serve this region, those for all regions (id 0) included
+    #[arg(long, value_name = "ID|NAME")]
+    pub(crate) region: Option<String>,
+    /// Only this area code, leading zeros and all
+    #[arg(long, value_name = "CODE")]
+    pub(crate) area_code: Option<String>,
+    /// Only names that contain this text, in any letter case
+    #[arg(long, value_name = "TEXT")]
+    pub(crate) name: Option<String>,
+    /// Only entries whose range includes this speed; a maximum of 0 is no limit
+    #[arg(long, value_name = "N")]
+    pub(crate) speed: Option<u32>,
+    /// Only entries that a modem can dial
+    #[arg(long)]
+    pub(crate) modem: bool,
+    /// Only entries that ISDN can dial
+    #[arg(long)]
+    pub(crate) isdn: bool,
+    /// Only entries that carry multicast
+    #[arg(long)]
+    pub(crate) multicast: bool,
+    /// Only entries where users can sign up
+    #[arg(long)]
+    pub(crate) sign_up: bool,
+    /// Only entries without a surcharge
+    #[arg(long)]
+    pub(crate) no_surcharge: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ListArgs {
+    /// How to print the entries
+    #[arg(long, value_enum, default_value_t = ListFormat::Table)]
+    pub(crate) format: ListFormat,
+    /// Add the country's name and the whole number to dial, such as +1 (306) 555-0101
+    #[arg(long)]
+    pub(crate) dial: bool,
+    /// In CSV, do not disarm the cells that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub(crate) no_formula_guard: bool,
+    #[command(flatten)]
+    pub(crate) book: BookArgs,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum ListFormat {
+    Table,
+    Csv,
+    Jsonl,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    /// How to print the report; text shows only the first few problems of each kind
+    #[arg(long, value_enum, default_value_t = CheckFormat::Text)]
+    pub(crate) format: CheckFormat,
+    /// Exit with status 1 on warnings too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+    #[command(flatten)]
+    pub(crate) speed: SpeedArgs,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum CheckFormat {
+    Text,
+    Jsonl,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct StatsArgs {
+    /// How to print the counts
+    #[arg(long, value_enum, default_value_t = StatsFormat::Text)]
+    pub(crate) format: StatsFormat,
+    #[command(flatten)]
+    pub(crate) book: BookArgs,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum StatsFormat {
+    Text,
+    #[value(alias = "jsonl")]
+    Json,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct FixArgs {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    /// The phonebook to write, which may be FILE; the region file goes beside it
+    #[arg(short, long, value_name = "OUT.pbk", value_hint = ValueHint::FilePath)]
+    pub(crate) output: PathBuf,
+    /// Write even if lines or parts of values are lost
+    #[arg(long)]
+    pub(crate) lossy: bool,
+    /// The encoding to write [default: the input's Windows code page, else one that holds the text]
+    #[arg(long, value_name = "LABEL", value_parser = output_encoding)]
+    pub(crate) output_encoding: Option<Encoding>,
+    #[command(flatten)]
+    pub(crate) columns: ColumnArgs,
+}
+
+fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::for_label(label).ok_or(
+        "use a label such as windows-1252, windows-1251, shift_jis, cp850, utf-8 or utf-16le",
+    )
+}
+
+fn output_encoding(label: &str) -> Result<Encoding, &'static str> {
+    Some(encoding(label)?).filter(|encoding| !encoding.is_utf_16()).ok_or("no client reads UTF-16")
+}
+
+/// The keys of `list` that a column can give.
+const KEYS: [(&str, Field); 14] = [
+    ("index", Field::Index),
+    ("country_code", Field::CountryCode),
+    ("region_id", Field::RegionId),
+    ("region", Field::RegionName),
+    ("name", Field::Name),
+    ("area_code", Field::AreaCode),
+    ("access_number", Field::AccessNumber),
+    ("min_speed", Field::MinSpeed),
+    ("max_speed", Field::MaxSpeed),
+    ("reserved", Field::Reserved),
+    ("flags", Field::Flags),
+    ("dun_name", Field::DunName),
+    ("country", Field::CountryCode),
+    ("canonical_number", Field::AccessNumber),
+];
+
+pub(crate) fn key_of(field: Field) -> &'static str {
+    KEYS.iter().find(|key| key.1 == field).map_or(field.as_str(), |key| key.0)
+}
+
+fn assignment(argument: &str) -> Result<(Field, String), String> {
+    let found = argument.split_once('=').and_then(|(key, value)| {
+        let (_, field) = KEYS.iter().find(|(known, _)| known.eq_ignore_ascii_case(key.trim()))?;
+        Some((*field, value.to_owned()))
+    });
+    found.ok_or_else(|| {
+        format!(
+            "start with a field and =, where the fields are {}",
+            KEYS.map(|key| key.0).join(", ")
+        )
+    })
+}
+
+fn setting(argument: &str) -> Result<(Field, String), String> {
+    let (field, value) = assignment(argument)?;
+    entry_with(field, &value).map(|_| (field, value))
+}
+
+/// Tries a value on an empty entry, so that a wrong one is a wrong call and not a loss on each line.
+fn entry_with(field: Field, value: &str) -> Result<OwnedPopEntry, String> {
+    let choices = Choices::new().set(Field::CountryCode, "1").set(field, value);
+    let line: &[u8] = if field == Field::AccessNumber { b"1,1,,,,,,,,," } else { b",,,,,5,,,,," };
+    let mut reader = Reader::new(line, None)
+        .map_err(|error| error.to_string())?
+        .keep_hidden(true)
+        .choices(choices);
+    let row = reader.next_row().ok().flatten().ok_or("the value cannot be read")?;
+    match (row.notes.iter().find(|note| note.kind.is_loss()), row.entry) {
+        (None, Some(pop)) => Ok(pop.into_owned()),
+        (loss, _) => Err(loss.map(cpsp::lenient::Note::message).unwrap_or_default()),
+    }
+}

@@ -1,0 +1,116 @@
+//! The entries that `list` and `stats` work on: validated first, then visited as often as needed.
+
+mod replay;
+mod strict;
+
+use std::ops::ControlFlow;
+
+use cpsp::lenient::NoteKind;
+use cpsp::{PopEntry, Summary};
+
+use crate::args::BookArgs;
+use crate::complaint::Complaint;
+use crate::failure::{Failure, Status};
+use crate::filter::Filter;
+use crate::import::{Import, Outcome};
+use crate::input::{Input, Meanwhile};
+use crate::names::Names;
+use crate::notes::NoteLog;
+use crate::show::message;
+use crate::show::text::count;
+use replay::{Recorder, Replay};
+
+/// Whether more entries are wanted.
+pub(crate) type Flow = Result<ControlFlow<()>, Failure>;
+
+/// A file that is known not to be rejected.
+pub(crate) struct Book<'a> {
+    args: &'a BookArgs,
+    input: &'a Input,
+    pub(crate) names: Names<'a>,
+    pub(crate) summary: Summary,
+    /// Why the reading stops early, to be said after the output.
+    stop: Option<Complaint>,
+    /// The entries of a lenient reading, which is done only once.
+    replay: Option<Replay>,
+}
+
+impl<'a> Book<'a> {
+    /// Reads the file once. If it is rejected, says why and gives `None`.
+    pub(crate) fn open(args: &'a BookArgs, input: &'a Input) -> Result<Option<Self>, Failure> {
+        let opened =
+            if args.lenient { Self::import(args, input) } else { strict::validate(args, input) };
+        Ok(opened?.inspect_err(Complaint::print).ok())
+    }
+
+    fn import(args: &'a BookArgs, input: &'a Input) -> Outcome<Self> {
+        let import = match Import::new(input, &args.columns)? {
+            Ok(import) => import,
+            Err(complaint) => return Ok(Err(complaint)),
+        };
+        let (mut log, mut recorder) = (NoteLog::new(false), Recorder::new());
+        let record = |row: &cpsp::lenient::Row<'_>, _: &mut NoteLog| {
+            row.entry
+                .iter()
+                .try_for_each(|pop| recorder.add(pop))
+                .map_err(|error| input.failure(error))
+        };
+        let imported = match import.run(args.all, &mut log, record)? {
+            Ok(imported) => imported,
+            Err(complaint) => return Ok(Err(complaint)),
+        };
+        import.report(&mut log);
+        let mut summary = Summary::default();
+        (summary.entries, summary.hidden) = (imported.entries, log.times(NoteKind::Hidden));
+        let names = Names { input: None, regions: imported.regions.unwrap_or_default() };
+        let replay = Some(recorder.finish().map_err(|error| input.failure(error))?);
+        Ok(Ok(Self { args, input, names, summary, stop: None, replay }))
+    }
+
+    /// Threads `visit` the entries that pass the filters, each into a part of its own. `commit`
+    /// empties the parts in the file's order.
+    pub(crate) fn visit<T: Default>(
+        &self,
+        meanwhile: Meanwhile,
+        visit: impl Fn(&mut T, &PopEntry<'_>) + Sync,
+        commit: impl FnMut(&mut T) -> Flow + Send,
+    ) -> Result<(), Failure> {
+        let filter = Filter::new(&self.args.filter, &self.names)?;
+        let visit = |part: &mut T, pop: PopEntry<'_>| {
+            if filter.passes(&pop) {
+                visit(part, &pop);
+            }
+        };
+        match &self.replay {
+            Some(replay) => {
+                replay.visit(visit, commit).map_err(|error| self.input.failure(error))?
+            }
+            None => strict::visit(self, meanwhile, visit, commit),
+        }
+    }
+
+    /// Says what was left out, and why.
+    pub(crate) fn finish(self) -> Status {
+        self.names.input.inspect(|input| input.warn_of_guess());
+        let Summary { hidden, missing_country, .. } = self.summary;
+        let reasons = [
+            (hidden, "hidden by the Sign On bit (--all shows them)"),
+            (missing_country, "without a country code"),
+        ];
+        let reasons: Vec<_> = reasons
+            .iter()
+            .filter(|reason| reason.0 > 0)
+            .map(|(number, why)| format!("{number} {why}"))
+            .collect();
+        if !reasons.is_empty() {
+            message::note(&format!(
+                "{} skipped: {}",
+                count(hidden + missing_country, "entry"),
+                reasons.join(", ")
+            ));
+        }
+        let Some(stop) = self.stop else { return Status::Good };
+        stop.print();
+        Status::Bad
+    }
+}

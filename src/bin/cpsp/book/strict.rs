@@ -1,0 +1,110 @@
+//! Reads a book as a conforming client does, on all threads.
+
+use std::io::{self, Read};
+
+use cpsp::explain::Explainer;
+use cpsp::lenient::Regions;
+use cpsp::{Blocks, Diagnostic, PopEntry, ReadError};
+
+use super::{Book, Flow};
+use crate::args::BookArgs;
+use crate::complaint::{Complaint, mark, warn_of_mark};
+use crate::failure::Failure;
+use crate::import::Outcome;
+use crate::input::{Input, Meanwhile, RegionFile};
+use crate::names::Names;
+
+/// Enough for any line.
+const LONGEST_LINE: u64 = 1 << 17;
+
+pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book<'a>> {
+    let validated =
+        blocks(args, input, Meanwhile::Quiet).validate(input.threads(args.speed.threads()));
+    input.close_pipe();
+    let regions = match input.region_file.as_ref().map(|file| read_regions(input, file)).transpose()
+    {
+        Ok(regions) => regions.unwrap_or_default(),
+        Err(rejection) => return Ok(Err(rejection)),
+    };
+    warn_of_mark(&input.name, mark(&input.sample, input.book_encoding));
+    let summary = match validated {
+        Ok(summary) => summary,
+        Err(ReadError::Rejected(error)) => return complaint(input, &error.diagnostic()).map(Err),
+        Err(error) => return Err(input.failure(error)),
+    };
+    let stop = summary.verdict.cause().map(|cause| complaint(input, &cause)).transpose()?;
+    Ok(Ok(Book {
+        args,
+        input,
+        names: Names { input: Some(input), regions },
+        summary,
+        stop,
+        replay: None,
+    }))
+}
+
+/// Every pass must read by the same rules.
+fn blocks<'a>(
+    args: &BookArgs,
+    input: &'a Input,
+    meanwhile: Meanwhile,
+) -> Blocks<impl Read + Send + use<'a>> {
+    args.speed.options().keep_hidden(args.all).blocks(input.read_strict(meanwhile))
+}
+
+fn read_regions(input: &Input, file: &RegionFile) -> Result<Regions, Complaint> {
+    let (bytes, encoding) = file.strict();
+    let names = cpsp::region_names(&bytes).map_err(|error| {
+        let explainer = Explainer::default().decoder(input.decoder_for(&bytes, encoding));
+        Complaint::new(
+            &file.name,
+            &error.diagnostic(),
+            &explainer.explain(&error.diagnostic(), &bytes),
+        )
+    })?;
+    warn_of_mark(&file.name, mark(&bytes, encoding));
+    Ok(names.map(|name| input.decode(name.as_bytes(), encoding)).collect())
+}
+
+/// Reads the cause's line again, to explain it.
+fn complaint(input: &Input, cause: &Diagnostic) -> Result<Complaint, Failure> {
+    let (mut stream, mut part) = (input.read_strict(Meanwhile::Quiet), Vec::new());
+    let start = cause.offset - u64::from(cause.column - 1);
+    io::copy(&mut stream.by_ref().take(start), &mut io::sink())
+        .and_then(|_| stream.take(LONGEST_LINE).read_to_end(&mut part))
+        .map_err(|error| input.failure(error))?;
+    let line = cpsp::lines(&part).next().map_or(&[][..], |line| line.as_bytes());
+    let explainer =
+        Explainer::new(&input.sample).decoder(input.decoder_for(line, input.book_encoding));
+    Ok(Complaint::new(&input.name, cause, &explainer.explain_in(cause, line, start)))
+}
+
+/// Why a pass ended early.
+enum Halt {
+    Read(ReadError),
+    Commit(Result<(), Failure>),
+}
+
+impl From<ReadError> for Halt {
+    fn from(error: ReadError) -> Self {
+        Self::Read(error)
+    }
+}
+
+pub(super) fn visit<T: Default>(
+    Book { args, input, summary, .. }: &Book<'_>,
+    meanwhile: Meanwhile,
+    visit: impl Fn(&mut T, PopEntry<'_>) + Sync,
+    mut commit: impl FnMut(&mut T) -> Flow + Send,
+) -> Result<(), Failure> {
+    let commit = |part: &mut T| match commit(part) {
+        Ok(flow) if flow.is_continue() => Ok(()),
+        ended => Err(Halt::Commit(ended.map(drop))),
+    };
+    match blocks(args, input, meanwhile).for_each_entry(args.speed.threads(), visit, commit) {
+        Ok(again) if again == *summary => Ok(()),
+        Err(Halt::Commit(result)) => result,
+        Err(Halt::Read(ReadError::Io(error))) => Err(input.failure(error)),
+        _ => Err(Failure(format!("{} changed while it was being read", input.name))),
+    }
+}

@@ -1,0 +1,153 @@
+//! `cpsp check`.
+
+mod jsonl;
+mod outcome;
+mod snippet;
+mod text;
+
+use std::ops::ControlFlow::{Break, Continue};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use cpsp::explain::{Explainer, Explanation};
+use cpsp::lenient::Decoder;
+use cpsp::{Block, Diagnostic, Options, Regions, Tally};
+
+use crate::args::{CheckArgs, CheckFormat};
+use crate::complaint::mark;
+use crate::failure::{Failure, Status};
+use crate::input::{Input, Meanwhile, Passes};
+use outcome::Outcome;
+
+/// A form of `check`'s output.
+trait Report: Send {
+    const MEANWHILE: Meanwhile;
+
+    /// Makes what it can of a block before that block's turn.
+    fn prepare(_book: &Checked<'_>, _block: &Block, _out: &mut Vec<u8>) {}
+
+    /// Takes a block in its turn, with what was prepared. Returns whether it still has a reader.
+    fn add_block(
+        &mut self,
+        book: &Checked<'_>,
+        block: &Block,
+        tally: &Tally,
+        prepared: &[u8],
+    ) -> Result<bool, Failure>;
+
+    /// Takes a diagnostic that is not from a block.
+    fn add(&mut self, part: &Part<'_>, found: &Diagnostic) -> Result<(), Failure>;
+
+    fn finish(self, outcome: &Outcome) -> Result<(), Failure>;
+}
+
+/// The phonebook that is being checked.
+struct Checked<'a> {
+    input: &'a Input,
+    explainer: Explainer,
+}
+
+impl Checked<'_> {
+    fn part<'a>(&'a self, block: &'a Block) -> Part<'a> {
+        let (input, bytes) = (self.input, block.as_bytes());
+        let decoder = input.decoder_for(bytes, input.book_encoding);
+        Part {
+            file: &input.name,
+            is_of_book: true,
+            bytes,
+            offset: block.position().offset,
+            explainer: self.explainer,
+            decoder,
+        }
+    }
+}
+
+/// A block or a region file, with what it takes to explain its diagnostics.
+#[derive(Default)]
+struct Part<'a> {
+    file: &'a str,
+    is_of_book: bool,
+    bytes: &'a [u8],
+    offset: u64,
+    explainer: Explainer,
+    decoder: Decoder,
+}
+
+impl<'a> Part<'a> {
+    fn explain(&self, found: &Diagnostic) -> Explanation<'a> {
+        self.explainer.decoder(self.decoder).explain_in(found, self.bytes, self.offset)
+    }
+}
+
+pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
+    let input = Input::open(&args.input, Passes::One)?;
+    let outcome = match args.format {
+        CheckFormat::Text => check(args, &input, text::TextReport::new(&input)),
+        CheckFormat::Jsonl => check(args, &input, jsonl::JsonlReport::default()),
+    }?;
+    input.warn_of_guess();
+    match outcome.errors() > 0 || (args.deny_warnings && outcome.warnings() > 0) {
+        true => Ok(Status::Bad),
+        false if outcome.is_abandoned => Err(Failure(format!(
+            "the output was closed before the end of {}, so there is no verdict",
+            input.name
+        ))),
+        false => Ok(Status::Good),
+    }
+}
+
+fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Outcome, Failure> {
+    let mut outcome = Outcome { file: input.name.clone(), ..Outcome::default() };
+    let options = check_regions(input, args.speed.options(), &mut report, &mut outcome)?;
+    if let Some(utf_16) = mark(b"", input.book_encoding) {
+        outcome.count(&utf_16);
+        report.add(&Part { file: &input.name, ..Part::default() }, &utf_16)?;
+    }
+
+    let book = Checked { input, explainer: Explainer::new(&input.sample) };
+    let (is_pipe, is_closed) = (input.is_pipe(), AtomicBool::new(false));
+    let ended = options.blocks(input.read_strict(R::MEANWHILE)).for_each_block(
+        input.threads(args.speed.threads()),
+        |block, (tally, prepared): &mut (Tally, Vec<u8>)| {
+            *tally = block.tally();
+            prepared.clear();
+            if !is_closed.load(Relaxed) {
+                R::prepare(&book, block, prepared);
+            }
+        },
+        |block, (tally, prepared)| {
+            outcome.tally.append(tally);
+            // With nobody reading, a file is finished for its status. A pipe may never end.
+            outcome.is_abandoned = is_pipe && is_closed.load(Relaxed);
+            match report.add_block(&book, block, tally, prepared) {
+                Ok(has_reader) => is_closed.store(!has_reader, Relaxed),
+                Err(failure) => return Break(Err(failure)),
+            }
+            if outcome.is_abandoned || tally.is_cut_short() { Break(Ok(())) } else { Continue(()) }
+        },
+    );
+    ended.map_err(|error| input.failure(error))?.transpose()?;
+    report.finish(&outcome)?;
+    Ok(outcome)
+}
+
+/// Returns `options`, set to report the Region Ids that the region file does not have.
+fn check_regions(
+    input: &Input,
+    options: Options,
+    report: &mut impl Report,
+    outcome: &mut Outcome,
+) -> Result<Options, Failure> {
+    let Some(file) = &input.region_file else { return Ok(options) };
+    let (bytes, encoding) = file.strict();
+    let decoder = input.decoder_for(&bytes, encoding);
+    let part = Part { file: &file.name, bytes: &bytes, decoder, ..Part::default() };
+    for found in mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(&bytes)) {
+        outcome.count(&found);
+        report.add(&part, &found)?;
+    }
+    let regions = Regions::parse(&bytes);
+    outcome.region_rejection =
+        regions.as_ref().err().map(|error| (error.diagnostic(), file.name.clone()));
+    Ok(options.regions(&regions.unwrap_or_default()))
+}

@@ -1,0 +1,64 @@
+use cpsp::explain::{Explanation, FileKind};
+use cpsp::lenient::Encoding;
+use cpsp::{Code, Diagnostic, Effect};
+
+use crate::show::message;
+
+/// The one-line cause of a stop or a rejection, and what to do about it.
+pub(crate) struct Complaint {
+    pub(crate) line: String,
+    pub(crate) help: String,
+}
+
+impl Complaint {
+    pub(crate) fn new(file: &str, found: &Diagnostic, explanation: &Explanation<'_>) -> Self {
+        let outcome = if found.effect() == Effect::Stops {
+            "reading stops here"
+        } else {
+            "the phonebook is rejected"
+        };
+        let mut help = explanation.remedy.to_owned();
+        if explanation.is_mendable {
+            help += "; or add --lenient to read the file anyway";
+            if !explanation.remedy.contains("cpsp fix") {
+                help += ", or mend it with `cpsp fix`";
+            }
+        }
+        let Diagnostic { line, column, code, .. } = found;
+        Self {
+            line: format!("{file}:{line}:{column}: {}; {outcome} [{code}]", explanation.message),
+            help,
+        }
+    }
+
+    /// For a diagnostic that needs no text to explain it.
+    pub(crate) fn without_text(file: &str, found: &Diagnostic) -> Self {
+        Self::new(file, found, &cpsp::explain::Explainer::default().explain(found, b""))
+    }
+
+    pub(crate) fn no_phonebook(file: &str, kind: FileKind) -> Self {
+        Self { line: format!("{file}: {}", kind.message()), help: kind.remedy().to_owned() }
+    }
+
+    pub(crate) fn print(&self) {
+        message::error(&self.line);
+        message::help(&self.help);
+    }
+}
+
+/// The diagnostic for a mark that this program reads past, and a client does not. `start` is what
+/// is left of the file's start after transcoding it from `encoding`.
+pub(crate) fn mark(start: &[u8], encoding: Option<Encoding>) -> Option<Diagnostic> {
+    let start =
+        if encoding.is_some_and(Encoding::is_utf_16) { b"\xFF\xFE" } else { start.get(..3)? };
+    cpsp::diagnostics(start).next().filter(|found| matches!(found.code, Code::Bom | Code::Utf16))
+}
+
+pub(crate) fn warn_of_mark(file: &str, mark: Option<Diagnostic>) {
+    if let Some(found) = mark {
+        let cause = cpsp::explain::Explainer::default().explain(&found, b"").message;
+        let cost = "a client that follows the specification reads no entry from it";
+        message::warning(&format!("{file}: {cause}; {cost} [{}]", found.code));
+        message::help(&format!("{}, or mend it with `cpsp fix`", found.remedy()));
+    }
+}

@@ -1,0 +1,98 @@
+//! What `fix` wrote, what it changed, and what is left.
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use cpsp::lenient::{Decoder, Encoding};
+use cpsp::{Code, Options, Regions, Tally};
+
+use super::Mended;
+use super::staged::Staged;
+use crate::args::all_threads;
+use crate::failure::{Failure, ignore_closed_pipe};
+use crate::show::text::{count, printable};
+
+pub(super) struct Report(Vec<String>);
+
+impl Report {
+    /// `regions` is the file that will pair with the phonebook.
+    pub(super) fn new(
+        Mended { imported, log, converted, .. }: &Mended,
+        encoding: Encoding,
+        (phonebook, region_file): (&mut Staged, Option<&Staged>),
+        regions: &[u8],
+    ) -> Result<Self, Failure> {
+        let mut lines = vec![format!(
+            "wrote {}: {} in {encoding}",
+            phonebook.name,
+            count(imported.entries, "entry")
+        )];
+        let names = imported.regions.iter().flat_map(|regions| regions.iter());
+        lines.extend(region_file.map(|file| {
+            format!("wrote {}: {}", file.name, count(names.clone().count() as u64, "region"))
+        }));
+
+        let unnamed = names.filter(|name| name.is_empty()).count() as u64;
+        let mut details: Vec<_> = log.changes().collect();
+        let mut add = |times: u64, text: &dyn Fn(u64) -> String| {
+            details.extend((times > 0).then(|| text(times)))
+        };
+        add(*converted, &|_| format!("line ends are written as CR LF, and text in {encoding}"));
+        add(log.losses, &|times| format!("{} lost, as the warnings say", count(times, "thing")));
+        add(unnamed, &|times| {
+            format!("{} without a name got one like \"Region 2\"", count(times, "region"))
+        });
+
+        let tally = tally(phonebook, regions)?;
+        add(tally.count(Code::NotSignOn), &|times| {
+            format!("kept {} that the Sign On bit hides from clients", count(times, "entry"))
+        });
+        let mut times = Code::ALL.iter().map(|&code| tally.count(code)).collect::<Vec<_>>();
+        cpsp::region_diagnostics(regions).for_each(|found| times[found.code as usize] += 1);
+        let left = Code::ALL
+            .iter()
+            .zip(times)
+            .filter(|&(_, times)| times > 0)
+            .map(|(code, times)| format!("{code} ({times})"));
+        let left = left.collect::<Vec<_>>().join(", ");
+        add(left.len() as u64, &|_| format!("`cpsp check` will still warn of: {left}"));
+
+        if tally.count(Code::NonAscii) > 0 || !regions.is_ascii() {
+            let detected =
+                phonebook.read_back(|file| Decoder::detect(file, regions, None))?.guess();
+            if detected.or(Encoding::for_label("utf-8")) != Some(encoding) {
+                details.push(format!(
+                    "its code page cannot be detected; read it with --encoding {encoding}"
+                ));
+            }
+        }
+        if details.is_empty() && !log.has_column_notes() {
+            details.push("no value needed mending".to_owned());
+        }
+        lines.extend(details.iter().map(|detail| format!("  {detail}")));
+        Ok(Self(lines))
+    }
+
+    pub(super) fn print(&self) -> Result<(), Failure> {
+        ignore_closed_pipe(
+            self.0.iter().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line))),
+        )
+    }
+}
+
+/// What `check` will find in the new phonebook.
+fn tally(phonebook: &mut Staged, regions: &[u8]) -> Result<Tally, Failure> {
+    let (options, mut total) =
+        (Options::new().regions(&Regions::parse(regions).unwrap_or_default()), Tally::default());
+    phonebook.read_back(|file| {
+        options.blocks(file).for_each_block(
+            all_threads(),
+            |block, tally| *tally = block.tally(),
+            |_, tally| {
+                total.append(tally);
+                ControlFlow::<()>::Continue(())
+            },
+        )
+    })?;
+    Ok(total)
+}

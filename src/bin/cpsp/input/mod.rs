@@ -1,0 +1,168 @@
+//! The files that a command was given.
+
+mod progress;
+mod region_file;
+mod source;
+
+use std::borrow::Cow;
+use std::io::{self, IsTerminal, Read};
+use std::sync::OnceLock;
+
+use cpsp::Country;
+use cpsp::lenient::{Decoder, Encoding, Transcoder};
+
+pub(crate) use region_file::{RegionFile, can_pair, paired_path};
+pub(crate) use source::Passes;
+
+use crate::args::InputArgs;
+use crate::failure::Failure;
+use crate::show::message;
+use progress::Progress;
+use source::Source;
+
+pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
+
+/// What a command does while it reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Meanwhile {
+    Quiet,
+    /// A progress bar on the same terminal would disturb that.
+    Printing,
+}
+
+pub(crate) struct Input {
+    pub(crate) name: String,
+    source: Source,
+    pub(crate) region_file: Option<RegionFile>,
+    /// The start of the book, as the strict sources see it.
+    pub(crate) sample: Vec<u8>,
+    /// What `--encoding` names, and what the book's start shows if it overrules that.
+    pub(crate) named_encoding: Option<Encoding>,
+    pub(crate) book_encoding: Option<Encoding>,
+    detected: OnceLock<Decoder>,
+    has_guessed: OnceLock<()>,
+}
+
+impl Input {
+    pub(crate) fn open(args: &InputArgs, passes: Passes) -> Result<Self, Failure> {
+        let name = if args.file.as_os_str() == "-" {
+            "<stdin>".into()
+        } else {
+            args.file.display().to_string()
+        };
+        let source =
+            Source::open(&args.file, passes).map_err(|error| Failure::reading(&name, error))?;
+        let region_file = RegionFile::find(args)?;
+        let mut start = Transcoder::new(source.pass(), args.encoding);
+        let sample = start.sample().map_err(|error| Failure::reading(&name, error))?.to_vec();
+        let (named_encoding, book_encoding) = (args.encoding, start.encoding());
+        drop(start);
+        Ok(Self {
+            name,
+            source,
+            region_file,
+            sample,
+            named_encoding,
+            book_encoding,
+            detected: OnceLock::new(),
+            has_guessed: OnceLock::new(),
+        })
+    }
+
+    /// Whether reading might wait, or never end.
+    pub(crate) fn is_pipe(&self) -> bool {
+        self.source.is_pipe()
+    }
+
+    /// How many of `wanted` threads should share the next pass. A thread that waits on a pipe
+    /// could not be told that the verdict is in.
+    pub(crate) fn threads(&self, wanted: usize) -> usize {
+        if self.is_pipe() { 1 } else { wanted }
+    }
+
+    /// Reads no more of a pipe: later passes get what the first one took.
+    pub(crate) fn close_pipe(&self) {
+        self.source.close_pipe();
+    }
+
+    /// The book from its start, as it is.
+    pub(crate) fn read(&self, meanwhile: Meanwhile) -> Stream<'_> {
+        let is_printed_to = meanwhile == Meanwhile::Printing && io::stdout().is_terminal();
+        if io::stderr().is_terminal() && !is_printed_to && !self.source.is_typed_in {
+            Box::new(Progress::new(self.source.pass(), self.source.len))
+        } else {
+            Box::new(self.source.pass())
+        }
+    }
+
+    /// The book as the strict sources can take it.
+    pub(crate) fn read_strict(&self, meanwhile: Meanwhile) -> Transcoder<Stream<'_>> {
+        Transcoder::new(self.read(meanwhile), self.named_encoding)
+    }
+
+    pub(crate) fn failure(&self, error: impl Into<io::Error>) -> Failure {
+        Failure::reading(&self.name, error.into())
+    }
+
+    /// Detects the encoding of the files that have no mark, for a book that is from `country`.
+    pub(crate) fn detect(&self, country: Option<Country>) -> Result<Decoder, Failure> {
+        let detected = match self.named_encoding {
+            Some(named) => named.into(),
+            None => Decoder::detect(self.read(Meanwhile::Quiet), self.region_bytes(), country)
+                .map_err(|error| self.failure(error))?,
+        };
+        Ok(*self.detected.get_or_init(|| detected))
+    }
+
+    /// The decoder for `text`, which is from a file that shows `encoding`. Most books are ASCII, so
+    /// nothing is detected until it is needed. A pipe that is read once is judged by `text` alone.
+    pub(crate) fn decoder_for(&self, text: &[u8], encoding: Option<Encoding>) -> Decoder {
+        let detect = || {
+            let book: Stream<'_> = if self.is_pipe() {
+                Box::new(self.sample[..].chain(&b"\n"[..]).chain(text))
+            } else {
+                Box::new(self.source.pass())
+            };
+            // The pass that is under way will meet the same failure, and report it.
+            Decoder::detect(book, self.region_bytes(), None).unwrap_or_default()
+        };
+        match encoding {
+            Some(encoding) => encoding.into(),
+            None if text.is_ascii() => Decoder::default(),
+            None => *self.detected.get_or_init(detect),
+        }
+    }
+
+    /// The code page that has been guessed.
+    pub(crate) fn guess(&self) -> Option<Encoding> {
+        self.detected.get().and_then(Decoder::guess)
+    }
+
+    /// The text of `bytes`, as in [`Self::decoder_for`].
+    pub(crate) fn decode<'t>(&self, bytes: &'t [u8], encoding: Option<Encoding>) -> Cow<'t, str> {
+        if encoding.is_none() && std::str::from_utf8(bytes).is_err() {
+            self.note_guess();
+        }
+        self.decoder_for(bytes, encoding).decode(bytes)
+    }
+
+    /// For text that came too late for the detection to see.
+    pub(crate) fn note_guess(&self) {
+        self.has_guessed.get_or_init(|| ());
+    }
+
+    /// Says once what was guessed.
+    pub(crate) fn warn_of_guess(&self) {
+        if let Some(guess) =
+            self.guess().or(self.has_guessed.get().and(Encoding::for_label("windows-1252")))
+        {
+            message::warning(&format!(
+                "text that is not UTF-8 is read as {guess}; --encoding names another code page"
+            ));
+        }
+    }
+
+    fn region_bytes(&self) -> &[u8] {
+        self.region_file.as_ref().map_or(&[], |file| &file.bytes)
+    }
+}

@@ -1,0 +1,67 @@
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use cpsp::lenient::{Encoding, Transcoder};
+
+use crate::args::InputArgs;
+use crate::failure::Failure;
+
+/// One byte more than the library allows, which is enough to have the file refused.
+const MOST_READ: usize = (16 << 20) + 1;
+
+/// The region file that a command was given or found.
+pub(crate) struct RegionFile {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    named_encoding: Option<Encoding>,
+}
+
+impl RegionFile {
+    pub(super) fn find(args: &InputArgs) -> Result<Option<Self>, Failure> {
+        let path = args.regions.clone().or_else(|| paired_path(&args.file));
+        path.map(|path| Self::open(&path, args.encoding)).transpose()
+    }
+
+    pub(crate) fn open(path: &Path, named_encoding: Option<Encoding>) -> Result<Self, Failure> {
+        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        File::open(path)
+            .and_then(|file| file.take(MOST_READ as u64).read_to_end(&mut bytes))
+            .map_err(|error| Failure::reading(&name, error))?;
+        Ok(Self { name, bytes, named_encoding })
+    }
+
+    /// The file as the strict sources can take it, and the encoding that it shows or is given.
+    pub(crate) fn strict(&self) -> (Cow<'_, [u8]>, Option<Encoding>) {
+        let (mut stream, mut transcoded) =
+            (Transcoder::new(&self.bytes[..], self.named_encoding), Vec::new());
+        stream.sample().expect("a slice can be read");
+        if !stream.encoding().is_some_and(Encoding::is_utf_16) || self.bytes.len() == MOST_READ {
+            return (self.bytes[..].into(), stream.encoding());
+        }
+        stream.read_to_end(&mut transcoded).expect("a slice can be read");
+        (transcoded.into(), stream.encoding())
+    }
+}
+
+/// Whether a region file can lie beside this path: it is not `-`, nor a region file itself.
+pub(crate) fn can_pair(phonebook: &Path) -> bool {
+    phonebook != Path::new("-")
+        && !phonebook.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr"))
+}
+
+/// The existing `.pbr` file beside `phonebook`, in any letter case.
+pub(crate) fn paired_path(phonebook: &Path) -> Option<PathBuf> {
+    if !can_pair(phonebook) {
+        return None;
+    }
+    let exact = phonebook.with_extension("pbr");
+    if exact.is_file() {
+        return Some(exact);
+    }
+    let wanted = exact.file_name()?.to_string_lossy().to_lowercase();
+    let names = exact.with_file_name(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    let matching = names.filter(|name| name.to_string_lossy().to_lowercase() == wanted);
+    matching.map(|name| exact.with_file_name(name)).filter(|path| path.is_file()).min()
+}

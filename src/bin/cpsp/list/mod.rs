@@ -1,0 +1,49 @@
+//! `cpsp list`.
+
+mod csv;
+mod jsonl;
+mod table;
+
+use std::io::{self, Write};
+use std::ops::ControlFlow::{Break, Continue};
+
+use cpsp::PopEntry;
+
+use crate::args::{ListArgs, ListFormat};
+use crate::book::Book;
+use crate::failure::{Failure, Status, is_still_read};
+use crate::input::{Input, Meanwhile, Passes};
+
+trait Format: Sync {
+    fn header(&self, _out: &mut Vec<u8>) {}
+
+    fn entry(&self, pop: &PopEntry<'_>, out: &mut Vec<u8>);
+}
+
+pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
+    let input = Input::open(&args.book.input, Passes::Several)?;
+    let Some(book) = Book::open(&args.book, &input)? else { return Ok(Status::Bad) };
+    let names = &book.names;
+    match args.format {
+        ListFormat::Jsonl => print(&book, &jsonl::Jsonl::new(names, args.dial)),
+        ListFormat::Csv => print(&book, &csv::Csv::new(names, args.dial, !args.no_formula_guard)),
+        ListFormat::Table => print(&book, &table::Table::measure(&book, args.dial)?),
+    }?;
+    Ok(book.finish())
+}
+
+fn print(book: &Book<'_>, format: &impl Format) -> Result<(), Failure> {
+    let mut header = Vec::new();
+    format.header(&mut header);
+    book.visit(
+        Meanwhile::Printing,
+        |out, pop| format.entry(pop, out),
+        |out: &mut Vec<u8>| {
+            let written = [&std::mem::take(&mut header), &*out]
+                .iter()
+                .try_for_each(|bytes| io::stdout().write_all(bytes));
+            out.clear();
+            Ok(if is_still_read(written)? { Continue(()) } else { Break(()) })
+        },
+    )
+}

@@ -1,0 +1,199 @@
+//! Aligned columns, for people.
+
+use std::ops::ControlFlow;
+
+use cpsp::{Country, PopEntry};
+use unicode_width::UnicodeWidthStr;
+
+use super::Format;
+use crate::book::Book;
+use crate::failure::Failure;
+use crate::input::Meanwhile;
+use crate::names::Names;
+use crate::show::prepared::{ByRegion, ServiceTexts};
+use crate::show::text::{ByteSet, printable};
+
+const TITLES: [&str; 10] = [
+    "INDEX",
+    "COUNTRY",
+    "REGION",
+    "NAME",
+    "AREA",
+    "NUMBER",
+    "SPEED",
+    "SERVICES",
+    "DIAL-UP NAME",
+    "DIAL",
+];
+
+const GAP: usize = 2;
+
+static PLAIN: ByteSet = ByteSet::printable_except(b"");
+
+type Widths = [usize; TITLES.len()];
+
+/// A text with its width on a terminal.
+struct Label(String, usize);
+
+impl Label {
+    fn new(text: impl Into<String>) -> Self {
+        let text = text.into();
+        let width = text.width();
+        Self(text, width)
+    }
+}
+
+/// Takes the cells of a row, each in pieces and with its width.
+trait Row {
+    fn cell(&mut self, column: usize, pieces: &[&[u8]], width: usize);
+
+    #[inline(always)]
+    fn label(&mut self, column: usize, Label(text, width): &Label) {
+        self.cell(column, &[text.as_bytes()], *width);
+    }
+}
+
+impl Row for Widths {
+    #[inline(always)]
+    fn cell(&mut self, column: usize, _: &[&[u8]], width: usize) {
+        self[column] = self[column].max(width);
+    }
+}
+
+struct Printed<'a> {
+    widths: &'a Widths,
+    out: &'a mut Vec<u8>,
+    /// Spaces are owed until a cell follows them, so that no line ends in any.
+    owed: usize,
+}
+
+impl Row for Printed<'_> {
+    #[inline(always)]
+    fn cell(&mut self, column: usize, pieces: &[&[u8]], width: usize) {
+        let padding = self.widths[column].saturating_sub(width);
+        // The index is aligned to the right.
+        let (before, after) = if column == 0 { (padding, 0) } else { (0, padding) };
+        self.owed += before;
+        if width > 0 {
+            self.out.resize(self.out.len() + std::mem::take(&mut self.owed), b' ');
+            pieces.iter().for_each(|piece| self.out.extend_from_slice(piece));
+        }
+        self.owed += after + GAP;
+    }
+}
+
+pub(super) struct Table<'a> {
+    names: &'a Names<'a>,
+    dials: bool,
+    /// By id.
+    countries: Vec<Option<Label>>,
+    regions: ByRegion<Label>,
+    services: ServiceTexts<Label>,
+    widths: Widths,
+    is_empty: bool,
+}
+
+impl<'a> Table<'a> {
+    /// Going through the entries once more aligns the columns without holding any rows.
+    pub(super) fn measure(book: &'a Book<'_>, dials: bool) -> Result<Self, Failure> {
+        let names = &book.names;
+        // Nearly every entry is for signing on, so only the exception is worth a word.
+        let services = ServiceTexts::new(|_, services| match services.strip_prefix(&["sign-on"]) {
+            Some(others) => Label::new(others.join(" ")),
+            None => Label::new([&["(hidden)"], services].concat().join(" ")),
+        });
+        let ids = 0..=Country::all().last().map_or(0, Country::id);
+        let countries =
+            ids.map(|id| Country::from_id(id).map(|country| Label::new(country.name()))).collect();
+        let regions = ByRegion::new(names.regions.len(), |id| Label::new(names.region_label(id)));
+        let table = Self {
+            names,
+            dials,
+            countries,
+            regions,
+            services,
+            widths: Widths::default(),
+            is_empty: true,
+        };
+
+        let mut widths = Widths::default();
+        book.visit(
+            Meanwhile::Quiet,
+            |part: &mut Widths, pop| table.fill(part, pop),
+            |part| {
+                widths = std::array::from_fn(|i| widths[i].max(part[i]));
+                Ok(ControlFlow::Continue(()))
+            },
+        )?;
+        let is_empty = widths == Widths::default();
+        table.fill_titles(&mut widths);
+        Ok(Self { widths, is_empty, ..table })
+    }
+
+    fn fill_titles(&self, row: &mut impl Row) {
+        let titles = TITLES.into_iter().take(TITLES.len() - usize::from(!self.dials));
+        titles.enumerate().for_each(|(column, title)| row.label(column, &Label::new(title)));
+    }
+
+    #[inline(always)]
+    fn fill(&self, row: &mut impl Row, pop: &PopEntry<'_>) {
+        let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
+        self.text(row, 0, first.format(pop.index).as_bytes());
+        match self.countries.get(pop.country_code as usize) {
+            Some(Some(country)) => row.label(1, country),
+            _ => row.label(1, &Label::new(format!("#{}", pop.country_code))),
+        }
+        match self.regions.get(pop.region_id) {
+            Some(region) => row.label(2, region),
+            None => {
+                let unnamed = [b"#", first.format(pop.region_id).as_bytes()];
+                match self.names.regions.name(pop.region_id) {
+                    Some(name) => row.label(2, &Label::new(printable(name))),
+                    None => row.cell(2, &unnamed, 1 + unnamed[1].len()),
+                }
+            }
+        }
+        self.text(row, 3, &pop.name);
+        row.cell(4, &[&pop.area_code], pop.area_code.len());
+        self.text(row, 5, &pop.access_number);
+        let (min, max) = (first.format(pop.min_speed), second.format(pop.max_speed));
+        let has_speeds = (pop.min_speed, pop.max_speed) != (0, 0);
+        row.cell(
+            6,
+            &[min.as_bytes(), b"-", max.as_bytes()],
+            if has_speeds { min.len() + 1 + max.len() } else { 0 },
+        );
+        row.label(7, self.services.get(pop.flags));
+        self.text(row, 8, &pop.dun_name);
+        if self.dials {
+            row.label(9, &Label::new(printable(&self.names.canonical_number(pop))));
+        }
+    }
+
+    #[inline(always)]
+    fn text(&self, row: &mut impl Row, column: usize, bytes: &[u8]) {
+        if PLAIN.has_all(bytes) {
+            row.cell(column, &[bytes], bytes.len());
+        } else {
+            // Even a text of no width is printed.
+            let text = self.names.text(bytes);
+            let text = printable(&text);
+            row.cell(column, &[text.as_bytes()], text.width().max(1));
+        }
+    }
+}
+
+impl Format for Table<'_> {
+    fn header(&self, out: &mut Vec<u8>) {
+        if !self.is_empty {
+            self.fill_titles(&mut Printed { widths: &self.widths, out, owed: 0 });
+            out.push(b'\n');
+        }
+    }
+
+    #[inline]
+    fn entry(&self, pop: &PopEntry<'_>, out: &mut Vec<u8>) {
+        self.fill(&mut Printed { widths: &self.widths, out, owed: 0 }, pop);
+        out.push(b'\n');
+    }
+}

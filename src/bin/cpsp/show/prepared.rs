@@ -1,0 +1,52 @@
+//! What is rendered once for all the entries that have it.
+
+use cpsp::PopFlags;
+
+type IsOffered = fn(PopFlags) -> bool;
+
+/// The services by name, in bit order.
+pub(crate) const SERVICES: [(&str, IsOffered); 6] = [
+    ("sign-on", PopFlags::supports_sign_on),
+    ("sign-up", PopFlags::supports_sign_up),
+    ("modem", PopFlags::supports_modem),
+    ("isdn", PopFlags::supports_isdn),
+    ("multicast", PopFlags::supports_multicast),
+    ("surcharge", PopFlags::has_surcharge),
+];
+
+/// A text for each of the 256 values of the flag.
+pub(crate) struct ServiceTexts<T>(Vec<T>);
+
+impl<T> ServiceTexts<T> {
+    /// `render` gets the flag and the names of its services.
+    pub(crate) fn new(render: impl Fn(u8, &[&str]) -> T) -> Self {
+        let text = |bits| {
+            let offered = SERVICES
+                .iter()
+                .filter(|(_, is_offered)| is_offered(PopFlags::from_bits_retain(bits)));
+            render(bits, &offered.map(|&(name, _)| name).collect::<Vec<_>>())
+        };
+        Self((0..=u8::MAX).map(text).collect())
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, flags: PopFlags) -> &T {
+        &self.0[usize::from(flags.bits())]
+    }
+}
+
+/// A text for each of the first Region Ids. There may be millions, and memory is for the usual few.
+pub(crate) struct ByRegion<T>(Vec<T>);
+
+impl<T> ByRegion<T> {
+    const MOST: usize = 4096;
+
+    pub(crate) fn new(regions: usize, render: impl Fn(u32) -> T) -> Self {
+        Self((0..=regions.min(Self::MOST) as u32).map(render).collect())
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, region_id: u32) -> Option<&T> {
+        self.0.get(region_id as usize)
+    }
+}

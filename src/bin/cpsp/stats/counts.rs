@@ -1,0 +1,64 @@
+use std::collections::BTreeMap;
+
+use cpsp::PopEntry;
+
+use crate::show::prepared::SERVICES;
+
+/// A file may have a different country on every line, and memory must not grow with it.
+const MOST_KEYS: usize = 4096;
+
+/// Counts for the lowest keys, and one for all others. Which keys those are does not depend on
+/// the order in which they come.
+#[derive(Default)]
+pub(super) struct Histogram {
+    by_key: BTreeMap<u32, u64>,
+    pub(super) others: u64,
+}
+
+impl Histogram {
+    fn add(&mut self, key: u32, count: u64) {
+        *self.by_key.entry(key).or_default() += count;
+        if self.by_key.len() > MOST_KEYS {
+            self.others += self.by_key.pop_last().map_or(0, |(_, count)| count);
+        }
+    }
+
+    fn merge(&mut self, other: Self) {
+        self.others += other.others;
+        other.by_key.into_iter().for_each(|(key, count)| self.add(key, count));
+    }
+
+    /// The keys with their counts, most frequent first.
+    pub(super) fn ranked(&self) -> Vec<(u32, u64)> {
+        let mut ranked: Vec<_> = self.by_key.iter().map(|(&key, &count)| (key, count)).collect();
+        ranked.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        ranked
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Counts {
+    pub(super) entries: u64,
+    pub(super) countries: Histogram,
+    pub(super) regions: Histogram,
+    /// In the order of [`SERVICES`].
+    pub(super) services: [u64; SERVICES.len()],
+}
+
+impl Counts {
+    pub(super) fn add(&mut self, pop: &PopEntry<'_>) {
+        self.entries += 1;
+        self.countries.add(pop.country_code, 1);
+        self.regions.add(pop.region_id, 1);
+        for (count, (_, is_offered)) in self.services.iter_mut().zip(SERVICES) {
+            *count += u64::from(is_offered(pop.flags));
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        self.entries += other.entries;
+        self.countries.merge(other.countries);
+        self.regions.merge(other.regions);
+        self.services = std::array::from_fn(|i| self.services[i] + other.services[i]);
+    }
+}

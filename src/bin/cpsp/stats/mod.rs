@@ -1,0 +1,29 @@
+//! `cpsp stats`.
+
+mod counts;
+mod render;
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use crate::args::{StatsArgs, StatsFormat};
+use crate::book::Book;
+use crate::failure::{Failure, Status, ignore_closed_pipe};
+use crate::input::{Input, Meanwhile, Passes};
+use counts::Counts;
+
+pub(crate) fn run(args: &StatsArgs) -> Result<Status, Failure> {
+    let input = Input::open(&args.book.input, Passes::Several)?;
+    let Some(book) = Book::open(&args.book, &input)? else { return Ok(Status::Bad) };
+    let mut counts = Counts::default();
+    book.visit(Meanwhile::Quiet, Counts::add, |part| {
+        counts.merge(std::mem::take(part));
+        Ok(ControlFlow::Continue(()))
+    })?;
+    let output = match args.format {
+        StatsFormat::Text => render::text(&counts, &book.names),
+        StatsFormat::Json => render::json(&counts, &book.names.regions, book.summary.verdict),
+    };
+    ignore_closed_pipe(io::stdout().write_all(output.as_bytes()))?;
+    Ok(book.finish())
+}

@@ -1,0 +1,100 @@
+//! Diagnostics that wait to be handed out, in the order of the file.
+
+use crate::grammar::Findings;
+use crate::model::{Code, Diagnostic, Position};
+
+/// Of a longer run of empty lines, only the last this many are reported.
+pub(crate) const REMEMBERED_BLANK_LINES: u32 = u64::BITS;
+
+#[derive(Clone, Debug)]
+pub(super) struct Backlog {
+    blank_lines: BlankLines,
+    /// Whether the last line was not empty, which makes the empty ones before it count.
+    blank_lines_count: bool,
+    /// A byte-order mark or a lone line end.
+    outside_fields: Option<Diagnostic>,
+    findings: Findings,
+    findings_taken: usize,
+    line: Position,
+}
+
+impl Backlog {
+    #[inline]
+    pub(super) fn new() -> Self {
+        Self {
+            blank_lines: BlankLines::default(),
+            blank_lines_count: false,
+            outside_fields: None,
+            findings: Findings::new(),
+            findings_taken: 0,
+            line: Position::START,
+        }
+    }
+
+    pub(super) fn add(&mut self, found: Diagnostic) {
+        self.outside_fields = Some(found);
+    }
+
+    pub(super) fn add_empty_line(&mut self, line: Position) {
+        self.blank_lines.push(line);
+        self.blank_lines_count = false;
+    }
+
+    #[inline]
+    pub(super) fn add_line_with_text(&mut self) {
+        self.blank_lines_count = true;
+    }
+
+    pub(super) fn add_findings(&mut self, findings: Findings, line: Position) {
+        (self.findings, self.findings_taken, self.line) = (findings, 0, line);
+    }
+
+    /// The empty lines at the end of the input draw nothing.
+    pub(super) fn end(&mut self) {
+        self.blank_lines = BlankLines::default();
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Diagnostic> {
+        let blank_line = self.blank_lines.first();
+        let comes_first =
+            |found: &mut Diagnostic| blank_line.is_none_or(|blank| found.line < blank.line);
+        if let Some(found) = self.outside_fields.take_if(comes_first) {
+            return Some(found);
+        }
+        if blank_line.is_some() && self.blank_lines_count {
+            self.blank_lines.count -= 1;
+            return blank_line;
+        }
+        let finding = self.findings.as_slice().get(self.findings_taken)?;
+        self.findings_taken += 1;
+        Some(finding.place(self.line))
+    }
+}
+
+/// Empty lines that wait to learn whether anything follows them, in constant memory.
+#[derive(Clone, Copy, Debug, Default)]
+struct BlankLines {
+    count: u32,
+    /// The line number and offset of the latest.
+    line: u64,
+    offset: u64,
+    /// Bit `i` is set if the line `i + 1` before the latest has a line end of two bytes.
+    two_bytes: u64,
+}
+
+impl BlankLines {
+    fn push(&mut self, Position { line, offset }: Position) {
+        self.two_bytes = self.two_bytes << 1 | u64::from(offset - self.offset == 2);
+        self.count = (self.count + 1).min(REMEMBERED_BLANK_LINES);
+        (self.line, self.offset) = (line, offset);
+    }
+
+    #[inline]
+    fn first(&self) -> Option<Diagnostic> {
+        let lines_back = u64::from(self.count.checked_sub(1)?);
+        let bytes_back =
+            lines_back + u64::from((self.two_bytes & ((1 << lines_back) - 1)).count_ones());
+        let (line, offset) = (self.line - lines_back, self.offset - bytes_back);
+        Some(Diagnostic::of_line(Code::BlankLine, Position { line, offset }, 0, 0))
+    }
+}

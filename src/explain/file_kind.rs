@@ -1,0 +1,124 @@
+use super::SAMPLE_LEN;
+use crate::grammar;
+use crate::grammar::token::{is_digits, is_line_end, mark};
+
+/// A kind of file that people mistake for a phonebook.
+///
+/// ```
+/// use cpsp::explain::FileKind;
+///
+/// assert_eq!(FileKind::of(b"[Office]\r\nType=1\r\n"), Some(FileKind::Ini));
+/// assert_eq!(FileKind::of(b"City,Phone\r\n"), None);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FileKind {
+    /// An INI file, like Windows' `rasphone.pbk`.
+    Ini,
+    /// A region file.
+    Regions,
+    /// A spreadsheet's own format, or a zip archive.
+    Workbook,
+    /// A gzip file.
+    Gzip,
+    /// A Windows cabinet.
+    Cabinet,
+    /// Any other file that is no text.
+    Binary,
+}
+
+const SIGNATURES: [(&[u8], FileKind); 4] = [
+    (b"PK\x03\x04", FileKind::Workbook),
+    (b"\xD0\xCF\x11\xE0", FileKind::Workbook),
+    (b"\x1F\x8B", FileKind::Gzip),
+    (b"MSCF\0", FileKind::Cabinet),
+];
+
+impl FileKind {
+    /// Judges by the first 4 KiB of a file; `None` if it may be a phonebook.
+    pub fn of(start: &[u8]) -> Option<Self> {
+        if let Some(&(_, kind)) =
+            SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature))
+        {
+            return Some(kind);
+        }
+        let sample = &start[mark(start).map_or(0, |(_, len)| len)..start.len().min(SAMPLE_LEN)];
+        let sample = &sample
+            [..sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1)];
+        let mut lines = sample
+            .split(|&byte| is_line_end(byte))
+            .map(<[u8]>::trim_ascii)
+            .filter(|line| !line.is_empty());
+        if lines.clone().any(|line| grammar::line(line, u32::MAX).entry.is_some()) {
+            return None;
+        }
+        let has_rows = lines.clone().any(|line| {
+            b",;\t".iter().any(|&separator| memchr::memchr_iter(separator, line).count() >= 9)
+        });
+        let controls =
+            sample.iter().filter(|&&byte| byte < b' ' && !b"\t\r\n\x1a".contains(&byte)).count();
+        let first = lines
+            .find(|line| !line.starts_with(b";") && !line.starts_with(b"#"))
+            .unwrap_or_default();
+        match first {
+            _ if controls * 20 > sample.len() || (sample.contains(&0) && !has_rows) => {
+                Some(Self::Binary)
+            }
+            [b'[', .., b']']
+                if lines.clone().next().is_none() || lines.any(|line| line.contains(&b'=')) =>
+            {
+                Some(Self::Ini)
+            }
+            [_, ..] if is_digits(first) && !has_rows && lines.next().is_some() => {
+                Some(Self::Regions)
+            }
+            _ => None,
+        }
+    }
+
+    /// What the file is.
+    pub const fn message(self) -> &'static str {
+        self.describe().1
+    }
+
+    /// What to do.
+    pub const fn remedy(self) -> &'static str {
+        self.describe().2
+    }
+
+    /// The cause's stable name, the message and the remedy.
+    pub(super) const fn describe(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Ini => (
+                "ini-file",
+                "this is an INI file like Windows' rasphone.pbk, which shares only its extension with a CPS phonebook",
+                "give the phonebook of the Connection Manager profile, which has one entry on each line",
+            ),
+            Self::Regions => (
+                "region-file",
+                "this is a region file (.pbr), not a phonebook",
+                "give the .pbk file; its region file is found beside it, or named with --regions",
+            ),
+            Self::Workbook => (
+                "binary-file",
+                "this is a spreadsheet's workbook or a zip archive, not a phonebook",
+                "save the sheet as CSV, or unpack the archive",
+            ),
+            Self::Gzip => (
+                "binary-file",
+                "this is a gzip file, not a phonebook",
+                "unpack it first, as with `gzip -d`",
+            ),
+            Self::Cabinet => (
+                "binary-file",
+                "this is a cabinet (.cab), not a phonebook",
+                "unpack it first, as with `expand -F:* FILE.cab .` or cabextract",
+            ),
+            Self::Binary => (
+                "binary-file",
+                "this is a binary file, not a phonebook",
+                "give the .pbk file, which is plain text",
+            ),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Turns a diagnostic, which names a symptom, into its likely root cause and a remedy, as
+//! `cpsp check` does.
+//!
+//! ```
+//! use cpsp::explain::Explainer;
+//!
+//! let book = b"1,1,0,Portland, OR,503,555-0101,9600,56000,0,0,ISP\r\n";
+//! let symptom = cpsp::Phonebook::parse(book).unwrap_err().diagnostic();
+//! assert_eq!(symptom.field, Some(cpsp::Field::MinSpeed));
+//!
+//! let explanation = Explainer::new(book).explain(&symptom, book);
+//! assert_eq!(explanation.cause, "comma-in-name");
+//! assert_eq!(explanation.line[explanation.span], *b"Portland, OR");
+//! ```
+
+mod file_kind;
+mod root_cause;
+mod site;
+mod symptom;
+
+use std::fmt;
+use std::ops::Range;
+
+pub use file_kind::FileKind;
+
+use crate::lenient::{Decoder, NoteKind, Reader};
+use crate::model::{Code, Diagnostic, Severity, Text};
+use site::Site;
+
+/// Of a file's start, this much tells what kind of file it is.
+const SAMPLE_LEN: usize = 4096;
+
+/// Explains the diagnostics of one phonebook. The default knows nothing of the file as a whole,
+/// and suits a region file.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Explainer {
+    decoder: Decoder,
+    file_kind: Option<FileKind>,
+    /// What lenient reading makes of the top of the file.
+    last_title: u64,
+    header: Option<u64>,
+    has_own_columns: bool,
+}
+
+/// Why a diagnostic was drawn, and what to do. The wording may change between releases.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation<'a> {
+    /// A stable name for the root cause; the code's own, if there is no deeper one.
+    pub cause: &'static str,
+    /// What is wrong, with the value that it is about.
+    pub message: String,
+    /// How to mend it.
+    pub remedy: &'static str,
+    /// The diagnostic's line, without its line end. Of a long line in a region file, a part.
+    pub line: Text<'a>,
+    /// The part of `line` that is to blame.
+    pub span: Range<usize>,
+    /// Whether [lenient](crate::lenient) reading gets more out of the file than a client does.
+    pub is_mendable: bool,
+}
+
+impl Explainer {
+    /// An explainer for the phonebook that is, or starts with, `start`. 4 KiB of it are enough,
+    /// unless its encoding shows only later.
+    pub fn new(start: &[u8]) -> Self {
+        let decoder = Decoder::detect(start, b"", None).unwrap_or_default();
+        let mut explainer = Self { decoder, file_kind: FileKind::of(start), ..Self::default() };
+        let Ok(mut reader) = Reader::new(&start[..start.len().min(SAMPLE_LEN)], None) else {
+            return explainer;
+        };
+        while let Ok(Some(row)) = reader.next_row() {
+            let has = |kind| row.notes.iter().any(|note| note.kind == kind);
+            explainer.header = has(NoteKind::HeaderRow).then_some(row.line);
+            if explainer.header.is_some() || row.entry.is_some() {
+                break;
+            }
+            if has(NoteKind::TitleRow) {
+                explainer.last_title = row.line;
+            }
+        }
+        Self { has_own_columns: reader.has_own_columns(), ..explainer }
+    }
+
+    /// Quotes the file's text as `decoder` reads it.
+    #[must_use]
+    pub const fn decoder(mut self, decoder: Decoder) -> Self {
+        self.decoder = decoder;
+        self
+    }
+
+    /// Explains a diagnostic of `file`.
+    pub fn explain<'a>(&self, found: &Diagnostic, file: &'a [u8]) -> Explanation<'a> {
+        self.explain_in(found, file, 0)
+    }
+
+    /// The same for a huge file, of which `part` holds the diagnostic's line and starts at `offset`.
+    pub fn explain_in<'a>(
+        &self,
+        found: &Diagnostic,
+        part: &'a [u8],
+        offset: u64,
+    ) -> Explanation<'a> {
+        let site = Site::new(*found, part, offset, self);
+        let is_hopeless = matches!(
+            found.code,
+            Code::LineTooLong | Code::RegionFileTooLarge | Code::MissingCountry
+        );
+        let is_mendable = found.severity() == Severity::Error && !is_hopeless;
+        let explanation = root_cause::find(&site).unwrap_or_else(|| {
+            site.blame(
+                found.code.as_str(),
+                site.span.clone(),
+                symptom::message(&site),
+                found.remedy(),
+            )
+        });
+        Explanation { is_mendable: is_mendable && explanation.is_mendable, ..explanation }
+    }
+}
+
+impl fmt::Display for Explanation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}; {}", self.message, self.remedy)
+    }
+}

@@ -1,0 +1,293 @@
+//! The mistakes that make a line break a rule, each recognised by a stage of lenient reading.
+
+use memchr::memchr_iter;
+
+use super::Explanation;
+use super::site::Site;
+use crate::grammar;
+use crate::grammar::token::is_digits;
+use crate::lenient::NoteKind;
+use crate::lenient::columns::{Choices, Columns, ExtraComma, extra_comma};
+use crate::lenient::rows::{self, Cells, Dialect};
+use crate::lenient::values::number;
+use crate::model::{Code, Field};
+
+type Found<'a> = Option<Explanation<'a>>;
+
+/// For lines that must stay as they are, because lenient reading needs them.
+const CONVERT: &str =
+    "keep it, and convert the file with `cpsp fix`, which reads the columns by it";
+
+pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let code = site.diagnostic.code;
+    if site.line.is_empty() {
+        return None;
+    }
+    if site.is_in_region_file() {
+        return (code == Code::BadRegionCount).then(|| {
+            swapped_files(site).or_else(|| spelling(site)).or_else(|| region_rows(site))
+        })?;
+    }
+    if let Some(kind) = site.file.file_kind {
+        let (cause, message, remedy) = kind.describe();
+        return Some(Explanation { is_mendable: false, ..site.blame_line(cause, message, remedy) });
+    }
+    match code {
+        Code::TooFewCommas | Code::TooManyCommas | Code::BadIndex | Code::BadNumber => {
+            let (line, mut cells, columns) =
+                (site.text(0..site.line.len()), Cells::default(), Columns::standard());
+            let dialect = cells.split_to_fit(&line, Dialect::CSV, |cells| columns.fit(cells));
+            filler(site, &line)
+                .or_else(|| separator(site, &cells, dialect))
+                .or_else(|| no_entry(site, &cells))
+                .or_else(|| whole_row_in_quotes(site, &line))
+                .or_else(|| moved_fields(site))
+                .or_else(|| extra_cells(site, &cells))
+                .or_else(|| spelling(site))
+        }
+        Code::FieldOverflow
+        | Code::TrailingText
+        | Code::NotSignOn
+        | Code::ReservedFlagBits
+        | Code::UnknownCountry => moved_fields(site),
+        Code::BadAreaCode => moved_fields(site).or_else(|| quotes(site)),
+        Code::BadAccessNumber => moved_fields(site)
+            .or_else(|| number_in_next_field(site))
+            .or_else(|| quotes(site))
+            .or_else(|| {
+                ambiguous(site).filter(|_| number::is_scientific(&site.text(site.span.clone())))
+            }),
+        _ => None,
+    }
+}
+
+/// The line holds no values.
+fn filler<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
+    let (kind, message, remedy) = match line {
+        "\u{1a}" => {
+            (NoteKind::CtrlZ, "the line is a Ctrl-Z, the end-of-file mark of DOS", "delete it")
+        }
+        _ if rows::declared_separator(line).is_some() => {
+            (NoteKind::Separator, "the line is a spreadsheet's sep= line", CONVERT)
+        }
+        _ if !rows::is_empty_row(line) => return None,
+        _ if line.contains('\0') => {
+            (NoteKind::NulPadding, "the line is NUL bytes that pad the file", "delete them")
+        }
+        _ => (NoteKind::EmptyRow, "the line holds only spaces or separators", "delete it"),
+    };
+    Some(site.blame_line(kind.as_str(), message, remedy))
+}
+
+fn separator<'a>(site: &Site<'a, '_>, cells: &Cells, dialect: Dialect) -> Found<'a> {
+    let name = match dialect.separator {
+        _ if cells.len() <= 5
+            && site.file.header.is_none_or(|header| site.diagnostic.line < header) =>
+        {
+            return None;
+        }
+        b';' => "semicolons",
+        b'\t' => "tabs",
+        b'|' => "bars",
+        _ => return None,
+    };
+    let first = memchr::memchr(dialect.separator, site.line)?;
+    let remedy = if site.file.header.is_some() {
+        "convert the file with `cpsp fix`"
+    } else {
+        "separate them with commas"
+    };
+    Some(site.blame(
+        "separator",
+        first..first + 1,
+        format!("the fields are separated by {name}, not commas"),
+        remedy,
+    ))
+}
+
+/// The line is a header or a title, or a row of the table that a header starts.
+fn no_entry<'a>(site: &Site<'a, '_>, cells: &Cells) -> Found<'a> {
+    let (line, file) = (site.diagnostic.line, site.file);
+    if file.header == Some(line) || Columns::from_header(cells, None, &Choices::new()).is_some() {
+        return Some(site.blame_line(
+            "header-row",
+            "the line is a header row, which a phonebook does not have",
+            CONVERT,
+        ));
+    }
+    let is_title = site.diagnostic.code != Code::BadNumber && rows::is_title(cells);
+    if file.has_own_columns && file.header.is_some_and(|header| header < line) {
+        let message = "the line has the columns of its header, not those of a phonebook";
+        return Some(site.blame_line("own-columns", message, "convert the file with `cpsp fix`"));
+    }
+    let is_near_top = line <= file.last_title.max(rows::MOST_TITLES.into());
+    (is_title && is_near_top).then(|| {
+        site.blame_line("title-row", "the line is a title or a remark, not an entry", "delete it")
+    })
+}
+
+fn whole_row_in_quotes<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
+    rows::unwrapped(line)
+        .map(|_| site.blame_line("quotes", "the whole line is in quotes", "remove the quotes"))
+}
+
+/// An overlong field or a stray comma has put values in their neighbours' places.
+fn moved_fields<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let has_spare_comma = memchr_iter(b',', site.line).count() >= Field::LINE.len();
+    has_spare_comma.then(|| stray_comma(site)).flatten().unwrap_or_else(|| overflow(site))
+}
+
+/// The outer `None` says that there is none, and the inner that the symptom comes before it.
+fn stray_comma<'a>(site: &Site<'a, '_>) -> Option<Found<'a>> {
+    let mut cells = Cells::default();
+    cells.split(&site.text(0..site.line.len()), Dialect { has_quotes: false, ..Dialect::CSV });
+    let comma = extra_comma(&cells, &Columns::standard())?;
+    let (field, end) = (comma.field(), |field: usize| memchr_iter(b',', site.line).nth(field));
+    let span = end(field as usize - 1)? + 1..end(field as usize + 1)?;
+    let (cause, has, remedy) = match comma {
+        ExtraComma::InName => (
+            "comma-in-name",
+            "a comma inside",
+            "remove the comma from the name; quotes do not protect it",
+        ),
+        ExtraComma::Thousands(_) => {
+            ("thousands-separator", "a thousands separator", "write the digits without the comma")
+        }
+    };
+    let message =
+        format!("{field} {} has {has}, which moves the later fields", site.quoted(span.clone()));
+    Some((site.span.start >= span.start).then(|| site.blame(cause, span, message, remedy)))
+}
+
+fn overflow<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    // Most lines are spared a second parse.
+    let mut cells =
+        site.line.split(|&byte| byte == b',').zip(Field::LINE).take(Field::MinSpeed as usize);
+    cells.find(|(cell, field)| cell.len() > field.limit())?;
+    let findings = grammar::line(site.line, u32::MAX).findings;
+    let overflow =
+        findings.as_slice().iter().find(|finding| finding.code == Code::FieldOverflow)?;
+    let (field, landed_in) =
+        (overflow.field, site.diagnostic.field.filter(|&field| field > overflow.field)?);
+    let message = format!(
+        "{field} is too long ({} bytes, limit {}), which moves {} into {landed_in}",
+        overflow.len,
+        field.limit(),
+        site.quoted(site.span.clone())
+    );
+    let span = overflow.start as usize..(overflow.start + overflow.len) as usize;
+    Some(site.blame(Code::FieldOverflow.as_str(), span, message, Code::FieldOverflow.remedy()))
+}
+
+fn extra_cells<'a>(site: &Site<'a, '_>, cells: &Cells) -> Found<'a> {
+    let (cause, message, remedy) = match site.diagnostic.code {
+        Code::TooManyCommas if cells.had_quotes() && cells.len() <= Field::LINE.len() + 1 => (
+            "quotes",
+            "a value in quotes has a comma inside, and quotes do not protect it",
+            "remove the comma and the quotes",
+        ),
+        Code::TooManyCommas if cells.width() <= Field::LINE.len() => (
+            "empty-columns",
+            "the line has empty columns after its last field",
+            "remove the commas at its end",
+        ),
+        _ => return None,
+    };
+    Some(site.blame(cause, site.span.clone(), message, remedy))
+}
+
+/// A number is there, but not as bare digits.
+fn spelling<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let (span, field) = (site.span.clone(), site.diagnostic.field?);
+    let text = site.text(span.clone());
+    let trimmed = text.trim_matches(rows::is_padding);
+    let (kind, has, remedy) = match trimmed {
+        _ if matches!(site.diagnostic.code, Code::TooFewCommas | Code::TooManyCommas) => {
+            return None;
+        }
+        _ if text.starts_with('\u{feff}') => {
+            let message = "the line starts with a byte-order mark, as if two files were joined";
+            return Some(site.blame(Code::Bom.as_str(), span, message, "delete the mark"));
+        }
+        _ if is_digits(trimmed.as_bytes()) => {
+            let follows_comma = text.starts_with(' ') && span.start > 0;
+            let place = if follows_comma { "a space after the comma" } else { "a space beside it" };
+            (NoteKind::Spaces, place, "remove the spaces around the values")
+        }
+        _ if trimmed.starts_with('"') => return quotes(site),
+        _ if number::ascii_form(trimmed).is_some_and(|plain| number::is_number(&plain)) => {
+            (NoteKind::NumberCharacters, "characters that are not ASCII", "type the digits again")
+        }
+        _ => match number::digits(trimmed, field) {
+            Ok((_, kind @ NoteKind::ZeroFraction)) => {
+                (kind, "a decimal point", "write the whole number")
+            }
+            Ok((_, kind)) => (kind, "a sign, a unit or spacing", site.diagnostic.remedy()),
+            Err(kind) => return ambiguous(site).filter(|_| kind == NoteKind::AmbiguousNumber),
+        },
+    };
+    Some(site.blame(
+        kind.as_str(),
+        span.clone(),
+        format!("{field} {} has {has}", site.quoted(span)),
+        remedy,
+    ))
+}
+
+fn quotes<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let field = site
+        .diagnostic
+        .field
+        .filter(|_| site.line[site.span.clone()].trim_ascii_start().starts_with(b"\""))?;
+    let message = format!("{field} is in quotes, which a phonebook does not have");
+    Some(site.blame("quotes", site.span.clone(), message, "remove the quotes"))
+}
+
+fn ambiguous<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let (field, value) = (site.diagnostic.field?, site.quoted(site.span.clone()));
+    let message = format!("{field} {value} was reformatted, probably by a spreadsheet");
+    Some(site.blame("ambiguous-number", site.span.clone(), message, "write the plain digits again"))
+}
+
+/// As in the misprinted example of the specification.
+fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    const SHORTEST_PHONE_NUMBER: usize = 7;
+    let start = site.span.end + 1;
+    let (_, next) = grammar::token::text(site.line.get(start..)?).ok()?;
+    let span = Some(start..start + next.len())
+        .filter(|span| site.span.is_empty() && span.len() >= SHORTEST_PHONE_NUMBER)?;
+    let message = format!(
+        "Access Number is empty, and {} stands in the field after it",
+        site.quoted(span.clone())
+    );
+    Some(site.blame(
+        "extra-comma",
+        span,
+        message,
+        "there seems to be one comma too many before the number; remove it",
+    ))
+}
+
+fn swapped_files<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    grammar::line(site.line, u32::MAX).entry?;
+    let found = site.blame_line(
+        "phonebook-file",
+        "this is a phonebook, not a region file",
+        "give --regions the .pbr file",
+    );
+    Some(Explanation { is_mendable: false, ..found })
+}
+
+fn region_rows<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let line = site.text(0..site.line.len());
+    rows::SEPARATORS.iter().find_map(|&separator| {
+        crate::lenient::region_file::pair(&line, Dialect::quoting(separator))
+    })?;
+    let message =
+        "the line is an id and a name, where a region file has a count and then only names";
+    Some(site.blame_line(
+        NoteKind::RegionIds.as_str(),
+        message,
+        "convert the file with `cpsp fix`, which keeps the ids",
+    ))
+}

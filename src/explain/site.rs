@@ -1,0 +1,84 @@
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Explainer, Explanation};
+use crate::grammar::MAX_LINE_LEN;
+use crate::lenient::Note;
+use crate::model::{Diagnostic, Field};
+use crate::scan::split_line;
+
+/// A region file may be one line of 16 MiB, of which a report needs only this much each way.
+const REGION_CONTEXT: usize = 200;
+
+/// A diagnostic, with the text that it is about.
+pub(super) struct Site<'a, 'f> {
+    pub(super) diagnostic: Diagnostic,
+    pub(super) line: &'a [u8],
+    /// Where in `line` the diagnostic is.
+    pub(super) span: Range<usize>,
+    pub(super) file: &'f Explainer,
+}
+
+impl<'a, 'f> Site<'a, 'f> {
+    /// `bytes` start `offset` bytes into the file. Unless they hold the diagnostic, it has no line.
+    pub(super) fn new(
+        diagnostic: Diagnostic,
+        bytes: &'a [u8],
+        offset: u64,
+        file: &'f Explainer,
+    ) -> Self {
+        let mut site = Self { diagnostic, line: b"", span: 0..0, file };
+        let reach = if site.is_in_region_file() { REGION_CONTEXT } else { MAX_LINE_LEN };
+        let before = (diagnostic.column as usize).saturating_sub(1).min(reach);
+        let start = diagnostic
+            .offset
+            .checked_sub(offset)
+            .and_then(|at| usize::try_from(at).ok()?.checked_sub(before));
+        if let Some(rest) =
+            start.and_then(|start| bytes.get(start..)).filter(|_| diagnostic.field.is_some())
+        {
+            (site.line, _) = split_line(&rest[..rest.len().min(MAX_LINE_LEN.min(before + reach))]);
+            site.span =
+                site.line.len().min(before)..site.line.len().min(before + diagnostic.len as usize);
+        }
+        site
+    }
+
+    pub(super) fn is_in_region_file(&self) -> bool {
+        matches!(self.diagnostic.field, Some(Field::RegionCount | Field::RegionName))
+    }
+
+    pub(super) fn text(&self, span: Range<usize>) -> Cow<'a, str> {
+        self.file.decoder.decode(&self.line[span])
+    }
+
+    pub(super) fn quoted(&self, span: Range<usize>) -> String {
+        Note::quote(&self.text(span))
+    }
+
+    pub(super) fn blame(
+        &self,
+        cause: &'static str,
+        span: Range<usize>,
+        message: impl Into<String>,
+        remedy: &'static str,
+    ) -> Explanation<'a> {
+        Explanation {
+            cause,
+            message: message.into(),
+            remedy,
+            line: self.line.into(),
+            span,
+            is_mendable: true,
+        }
+    }
+
+    pub(super) fn blame_line(
+        &self,
+        cause: &'static str,
+        message: &str,
+        remedy: &'static str,
+    ) -> Explanation<'a> {
+        self.blame(cause, 0..self.line.len(), message, remedy)
+    }
+}

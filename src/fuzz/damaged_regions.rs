@@ -1,0 +1,86 @@
+use std::fmt;
+
+use arbitrary::{Arbitrary, Result, Unstructured};
+
+use super::draw::{self, LineEnds};
+use super::{habits, shown};
+
+/// A region file with faults, and the names that a conforming reader must get from it.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DamagedRegions {
+    /// The `.pbr` file.
+    pub bytes: Vec<u8>,
+    /// The names from Region Id 1 on; `None` if the file rejects its phonebook.
+    pub names: Option<Vec<Vec<u8>>>,
+}
+
+impl<'a> Arbitrary<'a> for DamagedRegions {
+    fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
+        let (mark, line_ends) = (draw::mark(u)?, LineEnds::new(u)?);
+        let (miscount, is_spoilt) = (u.int_in_range(0..=7)?, draw::one_in(u, 10)?);
+        let (mut names, body) = names(u, &line_ends)?;
+        let count = match miscount {
+            7 => draw::huge_number(u)?,
+            6 => draw::number(u)?.into(),
+            4 | 5 => u.int_in_range(0..=names.len() as u128 + 1)?,
+            _ => names.len() as u128,
+        };
+        names.truncate(count.try_into().unwrap_or(usize::MAX));
+
+        let mut line = format!("{count:0width$}", width = draw::len(u, 20)?).into_bytes();
+        if is_spoilt {
+            line = if draw::one_in(u, 4)? {
+                [&line, &b","[..]].concat()
+            } else {
+                habits::spoil(u, &line)?
+            };
+        }
+        // A count that starts like a mark must not be the file's start.
+        let follows_empty_line =
+            draw::one_in(u, 8)? || draw::MARKS.iter().any(|mark| line.starts_with(mark));
+        let before = if follows_empty_line { line_ends.after(u, b"")? } else { b"" };
+        let after =
+            if body.is_empty() && u.arbitrary()? { b"" } else { line_ends.after(u, b"")? };
+        let bytes = [mark, before, &line, after, &body].concat();
+        Ok(Self { bytes, names: (mark.len() != 2 && !is_spoilt).then_some(names) })
+    }
+}
+
+/// The names, and how they are written.
+fn names(u: &mut Unstructured<'_>, line_ends: &LineEnds) -> Result<(Vec<Vec<u8>>, Vec<u8>)> {
+    let (mut names, mut bytes) = (Vec::new(), Vec::new());
+    let separator = |u: &mut Unstructured<'_>| {
+        if draw::one_in(u, 4)? { Ok(&b","[..]) } else { line_ends.after(u, b"") }
+    };
+    for remaining in (0..draw::len(u, 40)?).rev() {
+        while draw::one_in(u, 8)? {
+            bytes.extend(separator(u)?);
+        }
+        let (len, excess) = if draw::one_in(u, 8)? {
+            (31, 1 + draw::len(u, 300)?)
+        } else {
+            (draw::len(u, 31)?.max(1), 0)
+        };
+        let (text, separator, copies) =
+            (draw::text_across(u, len, excess)?, separator(u)?, 1 + draw::repeats(u)?);
+        // Even 40 of the longest runs must stay within 16 MiB.
+        let copies = copies.min((400 << 10) / (text.len() + 2));
+        bytes.extend([&text, separator].concat().repeat(copies));
+        names.resize(names.len() + copies, text[..len].to_vec());
+        if remaining == 0 && u.arbitrary()? {
+            bytes.truncate(bytes.len() - separator.len());
+        }
+    }
+    Ok((names, bytes))
+}
+
+impl fmt::Debug for DamagedRegions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = self.names.as_deref().map(shown::names);
+        f.debug_struct("DamagedRegions")
+            .field("bytes", &shown::file(&self.bytes))
+            .field("names", &names)
+            .finish()
+    }
+}

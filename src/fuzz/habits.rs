@@ -1,0 +1,107 @@
+//! What readers of CSV, INI, C strings and Unicode treat as special, and this format does not.
+
+use arbitrary::{Result, Unstructured};
+
+use super::draw;
+
+/// In text. Those that parsers most often get wrong stand more than once.
+#[rustfmt::skip]
+pub(super) const SPECIALS: &[&[u8]] = &[
+    // Padding and quoting.
+    b" ", b" ", b"  ", b"\t", b"\t", b"\"", b"\"", b"\"\"", b"'", b"`",
+    // Escapes, comments and other separators.
+    b"\\", b"\\", b"\\\\", b"\\n", b"\\\"", b"%20", b"%s", b"&amp;", b"${x}",
+    b"#", b" #", b";", b" ;", b"//", b"/*", b"--", b"=", b":", b"|", b"[", b"]", b"+", b"-", b"@",
+    // Ends of strings, files and lines.
+    b"\0", b"\0", b"\x1a", b"\x1a", b"\x04", b"\x08", b"\x1b", b"\x7f", b"\x0b", b"\x0c", b"\x1c", b"\x1e", b"\x1f",
+    b"\x85", b"\xC2\x85", b"\xE2\x80\xA8", b"\xE2\x80\xA9",
+    // Unicode's spaces, marks and commas, characters of each length, and a letter with its accent apart.
+    b"\xA0", b"\xC2\xA0", b"\xE3\x80\x80", b"\xE2\x80\x8B", b"\xEF\xBB\xBF", b"\xEF\xBC\x8C",
+    b"\xC3\xA9", b"\xC3\xA9", b"\xE6\x9D\xB1", b"\xF0\x9F\x93\x9E", b"e\xCC\x81",
+    // No UTF-8: first halves of characters, C's EOF, and a comma, LF and CR with the top bit set.
+    b"\xE9", b"\x81", b"\xC3", b"\xFF", b"\xFF\xFE", b"\xAC", b"\x8A", b"\x8D",
+];
+
+/// Around a whole field.
+pub(super) const ENCLOSURES: &[(u8, u8)] = &[
+    (b'"', b'"'),
+    (b'"', b'"'),
+    (b'\'', b'\''),
+    (b' ', b' '),
+    (b'(', b')'),
+    (b'[', b']'),
+    (b'<', b'>'),
+];
+
+/// Whole fields that pass for no value, or for a number.
+pub(super) const WORDS: &[&[u8]] = &[
+    b"-", b"0", b"NA", b"\\N", b"00", b"N/A", b"NaN", b"nil", b"1e3", b"1.0", b"NULL", b"null",
+    b"None", b"true", b"FALSE",
+];
+
+/// Whole lines that other formats pass over or give a meaning to. None has ten commas.
+#[rustfmt::skip]
+pub(super) const LINES: &[&[u8]] = &[
+    b" ", b"\t", b"   ", b"\x1a", b"\0", b"\0\0\0\0", b"\x0c", b"\xC2\xA0", b"\xEF\xBB\xBF", b",", b",,,,,,,,,", b"\"\"",
+    b"#", b"# comment", b"; comment", b"// comment", b"REM comment", b"' comment",
+    b"[Phonebook]", b"Version=1", b"sep=,", b"3", b"EOF", b"\\.", b"1;44;0;Leeds;113;5;0;0;0;0;",
+    b"1\t44\t0\tLeeds\t113\t5\t0\t0\t0\t0\t", b"Index,Country,Name",
+];
+
+/// `digits` with something that makes them no number here, though `atoi` and its kin may not mind.
+pub(super) fn spoil(u: &mut Unstructured<'_>, digits: &[u8]) -> Result<Vec<u8>> {
+    const BEFORE: &[&[u8]] = &[
+        b" ",
+        b" ",
+        b"\t",
+        b"+",
+        b"+",
+        b"-",
+        b"-",
+        b"0x",
+        b"0b",
+        b"#",
+        b";",
+        b"//",
+        b"'",
+        b"\0",
+        b"\xEF\xBB\xBF",
+        b"\xC2\xA0",
+    ];
+    const AFTER: &[&[u8]] = &[
+        b" ", b" ", b"\t", b".", b".0", b".5", b"e3", b"k", b"L", b"_000", b" 000", b"-1", b"\0",
+        b"\x1a", b"/", b":",
+    ];
+    // Also full-width, Arabic and superscript digits.
+    const INSTEAD: &[&[u8]] = &[
+        b" ",
+        b" ",
+        b"-",
+        b"+",
+        b"-0",
+        b"\"\"",
+        b"NULL",
+        b"NaN",
+        b"Index",
+        b"ff",
+        b"\xEF\xBC\x91",
+        b"\xD9\xA1",
+        b"\xC2\xB2",
+        b"\xB2",
+    ];
+    Ok(match u.int_in_range(0..=8)? {
+        0..=2 => [u.choose(BEFORE)?, digits].concat(),
+        3 | 4 => [digits, u.choose(AFTER)?].concat(),
+        5 => u.choose(INSTEAD)?.to_vec(),
+        6 => {
+            let (open, close) = *u.choose(ENCLOSURES)?;
+            [&[open], digits, &[close]].concat()
+        }
+        _ => {
+            let (head, tail) = digits.split_at(u.choose_index(digits.len() + 1)?);
+            let byte = Some(u.arbitrary()?)
+                .filter(|&byte: &u8| draw::is_text(byte) && !byte.is_ascii_digit());
+            [head, &[byte.unwrap_or(b'?')], tail].concat()
+        }
+    })
+}

@@ -1,0 +1,301 @@
+use std::ops::ControlFlow;
+
+use super::chunks::Chunks;
+use crate::cascade::Tally;
+use crate::grammar::token::line_end_len;
+use crate::grammar::{self, MAX_LINE_LEN};
+use crate::model::{
+    Code, Diagnostic, Effect, Error, Field, PopEntry, Position, ReadError, Summary, Verdict,
+};
+use crate::read::{ChunkError, Options, Region, Regions, region_diagnostics};
+use crate::scan::{InstructionSet, split_line};
+use crate::write::Writer;
+
+/// Checks what the crate promises about any bytes, read as a phonebook and as a region file.
+///
+/// - Every source, with every instruction set and however the input is cut into chunks, gives the
+///   same entries, positions, summary and diagnostics. The bytes themselves choose the chunk sizes.
+/// - The lines, joined, are the input, and each entry is what the grammar makes of its line.
+/// - Each diagnostic's line, column and offset name the same place, and the verdict is among them.
+/// - What was read can be written, and reads back the same.
+///
+/// ```
+/// cpsp::fuzz::check_invariants(b"1,44,0,Leeds,0113,496-0123,,,,,\r\n\xff,,\0");
+/// ```
+///
+/// # Panics
+///
+/// If an invariant does not hold, which is a bug in this crate.
+pub fn check_invariants(bytes: &[u8]) {
+    let knob = bytes.last().copied().unwrap_or(0);
+    let options = Options::new()
+        .keep_hidden(knob & 1 == 1)
+        .region_count((knob & 2 == 2).then_some(knob.into()));
+    let expected = Expected::new(bytes, options.instruction_set(InstructionSet::Scalar));
+    let sets = InstructionSet::available().map(|set| options.instruction_set(set));
+    sets.clone().for_each(|options| expected.check_slice_sources(options));
+    // The streams differ from a slice in where their windows end, which any one set shows.
+    if let Some(options) = sets.cycle().nth(usize::from(knob >> 2) % 6) {
+        expected.check_push_parsers(options);
+        expected.check_chunk_parser(options, 1 + usize::from(knob) * 3);
+        expected.check_readers(options);
+        expected.check_blocks(options, if knob % 32 == 31 { 3 } else { 1 });
+    }
+    expected.check_diagnostics();
+    expected.check_round_trip();
+    check_region_file(bytes);
+}
+
+/// What the grammar alone makes of the input.
+struct Expected<'a> {
+    bytes: &'a [u8],
+    /// Includes the entries before a rejection.
+    entries: Vec<PopEntry<'a>>,
+    positions: Vec<Position>,
+    summary: Summary,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Expected<'a> {
+    fn new(bytes: &'a [u8], scalar: Options) -> Self {
+        // Without vectors, a search for diagnostics takes no short cut.
+        let mut search = scalar.diagnostics(bytes);
+        let diagnostics = search.by_ref().collect();
+        let summary = search.summary().expect("the iteration has ended");
+        let mut expected =
+            Self { bytes, entries: Vec::new(), positions: Vec::new(), summary, diagnostics };
+
+        let mut writer = Writer::new(Vec::new());
+        for (number, line) in (1..).zip(scalar.lines(bytes)) {
+            assert_eq!((line.number(), line.offset()), (number, writer.get_ref().len() as u64));
+            writer.write_line(&line).expect("a vector takes any line");
+            let Some(pop) = line.entry() else { continue };
+            let mark_len = if number == 1 && bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
+            let (text, _) = split_line(&line.as_bytes()[mark_len..]);
+            assert_eq!(Some(pop), grammar::line(text, u32::MAX).entry);
+            expected.entries.push(pop);
+            expected
+                .positions
+                .push(Position { line: number, offset: line.offset() + mark_len as u64 });
+        }
+        assert_eq!(writer.into_inner(), bytes);
+        expected
+    }
+
+    fn placed_entries(&self) -> impl Iterator<Item = (PopEntry<'a>, Option<Position>)> {
+        self.entries.iter().copied().zip(self.positions.iter().copied().map(Some))
+    }
+
+    fn check_tally(&self, tally: &Tally) {
+        let mut counts = [0; Code::ALL.len()];
+        self.diagnostics.iter().for_each(|found| counts[found.code as usize] += 1);
+        assert!(Code::ALL.iter().map(|&code| tally.count(code)).eq(counts), "{tally:?}");
+        assert_eq!(tally.summary(), self.summary);
+    }
+
+    fn result(&self) -> Result<Summary, Error> {
+        match self.summary.verdict {
+            Verdict::Rejected(cause) => Err(Error::new(cause)),
+            _ => Ok(self.summary),
+        }
+    }
+
+    fn check_slice_sources(&self, options: Options) {
+        let mut entries = options.entries(self.bytes);
+        for (pop, position) in self.placed_entries() {
+            assert_eq!(
+                (entries.next(), entries.position()),
+                (Some(Ok(pop)), position),
+                "{options:?}"
+            );
+        }
+        assert_eq!(entries.next(), self.result().err().map(Err));
+        assert_eq!((entries.next(), entries.summary()), (None, Some(self.summary)));
+
+        let mut diagnostics = options.diagnostics(self.bytes);
+        assert_eq!(diagnostics.by_ref().collect::<Vec<_>>(), self.diagnostics);
+        assert_eq!((diagnostics.next(), diagnostics.summary()), (None, Some(self.summary)));
+
+        self.check_tally(&options.tally(self.bytes));
+
+        let book = options.parse(self.bytes);
+        assert_eq!(book.map(|book| book.summary()), self.result());
+        if let Ok(book) = book {
+            assert_eq!(book.len(), self.entries.len());
+            assert_eq!(book.iter().collect::<Vec<_>>(), self.entries);
+            let parts = self.bytes.len() % 7 + 1;
+            assert!(book.split(parts).count() <= parts);
+            assert_eq!(book.split(parts).flatten().collect::<Vec<_>>(), self.entries);
+        }
+    }
+
+    fn check_push_parsers(&self, options: Options) {
+        let (mut entries, mut diagnostics) = (self.entries.iter(), self.diagnostics.iter());
+        let mut on_entry = |pop: PopEntry<'_>| assert_eq!(Some(&pop), entries.next());
+        let mut on_diagnostic = |found| assert_eq!(Some(&found), diagnostics.next());
+        let (mut parser, mut checker) = (options.push_parser(), options.diagnostic_push_parser());
+        let mut chunks = Chunks::new(self.bytes);
+        while let chunk @ [_, ..] = chunks.next(usize::MAX) {
+            if let Err(error) = parser.feed(chunk, &mut on_entry) {
+                assert_eq!(Err(error), self.result());
+            }
+            checker.feed(chunk, &mut on_diagnostic);
+        }
+        assert_eq!(parser.finish(on_entry), self.result());
+        assert_eq!(checker.finish(on_diagnostic), self.summary);
+        assert_eq!((entries.next(), diagnostics.next()), (None, None));
+    }
+
+    /// With a buffer that is too small, it must say so at the first line that does not fit.
+    fn check_chunk_parser(&self, options: Options, buffer_len: usize) {
+        let mut buffer =
+            vec![
+                0;
+                if self.bytes.len() > MAX_LINE_LEN { MAX_LINE_LEN + 1 } else { buffer_len.max(3) }
+            ];
+        let (buffer_len, mut parser) = (buffer.len(), options.chunk_parser(&mut buffer));
+        let (mut chunks, mut expected) = (Chunks::new(self.bytes), self.placed_entries());
+        let mut read_all = || {
+            while let mut chunk @ [_, ..] = chunks.next(usize::MAX) {
+                while let Some(pop) = parser.next_entry(&mut chunk)? {
+                    let (wanted, position) = expected.next().expect("no more entries");
+                    assert_eq!(pop, wanted);
+                    assert_eq!(parser.position(), position);
+                }
+            }
+            assert_eq!(parser.finish()?, expected.next().map(|(pop, _)| pop));
+            Ok(parser.summary())
+        };
+        match read_all() {
+            Err(ChunkError::BufferFull(at)) => {
+                assert!(split_line(&self.bytes[at.offset as usize..]).0.len() >= buffer_len);
+                assert!(expected.all(|(_, position)| position >= Some(at)));
+            }
+            result => {
+                assert_eq!(result, self.result().map(Some).map_err(ChunkError::from));
+                assert_eq!(expected.next(), None);
+            }
+        }
+    }
+
+    fn check_blocks(&self, options: Options, threads: usize) {
+        let blocks = || options.blocks(Chunks::new(self.bytes));
+        let mut entries = Vec::new();
+        let commit = |part: &mut Vec<_>| {
+            entries.append(part);
+            Ok(())
+        };
+        let read =
+            blocks().for_each_entry(threads, |part, pop| part.push(pop.into_owned()), commit);
+        assert_eq!(read.map_err(rejection), self.result());
+        assert!(
+            self.result().is_err()
+                || entries.iter().map(PopEntry::from).eq(self.entries.iter().copied())
+        );
+
+        let (mut total, mut diagnostics) = (Tally::default(), Vec::new());
+        let commit = |_: &_, (tally, found): &mut (Tally, Vec<_>)| {
+            total.append(tally);
+            diagnostics.append(found);
+            if total.is_cut_short() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let read = blocks().for_each_block(
+            threads,
+            |block, part| *part = (block.tally(), block.diagnostics().collect()),
+            commit,
+        );
+        read.expect("the stream did not fail");
+        assert_eq!(diagnostics, self.diagnostics);
+        self.check_tally(&total);
+    }
+
+    fn check_readers(&self, options: Options) {
+        let validated = options.validated_reader(Chunks::new(self.bytes)).map_err(rejection);
+        assert_eq!(validated.as_ref().err(), self.result().as_ref().err());
+        for mut reader in validated.into_iter().chain([options.reader(Chunks::new(self.bytes))]) {
+            for (pop, position) in self.placed_entries() {
+                assert_eq!(reader.next_entry().map_err(rejection), Ok(Some(pop)));
+                assert_eq!(reader.position(), position);
+            }
+            assert_eq!(reader.next_entry().map_err(rejection), self.result().map(|_| None));
+            assert_eq!(reader.next_entry().map_err(rejection), Ok(None));
+            assert_eq!(reader.summary(), Some(self.summary));
+        }
+
+        let mut reader = options.diagnostic_reader(Chunks::new(self.bytes));
+        let found = reader.by_ref().map(|found| found.expect("the stream did not fail"));
+        assert_eq!(found.collect::<Vec<_>>(), self.diagnostics);
+        assert_eq!(reader.summary(), Some(self.summary));
+    }
+
+    fn check_diagnostics(&self) {
+        check_places(self.bytes, &self.diagnostics);
+        let first_grave = self.diagnostics.iter().find(|found| found.effect() >= Effect::Stops);
+        let cause = self.summary.verdict.cause();
+        assert_eq!(cause.map(|cause| cause.line), first_grave.map(|found| found.line));
+        assert!(cause.is_none_or(|cause| self.diagnostics.contains(&cause)));
+    }
+
+    fn check_round_trip(&self) {
+        let mut writer = Writer::new(Vec::new());
+        for pop in &self.entries {
+            writer.write_entry(pop).expect("what was read can be written");
+        }
+        let written = writer.into_inner();
+        let read: Result<Vec<_>, _> = Options::new().keep_hidden(true).entries(&written).collect();
+        assert_eq!(read.as_ref(), Ok(&self.entries));
+    }
+}
+
+fn rejection(error: ReadError) -> Error {
+    match error {
+        ReadError::Rejected(error) => error,
+        other => panic!("the stream did not fail: {other}"),
+    }
+}
+
+fn check_region_file(bytes: &[u8]) {
+    let diagnostics: Vec<_> = region_diagnostics(bytes).collect();
+    check_places(bytes, &diagnostics);
+    let parsed = Regions::parse(bytes);
+    let rejection = diagnostics.iter().find(|found| found.effect() == Effect::Rejects);
+    assert_eq!(parsed.as_ref().err(), rejection.copied().map(Error::in_region_file).as_ref());
+    let Ok(regions) = parsed else { return };
+
+    assert_eq!(
+        (regions.get(0), regions.get(regions.len() as u32 + 1)),
+        (Region::All, Region::Unknown)
+    );
+    for (id, name) in (1..).zip(regions.iter()) {
+        assert_eq!(regions.get(id), Region::Named(name));
+        assert!((1..=Field::RegionName.limit()).contains(&name.len()));
+    }
+    // Written with CR LF, a file near the size limit may pass it.
+    if bytes.len() < 1 << 20 {
+        let mut writer = Writer::new(Vec::new());
+        writer.write_regions(regions.iter()).expect("what was read can be written");
+        let written = writer.into_inner();
+        assert!(Regions::parse(&written).is_ok_and(|read| read.iter().eq(regions.iter())));
+    }
+}
+
+/// Counts lines and columns anew, up to each diagnostic's offset.
+fn check_places(bytes: &[u8], diagnostics: &[Diagnostic]) {
+    let mut at = if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
+    let (mut line, mut line_start) = (1, at);
+    for found in diagnostics {
+        let offset = found.offset as usize;
+        assert!(offset + found.len as usize <= bytes.len(), "{found:?} is outside the input");
+        while at < offset {
+            match line_end_len(&bytes[at..]) {
+                0 => at += 1,
+                len => (line, at, line_start) = (line + 1, at + len, at + len),
+            }
+        }
+        assert_eq!(
+            (found.line, found.column as usize),
+            (line, offset.saturating_sub(line_start) + 1),
+            "{found:?}"
+        );
+    }
+}

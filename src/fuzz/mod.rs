@@ -1,0 +1,36 @@
+//! A kit for fuzz harnesses, this crate's and yours.
+//!
+//! | you want | use |
+//! |---|---|
+//! | values that can be written and read back | `Arbitrary` for [`PopEntry`](crate::PopEntry), [`OwnedPopEntry`](crate::OwnedPopEntry), [`PopFlags`](crate::PopFlags), [`RegionList`], [`ValidBook`] |
+//! | to test another parser against the specification | [`DamagedBook`], [`DamagedRegions`] |
+//! | to test this crate on any bytes | [`check_invariants`] |
+//!
+//! ```
+//! use arbitrary::{Arbitrary, Unstructured};
+//! use cpsp::fuzz::DamagedBook;
+//!
+//! # let fuzzer_input: Vec<u8> = (0..=255).rev().collect();
+//! let book = DamagedBook::arbitrary(&mut Unstructured::new(&fuzzer_input))?;
+//! let read = cpsp::Phonebook::parse(&book.bytes); // or any other parser
+//! assert_eq!(read.map_or(0, |read| read.len()), book.entries.len());
+//! # Ok::<(), arbitrary::Error>(())
+//! ```
+//!
+//! Which value comes of which fuzzer input may change between releases.
+
+mod chunks;
+mod damaged_book;
+mod damaged_cells;
+mod damaged_line;
+mod damaged_regions;
+mod draw;
+mod habits;
+mod invariants;
+mod shown;
+mod valid;
+
+pub use damaged_book::DamagedBook;
+pub use damaged_regions::DamagedRegions;
+pub use invariants::check_invariants;
+pub use valid::{RegionList, ValidBook};

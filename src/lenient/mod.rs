@@ -1,0 +1,52 @@
+//! Reads phonebooks as people, editors and spreadsheets save them, in constant memory.
+//!
+//! A conforming client would refuse most of these files, so use this module to import or mend a
+//! book, never to learn what a client sees. It differs from the strict sources in three ways:
+//!
+//! - It undoes what is unambiguous: encodings, other separators, quotes, spaces, title and header
+//!   rows, `56k`. [`NoteKind`] has the full list, and [`Choices`] settles what is ambiguous.
+//! - A line that is still bad costs only that line, and an overlong field is cut in place.
+//! - Text comes out as UTF-8, and limits count characters. [`Encoder`] makes it fit the format.
+//!
+//! Nothing is changed without a [`Note`].
+//!
+//! ```
+//! use cpsp::lenient::{NoteKind, Reader};
+//!
+//! let sheet = "Name;Country;Phone;Max speed\n\"Leeds\"; +44; 496-0123; 56k\nYork;44;5.55E+09;0\n";
+//! let mut reader = Reader::new(sheet.as_bytes(), None)?;
+//! let (mut read, mut lost) = (Vec::new(), Vec::new());
+//! while let Some(row) = reader.next_row()? {
+//!     read.extend(row.entry.map(|pop| (pop.name.to_string(), pop.max_speed)));
+//!     lost.extend(row.notes.iter().filter(|note| note.kind.is_loss()).map(|note| note.kind));
+//! }
+//! assert_eq!(read, [("Leeds".to_owned(), 56000)]);
+//! assert_eq!(lost, [NoteKind::AmbiguousNumber]);
+//! # Ok::<(), cpsp::ReadError>(())
+//! ```
+
+pub(crate) mod note;
+mod regions;
+
+// The four stages.
+mod text;
+
+pub(crate) mod rows;
+
+pub(crate) mod columns;
+
+pub(crate) mod values;
+
+// What runs them, and the way back.
+mod encoder;
+mod reader;
+pub(crate) mod region_file;
+mod table;
+
+pub use columns::Choices;
+pub use encoder::Encoder;
+pub use note::{Note, NoteKind};
+pub use reader::{Reader, Row};
+pub use regions::Regions;
+pub use text::{Decoder, Encoding, Transcoder};
+pub use values::guard;

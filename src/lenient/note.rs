@@ -1,0 +1,207 @@
+use std::fmt;
+
+use crate::model::Field;
+
+/// Keeps each kind's name, cost and description on one row.
+macro_rules! kinds {
+    ($($variant:ident $name:literal $is_loss:literal $text:literal,)*) => {
+        /// What lenient reading did. `Display` gives its stable name.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum NoteKind {$(
+            #[doc = concat!("`", $name, "`: ", $text, ".")]
+            $variant,
+        )*}
+
+        impl NoteKind {
+            /// Every kind.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The stable name, such as `header-row`.
+            pub const fn as_str(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// Whether a line or a part of a value is lost, and not only written differently.
+            pub const fn is_loss(self) -> bool {
+                match self { $(Self::$variant => $is_loss,)* }
+            }
+
+            const fn description(self) -> &'static str {
+                match self { $(Self::$variant => $text,)* }
+            }
+        }
+    };
+}
+
+// New kinds go last, so that the others keep their numbers.
+kinds! {
+    Bom "bom" false "a byte-order mark is dropped",
+    Utf16 "utf-16" false "UTF-16 is decoded",
+    AssumedEncoding "assumed-encoding" false "text that is not UTF-8 is read in the code page that fits it best",
+    Separator "separator" false "semicolons, tabs or bars are read as commas",
+    Quotes "quotes" false "quotes around values are dropped",
+    Spaces "spaces" false "spaces around values are dropped",
+    TitleRow "title-row" false "a title is dropped",
+    HeaderRow "header-row" false "a header names the columns, and is dropped",
+    EmptyRow "empty-row" false "a row with no values is dropped",
+    EmptyColumns "empty-columns" false "empty columns after the last field are dropped",
+    CtrlZ "ctrl-z" false "a Ctrl-Z is dropped",
+    ZeroFraction "zero-fraction" false "a number such as 9600.0 is read as 9600",
+    AreaCodeSpacing "area-code-spacing" false "hyphens and spaces in an area code are dropped",
+    FormulaGuard "formula-guard" false "a spreadsheet's text marker is undone",
+    RegionCount "region-count" false "a missing or high region count is corrected",
+    Hidden "hidden" false "the Sign On bit hides the entry",
+    TooLong "too-long" true "is too long, and is cut",
+    BadAreaCode "bad-area-code" true "is not digits, and is read as empty",
+    NumberTooLarge "number-too-large" true "is too large, and is reduced",
+    Undecodable "undecodable" true "has bytes that are no text in this encoding",
+    ExtraText "extra-text" true "belongs to no field, and is dropped",
+    PastRegionCount "past-region-count" true "is past the region count, and is ignored; raise the count to keep it",
+    BadRegionCount "bad-region-count" true "is neither a count nor surely a name, and is dropped",
+    TooFewFields "too-few-fields" true "has too few fields, so the line is dropped",
+    ExtraComma "extra-comma" true "seems to hold a comma that moves the fields, so the line is dropped",
+    BadNumber "bad-number" true "is not a number, so the line is dropped",
+    AmbiguousNumber "ambiguous-number" true "is ambiguous, so the line is dropped; write the plain digits",
+    MissingCountry "missing-country" true "is empty, so the line is dropped",
+    NulPadding "nul-padding" false "NUL bytes that pad the file are dropped",
+    LineBreak "line-break" false "a line break in a quoted cell is read as a space",
+    ShortRow "short-row" false "cells that are left out at the end of a row are read as empty",
+    ByPosition "by-position" false "the header's names are not all known, so the columns are read by position",
+    RowNumbers "row-numbers" false "an unnamed first column of row numbers is dropped",
+    FurtherColumn "further-column" false "is no field, and is left out",
+    SetValue "set-value" false "a value that the file does not give is set",
+    NumberCharacters "number-characters" false "Unicode digits, dashes, spaces and marks in a number are read as ASCII",
+    NumberNotation "number-notation" false "a number such as +44, (503), 56 000 or 56k is read as its digits",
+    WholeNumber "whole-number" false "a whole phone number is split into country, area code and number",
+    CountryName "country-name" false "a country's name is read as its code",
+    RegionName "region-name" false "a region's name is read as its id",
+    RegionIds "region-ids" false "rows of id and name are read as the list of regions",
+    TwoColumns "two-columns" true "claims the same field as another, and is dropped",
+    NoCountryColumn "no-country-column" true "no column gives the country, so the line is dropped",
+    NoSuchColumn "no-such-column" true "is not in the file, so the line is dropped",
+    RegionNameDiffers "region-name-differs" true "is not the name that its Region Id has, and is ignored",
+    BadRegionRow "bad-region-row" true "is not a new id and one name, and is dropped",
+    CommaInText "comma-in-text" true "holds a comma or a line end, which becomes a space",
+    NotInCodePage "not-in-code-page" true "has a character that the code page lacks, which becomes a ?",
+    GarbledText "garbled-text" true "was probably decoded wrongly once before, and gets a ? for each such letter",
+    QuotesInText "quotes-in-text" true "is in quotes twice, and the inner ones become apostrophes",
+}
+
+impl fmt::Display for NoteKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// One thing that lenient reading changed or left out.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Note {
+    /// What it did.
+    pub kind: NoteKind,
+    /// The line, from 1; 0 if it is not known.
+    pub line: u64,
+    /// For a loss, the field, if it is about one.
+    pub field: Option<Field>,
+    /// For a loss, the text as the file has it. For a note about columns, those that it concerns.
+    pub value: String,
+    /// Set if the cause is in the columns, and so may recur on every row: the header or position
+    /// that [`Choices`](super::Choices) would take, or empty for the header as a whole.
+    pub column: Option<String>,
+}
+
+impl Note {
+    pub(super) fn new(kind: NoteKind, line: u64, field: Option<Field>, value: &str) -> Self {
+        Self { kind, line, field, value: value.to_owned(), column: None }
+    }
+
+    /// What was done, in words that may change between releases.
+    pub fn message(&self) -> String {
+        let (text, value) = (self.kind.description(), self.value.as_str());
+        let column = self.column.as_deref().map(Self::quote);
+        match (self.kind, self.field, column) {
+            (NoteKind::ByPosition, ..) => format!("{text}: {value}"),
+            (NoteKind::NoCountryColumn, ..) if value.is_empty() => text.to_owned(),
+            (NoteKind::NoCountryColumn, ..) => {
+                format!("{text}; these names are not known: {value}")
+            }
+            (NoteKind::TwoColumns, Some(field), Some(column)) => {
+                format!(
+                    "columns {} and {column} both claim {field}, and the second is dropped",
+                    Self::quote(value)
+                )
+            }
+            (NoteKind::ExtraText, _, Some(column)) => {
+                format!("{} in column {column} {text}", Self::quote(value))
+            }
+            (.., Some(column)) => format!("column {column} {text}"),
+            _ if !self.kind.is_loss() => text.to_owned(),
+            (_, Some(field), _) if value.is_empty() => format!("{field} {text}"),
+            (_, Some(field), _) => format!("{field} {} {text}", Self::quote(value)),
+            (_, None, _) => format!("{} {text}", Self::quote(value)),
+        }
+    }
+
+    /// A value in quotes, with control characters escaped, and shortened if it is long.
+    pub(crate) fn quote(value: &str) -> String {
+        match value.char_indices().nth(80) {
+            Some((end, _)) => format!("{:?}...", &value[..end]),
+            None => format!("{value:?}"),
+        }
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.line > 0 {
+            write!(f, "line {}: ", self.line)?;
+        }
+        write!(f, "{} [{}]", self.message(), self.kind)
+    }
+}
+
+/// The notes of one row.
+#[derive(Debug, Default)]
+pub(crate) struct Notes {
+    pub(super) line: u64,
+    pub(super) list: Vec<Note>,
+}
+
+impl Notes {
+    #[inline]
+    pub(super) fn start(&mut self, line: u64) {
+        self.line = line;
+        self.list.clear();
+    }
+
+    /// Notes a harmless change, once for the row.
+    #[inline]
+    pub(super) fn change(&mut self, kind: NoteKind) {
+        if self.list.iter().all(|note| note.kind != kind) {
+            self.list.push(Note::new(kind, self.line, None, ""));
+        }
+    }
+
+    #[inline]
+    pub(super) fn change_if(&mut self, applies: bool, kind: NoteKind) {
+        if applies {
+            self.change(kind);
+        }
+    }
+
+    #[cold]
+    pub(super) fn loss(&mut self, kind: NoteKind, field: Option<Field>, value: &str) {
+        self.list.push(Note::new(kind, self.line, field, value));
+    }
+
+    pub(super) fn about_column(
+        &mut self,
+        kind: NoteKind,
+        field: Option<Field>,
+        column: String,
+        value: &str,
+    ) {
+        self.list.push(Note { column: Some(column), ..Note::new(kind, self.line, field, value) });
+    }
+}

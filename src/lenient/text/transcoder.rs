@@ -1,0 +1,133 @@
+use std::fmt;
+use std::io::{self, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+
+use super::Encoding;
+use crate::read::read_once;
+
+/// Enough of a file's start to tell what kind of file it is.
+const SAMPLE_LEN: usize = 4096;
+
+/// A stream that the strict sources can read: UTF-16, with or without a mark, is turned into
+/// UTF-8, and anything else passes unchanged.
+///
+/// ```
+/// use cpsp::lenient::Transcoder;
+///
+/// let file: Vec<u8> = "1,7,0,Омск,,5,,,,,".encode_utf16().flat_map(u16::to_le_bytes).collect();
+/// let mut reader = cpsp::Reader::new(Transcoder::new(&file[..], None));
+/// assert_eq!(reader.next_entry()?.unwrap().name, "Омск");
+/// assert!(reader.get_ref().encoding().unwrap().is_utf_16());
+/// # Ok::<(), cpsp::ReadError>(())
+/// ```
+pub struct Transcoder<R> {
+    stream: R,
+    has_ended: bool,
+    /// As it was named, until the sample is in.
+    encoding: Option<Encoding>,
+    is_sampled: bool,
+    utf_16: Option<encoding_rs::Decoder>,
+    /// What has been read, and how much of it has been handed out.
+    pending: Vec<u8>,
+    taken: usize,
+}
+
+impl<R: Read> Transcoder<R> {
+    /// A mark in the stream overrules `encoding`.
+    pub fn new(stream: R, encoding: Option<Encoding>) -> Self {
+        Self {
+            stream,
+            has_ended: false,
+            encoding,
+            is_sampled: false,
+            utf_16: None,
+            pending: Vec::new(),
+            taken: 0,
+        }
+    }
+
+    /// Before the first read: the start of what will be read, about 4 KiB of it.
+    ///
+    /// # Errors
+    ///
+    /// If the stream fails. Nothing is lost, so the call can be repeated.
+    pub fn sample(&mut self) -> io::Result<&[u8]> {
+        if !self.is_sampled {
+            let wanted = SAMPLE_LEN - self.pending.len();
+            self.has_ended =
+                self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.pending)? < wanted;
+            self.is_sampled = true;
+            let marked = encoding_rs::Encoding::for_bom(&self.pending).map(|(marked, _)| marked);
+            self.encoding = marked
+                .or_else(|| unmarked_utf_16(&self.pending))
+                .map(Encoding::standard)
+                .or(self.encoding);
+            self.utf_16 = self
+                .encoding
+                .and_then(Encoding::utf_16)
+                .map(|order| order.new_decoder_with_bom_removal());
+            if self.utf_16.is_some() {
+                let sample = std::mem::take(&mut self.pending);
+                self.transcode(&sample);
+            }
+        }
+        Ok(&self.pending[self.taken..])
+    }
+
+    fn transcode(&mut self, bytes: &[u8]) {
+        let Some(decoder) = &mut self.utf_16 else { return };
+        self.pending
+            .resize(decoder.max_utf8_buffer_length(bytes.len()).expect("a read is short"), 0);
+        let (_, _, written, _) = decoder.decode_to_utf8(bytes, &mut self.pending, self.has_ended);
+        self.pending.truncate(written);
+        self.taken = 0;
+    }
+}
+
+impl<R> Transcoder<R> {
+    /// Once the start is read: the encoding that the file shows or that was named, if any.
+    pub fn encoding(&self) -> Option<Encoding> {
+        self.encoding
+    }
+
+    /// The same for the bytes that come out.
+    pub(crate) fn output_encoding(&self) -> Option<Encoding> {
+        self.encoding.map(|encoding| if encoding.is_utf_16() { Encoding::UTF_8 } else { encoding })
+    }
+}
+
+impl<R: Read> Read for Transcoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.sample()?.is_empty() && !self.has_ended && !buffer.is_empty() {
+            let read = read_once(&mut self.stream, buffer)?;
+            self.has_ended = read == 0;
+            if self.utf_16.is_none() {
+                return Ok(read);
+            }
+            self.transcode(&buffer[..read]);
+        }
+        let read = self.sample()?.read(buffer)?;
+        self.taken += read;
+        Ok(read)
+    }
+}
+
+/// In any language, a phonebook is full of digits, separators and line ends, and UTF-16 pairs each
+/// of those with a NUL.
+fn unmarked_utf_16(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let units = || sample.as_chunks().0.iter().filter(|&&unit| unit != [0, 0]);
+    let ascii_units = |value: fn([u8; 2]) -> u16| {
+        units().filter(|&&unit| matches!(value(unit), 0x09 | 0x0A | 0x0D | 0x20..=0x7E)).count()
+    };
+    let (little, big) = (ascii_units(u16::from_le_bytes), ascii_units(u16::from_be_bytes));
+    let (most, order) = if little >= big { (little, UTF_16LE) } else { (big, UTF_16BE) };
+    // Binary files have NULs on either side, and NUL padding makes one such unit.
+    (most >= 2 && most * 8 >= units().count() && most > 4 * little.min(big)).then_some(order)
+}
+
+impl<R> fmt::Debug for Transcoder<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Transcoder").field("encoding", &self.encoding).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,81 @@
+//! The markers that keep a CSV cell text: an apostrophe before a formula, and `\u{..}`.
+
+use std::borrow::Cow;
+
+use crate::model::Text;
+
+const ESCAPE: &str = "\\u{";
+const FORMULA_SIGNS: [char; 4] = ['=', '+', '-', '@'];
+const WIDE_FORMULA_SIGNS: [char; 4] = ['＝', '＋', '－', '＠'];
+
+/// Makes `text` safe as a cell of CSV, in a way that [`Reader`](super::Reader) undoes under a
+/// header. It escapes what could command a terminal and, with `formulas`, disarms what a
+/// spreadsheet would run, also one that splits at semicolons. Quoting is left to the caller.
+///
+/// ```
+/// use cpsp::lenient::guard;
+///
+/// assert_eq!(guard("=1+1", true), "'=1+1");
+/// assert_eq!(guard("x;=1+1", true), r"x\u{3b}=1+1");
+/// assert_eq!(guard("=1+1\t", false), r"=1+1\u{9}");
+/// ```
+pub fn guard(text: &str, formulas: bool) -> Cow<'_, str> {
+    // A spreadsheet looks past spaces, and one that has split a quoted cell past quotes too.
+    let is_skipped = |c: char| c.is_whitespace() || c == '"';
+    let first = text.len() - text.trim_start_matches(is_skipped).len();
+    let is_escaped = |at: usize, c: char| match c {
+        // Text that looks like an escape is escaped itself, so that undoing escapes is always right.
+        '\\' => text[at..].starts_with(ESCAPE),
+        ';' => {
+            let next = text[at + 1..].trim_start_matches(is_skipped);
+            formulas && (next.starts_with(FORMULA_SIGNS) || next.starts_with(WIDE_FORMULA_SIGNS))
+        }
+        // Not an apostrophe: in CSV that is already written, one before these signs is text.
+        _ if WIDE_FORMULA_SIGNS.contains(&c) => formulas && at == first,
+        _ => Text::is_unsafe(c),
+    };
+    let mut cell = Cow::Borrowed(text);
+    if text.char_indices().any(|(at, c)| is_escaped(at, c)) {
+        let piece = |(at, c): (usize, char)| {
+            if is_escaped(at, c) { c.escape_unicode().to_string() } else { c.into() }
+        };
+        cell = text.char_indices().map(piece).collect();
+    }
+    if formulas && needs_apostrophe(&cell) {
+        cell.to_mut().insert(0, '\'');
+    }
+    cell
+}
+
+/// Would a spreadsheet run this cell? One that only looks guarded needs a guard too, so that
+/// taking one off is always right.
+fn needs_apostrophe(cell: &str) -> bool {
+    let cell = cell.trim_start_matches('\'');
+    cell.starts_with('\t') || cell.trim_start().starts_with(FORMULA_SIGNS)
+}
+
+/// Whether [`unguard`] might change a cell of this line.
+#[inline]
+pub(crate) fn may_be_guarded(line: &str) -> bool {
+    memchr::memchr3(b'\'', b'=', b'\\', line.as_bytes()).is_some()
+}
+
+pub(super) fn unguard(cell: &str) -> Cow<'_, str> {
+    let cell = match cell.strip_prefix('\'') {
+        Some(guarded) if needs_apostrophe(guarded) => guarded,
+        // Spreadsheet users write ="0113" to keep the zero.
+        _ => cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell),
+    };
+    let mut pieces = cell.split(ESCAPE);
+    let mut text = Cow::Borrowed(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let escaped = piece.split_once('}').and_then(|(hex, rest)| {
+            Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, rest))
+        });
+        match escaped {
+            Some((c, rest)) => text.to_mut().extend([c].into_iter().chain(rest.chars())),
+            None => text.to_mut().extend([ESCAPE, piece]),
+        }
+    }
+    text
+}

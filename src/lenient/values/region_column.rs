@@ -1,0 +1,77 @@
+//! Gives ids to the names in a column of regions, and names to the ids beside them.
+
+use std::collections::{BTreeMap, HashMap};
+
+use crate::lenient::Regions;
+
+/// A column of region names is believed up to this id, which bounds the memory that it takes.
+const LAST_ID: u32 = 65_535;
+
+#[derive(Default)]
+pub(crate) struct RegionColumn {
+    pub(crate) file: Option<Regions>,
+    /// The names that the file does not have.
+    added: BTreeMap<u32, Box<str>>,
+    /// Those, and the file's once they are asked for.
+    ids: HashMap<Box<str>, u32>,
+    has_given_ids: bool,
+    has_seen_ids: bool,
+}
+
+impl RegionColumn {
+    /// Whether a number in the column is an id. Among names that were given ids, it would clash.
+    pub(super) fn takes_as_id(&mut self, number: &str) -> bool {
+        let is_all_regions = number.bytes().all(|digit| digit == b'0');
+        self.has_seen_ids |= !is_all_regions && !self.has_given_ids;
+        is_all_regions || !self.has_given_ids
+    }
+
+    /// The id that the name has, or else the next one, unless that might be taken.
+    pub(super) fn id_of(&mut self, name: &str) -> Option<u32> {
+        let in_file = self.file.as_ref().map_or(0, Regions::len) as u32;
+        if let Some(file) = self.file.as_ref().filter(|_| self.ids.is_empty()) {
+            for (id, name) in (1..=LAST_ID).zip(file.iter()) {
+                self.ids.entry(name.into()).or_insert(id);
+            }
+        }
+        if let Some(&id) = self.ids.get(name) {
+            return Some(id);
+        }
+        let id = self.added.last_key_value().map_or(in_file, |(&last, _)| last) + 1;
+        if self.has_seen_ids || id > LAST_ID {
+            return None;
+        }
+        self.has_given_ids = true;
+        self.add(id, name);
+        Some(id)
+    }
+
+    /// Whether `id` has this name: in the region file, or else where the column first gave it one.
+    pub(super) fn agrees(&mut self, id: u32, name: &str) -> bool {
+        match (&self.file, self.added.get(&id)) {
+            (Some(file), _) => file.name(id) == Some(name),
+            (None, Some(known)) => **known == *name,
+            (None, None) => {
+                let is_believed = (1..=LAST_ID).contains(&id);
+                if is_believed {
+                    self.add(id, name);
+                }
+                is_believed
+            }
+        }
+    }
+
+    fn add(&mut self, id: u32, name: &str) {
+        self.added.insert(id, name.into());
+        self.ids.entry(name.into()).or_insert(id);
+    }
+
+    pub(crate) fn into_regions(self) -> Option<Regions> {
+        if self.added.is_empty() {
+            return self.file;
+        }
+        let mut regions = self.file.unwrap_or_default();
+        self.added.iter().for_each(|(&id, name)| regions.push_as(id, name));
+        Some(regions)
+    }
+}

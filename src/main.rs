@@ -1,5 +1,0 @@
-//! The `cpsp` command.
-
-fn main() -> std::process::ExitCode {
-    cpsp::cli::main()
-}

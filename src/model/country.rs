@@ -1,0 +1,117 @@
+use core::fmt;
+
+use super::country_table::{ALIASES, COUNTRIES};
+
+/// What a Country Code stands for: a country, a territory or an international network.
+///
+/// The specification asks for calling codes. Windows tools write TAPI ids, which are the same
+/// except where countries share a code. Both kinds are known here.
+///
+/// ```
+/// use cpsp::Country;
+///
+/// let canada = Country::from_id(107).unwrap();
+/// assert_eq!((canada.name(), canada.iso_code(), canada.calling_code()), ("Canada", Some("CA"), 1));
+/// assert_eq!(Country::from_name("canada"), Some(canada));
+/// assert_eq!(Country::from_name("CA"), Some(canada));
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Country(u16);
+
+const LAST_ID: usize = COUNTRIES[COUNTRIES.len() - 1].0 as usize;
+
+/// One bit for each id, because checking a book tests one on every line.
+static KNOWN_IDS: [u64; LAST_ID / 64 + 1] = {
+    let (mut bits, mut row) = ([0; _], 0);
+    while row < COUNTRIES.len() {
+        let id = COUNTRIES[row].0 as usize;
+        bits[id / 64] |= 1 << (id % 64);
+        row += 1;
+    }
+    bits
+};
+
+impl Country {
+    /// The country that a [`country_code`](crate::PopEntry::country_code) stands for.
+    pub fn from_id(id: u32) -> Option<Self> {
+        let row = COUNTRIES.binary_search_by_key(&id, |row| row.0.into()).ok()?;
+        Some(Self(row as u16))
+    }
+
+    /// The country with this English name or ISO code. Letter case, accents and punctuation do
+    /// not matter. Of several ids for one country, the one that is its calling code is chosen.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let is_named = |known: &str| folded(known).eq(folded(name));
+        // With its punctuation, or "n/a" would be Namibia.
+        let is_coded = |code: &str| code.eq_ignore_ascii_case(name.trim());
+        if let Some(&(_, id)) = ALIASES.iter().find(|(alias, _)| is_named(alias)) {
+            return Self::from_id(id.into());
+        }
+        Self::all()
+            .filter(|country| is_named(country.name()) || country.iso_code().is_some_and(is_coded))
+            .min_by_key(|country| country.id() != country.calling_code())
+    }
+
+    /// Every known country, in order of id.
+    pub fn all() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
+        (0..COUNTRIES.len() as u16).map(Self)
+    }
+
+    /// The value that a phonebook has for it.
+    pub const fn id(self) -> u32 {
+        COUNTRIES[self.0 as usize].0 as u32
+    }
+
+    /// What is dialled after the `+`. For a TAPI id, it is what Windows dialled around 2000.
+    pub const fn calling_code(self) -> u32 {
+        COUNTRIES[self.0 as usize].1 as u32
+    }
+
+    /// The two capitals of ISO 3166; `None` for a network, such as Inmarsat.
+    pub const fn iso_code(self) -> Option<&'static str> {
+        let code = COUNTRIES[self.0 as usize].2;
+        if code.is_empty() { None } else { Some(code) }
+    }
+
+    /// The English name.
+    pub const fn name(self) -> &'static str {
+        COUNTRIES[self.0 as usize].3
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_known(id: u32) -> bool {
+        KNOWN_IDS.get(id as usize / 64).is_some_and(|bits| bits >> (id % 64) & 1 == 1)
+    }
+}
+
+/// The letters that tell one name from another.
+fn folded(name: &str) -> impl Iterator<Item = char> {
+    let words = name.split(' ').map(|word| match word {
+        _ if word.eq_ignore_ascii_case("and") => "",
+        _ if word.eq_ignore_ascii_case("saint") => "st",
+        _ => word,
+    });
+    let letters = words.flat_map(str::chars).filter(|c| c.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).map(|letter| match letter {
+        'ã' => 'a',
+        'ç' => 'c',
+        'é' => 'e',
+        'í' => 'i',
+        'ô' => 'o',
+        'ü' => 'u',
+        _ => letter,
+    })
+}
+
+/// Writes the name.
+impl fmt::Display for Country {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Country {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Country").field(&self.id()).field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,13 @@
+/// Where a line starts in its file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Position {
+    /// The line, from 1.
+    pub line: u64,
+    /// The byte, from 0.
+    pub offset: u64,
+}
+
+impl Position {
+    pub(crate) const START: Self = Self { line: 1, offset: 0 };
+}

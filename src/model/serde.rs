@@ -1,0 +1,158 @@
+//! The `serde` implementations that cannot be derived.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+#[cfg(feature = "alloc")]
+pub use owned::CsvPopEntry;
+
+use super::{PopFlags, Text};
+
+/// A string if the format is for people and the text is UTF-8; otherwise bytes.
+impl Serialize for Text<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.to_str() {
+            Some(text) if serializer.is_human_readable() => serializer.serialize_str(text),
+            _ => serializer.serialize_bytes(self),
+        }
+    }
+}
+
+/// The number, as the file has it.
+impl Serialize for PopFlags {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.bits().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for PopFlags {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        u8::deserialize(deserializer).map(Self::from_bits_retain)
+    }
+}
+
+#[cfg(feature = "alloc")]
+mod owned {
+    use alloc::vec::Vec;
+    use core::fmt;
+
+    use serde::de::{Error, SeqAccess, Visitor};
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use crate::model::{OwnedPopEntry, PopFlags};
+
+    /// The same as its [`PopEntry`](crate::PopEntry).
+    impl Serialize for OwnedPopEntry {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.as_entry().serialize(serializer)
+        }
+    }
+
+    /// Reads what a [`PopEntry`](crate::PopEntry) wrote. For CSV, use [`CsvPopEntry`].
+    impl<'de> Deserialize<'de> for OwnedPopEntry {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            Fields::<false>::deserialize(deserializer).map(Fields::into_entry)
+        }
+    }
+
+    /// Reads an [`OwnedPopEntry`] back through the csv crate.
+    ///
+    /// CSV has no types, so that crate takes the area code `0113` for the number 113 unless it is
+    /// asked for bytes. YAML refuses that request, so the entry itself cannot make it.
+    ///
+    /// ```
+    /// use cpsp::{CsvPopEntry, PopEntry};
+    ///
+    /// let pop = PopEntry::parse(b"7,39,0,Milano,02,5550-0123,,,,,")?;
+    /// let mut writer = csv::Writer::from_writer(Vec::new());
+    /// writer.serialize(pop)?;
+    /// let file = writer.into_inner()?;
+    ///
+    /// let CsvPopEntry(read) = csv::Reader::from_reader(&file[..]).deserialize().next().unwrap()?;
+    /// assert_eq!(read.as_entry(), pop);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+    #[serde(transparent)]
+    pub struct CsvPopEntry(pub OwnedPopEntry);
+
+    impl<'de> Deserialize<'de> for CsvPopEntry {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            Fields::<true>::deserialize(deserializer).map(|fields| Self(fields.into_entry()))
+        }
+    }
+
+    impl From<CsvPopEntry> for OwnedPopEntry {
+        fn from(pop: CsvPopEntry) -> Self {
+            pop.0
+        }
+    }
+
+    #[derive(Deserialize)]
+    #[serde(rename = "PopEntry")]
+    struct Fields<const AS_BYTES: bool> {
+        index: u32,
+        country_code: u32,
+        region_id: u32,
+        name: Bytes<AS_BYTES>,
+        area_code: Bytes<AS_BYTES>,
+        access_number: Bytes<AS_BYTES>,
+        min_speed: u32,
+        max_speed: u32,
+        reserved: u32,
+        flags: PopFlags,
+        dun_name: Bytes<AS_BYTES>,
+    }
+
+    impl<const AS_BYTES: bool> Fields<AS_BYTES> {
+        fn into_entry(self) -> OwnedPopEntry {
+            OwnedPopEntry {
+                index: self.index,
+                country_code: self.country_code,
+                region_id: self.region_id,
+                name: self.name.0,
+                area_code: self.area_code.0,
+                access_number: self.access_number.0,
+                min_speed: self.min_speed,
+                max_speed: self.max_speed,
+                reserved: self.reserved,
+                flags: self.flags,
+                dun_name: self.dun_name.0,
+            }
+        }
+    }
+
+    /// A text field. Without `AS_BYTES`, a format for people says what it holds.
+    struct Bytes<const AS_BYTES: bool>(Vec<u8>);
+
+    impl<'de, const AS_BYTES: bool> Deserialize<'de> for Bytes<AS_BYTES> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            if AS_BYTES || !deserializer.is_human_readable() {
+                deserializer.deserialize_byte_buf(TextVisitor).map(Self)
+            } else {
+                deserializer.deserialize_any(TextVisitor).map(Self)
+            }
+        }
+    }
+
+    struct TextVisitor;
+
+    impl<'de> Visitor<'de> for TextVisitor {
+        type Value = Vec<u8>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a string or bytes (from CSV, deserialize a cpsp::CsvPopEntry)")
+        }
+
+        fn visit_str<E: Error>(self, text: &str) -> Result<Vec<u8>, E> {
+            Ok(text.into())
+        }
+
+        fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Vec<u8>, E> {
+            Ok(bytes.into())
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut bytes: A) -> Result<Vec<u8>, A::Error> {
+            core::iter::from_fn(|| bytes.next_element::<u8>().transpose()).collect()
+        }
+    }
+}

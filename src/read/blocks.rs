@@ -1,0 +1,204 @@
+//! Cuts a stream into blocks of whole lines, each of which can be read on its own.
+
+use std::fmt;
+use std::io::{self, Read};
+
+use super::read_buffer::read_once;
+use super::{Diagnostics, Entries, Lines, Options};
+use crate::cascade::{REMEMBERED_BLANK_LINES, Start, Tally};
+use crate::grammar::MAX_LINE_LEN;
+use crate::grammar::token::{MARKS, is_line_end, line_end_len, mark};
+use crate::model::{Input, Position};
+use crate::scan::{count_line_ends, find_line_end, last_line_start};
+
+const BLOCK_LEN: usize = 192 << 10;
+
+/// Short lines make for shorter blocks, so that what is made of a block stays small too.
+const MOST_LINES: u64 = 4096;
+
+/// So many bytes with no line end are too long a line, even after a byte-order mark.
+const SURELY_OVERLONG: usize = MAX_LINE_LEN + MARKS[0].0.len() + 1;
+
+/// Reads one stream on many threads, in constant memory.
+///
+/// The stream is cut into [`Block`]s. Threads work on them at once, each into a part of its own,
+/// and then take turns to commit their parts in the order of the file. So no result depends on
+/// the number of threads. Give a pipe one thread: another might wait on it after the verdict is in.
+///
+/// ```
+/// use cpsp::{Blocks, ReadError};
+///
+/// # let bytes = "1,44,0,Leeds,113,496-0123,,,,,\r\n".repeat(100_000);
+/// # let file = bytes.as_bytes();
+/// let threads = std::thread::available_parallelism()?.get();
+/// let mut british = 0;
+/// let summary = Blocks::new(file).for_each_entry(
+///     threads,
+///     |count: &mut u64, pop| *count += u64::from(pop.country_code == 44),
+///     |count| {
+///         british += std::mem::take(count);
+///         Ok::<(), ReadError>(())
+///     },
+/// )?;
+/// assert_eq!((british, summary.entries), (100_000, 100_000));
+/// # Ok::<(), ReadError>(())
+/// ```
+pub struct Blocks<R> {
+    stream: R,
+    options: Options,
+    /// What followed the last block's last line.
+    carried: Vec<u8>,
+    next: Start,
+    has_ended: bool,
+}
+
+impl Options {
+    /// As [`Blocks::new`], with these options.
+    pub fn blocks<R: Read>(self, stream: R) -> Blocks<R> {
+        Blocks {
+            stream,
+            options: self,
+            carried: Vec::new(),
+            next: Start::OF_FILE,
+            has_ended: false,
+        }
+    }
+}
+
+impl<R: Read> Blocks<R> {
+    /// The blocks of `stream`, from its current position.
+    pub fn new(stream: R) -> Self {
+        Options::new().blocks(stream)
+    }
+
+    /// Fills `block` with the next lines; false at the end. It does not wait to fill it.
+    pub(super) fn read_into(&mut self, block: &mut Block) -> io::Result<bool> {
+        if std::mem::replace(&mut self.has_ended, true) {
+            return Ok(false);
+        }
+        if block.buffer.is_empty() {
+            block.buffer = vec![0; BLOCK_LEN];
+        }
+        let mut filled = self.carried.len();
+        block.buffer[..filled].copy_from_slice(&self.carried);
+        let mut cut = loop {
+            let bytes = &block.buffer[..filled];
+            if let Some(cut) = self.last_cut(bytes) {
+                self.has_ended = false;
+                break cut;
+            }
+            if bytes
+                .last_chunk::<SURELY_OVERLONG>()
+                .is_some_and(|tail| find_line_end(tail).is_none())
+            {
+                break filled;
+            }
+            if filled == BLOCK_LEN {
+                self.has_ended = false;
+                let mark = self.mark_len(bytes);
+                break mark + cut_in_blank_lines(&bytes[mark..]);
+            }
+            match read_once(&mut self.stream, &mut block.buffer[filled..])? {
+                0 => break filled,
+                read => filled += read,
+            }
+        };
+        let (lines, has_lone_end) = loop {
+            let counted @ (lines, _) = count_line_ends(&block.buffer[..cut]);
+            match (lines > MOST_LINES).then(|| self.last_cut(&block.buffer[..cut / 2])).flatten() {
+                Some(shorter) => cut = shorter,
+                None => break counted,
+            }
+        };
+        block.buffer[cut..filled].clone_into(&mut self.carried);
+        (block.len, block.start, block.options) = (cut, self.next, self.options);
+        self.next.position.line += lines;
+        self.next.position.offset += cut as u64;
+        self.next.follows_lone_end |= has_lone_end;
+        Ok(true)
+    }
+
+    /// A block ends after a line with text, so that empty lines stay with the line they precede.
+    fn last_cut(&self, bytes: &[u8]) -> Option<usize> {
+        let mark = self.mark_len(bytes);
+        Some(mark + last_line_start(&bytes[mark..])?)
+    }
+
+    fn mark_len(&self, bytes: &[u8]) -> usize {
+        mark(bytes).filter(|_| self.next.position.offset == 0).map_or(0, |(_, len)| len)
+    }
+}
+
+/// For a full block with no whole entry: cuts between empty lines, and leaves the next block all
+/// those that can still be reported. With too few of them, the block holds an overlong line.
+fn cut_in_blank_lines(bytes: &[u8]) -> usize {
+    let blank_len = bytes.iter().take_while(|&&byte| is_line_end(byte)).count();
+    let limit = blank_len.saturating_sub(2 * (REMEMBERED_BLANK_LINES as usize + 1));
+    let mut cut = 0;
+    while cut < limit {
+        cut += line_end_len(&bytes[cut..]);
+    }
+    if cut > 0 { cut } else { bytes.len() }
+}
+
+impl<R> fmt::Debug for Blocks<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Blocks").field("next", &self.next.position).finish_non_exhaustive()
+    }
+}
+
+/// Whole lines of a stream, from [`Blocks::for_each_block`].
+///
+/// Line numbers and offsets are those of the file. But a block does not know whether an earlier
+/// one has stopped or rejected the file; [`Tally::append`] works that out.
+pub struct Block {
+    buffer: Vec<u8>,
+    len: usize,
+    pub(super) start: Start,
+    pub(super) options: Options,
+}
+
+impl Block {
+    pub(super) fn empty() -> Self {
+        Self { buffer: Vec::new(), len: 0, start: Start::OF_FILE, options: Options::new() }
+    }
+
+    /// The lines, with their line ends.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.buffer[..self.len]
+    }
+
+    /// Where it starts.
+    pub fn position(&self) -> Position {
+        self.start.position
+    }
+
+    /// As [`entries`](crate::entries).
+    pub fn entries(&self) -> Entries<'_> {
+        self.options.entries_from(self.start, self.as_bytes())
+    }
+
+    /// As [`lines`](crate::lines).
+    pub fn lines(&self) -> Lines<'_> {
+        self.options.lines_from(self.start, self.as_bytes())
+    }
+
+    /// As [`diagnostics`](crate::diagnostics).
+    pub fn diagnostics(&self) -> Diagnostics<'_> {
+        self.options.diagnostics_from(self.start, self.as_bytes())
+    }
+
+    /// As [`Options::tally`].
+    pub fn tally(&self) -> Tally {
+        self.options.tally_from(self.start, self.as_bytes())
+    }
+}
+
+impl fmt::Debug for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Block")
+            .field("position", &self.position())
+            .field("bytes", &Input(self.as_bytes()))
+            .finish()
+    }
+}

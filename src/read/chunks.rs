@@ -1,0 +1,143 @@
+//! Reads chunks with no allocator.
+
+use core::fmt;
+
+use super::Options;
+use crate::cascade::{Cursor, Start, Step};
+use crate::model::{Error, PopEntry, Position, Summary};
+
+/// Reads a phonebook in one pass, from chunks of any size, in a buffer that the caller supplies.
+/// It may hand out entries and then learn that the file is rejected, which voids them.
+///
+/// The buffer must be larger than the longest line. 256 bytes hold any line that [`Writer`](crate::Writer)
+/// writes, and 65,537 any line at all.
+///
+/// ```
+/// let mut buffer = [0; 256];
+/// let mut parser = cpsp::ChunkParser::new(&mut buffer);
+/// for mut chunk in [&b"\r\n1,44,0,Le"[..], b"eds,113,496-0123,,,,,\r", b"\n2,44,0,York,,496-0456,,,,,"] {
+///     while let Some(pop) = parser.next_entry(&mut chunk)? {
+///         assert_eq!(pop.name, "Leeds");
+///         assert_eq!(parser.position().unwrap().line, 2);
+///     }
+/// }
+/// assert_eq!(parser.finish()?.unwrap().name, "York");
+/// assert_eq!(parser.summary().unwrap().verdict, cpsp::Verdict::Complete);
+/// # Ok::<(), cpsp::ChunkError>(())
+/// ```
+pub struct ChunkParser<'b> {
+    buffer: &'b mut [u8],
+    filled: usize,
+    cursor: Cursor,
+}
+
+impl Options {
+    /// As [`ChunkParser::new`], with these options.
+    pub fn chunk_parser(self, buffer: &mut [u8]) -> ChunkParser<'_> {
+        ChunkParser { buffer, filled: 0, cursor: self.entry_cursor(Start::OF_FILE) }
+    }
+}
+
+impl<'b> ChunkParser<'b> {
+    /// A parser at the start of a file.
+    pub fn new(buffer: &'b mut [u8]) -> Self {
+        Options::new().chunk_parser(buffer)
+    }
+
+    /// The next entry, for which it takes bytes off the front of `chunk`. `None` asks for the next
+    /// chunk. After a stop, chunks are ignored.
+    ///
+    /// # Errors
+    ///
+    /// If the file is rejected, by this chunk or an earlier one, or a line does not fit the buffer.
+    pub fn next_entry(&mut self, chunk: &mut &[u8]) -> Result<Option<PopEntry<'_>>, ChunkError> {
+        while !self.cursor.has_entry() {
+            match self.cursor.find_entry(&self.buffer[..self.filled], false) {
+                Step::Found(()) => {}
+                Step::NeedInput if chunk.is_empty() => return Ok(None),
+                Step::NeedInput => self.refill(chunk)?,
+                Step::End => {
+                    *chunk = &[];
+                    self.cursor.tally().result()?;
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(self.cursor.take_entry(&self.buffer[..self.filled])))
+    }
+
+    /// Ends the input, once [`Self::next_entry`] has asked for more. Gives the entry of a last
+    /// line that has no line end.
+    ///
+    /// # Errors
+    ///
+    /// If the file is rejected.
+    pub fn finish(&mut self) -> Result<Option<PopEntry<'_>>, ChunkError> {
+        let window = &self.buffer[..self.filled];
+        let last = self.cursor.next_entry(window, true);
+        self.cursor.end_if_consumed(window);
+        self.cursor.tally().result()?;
+        Ok(last)
+    }
+
+    /// Where the line of the entry that was just handed out starts.
+    pub fn position(&self) -> Option<Position> {
+        self.cursor.position()
+    }
+
+    /// Why and where the reading ended; `None` until it has.
+    pub fn summary(&self) -> Option<Summary> {
+        self.cursor.summary()
+    }
+
+    fn refill(&mut self, chunk: &mut &[u8]) -> Result<(), ChunkError> {
+        let consumed = self.cursor.release();
+        if consumed > 0 {
+            self.buffer.copy_within(consumed..self.filled, 0);
+            self.filled -= consumed;
+        }
+        let room = &mut self.buffer[self.filled..];
+        if room.is_empty() {
+            return Err(ChunkError::BufferFull(self.cursor.next_line()));
+        }
+        let (head, tail) = chunk.split_at(chunk.len().min(room.len()));
+        room[..head.len()].copy_from_slice(head);
+        (self.filled, *chunk) = (self.filled + head.len(), tail);
+        Ok(())
+    }
+}
+
+impl fmt::Debug for ChunkParser<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ChunkParser").field("cursor", &self.cursor).finish_non_exhaustive()
+    }
+}
+
+/// Why a [`ChunkParser`] cannot go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ChunkError {
+    /// The file is rejected.
+    Rejected(Error),
+    /// The line that starts here does not fit the buffer. The file may be sound.
+    BufferFull(Position),
+}
+
+impl fmt::Display for ChunkError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rejected(error) => error.fmt(f),
+            Self::BufferFull(Position { line, .. }) => {
+                write!(f, "line {line} does not fit the buffer; one of 65,537 bytes holds any line")
+            }
+        }
+    }
+}
+
+impl core::error::Error for ChunkError {}
+
+impl From<Error> for ChunkError {
+    fn from(error: Error) -> Self {
+        Self::Rejected(error)
+    }
+}

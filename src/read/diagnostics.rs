@@ -1,0 +1,70 @@
+use core::iter::FusedIterator;
+
+use super::Options;
+use crate::cascade::{Cursor, Start, Tally};
+use crate::model::{Diagnostic, Input, Summary};
+
+/// Iterates over every problem in a phonebook, in order and without allocating.
+///
+/// It goes on past a stop or a rejection, so that one run shows all there is to mend, but the
+/// [summary](Diagnostics::summary) is that of a conforming client. Only an overlong line and
+/// UTF-16 end it early.
+///
+/// ```
+/// use cpsp::Code;
+///
+/// let mut diagnostics = cpsp::diagnostics(b"title\r\n1,,0,Leeds,0113,496-0123,,,,,\r\n");
+/// let found: Vec<_> = diagnostics.by_ref().map(|found| (found.line, found.code)).collect();
+/// assert_eq!(found, [(1, Code::TooFewCommas), (2, Code::MissingCountry)]);
+/// assert_eq!(diagnostics.summary().unwrap().verdict.cause().unwrap().line, 1);
+/// ```
+pub fn diagnostics(bytes: &[u8]) -> Diagnostics<'_> {
+    Options::new().diagnostics(bytes)
+}
+
+impl Options {
+    /// As [`diagnostics`], with these options.
+    pub fn diagnostics(self, bytes: &[u8]) -> Diagnostics<'_> {
+        self.diagnostics_from(Start::OF_FILE, bytes)
+    }
+
+    /// Counts the [`diagnostics`] by code, without allocating.
+    pub fn tally(self, bytes: &[u8]) -> Tally {
+        self.tally_from(Start::OF_FILE, bytes)
+    }
+
+    pub(super) fn diagnostics_from(self, start: Start, bytes: &[u8]) -> Diagnostics<'_> {
+        Diagnostics { bytes: Input(bytes), cursor: self.diagnostic_cursor(start) }
+    }
+
+    pub(super) fn tally_from(self, start: Start, bytes: &[u8]) -> Tally {
+        let mut cursor = self.tally_cursor(start);
+        while cursor.next_diagnostic(bytes, true).found().is_some() {}
+        cursor.tally().clone()
+    }
+}
+
+/// The iterator of [`diagnostics`].
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Diagnostics<'a> {
+    bytes: Input<'a>,
+    cursor: Cursor,
+}
+
+impl Diagnostics<'_> {
+    /// The outcome for a conforming client; `None` until the iteration has ended.
+    pub fn summary(&self) -> Option<Summary> {
+        self.cursor.summary()
+    }
+}
+
+impl Iterator for Diagnostics<'_> {
+    type Item = Diagnostic;
+
+    fn next(&mut self) -> Option<Diagnostic> {
+        self.cursor.next_diagnostic(self.bytes.0, true).found()
+    }
+}
+
+impl FusedIterator for Diagnostics<'_> {}

@@ -1,0 +1,75 @@
+use core::iter::FusedIterator;
+
+use super::Options;
+use crate::cascade::{Cursor, Start};
+use crate::model::{Error, Input, PopEntry, Position, Summary};
+
+/// Iterates over a phonebook in one pass, without allocating. It may hand out entries and then
+/// learn that the file is rejected, which voids them: collect into a `Result`, or use
+/// [`Phonebook`](crate::Phonebook), which validates first.
+///
+/// A rejection is one final `Err`. A stop just ends the iteration; [`Entries::summary`] says why.
+///
+/// ```
+/// use cpsp::{Code, Verdict};
+///
+/// let mut entries = cpsp::entries(b"1,44,0,Leeds,0113,496-0123,,,,,\r\nnot an entry\r\n");
+/// let pops = entries.by_ref().collect::<Result<Vec<_>, _>>()?;
+/// assert_eq!(pops[0].name, "Leeds");
+///
+/// let Verdict::Stopped(cause) = entries.summary().unwrap().verdict else { panic!() };
+/// assert_eq!((cause.code, cause.line), (Code::TooFewCommas, 2));
+/// # Ok::<(), cpsp::Error>(())
+/// ```
+#[inline]
+pub fn entries(bytes: &[u8]) -> Entries<'_> {
+    Options::new().entries(bytes)
+}
+
+impl Options {
+    /// As [`entries`], with these options.
+    #[inline]
+    pub fn entries(self, bytes: &[u8]) -> Entries<'_> {
+        self.entries_from(Start::OF_FILE, bytes)
+    }
+
+    #[inline]
+    pub(super) fn entries_from(self, start: Start, bytes: &[u8]) -> Entries<'_> {
+        Entries { bytes: Input(bytes), cursor: self.entry_cursor(start) }
+    }
+}
+
+/// The iterator of [`entries`]. A final `Err` voids the entries before it;
+/// [`Phonebook`](crate::Phonebook) validates first.
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Entries<'a> {
+    bytes: Input<'a>,
+    cursor: Cursor,
+}
+
+impl Entries<'_> {
+    /// Where the line of the entry that was just handed out starts.
+    pub fn position(&self) -> Option<Position> {
+        self.cursor.position()
+    }
+
+    /// Why and where the reading ended; `None` until it has.
+    pub fn summary(&self) -> Option<Summary> {
+        self.cursor.summary()
+    }
+}
+
+impl<'a> Iterator for Entries<'a> {
+    type Item = Result<PopEntry<'a>, Error>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        match self.cursor.next_entry(self.bytes.0, true) {
+            Some(pop) => Some(Ok(pop)),
+            None => self.cursor.take_error().map(Err),
+        }
+    }
+}
+
+impl FusedIterator for Entries<'_> {}

@@ -1,0 +1,48 @@
+//! The ways in: slices, lines, chunks, streams and region files.
+
+#[cfg(feature = "tokio")]
+mod async_reader;
+#[cfg(feature = "std")]
+mod blocks;
+mod chunks;
+#[cfg(feature = "std")]
+mod diagnostic_reader;
+mod diagnostics;
+mod entries;
+mod lines;
+mod one_line;
+mod options;
+#[cfg(feature = "std")]
+mod parallel;
+mod phonebook;
+#[cfg(feature = "alloc")]
+mod push;
+#[cfg(feature = "std")]
+mod read_buffer;
+#[cfg(feature = "std")]
+mod reader;
+mod region_file;
+#[cfg(feature = "alloc")]
+mod regions;
+
+#[cfg(feature = "tokio")]
+pub use async_reader::AsyncReader;
+#[cfg(feature = "std")]
+pub use blocks::{Block, Blocks};
+pub use chunks::{ChunkError, ChunkParser};
+#[cfg(feature = "std")]
+pub use diagnostic_reader::DiagnosticReader;
+pub use diagnostics::{Diagnostics, diagnostics};
+pub use entries::{Entries, entries};
+pub use lines::{Line, Lines, lines};
+pub use options::Options;
+pub use phonebook::{Iter, Part, Phonebook, Split};
+#[cfg(feature = "alloc")]
+pub use push::{DiagnosticPushParser, PushParser};
+#[cfg(feature = "lenient")]
+pub(crate) use read_buffer::{ReadBuffer, read_once};
+#[cfg(feature = "std")]
+pub use reader::{IntoEntries, Reader};
+pub use region_file::{RegionDiagnostics, RegionNames, region_diagnostics, region_names};
+#[cfg(feature = "alloc")]
+pub use regions::{Region, Regions, RegionsIter};

@@ -1,0 +1,74 @@
+use crate::cascade::{Cursor, Settings, Start};
+use crate::scan::{InstructionSet, Purpose};
+
+/// Settings for any source. The default reads as a conforming client does.
+///
+/// Set what you need, then call the method that opens the source.
+///
+/// ```
+/// let bytes = b"1,1,0,Seattle,206,5550100,0,0,0,131,\r\n";
+/// assert_eq!(cpsp::entries(bytes).count(), 0);
+/// assert_eq!(cpsp::Options::new().keep_hidden(true).entries(bytes).count(), 1);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Options {
+    instruction_set: InstructionSet,
+    keep_hidden: bool,
+    region_count: Option<u32>,
+}
+
+impl Options {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Also delivers the entries that the Sign On bit hides.
+    pub const fn keep_hidden(mut self, keep: bool) -> Self {
+        self.keep_hidden = keep;
+        self
+    }
+
+    /// Reports [`Code::UnknownRegion`](crate::Code::UnknownRegion) for a Region Id above `count`.
+    /// `None`, the default, means that there is no region information.
+    pub const fn region_count(mut self, count: Option<u32>) -> Self {
+        self.region_count = count;
+        self
+    }
+
+    /// Reads with these instructions, or with [`InstructionSet::Scalar`] if they are not available.
+    pub fn instruction_set(mut self, set: InstructionSet) -> Self {
+        self.instruction_set = if set.is_available() { set } else { InstructionSet::Scalar };
+        self
+    }
+
+    #[inline]
+    pub(super) fn counting_cursor(self, start: Start) -> Cursor {
+        self.cursor(start, Purpose::Count)
+    }
+
+    #[inline]
+    pub(super) fn entry_cursor(self, start: Start) -> Cursor {
+        self.cursor(start, Purpose::Entries)
+    }
+
+    #[inline]
+    pub(super) fn diagnostic_cursor(self, start: Start) -> Cursor {
+        self.cursor(
+            start,
+            Purpose::Diagnostics { last_region: self.region_count.unwrap_or(u32::MAX) },
+        )
+    }
+
+    #[inline]
+    pub(super) fn tally_cursor(self, start: Start) -> Cursor {
+        self.cursor(start, Purpose::Tally { last_region: self.region_count.unwrap_or(u32::MAX) })
+    }
+
+    #[inline]
+    fn cursor(self, start: Start, purpose: Purpose) -> Cursor {
+        let Self { instruction_set, keep_hidden, .. } = self;
+        Cursor::new(Settings { instruction_set, keep_hidden, purpose }, start)
+    }
+}

@@ -1,0 +1,184 @@
+//! Threads take blocks from one stream, and commit their results in the stream's order.
+
+use std::io::{self, Read};
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::{Block, Blocks};
+use crate::cascade::Tally;
+use crate::model::{PopEntry, ReadError, Summary};
+
+impl<R: Read + Send> Blocks<R> {
+    /// Reads only for the verdict.
+    ///
+    /// # Errors
+    ///
+    /// If the file is rejected, or the stream fails.
+    pub fn validate(self, threads: usize) -> Result<Summary, ReadError> {
+        let count = |block: &Block, (): &mut ()| {
+            let mut cursor = block.options.counting_cursor(block.start);
+            cursor.skip_entries(block.as_bytes(), true);
+            cursor.tally().clone()
+        };
+        self.until_verdict(threads, count, |()| Ok(()))
+    }
+
+    /// Calls `visit` for each entry, with its thread's part. After each block, and in the file's
+    /// order, `commit` takes out what has gathered in the part. Nothing after a stop is committed.
+    ///
+    /// # Errors
+    ///
+    /// If the stream or `commit` fails. Or if the file is rejected, which voids what was
+    /// committed; [`Self::validate`] finds that out beforehand.
+    pub fn for_each_entry<T: Default, E: From<ReadError> + Send>(
+        self,
+        threads: usize,
+        visit: impl Fn(&mut T, PopEntry<'_>) + Sync,
+        commit: impl FnMut(&mut T) -> Result<(), E> + Send,
+    ) -> Result<Summary, E> {
+        let visit_all = |block: &Block, part: &mut T| {
+            let mut cursor = block.options.entry_cursor(block.start);
+            while let Some(pop) = cursor.next_entry(block.as_bytes(), true) {
+                visit(part, pop);
+            }
+            cursor.tally().clone()
+        };
+        self.until_verdict(threads, visit_all, commit)
+    }
+
+    fn until_verdict<T: Default, E: From<ReadError> + Send>(
+        self,
+        threads: usize,
+        work: impl Fn(&Block, &mut T) -> Tally + Sync,
+        mut commit: impl FnMut(&mut T) -> Result<(), E> + Send,
+    ) -> Result<Summary, E> {
+        let mut total = Tally::default();
+        let ended = self.for_each_block(
+            threads,
+            |block, (part, tally): &mut (T, Tally)| *tally = work(block, part),
+            |_, (part, tally)| {
+                total.append(tally);
+                match total
+                    .result()
+                    .map_err(|error| ReadError::from(error).into())
+                    .and_then(|_| commit(part))
+                {
+                    Ok(()) if !total.is_decided() => Continue(()),
+                    result => Break(result),
+                }
+            },
+        );
+        ended.map_err(ReadError::from)?.unwrap_or(Ok(())).map(|()| total.summary())
+    }
+
+    /// Calls `work` for each block, with its thread's part, and then `commit` in the file's order.
+    /// It goes on past a stop or a rejection, until `commit` breaks with the value to return.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// # let bytes = "1,1,0,Seattle,206,5550100,0,0,0,3,\r\n".repeat(100_000);
+    /// # let file = bytes.as_bytes();
+    /// let mut total = cpsp::Tally::default();
+    /// cpsp::Blocks::new(file).for_each_block(
+    ///     4,
+    ///     |block, tally| *tally = block.tally(),
+    ///     |_, tally| {
+    ///         total.append(tally);
+    ///         ControlFlow::<()>::Continue(())
+    ///     },
+    /// )?;
+    /// assert_eq!(total.count(cpsp::Code::NotSignOn), 100_000);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the stream fails.
+    pub fn for_each_block<T: Default, B: Send>(
+        self,
+        threads: usize,
+        work: impl Fn(&Block, &mut T) + Sync,
+        commit: impl FnMut(&Block, &mut T) -> ControlFlow<B> + Send,
+    ) -> io::Result<Option<B>> {
+        let source = Mutex::new((self, 0));
+        let (queue, moved) =
+            (Mutex::new(Queue { commit, next_ticket: 0, outcome: None }), Condvar::new());
+        let worker = || {
+            let (mut block, mut part) = (Block::empty(), T::default());
+            loop {
+                let mut reading = lock(&source);
+                let turn = Turn { ticket: reading.1, queue: &queue, moved: &moved };
+                reading.1 += 1;
+                let is_filled = reading.0.read_into(&mut block);
+                drop(reading);
+                if let Ok(true) = is_filled {
+                    work(&block, &mut part);
+                }
+                let mut queue = turn.wait();
+                if queue.outcome.is_none() {
+                    queue.outcome = match is_filled {
+                        Ok(true) => {
+                            (queue.commit)(&block, &mut part).break_value().map(Some).map(Ok)
+                        }
+                        ended => Some(ended.map(|_| None)),
+                    };
+                }
+                if queue.outcome.is_some() {
+                    return;
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            for _ in 1..threads {
+                // Fewer threads only take longer.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, worker);
+            }
+            worker();
+        });
+        lock(&queue).outcome.take().unwrap_or(Ok(None))
+    }
+}
+
+struct Queue<F, B> {
+    commit: F,
+    next_ticket: u64,
+    /// Set once no later block may commit.
+    outcome: Option<io::Result<Option<B>>>,
+}
+
+/// A block's place in the order.
+struct Turn<'a, F, B> {
+    ticket: u64,
+    queue: &'a Mutex<Queue<F, B>>,
+    moved: &'a Condvar,
+}
+
+impl<F, B> Turn<'_, F, B> {
+    /// Waits for all earlier blocks.
+    fn wait(&self) -> MutexGuard<'_, Queue<F, B>> {
+        let mut queue = lock(self.queue);
+        // `wait_while` would give up on a poisoned lock, and so take a turn too early.
+        while queue.next_ticket != self.ticket {
+            queue = self.moved.wait(queue).unwrap_or_else(PoisonError::into_inner);
+        }
+        queue
+    }
+}
+
+/// The turn passes on even in a panic, so that the other threads end and the panic comes out.
+impl<F, B> Drop for Turn<'_, F, B> {
+    fn drop(&mut self) {
+        let mut queue = self.wait();
+        queue.next_ticket += 1;
+        if std::thread::panicking() {
+            queue.outcome.get_or_insert(Ok(None));
+        }
+        drop(queue);
+        self.moved.notify_all();
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

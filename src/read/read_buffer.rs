@@ -1,0 +1,101 @@
+use std::fmt;
+use std::io::{self, Read};
+
+use crate::cascade::{Cursor, Step};
+use crate::grammar::MAX_LINE_LEN;
+
+/// Room for the longest line and more, but below the size at which allocators ask the system.
+const CAPACITY: usize = MAX_LINE_LEN + (32 << 10);
+
+const FIRST_READ: usize = 1 << 10;
+
+/// A window on a stream, in one allocation.
+pub(crate) struct ReadBuffer<R> {
+    pub(crate) stream: R,
+    /// Zeroed only as far as the input has needed, so that a small input costs little.
+    bytes: Vec<u8>,
+    filled: usize,
+    is_last: bool,
+}
+
+impl<R> ReadBuffer<R> {
+    pub(crate) fn new(stream: R) -> Self {
+        Self { stream, bytes: Vec::with_capacity(CAPACITY), filled: 0, is_last: false }
+    }
+
+    #[inline(always)]
+    pub(crate) fn window(&self) -> &[u8] {
+        &self.bytes[..self.filled]
+    }
+
+    /// Whether the stream has ended.
+    #[cfg(any(feature = "lenient", feature = "tokio"))]
+    pub(crate) fn is_last(&self) -> bool {
+        self.is_last
+    }
+
+    /// Empties the window, for a stream that has been rewound.
+    pub(super) fn reset(&mut self) {
+        (self.filled, self.is_last) = (0, false);
+    }
+
+    /// Drops `consumed` bytes, and gives the stream with the room to read into. The buffer
+    /// outgrows its capacity only for a caller who keeps more than a line.
+    pub(super) fn make_room(&mut self, consumed: usize) -> (&mut R, &mut [u8]) {
+        if self.filled == self.bytes.len() {
+            let most = CAPACITY.max(self.filled - consumed + (16 << 10));
+            self.bytes.resize((self.filled * 8).clamp(FIRST_READ, most).max(self.filled), 0);
+        }
+        if consumed > 0 {
+            self.bytes.copy_within(consumed..self.filled, 0);
+            self.filled -= consumed;
+        }
+        (&mut self.stream, &mut self.bytes[self.filled..])
+    }
+
+    /// After one read into the room.
+    pub(super) fn add(&mut self, read: usize) {
+        self.filled += read;
+        self.is_last = read == 0;
+    }
+}
+
+impl<R: Read> ReadBuffer<R> {
+    /// Drops `consumed` bytes, and reads once.
+    pub(crate) fn refill(&mut self, consumed: usize) -> io::Result<()> {
+        let (stream, room) = self.make_room(consumed);
+        read_once(stream, room).map(|read| self.add(read))
+    }
+
+    /// Repeats `step`, reading whenever it needs input.
+    pub(super) fn drive<T>(
+        &mut self,
+        cursor: &mut Cursor,
+        step: impl Fn(&mut Cursor, &[u8], bool) -> Step<T>,
+    ) -> io::Result<Option<T>> {
+        loop {
+            match step(cursor, self.window(), self.is_last) {
+                Step::Found(found) => return Ok(Some(found)),
+                Step::End => return Ok(None),
+                Step::NeedInput => self.refill(cursor.release())?,
+            }
+        }
+    }
+}
+
+/// One read that is not interrupted.
+pub(crate) fn read_once(stream: &mut impl Read, room: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match stream.read(room) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
+}
+
+/// Without the stream, which may be a whole file in memory.
+impl<R> fmt::Debug for ReadBuffer<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReadBuffer").field("filled", &self.filled).finish_non_exhaustive()
+    }
+}

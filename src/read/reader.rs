@@ -1,0 +1,185 @@
+use std::io::{self, Read, Seek, SeekFrom};
+use std::iter::FusedIterator;
+
+use super::Options;
+use super::read_buffer::ReadBuffer;
+use crate::cascade::{Cursor, Start};
+use crate::model::{OwnedPopEntry, PopEntry, Position, ReadError, Summary};
+
+/// Reads a phonebook from a stream in one pass and constant memory. It may hand out entries and
+/// then learn that the file is rejected, which voids them; [`Reader::validated`] checks first.
+///
+/// It has its own buffer, so a `BufReader` adds nothing.
+///
+/// ```
+/// # let file = &b"1,44,0,Leeds,0113,496-0123,,,,,\r\n"[..];
+/// let mut reader = cpsp::Reader::new(file);
+/// while let Some(pop) = reader.next_entry()? {
+///     println!("{} {}", pop.name, pop.access_number);
+/// }
+/// assert_eq!(reader.summary().unwrap().entries, 1);
+/// # Ok::<(), cpsp::ReadError>(())
+/// ```
+#[derive(Debug)]
+pub struct Reader<R> {
+    buffer: ReadBuffer<R>,
+    cursor: Cursor,
+}
+
+impl Options {
+    /// As [`Reader::new`], with these options.
+    pub fn reader<R: Read>(self, stream: R) -> Reader<R> {
+        Reader { buffer: ReadBuffer::new(stream), cursor: self.entry_cursor(Start::OF_FILE) }
+    }
+
+    /// As [`Reader::validated`], with these options.
+    ///
+    /// # Errors
+    ///
+    /// If the file is rejected, or the stream fails.
+    pub fn validated_reader<R: Read + Seek>(self, mut stream: R) -> Result<Reader<R>, ReadError> {
+        let start = stream.stream_position()?;
+        let (mut buffer, mut cursor) =
+            (ReadBuffer::new(stream), self.counting_cursor(Start::OF_FILE));
+        let read = buffer.drive(&mut cursor, Cursor::skip_entries);
+        let rewound = rewind(&mut buffer.stream, start);
+        cursor.tally().result()?;
+        rewound.and(read)?;
+        buffer.reset();
+        Ok(Reader { buffer, cursor: self.entry_cursor(Start::OF_FILE) })
+    }
+}
+
+/// A caller who repeats the call must find the stream where it was, so this is tried again too.
+fn rewind(stream: &mut impl Seek, start: u64) -> io::Result<()> {
+    let mut seek = || stream.seek(SeekFrom::Start(start)).map(drop);
+    seek().or_else(|_| seek()).map_err(|error| {
+        io::Error::other(format!(
+            "the stream cannot go back to byte {start}, so open it anew: {error}"
+        ))
+    })
+}
+
+impl<R: Read> Reader<R> {
+    /// A reader of `stream`, from its current position.
+    pub fn new(stream: R) -> Self {
+        Options::new().reader(stream)
+    }
+
+    /// The next entry, borrowed from the reader's buffer; `None` at the end or after a stop.
+    ///
+    /// # Errors
+    ///
+    /// A rejection is returned once, and `None` after it. After an I/O error the call can be
+    /// repeated; `Interrupted` is retried here.
+    #[inline(always)]
+    pub fn next_entry(&mut self) -> Result<Option<PopEntry<'_>>, ReadError> {
+        if !self.cursor.has_entry() && !self.find_entry()? {
+            return Ok(None);
+        }
+        Ok(Some(self.cursor.take_entry(self.buffer.window())))
+    }
+
+    /// Turns it into an iterator over owned entries, which ends after its first error.
+    ///
+    /// ```
+    /// # let file = &b"1,44,0,Leeds,113,496-0123,,,,,\r\n"[..];
+    /// let pops: Vec<cpsp::OwnedPopEntry> = cpsp::Reader::new(file).into_entries().collect::<Result<_, _>>()?;
+    /// assert_eq!(pops[0].name, b"Leeds");
+    /// # Ok::<(), cpsp::ReadError>(())
+    /// ```
+    pub fn into_entries(self) -> IntoEntries<R> {
+        IntoEntries { reader: self, has_failed: false }
+    }
+
+    #[inline(never)]
+    fn find_entry(&mut self) -> Result<bool, ReadError> {
+        if self.buffer.drive(&mut self.cursor, Cursor::find_entry)?.is_some() {
+            return Ok(true);
+        }
+        self.cursor.take_error().map_or(Ok(false), |error| Err(error.into()))
+    }
+}
+
+impl<R: Read + Seek> Reader<R> {
+    /// Reads `stream` once to validate it, then goes back to where it was. Unless the stream
+    /// changes meanwhile, the reader never shows an entry of a rejected file.
+    ///
+    /// ```
+    /// use std::io::Cursor;
+    ///
+    /// let file = Cursor::new("1,44,0,Leeds,,496-0123,,,,,\r\n2,44,0,York,,496-0456,56k,,,,\r\n");
+    /// assert!(cpsp::Reader::validated(file).is_err());
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the file is rejected, or the stream fails. Then too the stream goes back to where it
+    /// was, so that the call can be repeated; an error says if it cannot.
+    pub fn validated(stream: R) -> Result<Self, ReadError> {
+        Options::new().validated_reader(stream)
+    }
+}
+
+impl<R> Reader<R> {
+    /// Where the line of the entry that was just handed out starts.
+    ///
+    /// ```
+    /// let mut reader = cpsp::Reader::new(&b"\r\n1,44,0,Leeds,113,496-0123,,,,,\r\n"[..]);
+    /// reader.next_entry()?;
+    /// assert_eq!(reader.position().map(|at| (at.line, at.offset)), Some((2, 2)));
+    /// # Ok::<(), cpsp::ReadError>(())
+    /// ```
+    pub fn position(&self) -> Option<Position> {
+        self.cursor.position()
+    }
+
+    /// Why and where the reading ended; `None` until it has.
+    pub fn summary(&self) -> Option<Summary> {
+        self.cursor.summary()
+    }
+
+    /// The stream.
+    pub fn get_ref(&self) -> &R {
+        &self.buffer.stream
+    }
+
+    /// Gives the stream back. What has been read ahead is lost.
+    pub fn into_inner(self) -> R {
+        self.buffer.stream
+    }
+}
+
+/// The iterator of [`Reader::into_entries`].
+#[derive(Debug)]
+#[must_use = "iterators are lazy"]
+pub struct IntoEntries<R> {
+    reader: Reader<R>,
+    has_failed: bool,
+}
+
+impl<R> IntoEntries<R> {
+    /// The reader, for its [`summary`](Reader::summary) and [`position`](Reader::position).
+    pub fn reader(&self) -> &Reader<R> {
+        &self.reader
+    }
+
+    /// Gives the reader back, which can go on after an I/O error.
+    pub fn into_reader(self) -> Reader<R> {
+        self.reader
+    }
+}
+
+impl<R: Read> Iterator for IntoEntries<R> {
+    type Item = Result<OwnedPopEntry, ReadError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.has_failed {
+            return None;
+        }
+        let next = self.reader.next_entry().inspect_err(|_| self.has_failed = true);
+        next.map(|pop| pop.map(PopEntry::into_owned)).transpose()
+    }
+}
+
+impl<R: Read> FusedIterator for IntoEntries<R> {}

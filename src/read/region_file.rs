@@ -1,0 +1,231 @@
+//! Walks a region file without allocating.
+
+use core::iter::FusedIterator;
+
+use nom::Offset;
+
+use crate::grammar::Judged;
+use crate::grammar::region::{self, MAX_FILE_LEN};
+use crate::grammar::token::{is_line_end, line_end_len, mark};
+use crate::model::{Code, Diagnostic, Effect, Error, Input, Position, Text};
+
+/// Iterates over the names of a region file, without allocating. The first has Region Id 1.
+///
+/// To look names up by id, use [`Regions`](crate::Regions).
+///
+/// ```
+/// let mut names = cpsp::region_names(b"2\r\nSeattle\r\nHyderabad\r\nPast the count\r\n")?;
+/// assert_eq!(names.nth(1).unwrap(), "Hyderabad");
+/// assert_eq!(names.next(), None);
+/// # Ok::<(), cpsp::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the count is no number, or the file is UTF-16 or larger than 16 MiB. The phonebook that
+/// belongs to it is then rejected too.
+pub fn region_names(bytes: &[u8]) -> Result<RegionNames<'_>, Error> {
+    let (of_file, mut pieces) = Pieces::new(bytes);
+    let count = pieces.find_map(|piece| match piece.content {
+        Content::Count(count) => Some((count.value, piece.place(&count).next())),
+        _ => None,
+    });
+    let mut problems = of_file.into_iter().chain(count.and_then(|(_, problem)| problem));
+    match problems.find(|found| found.effect() == Effect::Rejects) {
+        Some(cause) => Err(Error::in_region_file(cause)),
+        None => Ok(RegionNames { pieces, remaining: count.map(|(count, _)| count) }),
+    }
+}
+
+/// The iterator of [`region_names`].
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct RegionNames<'a> {
+    pieces: Pieces<'a>,
+    /// How many more names the count allows; `None` for an empty file.
+    pub(super) remaining: Option<u32>,
+}
+
+impl<'a> Iterator for RegionNames<'a> {
+    type Item = Text<'a>;
+
+    fn next(&mut self) -> Option<Text<'a>> {
+        self.remaining = Some(self.remaining?.checked_sub(1)?);
+        self.pieces.find_map(Piece::name)
+    }
+}
+
+impl FusedIterator for RegionNames<'_> {}
+
+/// Iterates over every problem in a region file, in order and without allocating.
+///
+/// ```
+/// let found = cpsp::region_diagnostics(b"3\r\nSeattle\r\nHyderabad\r\n").next().unwrap();
+/// assert_eq!(found.code, cpsp::Code::RegionCountMismatch);
+/// ```
+pub fn region_diagnostics(bytes: &[u8]) -> RegionDiagnostics<'_> {
+    let (of_file, pieces) = Pieces::new(bytes);
+    let names = pieces.clone().filter_map(Piece::name).count() as u32;
+    let has_count = !pieces.rest.0.iter().all(|&byte| is_line_end(byte));
+    let waiting = [of_file, None, None];
+    RegionDiagnostics {
+        waiting,
+        pieces,
+        has_count,
+        names_ahead: names,
+        allowed: 0,
+        has_seen_lone_end: false,
+    }
+}
+
+/// The iterator of [`region_diagnostics`].
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct RegionDiagnostics<'a> {
+    waiting: [Option<Diagnostic>; 3],
+    pieces: Pieces<'a>,
+    has_count: bool,
+    names_ahead: u32,
+    /// How many more names the count allows.
+    allowed: u32,
+    has_seen_lone_end: bool,
+}
+
+impl RegionDiagnostics<'_> {
+    fn judge(&mut self, piece: &Piece<'_>) -> [Option<Diagnostic>; 2] {
+        match &piece.content {
+            // What is empty matters only before something that is not.
+            Content::EmptyLine => [
+                self.has_count.then(|| Diagnostic::of_line(Code::BlankLine, piece.line, 0, 0)),
+                None,
+            ],
+            Content::Count(count) => {
+                self.allowed = count.value;
+                let is_a_number =
+                    piece.place(count).all(|found| found.code != Code::BadRegionCount);
+                let count = count.draws(
+                    Code::RegionCountMismatch,
+                    is_a_number && count.value != self.names_ahead,
+                );
+                let mut found = piece.place(&count);
+                [found.next(), found.next()]
+            }
+            Content::Name(name) => {
+                let matters =
+                    if name.value.is_some() { self.allowed > 0 } else { self.names_ahead > 0 };
+                if name.value.is_some() {
+                    (self.allowed, self.names_ahead) =
+                        (self.allowed.saturating_sub(1), self.names_ahead - 1);
+                }
+                let mut found = piece.place(name).filter(|_| matters);
+                [found.next(), found.next()]
+            }
+        }
+    }
+}
+
+impl Iterator for RegionDiagnostics<'_> {
+    type Item = Diagnostic;
+
+    fn next(&mut self) -> Option<Diagnostic> {
+        loop {
+            if let Some(found) = self.waiting.iter_mut().find_map(Option::take) {
+                return Some(found);
+            }
+            let piece = self.pieces.next()?;
+            let [first, second] = self.judge(&piece);
+            let lone_end =
+                piece.lone_end.filter(|_| !core::mem::replace(&mut self.has_seen_lone_end, true));
+            self.waiting = [
+                first,
+                second,
+                lone_end.map(|at| Diagnostic::of_line(Code::LoneLineEnd, piece.line, at, 1)),
+            ];
+        }
+    }
+}
+
+impl FusedIterator for RegionDiagnostics<'_> {}
+
+/// What stands between two separators.
+struct Piece<'a> {
+    content: Content<'a>,
+    line: Position,
+    /// The file, from the start of that line.
+    from_line: &'a [u8],
+    /// Where in the line a CR or LF alone follows the piece.
+    lone_end: Option<usize>,
+}
+
+enum Content<'a> {
+    /// Before the count.
+    EmptyLine,
+    Count(Judged<'a, u32>),
+    Name(Judged<'a, Option<Text<'a>>>),
+}
+
+impl<'a> Piece<'a> {
+    fn name(self) -> Option<Text<'a>> {
+        match self.content {
+            Content::Name(name) => name.value,
+            Content::EmptyLine | Content::Count(_) => None,
+        }
+    }
+
+    fn place<T>(&self, field: &Judged<'_, T>) -> impl Iterator<Item = Diagnostic> {
+        field.findings(self.from_line).map(|finding| finding.place(self.line))
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Pieces<'a> {
+    rest: Input<'a>,
+    line: Position,
+    from_line: Input<'a>,
+    is_past_count: bool,
+}
+
+impl<'a> Pieces<'a> {
+    /// Also returns what is wrong with the file as a whole. If that rejects it, it has no pieces.
+    fn new(file: &'a [u8]) -> (Option<Diagnostic>, Self) {
+        let of_file = match mark(file) {
+            _ if file.len() > MAX_FILE_LEN => {
+                Some(Diagnostic::of_file(Code::RegionFileTooLarge, 0))
+            }
+            found => found.map(|(code, len)| Diagnostic::of_file(code, len)),
+        };
+        let start = match of_file {
+            Some(found) if found.effect() == Effect::Rejects => file.len(),
+            Some(found) => found.len as usize,
+            None => 0,
+        };
+        let (rest, line) = (Input(&file[start..]), Position { line: 1, offset: start as u64 });
+        (of_file, Self { rest, line, from_line: rest, is_past_count: false })
+    }
+}
+
+impl<'a> Iterator for Pieces<'a> {
+    type Item = Piece<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Piece<'a>> {
+        let (input, line, from_line) = (self.rest.0, self.line, self.from_line.0);
+        let (rest, content) = match *input.first()? {
+            _ if self.is_past_count => {
+                region::name(input).map(|(rest, name)| (rest, Content::Name(name))).ok()?
+            }
+            byte if is_line_end(byte) => (input, Content::EmptyLine),
+            _ => region::count(input).map(|(rest, count)| (rest, Content::Count(count))).ok()?,
+        };
+        self.is_past_count = !matches!(content, Content::EmptyLine);
+        // A line end just after a comma belongs to the same separator.
+        let (at, line_end) = (from_line.offset(rest), line_end_len(rest));
+        self.rest = Input(&rest[line_end..]);
+        if line_end > 0 {
+            self.line =
+                Position { line: line.line + 1, offset: line.offset + (at + line_end) as u64 };
+            self.from_line = self.rest;
+        }
+        Some(Piece { content, line, from_line, lone_end: (line_end == 1).then_some(at) })
+    }
+}

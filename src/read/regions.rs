@@ -1,0 +1,192 @@
+use alloc::vec::Vec;
+use core::iter::FusedIterator;
+use core::{fmt, slice};
+
+use nom::Offset;
+
+use super::{Options, Phonebook, region_names};
+use crate::model::{Error, Text};
+
+/// What a Region Id stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Region<'a> {
+    /// Id 0: the entry serves all regions.
+    All,
+    /// A region of the region file.
+    Named(Text<'a>),
+    /// The region file has no such region. The entry stands, without one.
+    Unknown,
+}
+
+impl<'a> Region<'a> {
+    /// The name, if the id names a region.
+    pub const fn name(self) -> Option<Text<'a>> {
+        match self {
+            Self::Named(name) => Some(name),
+            Self::All | Self::Unknown => None,
+        }
+    }
+}
+
+/// A region file, with look-up by id in constant time. The names stay in the input.
+///
+/// The default has no region information, like an empty file.
+///
+/// ```
+/// use cpsp::{Region, Regions};
+///
+/// let regions = Regions::parse(b"2\r\nSeattle\r\nHyderabad\r\n")?;
+/// assert_eq!(regions.get(0), Region::All);
+/// assert_eq!(regions.get(2), Region::Named("Hyderabad".into()));
+/// assert_eq!(regions.get(3), Region::Unknown);
+/// # Ok::<(), cpsp::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Regions<'a> {
+    file: &'a [u8],
+    /// Each name's offset, then its length in the low byte. 16 MiB need only 24 bits.
+    names: Vec<u32>,
+    has_count: bool,
+}
+
+impl<'a> Regions<'a> {
+    /// Reads a region file.
+    ///
+    /// # Errors
+    ///
+    /// As [`region_names`]. The phonebook that belongs to the file is then rejected too.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        let names = region_names(bytes)?;
+        let has_count = names.remaining.is_some();
+        let names =
+            names.map(|name| (bytes.offset(&*name) as u32) << 8 | name.len() as u32).collect();
+        Ok(Self { file: bytes, names, has_count })
+    }
+
+    /// The region that an entry's [`region_id`](crate::PopEntry::region_id) stands for.
+    #[inline]
+    pub fn get(&self, region_id: u32) -> Region<'a> {
+        match region_id.checked_sub(1) {
+            None => Region::All,
+            Some(i) => self
+                .names
+                .get(i as usize)
+                .map_or(Region::Unknown, |&name| Region::Named(unpack(self.file, name))),
+        }
+    }
+
+    /// The names, from Region Id 1 on.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Text<'a>> + DoubleEndedIterator + Clone {
+        self.into_iter()
+    }
+
+    /// The id of the first region with this name, in any letter case of ASCII.
+    ///
+    /// ```
+    /// let regions = cpsp::Regions::parse(b"2\r\nSeattle\r\nHyderabad\r\n")?;
+    /// assert_eq!((regions.id_of("hyderabad"), regions.id_of("Leeds")), (Some(2), None));
+    /// # Ok::<(), cpsp::Error>(())
+    /// ```
+    pub fn id_of(&self, name: impl AsRef<[u8]>) -> Option<u32> {
+        self.iter()
+            .position(|known| known.eq_ignore_ascii_case(name.as_ref()))
+            .map(|i| i as u32 + 1)
+    }
+
+    /// The number of regions.
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Whether there are no regions.
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+}
+
+#[inline]
+fn unpack(file: &[u8], name: u32) -> Text<'_> {
+    Text::new(&file[(name >> 8) as usize..][..usize::from(name as u8)])
+}
+
+impl<'r, 'a> IntoIterator for &'r Regions<'a> {
+    type Item = Text<'a>;
+    type IntoIter = RegionsIter<'r, 'a>;
+
+    fn into_iter(self) -> RegionsIter<'r, 'a> {
+        RegionsIter { file: self.file, names: self.names.iter() }
+    }
+}
+
+/// The iterator over the names of a [`Regions`].
+#[derive(Clone)]
+#[must_use = "iterators are lazy"]
+pub struct RegionsIter<'r, 'a> {
+    file: &'a [u8],
+    names: slice::Iter<'r, u32>,
+}
+
+impl<'a> Iterator for RegionsIter<'_, 'a> {
+    type Item = Text<'a>;
+
+    fn next(&mut self) -> Option<Text<'a>> {
+        self.names.next().map(|&name| unpack(self.file, name))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.names.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for RegionsIter<'_, '_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.names.next_back().map(|&name| unpack(self.file, name))
+    }
+}
+
+impl ExactSizeIterator for RegionsIter<'_, '_> {}
+impl FusedIterator for RegionsIter<'_, '_> {}
+
+impl fmt::Debug for RegionsIter<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl fmt::Debug for Regions<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries((1..).zip(self.iter())).finish()
+    }
+}
+
+impl Options {
+    /// Sets [`Self::region_count`] from a region file.
+    pub fn regions(self, regions: &Regions<'_>) -> Self {
+        self.region_count(regions.has_count.then_some(regions.len() as u32))
+    }
+}
+
+impl<'a> Phonebook<'a> {
+    /// Validates a phonebook together with its region file.
+    ///
+    /// ```
+    /// let phonebook = b"23,1,2,Redmond,999,5550134,9600,56000,0,96,\r\n";
+    /// let (book, regions) = cpsp::Phonebook::parse_with_regions(phonebook, b"2\r\nWest\r\nEast")?;
+    /// for pop in &book {
+    ///     assert_eq!(regions.get(pop.region_id).name().unwrap(), "East");
+    /// }
+    /// # Ok::<(), cpsp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either file rejects the phonebook. The region file is read first, and
+    /// [`Error::is_in_region_file`] tells which it was.
+    pub fn parse_with_regions<'r>(
+        bytes: &'a [u8],
+        region_file: &'r [u8],
+    ) -> Result<(Self, Regions<'r>), Error> {
+        let regions = Regions::parse(region_file)?;
+        Ok((Self::parse(bytes)?, regions))
+    }
+}

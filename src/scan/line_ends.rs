@@ -1,0 +1,58 @@
+//! Searches for line ends.
+
+use memchr::memchr2;
+
+use crate::grammar::token::{is_line_end, line_end_len};
+
+#[inline]
+pub(crate) fn find_line_end(bytes: &[u8]) -> Option<usize> {
+    memchr2(b'\r', b'\n', bytes)
+}
+
+/// The first line, and its line end. Both are empty only if `bytes` is.
+#[inline]
+pub(crate) fn split_line(bytes: &[u8]) -> (&[u8], &[u8]) {
+    let (line, rest) = bytes.split_at(find_line_end(bytes).unwrap_or(bytes.len()));
+    (line, &rest[..line_end_len(rest)])
+}
+
+/// The start of the first non-empty line after the byte at `from`, or the end of `bytes`.
+pub(crate) fn next_line_start(bytes: &[u8], from: usize) -> usize {
+    let rest = bytes.get(from..).unwrap_or_default();
+    let rest = &rest[find_line_end(rest).unwrap_or(rest.len())..];
+    bytes.len() - rest.len() + rest.iter().take_while(|&&byte| is_line_end(byte)).count()
+}
+
+/// The last place in `bytes` that is certain to follow a non-empty line and its whole line end.
+#[cfg(feature = "std")]
+pub(crate) fn last_line_start(bytes: &[u8]) -> Option<usize> {
+    // The last byte may be half of a line end.
+    let settled = bytes.split_last()?.1;
+    let line_end = memchr::memrchr2(b'\r', b'\n', settled)?;
+    let end = settled[..line_end].iter().rposition(|&byte| !is_line_end(byte))? + 1;
+    Some(end + line_end_len(&bytes[end..]))
+}
+
+/// How many line ends there are, and whether one of them is a CR or LF alone.
+#[cfg(feature = "std")]
+pub(crate) fn count_line_ends(mut bytes: &[u8]) -> (u64, bool) {
+    // Nearly every file has one kind throughout, and the compiler vectorises the proof of that.
+    let is_always_paired = |first: u8, second: u8| {
+        let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+        let unpaired =
+            pairs.fold(0, |any, (&a, &b)| any | (u8::from(a == first) ^ u8::from(b == second)));
+        unpaired == 0 && bytes.first() != Some(&second) && bytes.last() != Some(&first)
+    };
+    let count = |byte| memchr::memchr_iter(byte, bytes).count() as u64;
+    match *split_line(bytes).1 {
+        [first, second] if is_always_paired(first, second) => return (count(first), false),
+        [only] if count(crate::grammar::token::partner(only)) == 0 => return (count(only), true),
+        _ => {}
+    }
+    let (mut line_ends, mut has_lone) = (0, false);
+    while let (line, end @ [_, ..]) = split_line(bytes) {
+        (line_ends, has_lone) = (line_ends + 1, has_lone || end.len() == 1);
+        bytes = &bytes[line.len() + end.len()..];
+    }
+    (line_ends, has_lone)
+}

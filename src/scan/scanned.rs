@@ -1,0 +1,142 @@
+//! What a scan is for, and what it finds.
+
+use super::record::Record;
+use crate::model::Code;
+
+/// What the input is read for. `last_region` is the highest Region Id that is known.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Purpose {
+    /// Only the summary.
+    Count,
+    Entries,
+    /// How often each code is drawn.
+    Tally {
+        last_region: u32,
+    },
+    /// Each diagnostic, so a line that draws one is the grammar's.
+    Diagnostics {
+        last_region: u32,
+    },
+}
+
+impl Purpose {
+    /// `None` if warnings are not wanted.
+    #[inline]
+    pub(crate) fn last_region(self) -> Option<u32> {
+        match self {
+            Self::Count | Self::Entries => None,
+            Self::Tally { last_region } | Self::Diagnostics { last_region } => Some(last_region),
+        }
+    }
+}
+
+/// Sets of scanned lines, with bit `i` for line `i`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Marks {
+    /// Its record is what the grammar would make of it, and it neither stops nor rejects.
+    pub(super) simple: u64,
+    pub(super) follows_gap: u64,
+    /// Its own line end, or one in its gap, is a CR or LF alone. Only if warnings are wanted.
+    pub(super) lone_end: u64,
+    pub(super) hidden: u64,
+    pub(super) missing_country: u64,
+    pub(super) bad_area_code: u64,
+    pub(super) long_dun_name: u64,
+    pub(super) trailing_text: u64,
+    /// How often it does is the grammar's to count.
+    pub(super) saturates: u64,
+    pub(super) warnings: Warnings,
+}
+
+/// The marks that take a further look at a line, which it gets only if warnings are wanted.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Warnings {
+    pub(super) unknown_country: u64,
+    pub(super) unknown_region: u64,
+    pub(super) bad_access_number: u64,
+    pub(super) reserved_flag_bits: u64,
+    /// Name, access number and dial-up name.
+    pub(super) non_ascii: [u64; 3],
+}
+
+impl Marks {
+    /// Each code with lines that draw it.
+    #[inline]
+    pub(super) fn by_code(&self) -> [(Code, u64); 12] {
+        let [name, access_number, dun_name] = self.warnings.non_ascii;
+        [
+            (Code::NotSignOn, self.hidden),
+            (Code::MissingCountry, self.missing_country),
+            (Code::BadAreaCode, self.bad_area_code),
+            (Code::DunNameTruncated, self.long_dun_name),
+            (Code::TrailingText, self.trailing_text),
+            (Code::UnknownCountry, self.warnings.unknown_country),
+            (Code::UnknownRegion, self.warnings.unknown_region),
+            (Code::BadAccessNumber, self.warnings.bad_access_number),
+            (Code::ReservedFlagBits, self.warnings.reserved_flag_bits),
+            (Code::NonAscii, name),
+            (Code::NonAscii, access_number),
+            (Code::NonAscii, dun_name),
+        ]
+    }
+}
+
+/// The empty lines before a line.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gap {
+    pub(super) lines: u16,
+    pub(super) len: u16,
+}
+
+/// The result of one scan: fewer than `N` consecutive non-empty lines.
+#[derive(Clone, Debug)]
+pub(super) struct Scanned<const N: usize> {
+    pub(super) count: usize,
+    pub(super) marks: Marks,
+    /// Line `i`, with its gap and its line end, is `starts[i]..starts[i + 1]`.
+    pub(super) starts: [u16; N],
+    /// Only those of [`Marks::follows_gap`] are set.
+    pub(super) gaps: [Gap; N],
+    pub(super) records: [Record; N],
+}
+
+impl<const N: usize> Scanned<N> {
+    #[inline]
+    pub(super) fn new() -> Self {
+        Self {
+            count: 0,
+            marks: Marks::default(),
+            starts: [0; N],
+            gaps: [Gap::default(); N],
+            records: [Record::default(); N],
+        }
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        (self.count, self.marks.simple) = (0, 0);
+    }
+
+    /// Where the text of a line starts.
+    #[inline]
+    pub(super) fn start_of(&self, line: usize) -> usize {
+        let has_gap = self.marks.follows_gap >> line & 1 == 1;
+        usize::from(self.starts[line] + if has_gap { self.gaps[line].len } else { 0 })
+    }
+
+    /// How many empty lines stand before those of the set `lines`.
+    #[inline]
+    pub(super) fn empty_lines(&self, lines: u64) -> u64 {
+        members(lines & self.marks.follows_gap).map(|line| u64::from(self.gaps[line].lines)).sum()
+    }
+}
+
+/// The positions of the set bits, lowest first.
+#[inline(always)]
+pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        lowest
+    })
+}

@@ -1,0 +1,111 @@
+//! Saved files with their right results, model-labelled from the rules in `docs/lenient.md`.
+
+use cpsp::lenient::Encoding;
+use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::common::latin_1;
+use crate::sandbox::{Run, Sandbox};
+
+/// Each expected entry has some of the keys.
+fn assert_entries(run: &Run, expected: &[Value], name: &Value) {
+    let listed: Vec<Value> = run
+        .out
+        .nfc()
+        .collect::<String>()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!((run.status, listed.len()), (0, expected.len()), "{name}: {run:?}");
+    for (pop, expected) in listed.iter().zip(expected) {
+        assert!(
+            expected.as_object().unwrap().iter().all(|(key, value)| pop[key] == *value),
+            "{name}: {pop}"
+        );
+    }
+}
+
+#[test]
+fn every_case() {
+    for line in include_str!("../data/import.jsonl").lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let words = |key| serde_json::from_value::<Vec<String>>(case[key].clone()).unwrap();
+        let (name, sandbox) = (&case["name"], Sandbox::with_book(latin_1(&case["file"]).unwrap()));
+        latin_1(&case["regions"]).inspect(|regions| sandbox.write("book.pbr", regions));
+
+        let fix = sandbox
+            .run_with("fix book.pbk -o out.pbk", &[words("args"), words("fix_args")].concat());
+        assert!(words("says").iter().all(|word| fix.err.contains(word)), "{name}: {fix:?}");
+        let Some(entries) = case["entries"].as_array() else {
+            assert!(fix.status == 1 && sandbox.files() == ["book.pbk"], "{name}: {fix:?}");
+            continue;
+        };
+        let label = case["written_as"].as_str().unwrap();
+        assert!(
+            fix.out.contains(&format!(" in {}\n", Encoding::for_label(label).unwrap())),
+            "{name}: {fix:?}"
+        );
+        assert_entries(
+            &sandbox.run_with("list book.pbk --lenient --format jsonl", &words("args")),
+            entries,
+            name,
+        );
+        assert_entries(
+            &sandbox.run(&format!("list out.pbk --format jsonl --encoding {label}")),
+            entries,
+            name,
+        );
+    }
+}
+
+#[test]
+fn trouble_with_a_column_is_said_once() {
+    for (header, flag) in [
+        ("country,number,Notes", "--skip-column Notes"),
+        ("country,number,Phone", "--column access_number=Phone"),
+        ("name,number,dun", "--set country_code="),
+    ] {
+        let sandbox = Sandbox::with_book(format!("{header}\n{}", "1,5,7\n".repeat(100)));
+        let run = sandbox.run("fix book.pbk -o out.pbk");
+        assert!(
+            run.status == 1 && run.err.matches("book.pbk").count() == 1 && run.err.contains(flag),
+            "{run:?}"
+        );
+        let settled = if flag.ends_with('=') { format!("{flag}44") } else { flag.to_owned() };
+        assert_eq!(sandbox.run(&format!("fix book.pbk -o out.pbk {settled}")).status, 0);
+    }
+}
+
+#[test]
+fn archives_are_named() {
+    for (file, said) in [
+        (&b"MSCF\0\0\0\0"[..], "cabinet"),
+        (b"\x1f\x8b\x08,1,,,,5,,,,,", "gzip"),
+        (b"\xD0\xCF\x11\xE0\xA1", "CSV"),
+    ] {
+        for call in ["fix book.pbk -o out.pbk", "list book.pbk", "list book.pbk --lenient"] {
+            let run = Sandbox::with_book(file).run(call);
+            assert!(run.status == 1 && run.err.contains(said), "{run:?}");
+        }
+    }
+}
+
+#[test]
+fn region_file_shares_the_encoding_of_its_book() {
+    let sandbox = Sandbox::with_book("1,380,1,Kyiv,44,5,,,,,\r\n");
+    sandbox.write("book.pbr", b"1\r\n\xCA\xE8\xBF\xE2\r\n");
+    for call in ["list", "list --lenient"] {
+        assert_eq!(
+            sandbox.run(&format!("{call} book.pbk --format jsonl")).values("region"),
+            json!(["Київ"])
+        );
+    }
+    assert!(sandbox.run("fix book.pbk -o out.pbk").out.contains("windows-1251"));
+    assert_eq!(sandbox.read("out.pbr"), sandbox.read("book.pbr"));
+}
+
+#[test]
+fn large_book_is_listed_in_full() {
+    let sandbox = Sandbox::with_book(crate::CLEAN.repeat(5000));
+    assert_eq!(sandbox.run("list book.pbk --lenient"), sandbox.run("list book.pbk"));
+}

@@ -1,0 +1,24 @@
+//! What release 0.1.0 wrote still opens whole.
+
+use std::path::Path;
+
+use crate::sandbox::Sandbox;
+
+#[test]
+fn files_of_release_0_1_give_the_entries_that_it_listed() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/0.1.0");
+    for (file, flag, listed) in [
+        ("writer.pbk", "", "writer.jsonl"),
+        ("list.csv", "--lenient", "writer.jsonl"),
+        ("fix.pbk", "", "fix.jsonl"),
+        ("fix.pbk", "--lenient", "fix.jsonl"),
+    ] {
+        let run = Sandbox::new()
+            .run_with(&format!("list --all --format jsonl {flag}"), &[folder.join(file)]);
+        assert_eq!(
+            (run.status, run.out),
+            (0, std::fs::read_to_string(folder.join(listed)).unwrap()),
+            "{file}"
+        );
+    }
+}

@@ -1,0 +1,143 @@
+//! The first stage of lenient reading, and the way back.
+
+use cpsp::PopEntry;
+use cpsp::lenient::{Encoder, Encoding, NoteKind, Reader};
+
+fn book(label: &str, country: u32, names: &str) -> Vec<u8> {
+    let text: String =
+        names.split('/').map(|name| format!("1,{country},0,{name},,5,,,,,\r\n")).collect();
+    Encoding::for_label(label).unwrap().encode(&text).expect(names).into()
+}
+
+fn names(file: &[u8]) -> String {
+    let (mut reader, mut names) = (Reader::new(file, None).unwrap(), Vec::new());
+    while let Some(row) = reader.next_row().unwrap() {
+        names.extend(row.entry.map(|pop| pop.name.to_str().unwrap().to_owned()));
+    }
+    names.join("/")
+}
+
+const NATIONAL: [(&str, u32, &str); 24] = [
+    ("1250", 48, "Łódź/Kraków/Gdańsk"),
+    ("1250", 36, "Győr/Pécs"),
+    ("1250", 385, "Šibenik/Čakovec"),
+    ("1250", 40, "Braşov/Timişoara"),
+    ("1251", 7, "Омск/Тверь/Уфа"),
+    ("1251", 380, "Київ/Львів"),
+    ("1251", 359, "София/Варна"),
+    ("1253", 30, "Αθήνα/Πάτρα"),
+    ("1254", 90, "İzmir/Eskişehir/Muğla"),
+    ("1255", 972, "חיפה/אילת"),
+    ("1256", 20, "القاهرة/أسوان"),
+    ("1257", 371, "Rīga/Liepāja"),
+    ("1257", 370, "Šiauliai/Panevėžys"),
+    ("874", 66, "เชียงใหม่/ภูเก็ต"),
+    ("932", 81, "東京/札幌/さいたま"),
+    ("936", 86, "北京/上海/深圳"),
+    ("950", 886, "台北/高雄/新竹"),
+    ("949", 82, "서울/부산"),
+    ("koi8-r", 7, "Москва/Новосибирск"),
+    ("866", 7, "Москва/Новосибирск"),
+    ("1252", 354, "Reykjavík/Ísafjörður"),
+    ("1252", 55, "São Paulo/Goiânia"),
+    ("1252", 46, "Åre/Växjö/Örebro"),
+    ("1252", 33, "Sète/L’Haÿ/Nîmes"),
+];
+
+#[test]
+fn code_pages_are_detected_from_one_name_or_several() {
+    let books = NATIONAL.iter().flat_map(|&(label, country, all)| {
+        all.split('/').chain([all]).map(move |some| (label, country, some))
+    });
+    let misread: Vec<_> = books
+        .map(|(label, country, some)| (some, names(&book(label, country, some))))
+        .filter(|(some, read)| some != read)
+        .collect();
+    assert_eq!(misread, []);
+}
+
+#[test]
+fn western_text_stays_western_under_any_country() {
+    for country in cpsp::Country::all().map(cpsp::Country::id) {
+        for text in ["Zürich", "Numéro national", "Köln/Orléans"] {
+            assert_eq!(names(&book("1252", country, text)), text, "{country}");
+        }
+    }
+}
+
+#[test]
+fn files_joined_from_utf_8_and_a_code_page_read_right() {
+    for (label, country, unicode, other) in [
+        ("1252", 41, "Genève/東京", "Zürich"),
+        ("1251", 7, "Омск", "Тверь"),
+        ("932", 81, "東京", "札幌"),
+    ] {
+        let (first, second) = (book("utf-8", country, unicode), book(label, country, other));
+        assert_eq!(names(&[&first[..], &second].concat()), format!("{unicode}/{other}"));
+        assert_eq!(names(&[second, first].concat()), format!("{other}/{unicode}"));
+    }
+}
+
+#[test]
+fn first_text_may_come_late() {
+    let file = [book("1251", 7, "x").repeat(30_000), book("1251", 7, "Омск/Тверь")].concat();
+    assert!(names(&file).ends_with("x/Омск/Тверь"));
+}
+
+#[test]
+fn utf_16_without_a_mark_may_start_with_any_character() {
+    for title in ["アクセスポイント一覧", "上海\u{3000}北京", "Номера"] {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let file: Vec<u8> =
+                format!("{title}\n1,81,0,東京,,5,,,,,").encode_utf16().flat_map(to_bytes).collect();
+            assert_eq!(names(&file), "東京");
+        }
+    }
+}
+
+#[test]
+fn labels() {
+    for (label, name) in [
+        ("CP932", "Shift_JIS"),
+        ("437", "cp437"),
+        ("IBM-852", "cp852"),
+        ("cp1251", "windows-1251"),
+        ("latin-1", "windows-1252"),
+        ("us-ascii", "ASCII"),
+    ] {
+        assert_eq!(Encoding::for_label(label).unwrap().to_string(), name);
+    }
+    // In ISO-2022, a comma may be half of a character.
+    assert_eq!(["iso-2022-jp", "klingon", "cp1", ""].map(Encoding::for_label), [None; 4]);
+}
+
+#[test]
+fn entry_is_made_to_fit_its_code_page() {
+    for (label, name, expected, losses) in [
+        ("932", &*"東".repeat(16), &*"東".repeat(15), &[NoteKind::TooLong][..]),
+        ("932", "¥", "?", &[NoteKind::NotInCodePage]),
+        ("1258", "Huế", "Huê\u{301}", &[]),
+        ("850", "Ko\u{308}ln, Süd", "Köln Süd", &[NoteKind::CommaInText]),
+    ] {
+        let (encoding, mut lost) = (Encoding::for_label(label).unwrap(), Vec::new());
+        let fitted = Encoder::new(encoding)
+            .fit(&PopEntry { name: name.into(), ..PopEntry::default() }, |note| {
+                lost.push(note.kind)
+            });
+        assert_eq!((&*encoding.decode(&fitted.name), &*lost), (expected, losses));
+    }
+}
+
+#[test]
+fn own_code_page_is_chosen_first() {
+    for (text, country, expected) in [
+        ("Šiauliai ė", 370, "windows-1257"),
+        ("東京", 81, "Shift_JIS"),
+        ("東京", 886, "Big5"),
+        ("Šibenik", 385, "windows-1252"),
+    ] {
+        let mut encoder = Encoder::choosing(None);
+        encoder.admit(text, cpsp::Country::from_id(country));
+        assert_eq!(encoder.encoding().to_string(), expected);
+    }
+}

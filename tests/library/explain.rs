@@ -1,0 +1,32 @@
+use cpsp::explain::Explainer;
+
+#[test]
+fn root_cause_and_the_text_to_blame() {
+    for (book, cause, blamed) in [
+        ("1,1,0,Portland, OR,503,555-0101,9600,56000,0,0,", "comma-in-name", "Portland, OR"),
+        ("1,1,0,Salem,503,555-0101,9600,56k,0,0,", "number-notation", "56k"),
+        ("1,８１,0,Kobe,78,555-0101,,,,,", "number-characters", "８１"),
+        ("1,1,0,Salem,503,555-0101,,56.000,,,", "ambiguous-number", "56.000"),
+        ("\"1,1,0,Salem,503,5,,,,,\"", "quotes", "\"1,1,0,Salem,503,5,,,,,\""),
+        ("1,1,0,Salem,503,5,,,,,\r\n\0\0", "nul-padding", "\0\0"),
+        ("Ort,Rufnummer\r\nBonn,555010", "header-row", "Ort,Rufnummer"),
+    ] {
+        let bytes = book.as_bytes();
+        let found =
+            cpsp::diagnostics(bytes).find(|found| found.effect() >= cpsp::Effect::Stops).unwrap();
+        let explanation = Explainer::new(bytes).explain(&found, bytes);
+        assert_eq!(
+            (explanation.cause, &explanation.line[explanation.span]),
+            (cause, blamed.as_bytes())
+        );
+    }
+}
+
+#[test]
+fn text_that_is_not_at_hand_leaves_the_symptom() {
+    let found = cpsp::diagnostics(b"\r\n1,x,,,,5,,,,,").last().unwrap();
+    for (part, offset) in [(&b""[..], 0), (b"1,x", 100)] {
+        let explanation = Explainer::default().explain_in(&found, part, offset);
+        assert_eq!((explanation.cause, explanation.line.len()), ("bad-number", 0));
+    }
+}

@@ -1,0 +1,70 @@
+use std::ops::ControlFlow;
+
+use cpsp::{Blocks, ReadError};
+
+/// Each entry's index is its line.
+fn book(lines: u32, odd_one: (u32, &str)) -> String {
+    let line = |number| {
+        if number == odd_one.0 { odd_one.1.to_owned() } else { format!("{number},1,,,,5,,,,,") }
+    };
+    (1..=lines).map(|number| line(number) + "\r\n").collect()
+}
+
+fn indexes(book: &str, threads: usize) -> Result<Vec<u32>, ReadError> {
+    let mut all = Vec::new();
+    let commit = |part: &mut Vec<u32>| {
+        all.append(part);
+        Ok::<(), ReadError>(())
+    };
+    let summary = Blocks::new(book.as_bytes()).for_each_entry(
+        threads,
+        |part, pop| part.push(pop.index),
+        commit,
+    )?;
+    assert_eq!(Blocks::new(book.as_bytes()).validate(threads)?, summary);
+    Ok(all)
+}
+
+#[test]
+fn entries_come_in_order_and_end_at_a_stop() {
+    for threads in [0, 1, 4] {
+        assert!(indexes(&book(90_000, (0, "")), threads).unwrap().into_iter().eq(1..=90_000));
+        let stopped = book(90_000, (50_000, "stop")) + "1,x,,,,5,,,,,";
+        assert!(indexes(&stopped, threads).unwrap().into_iter().eq(1..50_000));
+        let rejected = indexes(&book(90_000, (80_000, "1,x,,,,5,,,,,")), threads);
+        assert!(
+            matches!(rejected, Err(ReadError::Rejected(error)) if error.diagnostic().line == 80_000)
+        );
+    }
+}
+
+#[test]
+fn blocks_know_their_lines() {
+    for line_end in ["\r\n", "\n\r", "\n", "\r"] {
+        let (book, mut copy) =
+            (book(50_000, (30_000, "")).replace("\r\n", line_end), Vec::<u8>::new());
+        let read = Blocks::new(book.as_bytes()).for_each_block(
+            3,
+            |block, (): &mut ()| {
+                assert!(block.lines().all(|line| {
+                    line.entry().is_none_or(|pop| u64::from(pop.index) == line.number())
+                }))
+            },
+            |block, ()| {
+                assert_eq!(block.position().offset, copy.len() as u64);
+                copy.extend(block.as_bytes());
+                ControlFlow::<()>::Continue(())
+            },
+        );
+        assert_eq!((read.unwrap(), copy), (None, book.into_bytes()));
+    }
+}
+
+#[test]
+#[should_panic]
+fn panic_in_one_block_ends_all_threads() {
+    let lines = b"x\n".repeat(2 << 20);
+    let work = |block: &cpsp::Block, (): &mut ()| assert_ne!(block.position().offset, 0);
+    let _ =
+        Blocks::new(&lines[..]).for_each_block(8, work, |_, ()| ControlFlow::<()>::Continue(()));
+}

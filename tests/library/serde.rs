@@ -1,0 +1,80 @@
+use cpsp::{Code, CsvPopEntry, Diagnostic, OwnedPopEntry, PopEntry, Summary};
+
+use crate::LINE;
+
+#[test]
+fn entries_survive_serde_in_any_code_page() {
+    let pop = PopEntry {
+        name: b"Orl\xE9ans".into(),
+        ..cpsp::entries(LINE.as_bytes()).next().unwrap().unwrap()
+    };
+    let json = serde_json::to_string(&pop).unwrap();
+    let expected = r#"{"index":1,"country_code":44,"region_id":1,"name":[79,114,108,233,97,110,115],"area_code":"0113","access_number":"496-0123","min_speed":9600,"max_speed":56000,"reserved":0,"flags":40,"dun_name":"ISP"}"#;
+    assert_eq!(json, expected);
+    assert_eq!(serde_json::from_str::<OwnedPopEntry>(&json).unwrap().as_entry(), pop);
+    let packed = postcard::to_allocvec(&pop.into_owned()).unwrap();
+    assert_eq!(postcard::from_bytes::<OwnedPopEntry>(&packed).unwrap().as_entry(), pop);
+}
+
+#[test]
+fn diagnostics_survive_serde_under_their_stable_names() {
+    let found = cpsp::diagnostics(b"1,44").next().unwrap();
+    let json = serde_json::to_string(&found).unwrap();
+    assert_eq!(
+        json,
+        r#"{"code":"too-few-commas","field":"country_code","line":1,"column":5,"offset":4,"len":0}"#
+    );
+    assert_eq!(serde_json::from_str::<Diagnostic>(&json).unwrap(), found);
+    for code in Code::ALL {
+        assert_eq!(serde_json::to_value(code.effect()).unwrap(), code.effect().to_string());
+    }
+}
+
+#[test]
+fn entries_come_back_from_csv_through_the_adapter() {
+    let texts: [&[u8]; 6] = [b"0113", b"true", b"1e3", b"", b"NaN", b"Orl\xE9ans"];
+    let pops = texts.map(|text| PopEntry {
+        name: text.into(),
+        area_code: "0113".into(),
+        ..PopEntry::default()
+    });
+    for has_headers in [true, false] {
+        let mut writer = csv::WriterBuilder::new().has_headers(has_headers).from_writer(Vec::new());
+        pops.iter().for_each(|pop| writer.serialize(pop.into_owned()).unwrap());
+        let file = writer.into_inner().unwrap();
+        let records = || csv::ReaderBuilder::new().has_headers(has_headers).from_reader(&file[..]);
+        let header = has_headers.then(|| records().byte_headers().unwrap().clone());
+        let read = |record: csv::Result<csv::ByteRecord>| {
+            record.unwrap().deserialize::<CsvPopEntry>(header.as_ref()).unwrap().0
+        };
+        assert!(records().into_byte_records().map(read).eq(pops.map(PopEntry::into_owned)));
+        let plain = records().deserialize::<OwnedPopEntry>().next().unwrap();
+        assert!(plain.unwrap_err().to_string().contains("cpsp::CsvPopEntry"));
+    }
+}
+
+#[test]
+fn forms_of_release_0_1_still_read() {
+    type Stored = (Vec<OwnedPopEntry>, Vec<Diagnostic>, Summary);
+    let book = include_bytes!("../data/0.1.0/serde.pbk");
+    let mut search = cpsp::diagnostics(book);
+    let entries = cpsp::entries(book).map(|pop| pop.unwrap().into_owned()).collect();
+    let expected: Stored = (entries, search.by_ref().collect(), search.summary().unwrap());
+
+    assert_eq!(
+        serde_json::from_str::<Stored>(include_str!("../data/0.1.0/serde.json")).unwrap(),
+        expected
+    );
+    assert_eq!(
+        postcard::from_bytes::<Stored>(include_bytes!("../data/0.1.0/serde.postcard")).unwrap(),
+        expected
+    );
+    assert_eq!(
+        toml::from_str::<OwnedPopEntry>(include_str!("../data/0.1.0/serde.toml")).unwrap(),
+        expected.0[1]
+    );
+    assert_eq!(
+        serde_yaml_ng::from_str::<OwnedPopEntry>(include_str!("../data/0.1.0/serde.yaml")).unwrap(),
+        expected.0[0]
+    );
+}

@@ -1,0 +1,59 @@
+//! The same for a region file.
+
+use super::phonebook::{before, replace};
+use Mistake::*;
+
+super::mistakes! {
+    CountMustBeOnLine1 TrimsTheCount CountEndsAtAComma IgnoresTheCount WrapsTheCount
+    KnowsNoCommas EmptyNamesTakeIds TrimsNames StripsQuotes SkipsComments EndsAtCtrlZ
+    LimitOffByOne CutsBetweenCharacters DropsRepeatedNames HoldsAtMost255Names
+}
+
+pub(super) fn read(file: &[u8], mistake: Option<Mistake>) -> Option<Vec<Vec<u8>>> {
+    let makes = |one| mistake == Some(one);
+    let is_line_end = |byte: &u8| b"\r\n".contains(byte);
+    let file = file.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(file);
+    let file = if makes(EndsAtCtrlZ) { before(file, b"\x1a") } else { file };
+    let start = if makes(CountMustBeOnLine1) {
+        0
+    } else {
+        file.iter().take_while(|byte| is_line_end(byte)).count()
+    };
+    let count_len = file[start..].iter().take_while(|byte| !is_line_end(byte)).count();
+    let (count, rest) = file[start..].split_at(count_len);
+    let count = match mistake {
+        Some(TrimsTheCount) => count.trim_ascii(),
+        Some(CountEndsAtAComma) => before(count, b","),
+        _ => count,
+    };
+    let count = count.iter().try_fold(0u128, |value, &digit| {
+        Some(value.saturating_mul(10).saturating_add(char::from(digit).to_digit(10)?.into()))
+    })?;
+    let count = match mistake {
+        Some(IgnoresTheCount) => usize::MAX,
+        Some(WrapsTheCount) => count as u32 as usize,
+        Some(HoldsAtMost255Names) => count.min(255) as usize,
+        _ => count.try_into().unwrap_or(usize::MAX),
+    };
+
+    let rest = if makes(EmptyNamesTakeIds) { replace(rest, b",,", b",?,") } else { rest.into() };
+    let pieces = rest.split(|byte| is_line_end(byte) || *byte == b',' && !makes(KnowsNoCommas));
+    let names = pieces
+        .filter(|name| name.first().is_some_and(|&first| first != b'#' || !makes(SkipsComments)))
+        .map(|name| match (mistake, name) {
+            (Some(TrimsNames), _) => name.trim_ascii(),
+            (Some(StripsQuotes), [b'"', inner @ .., b'"']) => inner,
+            _ => name,
+        });
+    let cut = |name: &[u8]| {
+        let limit = 31 + usize::from(makes(LimitOffByOne));
+        let is_within_a_character =
+            makes(CutsBetweenCharacters) && name.get(limit - 1..=limit) == Some("é".as_bytes());
+        name[..name.len().min(limit - usize::from(is_within_a_character))].to_vec()
+    };
+    let mut names: Vec<_> = names.take(count).map(cut).collect();
+    if makes(DropsRepeatedNames) {
+        names.dedup();
+    }
+    Some(names)
+}

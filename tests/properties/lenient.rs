@@ -1,0 +1,199 @@
+//! The properties of lenient reading, through all four stages and back.
+
+use std::io::Read;
+
+use arbitrary::Unstructured;
+use cpsp::explain::Explainer;
+use cpsp::lenient::{self, Choices, Encoder, Encoding, Note, Reader};
+use cpsp::{Effect, Field, OwnedPopEntry, PopEntry, Writer};
+
+type Rows = Vec<(Option<OwnedPopEntry>, Vec<Note>)>;
+
+/// The last byte chooses the property.
+pub fn lenient(data: &[u8]) {
+    let Some((&knob, bytes)) = data.split_last() else { return };
+    match knob % 8 {
+        0 => any_region_file(bytes),
+        1 => any_diagnostic_is_explained(bytes),
+        2 | 3 => {
+            saved_book_gives_its_entries(&mut Unstructured::new(bytes)).expect("any input will do")
+        }
+        _ => any_book(bytes, knob / 8),
+    }
+}
+
+/// Every line is accounted for, in chunks too. What is read keeps the limits, and can be written
+/// as a book that a client reads in full.
+fn any_book(bytes: &[u8], knob: u8) {
+    let labels = ["shift_jis", "cp850", "utf-16be", "windows-1258", "gb18030"];
+    let encoding = labels
+        .get(usize::from(knob % 8))
+        .and_then(|label| Encoding::for_label(label))
+        .filter(|_| knob >= 24);
+    let choices = match knob % 8 {
+        5 => Choices::new().set(Field::CountryCode, "Canada").set(Field::RegionName, "West"),
+        6 => Choices::new()
+            .column(Field::AccessNumber, "1")
+            .column(Field::Name, "x")
+            .skip_column("2"),
+        7 => Choices::new().column(Field::AccessNumber, "2").skip_column("1").skip_column("14"),
+        _ => Choices::new(),
+    };
+    let (head, tail) = bytes.split_at(usize::from(knob) * bytes.len() / 32);
+    let mut reader =
+        Reader::new(head.chain(tail), encoding).unwrap().choices(choices).keep_hidden(true);
+    let (mut encoder, mut writer, mut entries) =
+        (Encoder::choosing(encoding), Writer::new(Vec::new()), 0);
+    while let Ok(Some(row)) = reader.next_row() {
+        assert!(row.entry.is_some() || !row.notes.is_empty(), "a line vanished without a note");
+        let Some(pop) = row.entry else { continue };
+        assert!(pop.area_code.iter().all(u8::is_ascii_digit));
+        for (field, text) in [
+            (Field::Name, pop.name),
+            (Field::AreaCode, pop.area_code),
+            (Field::AccessNumber, pop.access_number),
+            (Field::DunName, pop.dun_name),
+        ] {
+            assert_fits(field, text.to_str().unwrap());
+        }
+        encoder.admit(pop.name.to_str().unwrap(), pop.country());
+        let (start, mut is_whole) = (writer.get_ref().len(), true);
+        encoder.write_row(&row, &mut writer, |_| is_whole = false).unwrap();
+        let written = cpsp::Options::new()
+            .keep_hidden(true)
+            .entries(&writer.get_ref()[start..])
+            .next()
+            .unwrap()
+            .unwrap();
+        assert_eq!(
+            (written.index, written.area_code, written.flags),
+            (pop.index, pop.area_code, pop.flags)
+        );
+        if is_whole && pop.name.is_ascii() && pop.name.iter().all(u8::is_ascii_graphic) {
+            assert_eq!(written.name, pop.name);
+        }
+        entries += 1;
+    }
+    let written = cpsp::Options::new().keep_hidden(true).tally(writer.get_ref());
+    assert_eq!(written.summary().entries, entries);
+    let harms =
+        |code: &&cpsp::Code| code.effect() != Effect::None && **code != cpsp::Code::NotSignOn;
+    assert!(
+        cpsp::Code::ALL.iter().filter(harms).all(|&code| written.count(code) == 0),
+        "{written:?}"
+    );
+    reader.into_regions().inspect(assert_can_be_written);
+}
+
+fn any_region_file(bytes: &[u8]) {
+    assert_can_be_written(&lenient::Regions::parse(bytes, None, |_| ()).unwrap());
+}
+
+/// No id moves.
+fn assert_can_be_written(regions: &lenient::Regions) {
+    regions.iter().for_each(|name| assert_fits(Field::RegionName, name));
+    let mut writer = Writer::new(Vec::new());
+    Encoder::choosing(None).write_regions(regions, &mut writer, |_| ()).unwrap();
+    assert_eq!(cpsp::region_names(writer.get_ref()).unwrap().count(), regions.len());
+}
+
+fn any_diagnostic_is_explained(bytes: &[u8]) {
+    let explainer = Explainer::new(bytes);
+    for found in cpsp::diagnostics(bytes).take(8).chain(cpsp::region_diagnostics(bytes).take(3)) {
+        let explanation = explainer.explain(&found, bytes);
+        assert!(
+            explanation.line.get(explanation.span).is_some() && !explanation.message.is_empty()
+        );
+    }
+}
+
+fn assert_fits(field: Field, text: &str) {
+    assert!(text.chars().count() <= field.max_len().unwrap(), "{field} {text:?}");
+}
+
+fn rows(file: &[u8], encoding: Option<Encoding>) -> Rows {
+    let (mut reader, mut rows) =
+        (Reader::new(file, encoding).unwrap().keep_hidden(true), Vec::new());
+    while let Some(row) = reader.next_row().unwrap() {
+        rows.push((row.entry.map(PopEntry::into_owned), row.notes.to_vec()));
+    }
+    rows
+}
+
+/// Each bit of `habits` is one of an editor or a spreadsheet.
+fn saved_book_gives_its_entries(u: &mut Unstructured<'_>) -> arbitrary::Result<()> {
+    let (habits, turn): (u16, u8) = u.arbitrary()?;
+    let has = |bit: u8| habits >> bit & 1 == 1;
+    let habit = |bit: u8, with: &'static str| if has(bit) { with } else { "" };
+    let (label, place) = *u.choose(&[
+        ("utf-8", "東京"),
+        ("windows-1251", "Омск"),
+        ("gbk", "東"),
+        ("cp852", "Łódź"),
+    ])?;
+    let mut entries = Vec::new();
+    while !u.is_empty() && entries.len() < 20 {
+        let mut pop: OwnedPopEntry = u.arbitrary()?;
+        pop.name.retain(u8::is_ascii_graphic);
+        pop.name.splice(pop.name.len().min(27).., place.bytes());
+        pop.dun_name.retain(u8::is_ascii_graphic);
+        pop.access_number.retain(|byte| b"0123456789#*-".contains(byte));
+        entries.push(pop);
+    }
+
+    let (has_header, separator) = (has(7), [",", ";", "\t", ", ", "|"][usize::from(turn % 5)]);
+    let line = |mut cells: Vec<String>| {
+        cells.rotate_left(if has_header { usize::from(turn % 11) } else { 0 });
+        let row = cells.join(separator);
+        let row = if has(8) { format!("\"{}\"", row.replace('"', "\"\"")) } else { row };
+        row + habit(5, "\r\n ,,") + if has(9) { "\n" } else { "\r\n" }
+    };
+    let mut file = habit(3, "Our numbers\r\n\r\n").to_owned();
+    if has_header {
+        file += &line(
+            "Id,Country,Region,City,Area,Phone,Min,Max,Reserved,Flags,DUN"
+                .split(',')
+                .map(String::from)
+                .collect(),
+        );
+    }
+    for pop in &entries {
+        let number = |value: u32| format!("{value}{}", habit(4, ".0"));
+        let speed = |value: u32| {
+            if has(10) { format!("{}.{:03}0k", value / 1000, value % 1000) } else { number(value) }
+        };
+        let text = |bytes: &Vec<u8>| {
+            let text = String::from_utf8_lossy(bytes);
+            format!(
+                "\"{}\"",
+                if has_header { lenient::guard(&text, true) } else { (*text).into() }
+                    .replace('"', "\"\"")
+            )
+        };
+        let mut cells = [pop.index, pop.country_code, pop.region_id].map(number).to_vec();
+        cells.extend([&pop.name, &pop.area_code, &pop.access_number].map(text));
+        cells.extend([speed(pop.min_speed), speed(pop.max_speed), number(pop.reserved)]);
+        cells.extend([number(pop.flags.bits().into()), text(&pop.dun_name)]);
+        file += &line(cells);
+    }
+    file = file + habit(6, "\u{1a}") + habit(11, "\0\0\0");
+
+    let encoding = Encoding::for_label(label).unwrap();
+    let read = match (has(0), has(1)) {
+        (true, true) => rows(
+            &format!("\u{feff}{file}")
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>(),
+            None,
+        ),
+        (true, false) => rows((habit(2, "\u{feff}").to_owned() + &file).as_bytes(), None),
+        (false, _) => rows(&encoding.encode(&file).unwrap(), Some(encoding)),
+    };
+    assert!(
+        read.iter().flat_map(|row| &row.1).all(|note| !note.kind.is_loss()),
+        "{file}: {read:?}"
+    );
+    assert_eq!(read.into_iter().filter_map(|row| row.0).collect::<Vec<_>>(), entries, "{file}");
+    Ok(())
+}
