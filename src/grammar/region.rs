@@ -14,6 +14,7 @@ use crate::model::{Code, Field, Text};
 /// The most bytes that a region file may have.
 pub(crate) const MAX_FILE_LEN: usize = 16 << 20;
 
+#[inline]
 pub(crate) fn is_separator(byte: u8) -> bool {
     byte == b',' || is_line_end(byte)
 }

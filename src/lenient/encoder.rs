@@ -7,7 +7,9 @@ use std::io::Write;
 use unicode_normalization::UnicodeNormalization;
 
 use super::note::{Note, NoteKind};
+use super::reader::Way;
 use super::rows::{is_empty_row, is_padding, is_quoted};
+use super::shortcut::Texts;
 use super::text::{WINDOWS_CODE_PAGES, code_page_of};
 use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
@@ -114,10 +116,24 @@ impl Encoder {
         mut on_loss: impl FnMut(Note),
     ) -> Result<bool, WriteError> {
         let Some(pop) = &row.entry else { return Ok(false) };
-        let (text, line_end) = row.source;
-        if row.is_conforming || self.reads_the_same(row, pop) {
-            let kept_end = Some(line_end.as_bytes()).filter(|end| end.len() != 1);
-            return writer.write_text(&text, kept_end).map(|()| kept_end.is_some());
+        let (line, len) = row.source;
+        let is_kept = match row.way {
+            Way::Conforming(Texts::Plain) => true,
+            Way::Conforming(Texts::Decoded(Some(read_in), _)) if read_in == self.encoding => true,
+            _ => self.reads_the_same(row, pop),
+        };
+        match row.way {
+            _ if is_kept && line.len() != len + 1 => {
+                return writer.write_text(&line).map(|()| true);
+            }
+            _ if is_kept => {
+                return writer
+                    .write_text(&line[..len])
+                    .and_then(|()| writer.end_line())
+                    .map(|()| false);
+            }
+            Way::Sheet(Texts::Plain) => return writer.write_accepted(pop).map(|()| false),
+            _ => {}
         }
         let mut on_loss = |note| on_loss(Note { line: row.line, ..note });
         self.with_fitted(pop, &mut on_loss, |pop| writer.write_entry(pop)).map(|()| false)
@@ -149,7 +165,8 @@ impl Encoder {
             matches!(note.kind, NoteKind::Bom | NoteKind::Utf16 | NoteKind::AssumedEncoding)
         };
         row.notes.iter().all(is_of_the_file) && {
-            let grammar::Line { entry, findings } = grammar::line(&row.source.0, u32::MAX);
+            let grammar::Line { entry, findings } =
+                grammar::line(&row.source.0[..row.source.1], u32::MAX);
             let is_whole = findings.as_slice().iter().all(|found| {
                 found.code.effect() == crate::Effect::None || found.code == crate::Code::NotSignOn
             });

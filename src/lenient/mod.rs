@@ -41,6 +41,7 @@ pub(crate) mod values;
 mod encoder;
 mod reader;
 pub(crate) mod region_file;
+mod shortcut;
 mod table;
 
 pub use columns::Choices;

@@ -2,18 +2,20 @@ use std::fmt;
 use std::io::{self, Read};
 
 use super::note::{Note, NoteKind};
+use super::shortcut::{self, Texts};
 use super::table::Table;
 use super::text::Lines;
 use super::{Choices, Decoder, Encoding, Regions, rows};
 use crate::grammar::MAX_LINE_LEN;
 use crate::model::{PopEntry, ReadError, Text};
-use crate::scan::split_line;
+use crate::scan::{SheetRow, split_line};
 
 /// Reads a phonebook leniently, in one pass. It may hand out entries and then meet a line of more
 /// than 65,536 bytes, which rejects the file here as everywhere.
 pub struct Reader<R> {
     lines: Lines<R>,
     table: Table,
+    sheet_row: SheetRow,
     keep_hidden: bool,
     state: State,
 }
@@ -38,10 +40,20 @@ pub struct Row<'a> {
     pub region_name: Option<&'a str>,
     /// What was changed or left out.
     pub notes: &'a [Note],
-    /// Its last line as the file has it, and that line's end.
-    pub(super) source: (Text<'a>, Text<'a>),
-    /// Whether it is known to be ASCII that a client reads as the same entry.
-    pub(super) is_conforming: bool,
+    /// Its last line as the file has it, and how much of that is not the line end.
+    pub(super) source: (Text<'a>, usize),
+    pub(super) way: Way,
+}
+
+/// How a row was read.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Way {
+    /// On the vector path, as a client reads it.
+    Conforming(Texts),
+    Sheet(Texts),
+    Stages {
+        has_entry: bool,
+    },
 }
 
 impl<R: Read> Reader<R> {
@@ -53,7 +65,13 @@ impl<R: Read> Reader<R> {
     /// None: it reads nothing yet, so that a failure of the stream can lose nothing.
     pub fn new(stream: R, encoding: Option<Encoding>) -> io::Result<Self> {
         let lines = Lines::new(stream, encoding);
-        Ok(Self { lines, table: Table::new(), keep_hidden: false, state: State::Unopened })
+        Ok(Self {
+            lines,
+            table: Table::new(),
+            sheet_row: SheetRow::default(),
+            keep_hidden: false,
+            state: State::Unopened,
+        })
     }
 
     /// Also delivers the entries that the Sign On bit hides.
@@ -67,6 +85,7 @@ impl<R: Read> Reader<R> {
     #[must_use]
     pub fn choices(mut self, choices: Choices) -> Self {
         self.table.choices = choices;
+        self.table.plan_short_cut();
         self
     }
 
@@ -97,31 +116,53 @@ impl<R: Read> Reader<R> {
         let line = self.lines.number();
         self.table.notes.start(line);
         self.table.region_name.clear();
-        let is_conforming = self.table.is_conforming()
-            && self.lines.rest()[..len].is_ascii()
-            && self.lines.scan()
-            && Table::needs_nothing(&self.lines.scanned());
-        let has_entry = is_conforming || self.read_in_stages(&mut len, &mut whole_len)?;
+        let way = match self.take_short_cut(len) {
+            Some(way) => way,
+            None => Way::Stages { has_entry: self.read_in_stages(&mut len, &mut whole_len)? },
+        };
         self.lines.skip(whole_len);
 
-        let mut entry = has_entry.then(|| {
-            if is_conforming { self.lines.scanned() } else { self.table.entry.as_entry() }
-        });
+        let bytes = self.lines.rest_with_skipped(whole_len);
+        let mut entry = match way {
+            Way::Conforming(Texts::Plain) => Some(self.lines.scanned()),
+            Way::Sheet(Texts::Plain) => Some(self.sheet_row.entry(bytes)),
+            Way::Stages { has_entry: false } => None,
+            _ => Some(self.table.entry.as_entry()),
+        };
         if entry.take_if(|pop| !self.keep_hidden && !pop.flags.supports_sign_on()).is_some() {
             self.table.notes.change(NoteKind::Hidden);
         }
         let region_name =
             Some(&*self.table.region_name).filter(|name| entry.is_some() && !name.is_empty());
-        let (text, line_end) = self.lines.skipped(whole_len).split_at(len);
-        let source = (text.into(), line_end.into());
-        Ok(Some(Row {
-            line,
-            entry,
-            region_name,
-            notes: &self.table.notes.list,
-            source,
-            is_conforming,
-        }))
+        let source = (bytes[..whole_len].into(), len);
+        Ok(Some(Row { line, entry, region_name, notes: &self.table.notes.list, source, way }))
+    }
+
+    #[inline]
+    fn take_short_cut(&mut self, len: usize) -> Option<Way> {
+        let Self {
+            lines,
+            table: Table { sheet, is_conforming, entry, notes, .. },
+            sheet_row: row,
+            ..
+        } = self;
+        let is_conforming = *is_conforming && lines.scan();
+        let pop = match sheet {
+            _ if is_conforming => lines.scanned(),
+            Some(sheet) => {
+                row.decode(lines.rest(), len, sheet).map(|()| row.entry(lines.rest()))?
+            }
+            None => return None,
+        };
+        let texts = shortcut::judge(&pop, lines.decoder, entry)?;
+        notes.change_if(matches!(texts, Texts::Decoded(_, true)), NoteKind::AssumedEncoding);
+        if is_conforming {
+            return Some(Way::Conforming(texts));
+        }
+        notes.change_if(sheet.is_some_and(|sheet| sheet.separator != b','), NoteKind::Separator);
+        notes.change_if(row.had_quotes, NoteKind::Quotes);
+        notes.change_if(row.had_spaces, NoteKind::Spaces);
+        Some(Way::Sheet(texts))
     }
 
     #[inline]
@@ -159,6 +200,7 @@ impl<R: Read> Reader<R> {
         self.table.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
         self.table.notes.change_if(more_lines > 0, NoteKind::LineBreak);
         let has_entry = self.table.read(&text, self.lines.following().skip(more_lines));
+        self.table.plan_short_cut();
         for _ in 0..more_lines {
             self.lines.skip(*whole_len);
             let (line, line_end) = split_line(self.lines.rest());

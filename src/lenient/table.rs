@@ -7,7 +7,8 @@ use super::note::{NoteKind, Notes};
 use super::rows::{self, Cells, Dialect, MOST_TITLES, declared_separator, is_empty_row};
 use super::values::number::is_number;
 use super::values::{RegionColumn, Values, may_be_guarded};
-use crate::model::{Field, OwnedPopEntry, PopEntry};
+use crate::model::{Field, OwnedPopEntry};
+use crate::scan::Sheet;
 
 pub(super) struct Table {
     pub(super) choices: Choices,
@@ -17,6 +18,9 @@ pub(super) struct Table {
     /// How many more rows may be titles; none after a header or an entry.
     titles_left: u32,
     cells: Cells,
+    /// Whether the rows so far have been as the format has them; and their layout, if it is simple.
+    pub(super) is_conforming: bool,
+    pub(super) sheet: Option<Sheet>,
     /// What the last row gave.
     pub(super) notes: Notes,
     pub(super) entry: OwnedPopEntry,
@@ -32,6 +36,8 @@ impl Table {
             columns: Columns::standard(),
             titles_left: MOST_TITLES,
             cells: Cells::default(),
+            is_conforming: false,
+            sheet: None,
             notes: Notes::default(),
             entry: OwnedPopEntry::default(),
             region_name: String::new(),
@@ -43,30 +49,29 @@ impl Table {
         self.titles_left > 0
     }
 
-    /// Whether the rows so far have been as the format has them.
-    #[inline]
-    pub(super) fn is_conforming(&self) -> bool {
-        self.dialect == Dialect::CSV
-            && !self.columns.has_header()
-            && !self.is_at_top()
-            && self.choices.is_empty()
-    }
-
-    /// Whether no stage would change or doubt this entry, which a client reads from an ASCII line.
-    #[inline]
-    pub(super) fn needs_nothing(pop: &PopEntry<'_>) -> bool {
-        let is_bare = |text: &[u8]| {
-            text.first().is_none_or(|&first| first > b'"')
-                && text.last().is_none_or(|&last| last > b'"')
-        };
-        let has_moved = pop.reserved > 99 || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
-        let has_fraction_or_exponent =
-            pop.access_number.iter().fold(false, |any, byte| any | matches!(byte, b'.' | b'+'));
-        is_bare(&pop.name)
-            && is_bare(&pop.access_number)
-            && is_bare(&pop.dun_name)
-            && !has_moved
-            && !has_fraction_or_exponent
+    /// Decides which short cut the next rows may try, after one that went through the stages.
+    pub(super) fn plan_short_cut(&mut self) {
+        let (columns, separator) = (&self.columns, self.dialect.separator);
+        let is_open = !self.is_at_top() && self.choices.is_empty();
+        self.is_conforming = is_open && separator == b',' && !columns.has_header();
+        // Other separators may be the second byte of a character.
+        let splits_as_bytes = b",;\t".contains(&separator);
+        let is_a_field = |role: &Role| matches!(role, Role::Field(_));
+        let (ids, names) = (columns.position(Field::RegionId), columns.position(Field::RegionName));
+        let has_no_names = names.is_none() || ids.is_none() && self.regions.holds_ids();
+        let width = columns.roles.len();
+        let is_regular = width <= Field::LINE.len() && columns.roles.iter().all(is_a_field);
+        self.sheet = (is_open && splits_as_bytes && has_no_names && is_regular).then(|| {
+            let column = |field| {
+                if field == Field::RegionId { ids.or(names) } else { columns.position(field) }
+            };
+            Sheet {
+                separator,
+                width,
+                columns: Field::LINE
+                    .map(|field| column(field).map_or(Sheet::ABSENT, |column| column as u8)),
+            }
+        });
     }
 
     /// The row that starts with `line`, if a quoted cell takes it on into so many more lines.
@@ -141,6 +146,8 @@ impl Table {
             let next = following.find(|line| !is_empty_row(line.as_bytes())).unwrap_or_default();
             below.split_to_fit(&next, dialect, |below| below.len() > 1 || self.cells.len() == 1);
             Columns::from_header(&self.cells, Some(&below), &self.choices)
+        } else if !rows::is_words(&self.cells) && self.choices.is_empty() {
+            None
         } else if self.columns.is_repeated_by(&self.cells) {
             Some(self.columns.clone())
         } else {

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::record::Record;
-use super::scanned::{Marks, Scanned};
+use super::scanned::Scanned;
 use super::{InstructionSet, Purpose, cells, vector};
 use crate::model::{Code, PopEntry, Position};
 
@@ -81,14 +81,19 @@ impl Batch {
             return None;
         }
         self.next_line += len;
-        let slots = ((1 << len) - 1) << first;
-        let run = self.make_ready(slots, marks.missing_country, marks.hidden, self.scanned_at);
-        // The empty lines before the first are behind the caller already.
-        let empty_lines = self.lines.empty_lines(slots & (slots - 1));
-        Some((
-            Run { empty_lines, ..run },
-            self.scanned_at + usize::from(self.lines.starts[self.next_line]),
-        ))
+        self.run = ((1 << len) - 1) << first;
+        let missing_country = self.run & marks.missing_country;
+        let hidden = if self.keep_hidden { 0 } else { self.run & marks.hidden & !missing_country };
+        self.delivered = self.run & !missing_country & !hidden;
+        (self.ready, self.ready_at) = (self.delivered, self.scanned_at);
+        let run = Run {
+            lines: len as u64,
+            // Those before the first line are behind the caller already.
+            empty_lines: self.lines.empty_lines(self.run & (self.run - 1)),
+            missing_country: missing_country.count_ones().into(),
+            hidden: hidden.count_ones().into(),
+        };
+        Some((run, self.scanned_at + usize::from(self.lines.starts[self.next_line])))
     }
 
     /// As [`Self::take_run`], for one line and without the vector path.
@@ -97,17 +102,29 @@ impl Batch {
         if self.purpose.last_region().is_some() {
             return None;
         }
-        let (bytes, len, mut marks) =
-            (&window[line.start..], line.len().try_into().ok()?, Marks::default());
-        self.lines.records[OWN_SLOT] =
-            cells::decode(bytes, &cells::split(bytes, len)?, len, u64::MAX, &mut marks)?;
-        Some(self.make_ready(1 << OWN_SLOT, marks.missing_country, marks.hidden, line.start))
+        let record = &mut self.lines.records[OWN_SLOT];
+        let has_country = cells::decode_line(&window[line.start..], line.len(), record)?;
+        let is_hidden = has_country && !self.keep_hidden && record.flags() % 2 == 1;
+        self.make_own_slot_ready(has_country && !is_hidden, line.start);
+        Some(Run {
+            lines: 1,
+            empty_lines: 0,
+            missing_country: (!has_country).into(),
+            hidden: is_hidden.into(),
+        })
     }
 
     /// Makes an entry ready that the grammar read from `line`, which starts at `at`.
     pub(crate) fn put(&mut self, pop: &PopEntry<'_>, line: &[u8], at: usize) {
         self.lines.records[OWN_SLOT] = Record::new(pop, line);
-        self.make_ready(1 << OWN_SLOT, 0, 0, at);
+        self.make_own_slot_ready(true, at);
+    }
+
+    #[inline(always)]
+    fn make_own_slot_ready(&mut self, is_delivered: bool, at: usize) {
+        let delivered = u64::from(is_delivered) << OWN_SLOT;
+        (self.run, self.delivered, self.ready, self.ready_at) =
+            (1 << OWN_SLOT, delivered, delivered, at);
     }
 
     /// Makes only the line at `at` ready, if it is simple and its entry holds all that it has.
@@ -122,7 +139,7 @@ impl Batch {
             | marks.trailing_text
             | marks.saturates;
         (self.ready, self.ready_at) = (marks.simple & !changed & 1 << line, self.scanned_at);
-        self.has_entry() && self.lines.records[line].numbers[6] <= u8::MAX.into()
+        self.has_entry() && self.lines.records[line].flags() <= u8::MAX.into()
     }
 
     /// The scanned line that starts at `at`.
@@ -156,17 +173,6 @@ impl Batch {
             self.paused_for = self.next_pause;
             self.next_pause = (self.next_pause * 4 + 1).min(LONGEST_PAUSE);
         }
-    }
-
-    #[inline(always)]
-    fn make_ready(&mut self, slots: u64, missing_country: u64, hidden: u64, at: usize) -> Run {
-        let missing_country = slots & missing_country;
-        let hidden = if self.keep_hidden { 0 } else { slots & hidden & !missing_country };
-        let delivered = slots & !missing_country & !hidden;
-        (self.run, self.delivered, self.ready, self.ready_at) = (slots, delivered, delivered, at);
-        let [lines, missing_country, hidden] =
-            [slots, missing_country, hidden].map(|set| set.count_ones().into());
-        Run { lines, empty_lines: 0, missing_country, hidden }
     }
 
     /// How often the lines of the last run draw each code, if warnings are wanted.

@@ -1,111 +1,103 @@
-//! Decodes one line eight bytes at a time, in safe code. It serves where there is no vector path,
-//! and for the lines whose fields are too long for that.
+//! Splits and decodes one line eight bytes at a time, in safe code, where there is no vector path.
 
 use super::record::{Record, Span};
-use super::scanned::Marks;
+use crate::grammar::token::is_digits;
 use crate::model::Field;
-
-/// Where each field starts, then where a twelfth would. A field ends one byte before the next.
-pub(super) type Starts = [u16; 12];
 
 const ONES: u64 = u64::MAX / 0xFF;
 const TOP_BITS: u64 = ONES << 7;
 
-/// The fields of the line that is the first `len` of `bytes`, if it has 10 or 11 commas and
-/// enough bytes follow it.
+/// Where the cells of a line start, and where one more would. Each ends a byte before the next.
+pub(super) type Starts = [u16; 13];
+
+/// Splits the line that is the first `len` of `bytes`, and says how many cells it has. `None` if
+/// they are too many, or too few bytes follow the line.
 #[inline(always)]
-pub(super) fn split(bytes: &[u8], len: u16) -> Option<Starts> {
-    let (mut starts, mut found) = ([0; _], 1);
-    starts[11] = len.checked_add(1)?;
+pub(super) fn split(bytes: &[u8], len: usize, separator: u8, starts: &mut Starts) -> Option<usize> {
+    let mut cells = 1;
     for base in (0..len).step_by(64) {
-        let chunk: &[u8; 64] = bytes.get(base.into()..)?.first_chunk()?;
-        let words = chunk.as_chunks().0.iter().rev();
-        let mut commas =
-            words.fold(0, |bits, &word| bits << 8 | commas_in(u64::from_le_bytes(word)));
-        commas &= u64::MAX >> 64u16.saturating_sub(len - base);
-        while commas != 0 {
-            *starts.get_mut(found)? = base + commas.trailing_zeros() as u16 + 1;
-            (commas, found) = (commas & (commas - 1), found + 1);
+        let mut places = places_of(separator, bytes.get(base..)?.first_chunk()?);
+        places &= u64::MAX >> 64usize.saturating_sub(len - base);
+        while places != 0 {
+            *starts.get_mut(cells)? = (base + places.trailing_zeros() as usize + 1) as u16;
+            (places, cells) = (places & (places - 1), cells + 1);
         }
     }
-    (found > 10).then_some(starts)
+    *starts.get_mut(cells)? = u16::try_from(len + 1).ok()?;
+    Some(cells)
 }
 
-/// Bit `i` is set if byte `i` is a comma.
+/// Bit `i` is set if byte `i` is `byte`.
 #[inline(always)]
-fn commas_in(word: u64) -> u64 {
-    let zero_at_commas = word ^ (ONES * b',' as u64);
-    let top_at_commas = !(((zero_at_commas & !TOP_BITS) + !TOP_BITS) | zero_at_commas) & TOP_BITS;
-    top_at_commas.wrapping_mul(0x0002_0408_1020_4081) >> 56
+fn places_of(byte: u8, chunk: &[u8; 64]) -> u64 {
+    let mut found = [0; 64];
+    found.iter_mut().zip(chunk).for_each(|(found, &other)| *found = u8::from(other == byte));
+    let packed = |&word| u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    found.as_chunks().0.iter().rev().fold(0, |bits, word| bits << 8 | packed(word))
 }
 
-/// Decodes the line that ends at `end`, and adds `line`, its bit, to the marks that it earns.
-/// `None` leaves it to the grammar.
+/// Decodes the line that is the first `len` of `bytes`, and says whether it has a country. `None`
+/// leaves it to the grammar.
 #[inline(always)]
-pub(super) fn decode(
-    bytes: &[u8],
-    starts: &Starts,
-    end: u16,
-    line: u64,
-    marks: &mut Marks,
-) -> Option<Record> {
+pub(super) fn decode_line(bytes: &[u8], len: usize, record: &mut Record) -> Option<bool> {
+    let mut starts = [0; _];
+    split(bytes, len, b',', &mut starts).filter(|&cells| cells >= Field::LINE.len())?;
     let span = |field: Field| {
         let start = starts[field as usize];
         Span { start, len: starts[field as usize + 1] - start - 1 }
     };
+    let has_area_code = decode_fields(bytes, span, record)?;
+    let [_, area_code, _, dun_name] = &mut record.texts;
+    area_code.len = if has_area_code { area_code.len } else { 0 };
+    dun_name.len = dun_name.len.min(Field::DunName.limit() as u16);
+    Some(span(Field::CountryCode).len > 0)
+}
+
+/// Fills `record` with the fields as they are written, unless one overflows, is no number or
+/// saturates. Says whether the area code is digits.
+#[inline(always)]
+pub(super) fn decode_fields(
+    bytes: &[u8],
+    span: impl Fn(Field) -> Span,
+    record: &mut Record,
+) -> Option<bool> {
     let fitting =
         |field: Field| Some(span(field)).filter(|span| usize::from(span.len) <= field.limit());
-    let (name, mut area_code, access_number) =
-        (fitting(Field::Name)?, fitting(Field::AreaCode)?, fitting(Field::AccessNumber)?);
-
-    let (mut non_digits, mut highest) = (0, 0);
-    let mut value = |field| {
-        let value = number(bytes, span(field), &mut non_digits)?;
-        highest |= value;
-        Some(value.try_into().unwrap_or(u32::MAX))
-    };
-    let (index, country, region) =
-        (value(Field::Index)?, value(Field::CountryCode)?, value(Field::RegionId)?);
-    let (min, max) = (value(Field::MinSpeed)?, value(Field::MaxSpeed)?);
-    let (reserved, flags) = (value(Field::Reserved)?, value(Field::Flags)?);
-    if non_digits != 0 || flags == u32::MAX {
+    record.texts = [
+        fitting(Field::Name)?,
+        fitting(Field::AreaCode)?,
+        fitting(Field::AccessNumber)?,
+        span(Field::DunName),
+    ];
+    let mut non_digits = 0;
+    for (value, field) in record.numbers.iter_mut().zip(Record::NUMBERS) {
+        *value = number(bytes, span(field), &mut non_digits)?;
+    }
+    if non_digits != 0 {
         return None;
     }
-    number(bytes, area_code, &mut non_digits)?;
-
-    let mut dun_name = span(Field::DunName);
-    let mark = |set: &mut u64, applies: bool| *set |= if applies { line } else { 0 };
-    mark(&mut marks.hidden, flags % 2 == 1);
-    mark(&mut marks.missing_country, span(Field::CountryCode).len == 0);
-    mark(&mut marks.bad_area_code, non_digits != 0);
-    mark(&mut marks.long_dun_name, usize::from(dun_name.len) > Field::DunName.limit());
-    mark(&mut marks.trailing_text, starts[11] < end);
-    mark(&mut marks.saturates, highest > u32::MAX.into());
-    area_code.len = if non_digits == 0 { area_code.len } else { 0 };
-    dun_name.len = dun_name.len.min(Field::DunName.limit() as u16);
-    Some(Record {
-        numbers: [index, country, region, min, max, reserved, flags, 0],
-        texts: [name, area_code, access_number, dun_name],
-    })
+    let Span { start, len } = span(Field::AreaCode);
+    up_to_8_digits(bytes, start, len.min(8), &mut non_digits)?;
+    Some(non_digits == 0 && (len <= 8 || is_digits(&bytes[start.into()..][..len.into()])))
 }
 
-/// The value of a field, saturating. It means nothing if a bit is added to `non_digits`.
+/// The value of a field. It means nothing if a bit is added to `non_digits`.
 #[inline(always)]
-fn number(bytes: &[u8], Span { mut start, mut len }: Span, non_digits: &mut u64) -> Option<u64> {
-    let mut value = 0u64;
-    // The odd digits come first, so that every later step has eight.
-    while len > 8 {
-        let step = (len - 1) % 8 + 1;
-        value = value
-            .saturating_add(up_to_8_digits(bytes, start, step, non_digits)?)
-            .saturating_mul(100_000_000);
-        (start, len) = (start + step, len - step);
+fn number(bytes: &[u8], Span { start, len }: Span, non_digits: &mut u64) -> Option<u32> {
+    if len <= 8 {
+        return up_to_8_digits(bytes, start, len, non_digits);
     }
-    Some(value.saturating_add(up_to_8_digits(bytes, start, len, non_digits)?))
+    let high = up_to_8_digits(bytes, start, Some(len - 8).filter(|&high| high <= 8)?, non_digits)?;
+    high.checked_mul(100_000_000)?.checked_add(up_to_8_digits(
+        bytes,
+        start + len - 8,
+        8,
+        non_digits,
+    )?)
 }
 
 #[inline(always)]
-fn up_to_8_digits(bytes: &[u8], start: u16, len: u16, non_digits: &mut u64) -> Option<u64> {
+fn up_to_8_digits(bytes: &[u8], start: u16, len: u16, non_digits: &mut u64) -> Option<u32> {
     let word = u64::from_le_bytes(*bytes.get(start.into()..)?.first_chunk()?);
     // In two halves, because an empty field shifts by all 64 bits.
     let half_shift = 32 - 4 * len;
@@ -113,5 +105,5 @@ fn up_to_8_digits(bytes: &[u8], start: u16, len: u16, non_digits: &mut u64) -> O
     *non_digits |= (digits | digits.wrapping_add(ONES * (127 - 9))) & TOP_BITS;
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+    Some((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32)
 }

@@ -2,7 +2,7 @@
 
 use nom::Offset;
 
-use crate::model::{PopEntry, PopFlags, Text};
+use crate::model::{Field, PopEntry, PopFlags, Text};
 
 /// Where a text field is, from the start of the scanned block.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,13 +16,30 @@ pub(super) struct Span {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub(super) struct Record {
-    /// Index, country, region, minimum speed, maximum speed, reserved, flag, and one unused.
+    /// The last is unused.
     pub(super) numbers: [u32; 8],
     /// Name, area code, access number, dial-up name.
     pub(super) texts: [Span; 4],
 }
 
 impl Record {
+    /// The fields of [`Self::numbers`].
+    pub(super) const NUMBERS: [Field; 7] = [
+        Field::Index,
+        Field::CountryCode,
+        Field::RegionId,
+        Field::MinSpeed,
+        Field::MaxSpeed,
+        Field::Reserved,
+        Field::Flags,
+    ];
+
+    /// The POP Flag as it is written, which may have more than 8 bits.
+    #[inline(always)]
+    pub(super) fn flags(&self) -> u32 {
+        self.numbers[6]
+    }
+
     /// `pop` must borrow from `line`.
     #[inline]
     pub(super) fn new(pop: &PopEntry<'_>, line: &[u8]) -> Self {

@@ -43,7 +43,7 @@ pub(super) struct Marks {
     pub(super) bad_area_code: u64,
     pub(super) long_dun_name: u64,
     pub(super) trailing_text: u64,
-    /// How often it does is the grammar's to count.
+    /// A number is `u32::MAX`, or more. Which of the two is the grammar's to say.
     pub(super) saturates: u64,
     pub(super) warnings: Warnings,
 }

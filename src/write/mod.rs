@@ -1,11 +1,14 @@
 //! The way out.
 
+mod line_buffer;
+
 use std::io::{self, Write};
 
-use crate::grammar::region::MAX_FILE_LEN;
+use crate::grammar::region::{MAX_FILE_LEN, is_separator};
 use crate::grammar::token::{MARKS, is_digits, is_line_end};
 use crate::model::{Field, PopEntry, Refusal, WriteError};
 use crate::read::Line;
+use line_buffer::LineBuffer;
 
 /// What a [`Writer`] ends lines with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,7 +22,7 @@ pub enum LineEnd {
 }
 
 impl LineEnd {
-    const fn as_bytes(self) -> &'static [u8] {
+    const fn as_bytes(self) -> &'static [u8; 2] {
         match self {
             Self::CrLf => b"\r\n",
             Self::LfCr => b"\n\r",
@@ -52,7 +55,6 @@ impl LineEnd {
 pub struct Writer<W> {
     stream: W,
     line_end: LineEnd,
-    pending: Vec<u8>,
     /// The last byte that was written.
     last: Option<u8>,
 }
@@ -60,7 +62,7 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// A writer that ends lines with CR LF.
     pub fn new(stream: W) -> Self {
-        Self { stream, line_end: LineEnd::default(), pending: Vec::new(), last: None }
+        Self { stream, line_end: LineEnd::default(), last: None }
     }
 
     /// Ends lines with `line_end` instead.
@@ -76,14 +78,19 @@ impl<W: Write> Writer<W> {
     ///
     /// If a text is refused, in which case nothing is written, or if the stream fails.
     pub fn write_entry(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
-        self.start_line();
-        self.push_numbers([pop.index, pop.country_code, pop.region_id]);
-        self.push(Field::Name, &pop.name, b",")?;
-        self.push(Field::AreaCode, &pop.area_code, b",")?;
-        self.push(Field::AccessNumber, &pop.access_number, b",")?;
-        self.push_numbers([pop.min_speed, pop.max_speed, pop.reserved, pop.flags.bits().into()]);
-        self.push(Field::DunName, &pop.dun_name, self.line_end.as_bytes())?;
-        self.write_pending()
+        check(Field::Name, &pop.name)?;
+        check(Field::AreaCode, &pop.area_code)?;
+        check(Field::AccessNumber, &pop.access_number)?;
+        check(Field::DunName, &pop.dun_name)?;
+        self.write_accepted(pop)
+    }
+
+    /// For an entry whose texts are known to pass.
+    #[inline]
+    pub(crate) fn write_accepted(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
+        let mut line = LineBuffer::new();
+        line.push_entry(pop, self.line_end.as_bytes());
+        self.write_text(line.as_bytes())
     }
 
     /// Copies one of a book's [`lines`](crate::lines) as it is, with its own line end. A first
@@ -95,20 +102,24 @@ impl<W: Write> Writer<W> {
     pub fn write_line(&mut self, line: &Line<'_>) -> Result<(), WriteError> {
         let has_moved = line.number() == 1 && self.last.is_some();
         let unmarked = line.as_bytes().strip_prefix(MARKS[0].0).filter(|_| has_moved);
-        self.write_text(unmarked.unwrap_or(line.as_bytes()), Some(b""))
+        self.write_text(unmarked.unwrap_or(line.as_bytes()))
     }
 
-    /// Copies a line, with the given line end or else the writer's.
+    /// Writes a line as it is. If the one before it had no line end, that gets one.
     #[inline]
-    pub(crate) fn write_text(
-        &mut self,
-        text: &[u8],
-        line_end: Option<&[u8]>,
-    ) -> Result<(), WriteError> {
-        self.start_line();
-        self.pending.extend_from_slice(text);
-        self.pending.extend_from_slice(line_end.unwrap_or(self.line_end.as_bytes()));
-        self.write_pending()
+    pub(crate) fn write_text(&mut self, line: &[u8]) -> Result<(), WriteError> {
+        if self.last.is_some_and(|last| !is_line_end(last)) {
+            self.end_line()?;
+        }
+        self.stream.write_all(line)?;
+        self.last = line.last().copied().or(self.last);
+        Ok(())
+    }
+
+    pub(crate) fn end_line(&mut self) -> Result<(), WriteError> {
+        self.stream.write_all(self.line_end.as_bytes())?;
+        self.last = Some(self.line_end.as_bytes()[1]);
+        Ok(())
     }
 
     /// Writes a whole region file: the count, then the names from Region Id 1 on.
@@ -127,13 +138,14 @@ impl<W: Write> Writer<W> {
         &mut self,
         names: impl IntoIterator<Item = impl AsRef<[u8]>>,
     ) -> Result<(), WriteError> {
-        self.pending.clear();
-        self.pending.extend_from_slice(self.line_end.as_bytes());
+        let mut lines = self.line_end.as_bytes().to_vec();
         let mut count = 0u32;
         for name in names {
-            self.push(Field::RegionName, name.as_ref(), self.line_end.as_bytes())?;
+            check(Field::RegionName, name.as_ref())?;
+            lines.extend_from_slice(name.as_ref());
+            lines.extend_from_slice(self.line_end.as_bytes());
             count += 1;
-            if count.ilog10() as usize + 1 + self.pending.len() > MAX_FILE_LEN {
+            if count.ilog10() as usize + 1 + lines.len() > MAX_FILE_LEN {
                 return Err(WriteError::Refused {
                     field: Field::RegionName,
                     reason: Refusal::FileTooLarge,
@@ -141,7 +153,7 @@ impl<W: Write> Writer<W> {
             }
         }
         write!(self.stream, "{count}")?;
-        Ok(self.stream.write_all(&self.pending)?)
+        Ok(self.stream.write_all(&lines)?)
     }
 
     /// Flushes the stream.
@@ -162,42 +174,6 @@ impl<W: Write> Writer<W> {
     pub fn into_inner(self) -> W {
         self.stream
     }
-
-    /// Ends a copied line that had no line end.
-    fn start_line(&mut self) {
-        self.pending.clear();
-        if self.last.is_some_and(|last| !is_line_end(last)) {
-            self.pending.extend_from_slice(self.line_end.as_bytes());
-        }
-    }
-
-    fn write_pending(&mut self) -> Result<(), WriteError> {
-        self.stream.write_all(&self.pending)?;
-        self.last = self.pending.last().copied().or(self.last);
-        Ok(())
-    }
-
-    /// Each with its comma. `write!` would take most of an entry's time.
-    fn push_numbers<const N: usize>(&mut self, numbers: [u32; N]) {
-        for mut number in numbers {
-            let (start, len) =
-                (self.pending.len(), number.checked_ilog10().unwrap_or(0) as usize + 1);
-            self.pending.extend_from_slice(&[b','; 11]);
-            for digit in self.pending[start..start + len].iter_mut().rev() {
-                (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
-            }
-            self.pending.truncate(start + len + 1);
-        }
-    }
-
-    fn push(&mut self, field: Field, text: &[u8], separator: &[u8]) -> Result<(), WriteError> {
-        if let Some(reason) = refusal(field, text) {
-            return Err(WriteError::Refused { field, reason });
-        }
-        self.pending.extend_from_slice(text);
-        self.pending.extend_from_slice(separator);
-        Ok(())
-    }
 }
 
 impl<W> std::fmt::Debug for Writer<W> {
@@ -206,13 +182,15 @@ impl<W> std::fmt::Debug for Writer<W> {
     }
 }
 
-fn refusal(field: Field, text: &[u8]) -> Option<Refusal> {
-    match field {
-        _ if text.contains(&b',') => Some(Refusal::Comma),
-        _ if text.iter().any(|&byte| is_line_end(byte)) => Some(Refusal::LineEnd),
-        _ if text.len() > field.limit() => Some(Refusal::TooLong),
-        Field::AreaCode if !is_digits(text) => Some(Refusal::NotDigits),
-        Field::RegionName if text.is_empty() => Some(Refusal::Empty),
-        _ => None,
-    }
+fn check(field: Field, text: &[u8]) -> Result<(), WriteError> {
+    let has_separator = text.iter().fold(false, |any, &byte| any | is_separator(byte));
+    let reason = match field {
+        _ if has_separator && text.contains(&b',') => Refusal::Comma,
+        _ if has_separator => Refusal::LineEnd,
+        _ if text.len() > field.limit() => Refusal::TooLong,
+        Field::AreaCode if !is_digits(text) => Refusal::NotDigits,
+        Field::RegionName if text.is_empty() => Refusal::Empty,
+        _ => return Ok(()),
+    };
+    Err(WriteError::Refused { field, reason })
 }

@@ -59,3 +59,13 @@ fn keeps_an_io_error() {
         matches!(result, Err(WriteError::Io(error)) if error.kind() == std::io::ErrorKind::WriteZero)
     );
 }
+
+#[test]
+fn writes_numbers_of_every_length() {
+    let edges = (0..10).flat_map(|power| [10u32.pow(power) - 1, 10u32.pow(power)]);
+    for number in (0..20_000).chain((0..u32::MAX).step_by(99_991)).chain(edges).chain([u32::MAX]) {
+        let mut writer = Writer::new(Vec::new());
+        writer.write_entry(&PopEntry { max_speed: number, ..PopEntry::default() }).unwrap();
+        assert_eq!(writer.into_inner(), format!("0,0,0,,,,0,{number},0,0,\r\n").as_bytes());
+    }
+}

@@ -18,6 +18,7 @@ pub fn lenient(data: &[u8]) {
         2 | 3 => {
             saved_book_gives_its_entries(&mut Unstructured::new(bytes)).expect("any input will do")
         }
+        4 => short_cuts_give_what_the_stages_do(bytes, knob / 8),
         _ => any_book(bytes, knob / 8),
     }
 }
@@ -83,6 +84,30 @@ fn any_book(bytes: &[u8], knob: u8) {
         "{written:?}"
     );
     reader.into_regions().inspect(assert_can_be_written);
+}
+
+/// A choice that changes nothing sends every row through the stages.
+fn short_cuts_give_what_the_stages_do(bytes: &[u8], knob: u8) {
+    let tops = [
+        "1,1,1,A,,5,,,,,\n",
+        "1;1;1;A;;5;;;;;\n",
+        "Name,Country,Region,Phone\nA,1,1,5\n",
+        "Id\tCountry\tArea\tDUN\n1\t1\t\t\n",
+    ];
+    let file = [tops[usize::from(knob % 4)].as_bytes(), bytes, b"\n", &[b' '; 64]].concat();
+    let encoding = Encoding::for_label(["", "932", "1251", "utf-8"][usize::from(knob / 4 % 4)]);
+    let read = |choices| {
+        let mut reader = Reader::new(&file[..], encoding).unwrap().choices(choices);
+        let (encoder, mut writer, mut rows) =
+            (Encoder::choosing(encoding), Writer::new(Vec::new()), Vec::new());
+        while let Ok(Some(row)) = reader.next_row() {
+            let mut notes = row.notes.to_vec();
+            let is_kept = encoder.write_row(&row, &mut writer, |loss| notes.push(loss)).unwrap();
+            rows.push((row.entry.map(PopEntry::into_owned), notes, is_kept));
+        }
+        (rows, writer.into_inner())
+    };
+    assert_eq!(read(Choices::new()), read(Choices::new().set(Field::RegionCount, "")));
 }
 
 fn any_region_file(bytes: &[u8]) {

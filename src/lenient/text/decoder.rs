@@ -80,6 +80,14 @@ impl Decoder {
         }
     }
 
+    /// The encoding of all text, unless the file may be mixed.
+    pub(crate) fn only_encoding(&self) -> Option<Encoding> {
+        match self.0 {
+            Rule::Named(encoding) | Rule::Guessed(encoding) => Some(encoding),
+            Rule::Mixed(_) | Rule::Unicode => None,
+        }
+    }
+
     /// The text of a field or a line, with U+FFFD for what is not valid.
     #[inline]
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {

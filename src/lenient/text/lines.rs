@@ -154,9 +154,9 @@ impl<R> Lines<R> {
             Position { line: self.position.line + 1, offset: self.position.offset + len as u64 };
     }
 
-    /// The line that was just skipped.
+    /// What has been read, from the line of `len` bytes that was just skipped on.
     #[inline]
-    pub(crate) fn skipped(&self, len: usize) -> &[u8] {
-        &self.buffer.window()[self.at - len..self.at]
+    pub(crate) fn rest_with_skipped(&self, len: usize) -> &[u8] {
+        &self.buffer.window()[self.at - len..]
     }
 }

@@ -215,7 +215,11 @@ impl<'a> Values<'a> {
         if !self.columns.cell(self.cells, Field::RegionId).is_empty() {
             return self.number(Field::RegionId);
         }
-        let plain = number::ascii_form(&cell).unwrap_or_default();
+        let plain = if cell.is_ascii() {
+            Cow::Borrowed(&*cell)
+        } else {
+            number::ascii_form(&cell).unwrap_or_default().into()
+        };
         let digits = number::without_zero_fraction(&plain, true).unwrap_or(&plain);
         if number::is_number(digits) && self.regions.takes_as_id(digits) {
             return self.value(Field::RegionId, &plain);

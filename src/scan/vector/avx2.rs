@@ -1,7 +1,7 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::simd::{Block, Commas, EXTRA_WIDTH, MIN_WIDTH, SET_BITS, Simd, WORD, Word, reload};
+use super::simd::{Block, Commas, Lanes, NUMBERS, SET_BITS, Simd, WORD, Widths, Word, reload};
 use super::{Scanned, has_features, kernel};
 use crate::scan::Purpose;
 use crate::scan::record::Span;
@@ -43,6 +43,43 @@ impl Avx2 {
         // SAFETY: `self` proves AVX2.
         let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
         u64::from(low as u32) | u64::from(high as u32) << 32
+    }
+
+    /// The numbers of the first field, at `start`, and of the `later` ones.
+    ///
+    /// # Safety
+    ///
+    /// `block` must have 8 bytes at each start.
+    #[inline(always)]
+    unsafe fn aligned_numbers(
+        self,
+        block: Block<'_>,
+        start: u16,
+        later: &[u16; 9],
+        lens: __m256i,
+    ) -> [__m256i; 2] {
+        let [country, region, _, _, _, min, max, reserved, flag] = later;
+        // SAFETY: `self` proves AVX2. The caller vouches for the loads.
+        unsafe {
+            let shifts = _mm256_sub_epi16(_mm256_set1_epi16(64), _mm256_slli_epi16::<3>(lens));
+            let shifts =
+                _mm256_permute4x64_epi64::<0b10_00_10_00>(_mm256_packus_epi16(shifts, shifts));
+            // Packing these gives a record's order. The eighth number is unused.
+            [
+                self.aligned_digits(
+                    block,
+                    [start, reload(country), reload(max), reload(reserved)],
+                    shifts,
+                    [0, 1, 7, 8],
+                ),
+                self.aligned_digits(
+                    block,
+                    [reload(region), reload(min), reload(flag), reload(flag)],
+                    shifts,
+                    [2, 6, 9, 9],
+                ),
+            ]
+        }
     }
 
     /// Half of [`Simd::Numbers`]. `shifts` has a byte for each field, and `fields` picks four of them.
@@ -152,7 +189,7 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Layout> {
+    fn layout(self, commas: &Commas, start: u16, end: u16, allowed: &Widths) -> Option<Layout> {
         // SAFETY: `self` proves AVX2. Each load is of 16 items, from an array that has them.
         unsafe {
             let past_end = _mm256_set1_epi16(end as i16 + 1);
@@ -161,8 +198,9 @@ impl Simd for Avx2 {
             let nexts = _mm256_min_epu16(_mm256_loadu_si256(commas[1..].as_ptr().cast()), past_end);
             let widths = _mm256_sub_epi16(nexts, starts);
             // A width below the minimum wraps, and so exceeds the extra too.
-            let extra = _mm256_sub_epi16(widths, _mm256_loadu_si256(MIN_WIDTH.as_ptr().cast()));
-            let excess = _mm256_subs_epu16(extra, _mm256_loadu_si256(EXTRA_WIDTH.as_ptr().cast()));
+            let extra = _mm256_sub_epi16(widths, _mm256_loadu_si256(allowed.least.as_ptr().cast()));
+            let excess =
+                _mm256_subs_epu16(extra, _mm256_loadu_si256(allowed.extra.as_ptr().cast()));
             let lens = _mm256_sub_epi16(widths, _mm256_set1_epi16(1));
             (_mm256_testz_si256(excess, excess) == 1).then_some(Layout { starts, lens })
         }
@@ -190,30 +228,9 @@ impl Simd for Avx2 {
         start: u16,
         layout: Layout,
     ) -> [__m256i; 2] {
-        let [_, country, region, _, _, _, min, max, reserved, flag, ..] = commas;
-        // SAFETY: `self` proves AVX2. Every load starts at a field of the line, and the caller
-        // vouches for a word after the line.
-        unsafe {
-            let shifts =
-                _mm256_sub_epi16(_mm256_set1_epi16(64), _mm256_slli_epi16::<3>(layout.lens));
-            let shifts =
-                _mm256_permute4x64_epi64::<0b10_00_10_00>(_mm256_packus_epi16(shifts, shifts));
-            // Packing these gives a record's order. The eighth number is unused.
-            [
-                self.aligned_digits(
-                    block,
-                    [start, reload(country), reload(max), reload(reserved)],
-                    shifts,
-                    [0, 1, 7, 8],
-                ),
-                self.aligned_digits(
-                    block,
-                    [reload(region), reload(min), reload(flag), reload(flag)],
-                    shifts,
-                    [2, 6, 9, 9],
-                ),
-            ]
-        }
+        let [_, later @ .., _, _, _, _, _, _, _] = commas;
+        // SAFETY: each start is a field's, and the caller vouches for a word after the line.
+        unsafe { self.aligned_numbers(block, start, later, layout.lens) }
     }
 
     #[inline(always)]
@@ -238,6 +255,30 @@ impl Simd for Avx2 {
                 out.as_mut_ptr().cast(),
                 _mm256_madd_epi16(fours, _mm256_set1_epi32(JOIN_FOURS)),
             );
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn take_last_digits(
+        self,
+        block: Block<'_>,
+        layout: &mut Layout,
+    ) -> Option<([u32; 8], bool)> {
+        // SAFETY: `self` proves AVX2, and `Lanes` is a vector of any bits. Each start is within its
+        // field or at its end, and the caller vouches for a word after the line.
+        unsafe {
+            let (unread, eight) = (
+                _mm256_and_si256(layout.lens, transmute::<Lanes, __m256i>(NUMBERS)),
+                _mm256_set1_epi16(8),
+            );
+            layout.lens = _mm256_subs_epu16(unread, eight);
+            let starts = transmute::<__m256i, Lanes>(_mm256_add_epi16(layout.starts, layout.lens));
+            let ([first, later @ .., _, _, _, _, _, _], mut values) = (&starts, [0; 8]);
+            let numbers =
+                self.aligned_numbers(block, reload(first), later, _mm256_min_epu16(unread, eight));
+            self.values(numbers, &mut values);
+            self.are_digits(numbers)
+                .then_some((values, _mm256_testz_si256(layout.lens, layout.lens) == 0))
         }
     }
 

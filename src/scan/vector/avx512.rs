@@ -2,7 +2,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::avx2::{Avx2, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS, Layout};
-use super::simd::{Block, Commas, Simd, WORD, Word, reload};
+use super::simd::{Block, Commas, Simd, WORD, Widths, Word, reload};
 use super::{Scanned, has_features, kernel};
 use crate::scan::Purpose;
 use crate::scan::record::Span;
@@ -139,8 +139,8 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Layout> {
-        self.0.layout(commas, start, end)
+    fn layout(self, commas: &Commas, start: u16, end: u16, widths: &Widths) -> Option<Layout> {
+        self.0.layout(commas, start, end, widths)
     }
 
     #[inline(always)]
@@ -215,6 +215,16 @@ impl Simd for Avx512 {
                 _mm256_madd_epi16(fours, _mm256_set1_epi32(JOIN_FOURS)),
             );
         }
+    }
+
+    #[inline(always)]
+    unsafe fn take_last_digits(
+        self,
+        block: Block<'_>,
+        layout: &mut Layout,
+    ) -> Option<([u32; 8], bool)> {
+        // SAFETY: passed on from the caller.
+        unsafe { self.0.take_last_digits(block, layout) }
     }
 
     #[inline(always)]

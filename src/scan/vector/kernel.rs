@@ -4,12 +4,12 @@
 use core::ops::Range;
 
 use super::index::Index;
-use super::simd::{Block, Commas, Simd, WORD, reload};
-use super::{BATCH_LINES, Scanned, warnings};
+use super::simd::{Block, Commas, PLAIN, Simd, WORD, reload};
+use super::{BATCH_LINES, Scanned, roomy, warnings};
 use crate::grammar::token::{is_line_end, line_end_len, partner};
+use crate::scan::Purpose;
 use crate::scan::record::Record;
 use crate::scan::scanned::{Gap, Marks};
-use crate::scan::{Purpose, cells};
 
 /// The most bytes in one scan: enough for a batch of the longest plain lines, and within `u16`.
 const MAX_SCANNED: usize = 14 << 10;
@@ -65,27 +65,32 @@ unsafe fn decode<S: Simd, const RECORDS: bool>(
     for i in 0..count {
         let end = index.ends[i];
         let commas: &Commas = index.commas[comma_before..][..17].try_into().expect("17 items");
-        // SAFETY: `start` is not after `end`, which was indexed, so a word follows both. A plain
-        // line's tenth comma is within it, and after at least nine bytes.
+        // SAFETY: `start` is not after `end`, which was indexed, so a word follows both. Every
+        // field of a simple line starts within it or at its end.
         unsafe {
             if block.bytes::<1>(start)[0] <= b'\r' {
                 start += skip_gap(&block.0[start.into()..end.into()], i, lines);
             }
-            if let Some(has_area_code) =
-                plain_line::<S, RECORDS>(simd, block, commas, start..end, &mut lines.records[i])
-            {
-                if !has_area_code {
-                    lines.records[i].texts[1].len = 0;
+            let (record, line) = (&mut lines.records[i], start..end);
+            let is_simple = plain_line::<S, RECORDS>(simd, block, commas, line.clone(), record)
+                || roomy::line(simd, block, commas, line, record, 1 << i, &mut lines.marks);
+            hidden <<= 1;
+            if is_simple {
+                let (area_code, access_number) = (reload(&commas[4]), reload(&commas[5]));
+                if RECORDS
+                    && !simd
+                        .starts_with_digits(block.bytes(area_code), access_number - area_code - 1)
+                {
+                    record.texts[1].len = 0;
                     lines.marks.bad_area_code |= 1 << i;
                 }
                 // A number is odd if its last digit is, and the comma before an empty one is even.
                 let [last_of_flag] = *block.bytes(reload(&commas[10]) - 2);
-                hidden = hidden << 1 | u64::from(last_of_flag & 1);
+                hidden |= u64::from(last_of_flag & 1);
                 comma_before += 10 + usize::from(reload(&commas[11]) <= end);
             } else {
-                hidden <<= 1;
-                comma_before +=
-                    other_line(block.0, &index.commas[comma_before..], start..end, i, lines);
+                lines.marks.simple &= !(1 << i);
+                comma_before += commas_up_to(&index.commas[comma_before + 1..], end);
             }
             let [first, second] = *block.bytes(end);
             start = end + 1 + u16::from(second == partner(first));
@@ -111,7 +116,7 @@ fn skip_gap(text: &[u8], i: usize, lines: &mut Scanned) -> u16 {
     gap.len
 }
 
-/// Decodes a line whose fields all fit a vector. Says whether its area code is digits.
+/// Decodes a line whose fields all fit a vector. Says whether it is one.
 ///
 /// # Safety
 ///
@@ -123,42 +128,19 @@ unsafe fn plain_line<S: Simd, const RECORDS: bool>(
     commas: &Commas,
     line: Range<u16>,
     record: &mut Record,
-) -> Option<bool> {
-    let layout = simd.layout(commas, line.start, line.end)?;
+) -> bool {
+    let Some(layout) = simd.layout(commas, line.start, line.end, &PLAIN) else { return false };
     // SAFETY: the layout proves that all eleven fields start within the line or at its end, and
     // no load from the start of a field is longer than a word.
     let numbers = unsafe { simd.gather(block, commas, line.start, layout) };
-    if !simd.are_digits(numbers) {
-        return None;
+    if RECORDS {
+        simd.values(numbers, &mut record.numbers);
+        simd.texts(layout, &mut record.texts);
     }
-    if !RECORDS {
-        return Some(true);
-    }
-    simd.values(numbers, &mut record.numbers);
-    simd.texts(layout, &mut record.texts);
-    let (area_code, access_number) = (reload(&commas[4]), reload(&commas[5]));
-    // SAFETY: as above.
-    Some(simd.starts_with_digits(unsafe { block.bytes(area_code) }, access_number - area_code - 1))
+    simd.are_digits(numbers)
 }
 
-/// Decodes line `i` field by field, or leaves it to the grammar. Returns its number of commas.
-#[inline(never)]
-fn other_line(
-    bytes: &[u8],
-    commas: &[u16],
-    line: Range<u16>,
-    i: usize,
-    lines: &mut Scanned,
-) -> usize {
-    if commas[10] > line.end || commas[12] <= line.end {
-        lines.marks.simple &= !(1 << i);
-        return commas[1..].iter().take_while(|&&after| after <= line.end).count();
-    }
-    let mut starts: cells::Starts = *commas.first_chunk().expect("12 items");
-    (starts[0], starts[11]) = (line.start, commas[11].min(line.end + 1));
-    match cells::decode(bytes, &starts, line.end, 1 << i, &mut lines.marks) {
-        Some(record) => lines.records[i] = record,
-        None => lines.marks.simple &= !(1 << i),
-    }
-    10 + usize::from(commas[11] <= line.end)
+#[cold]
+fn commas_up_to(commas: &[u16], end: u16) -> usize {
+    commas.iter().take_while(|&&after| after <= end).count()
 }

@@ -11,6 +11,7 @@ mod index;
 mod kernel;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod roomy;
 mod simd;
 mod warnings;
 

@@ -2,9 +2,10 @@
 //! here is available.
 
 use core::arch::aarch64::*;
+use core::array::from_fn;
 use core::mem::transmute;
 
-use super::simd::{Block, Commas, EXTRA_WIDTH, MIN_WIDTH, SET_BITS, Simd, WORD, Word};
+use super::simd::{Block, Commas, Lanes, NUMBERS, SET_BITS, Simd, WORD, Widths, Word};
 use crate::scan::record::Span;
 
 #[derive(Clone, Copy)]
@@ -12,8 +13,8 @@ pub(super) struct Neon;
 
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
-    starts: [u16; 16],
-    lens: [u16; 16],
+    starts: Lanes,
+    lens: Lanes,
 }
 
 /// Bit `i` is set if `test` gives all ones for byte `i`.
@@ -104,7 +105,7 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Layout> {
+    fn layout(self, commas: &Commas, start: u16, end: u16, allowed: &Widths) -> Option<Layout> {
         let mut layout = Layout { starts: [0; 16], lens: [0; 16] };
         // SAFETY: NEON is available. Each load and store is of 8 items, at most 8 into an array
         // of 16 or 9 into one of 17.
@@ -116,9 +117,9 @@ impl Simd for Neon {
                 let widths =
                     vsubq_u16(vminq_u16(vld1q_u16(commas[half + 1..].as_ptr()), past_end), starts);
                 // A width below the minimum wraps, and so exceeds the extra too.
-                let extra = vsubq_u16(widths, vld1q_u16(MIN_WIDTH[half..].as_ptr()));
+                let extra = vsubq_u16(widths, vld1q_u16(allowed.least[half..].as_ptr()));
                 excess =
-                    vorrq_u16(excess, vqsubq_u16(extra, vld1q_u16(EXTRA_WIDTH[half..].as_ptr())));
+                    vorrq_u16(excess, vqsubq_u16(extra, vld1q_u16(allowed.extra[half..].as_ptr())));
                 vst1q_u16(layout.starts[half..].as_mut_ptr(), starts);
                 vst1q_u16(layout.lens[half..].as_mut_ptr(), vsubq_u16(widths, vdupq_n_u16(1)));
             }
@@ -153,6 +154,24 @@ impl Simd for Neon {
             };
             [[0, 1], [2, 6], [7, 8], [9, 9]].map(|[x, y]| vcombine_u8(aligned(x), aligned(y)))
         }
+    }
+
+    #[inline(always)]
+    unsafe fn take_last_digits(
+        self,
+        block: Block<'_>,
+        layout: &mut Layout,
+    ) -> Option<([u32; 8], bool)> {
+        let unread: Lanes = from_fn(|i| layout.lens[i] & NUMBERS[i]);
+        layout.lens = unread.map(|len| len.saturating_sub(8));
+        let last = Layout {
+            starts: from_fn(|i| layout.starts[i] + layout.lens[i]),
+            lens: unread.map(|len| len.min(8)),
+        };
+        // SAFETY: this `gather` needs only numbers of at most 8 bytes, which start within the line.
+        let (numbers, mut values) = (unsafe { self.gather(block, &[0; _], 0, last) }, [0; 8]);
+        self.values(numbers, &mut values);
+        self.are_digits(numbers).then_some((values, layout.lens != [0; _]))
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! What the kernel needs from an instruction set.
 
 use crate::model::Field;
-use crate::scan::record::Span;
+use crate::scan::record::{Record, Span};
 
 /// Input is classified this many bytes at a time, one bit for each.
 pub(super) const WORD: usize = 64;
@@ -12,36 +12,56 @@ pub(super) type Word = [u8; WORD];
 /// So item `i` is where field `i` starts, except for the first.
 pub(super) type Commas = [u16; 17];
 
-/// The most bytes of each field in a plain line. Longer ones are decoded one by one. The limit
-/// on the flag makes the last four numbers fit 32 bytes.
-const LONGEST: [usize; 11] = [
-    8,
-    8,
-    8,
-    Field::Name.limit(),
-    Field::AreaCode.limit(),
-    Field::AccessNumber.limit(),
-    8,
-    8,
-    8,
-    5,
-    Field::DunName.limit(),
-];
+/// One item for each field.
+pub(super) type Lanes = [u16; 16];
 
-/// A field's width is its length plus its separator, so 0 means that the line lacks it.
-/// A plain line has eleven fields, a country among them.
-pub(super) const MIN_WIDTH: [u16; 16] = [1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0];
+/// How wide the fields of a line may be. A field's width is its length plus its separator, so 0
+/// means that the line lacks it.
+pub(super) struct Widths {
+    pub(super) least: Lanes,
+    /// How much wider each may be.
+    pub(super) extra: Lanes,
+}
 
-/// How much wider than [`MIN_WIDTH`] each may be. A twelfth field may exist if it is empty.
-pub(super) const EXTRA_WIDTH: [u16; 16] = {
-    let mut extra = [0; 16];
-    let mut i = 0;
-    while i < LONGEST.len() {
-        extra[i] = LONGEST[i] as u16 + 1 - MIN_WIDTH[i];
+impl Widths {
+    /// Eleven fields that do not overflow, and perhaps a twelfth.
+    const fn new(country: u16, number: u16, flag: u16, dun_name: u16, twelfth: u16) -> Self {
+        let mut widths = Self { least: [0; _], extra: [0; _] };
+        let mut i = 0;
+        while i < Field::LINE.len() {
+            let (shortest, longest) = match Field::LINE[i] {
+                Field::CountryCode => (country, number),
+                Field::Flags => (0, flag),
+                Field::DunName => (0, dun_name),
+                field @ (Field::Name | Field::AreaCode | Field::AccessNumber) => {
+                    (0, field.limit() as u16)
+                }
+                _ => (0, number),
+            };
+            (widths.least[i], widths.extra[i]) = (shortest + 1, longest - shortest);
+            i += 1;
+        }
+        widths.extra[i] = twelfth + 1;
+        widths
+    }
+}
+
+/// A plain line has a country, and nothing to cut. Each number fits 8 bytes, and the last four 32.
+pub(super) static PLAIN: Widths = Widths::new(1, 8, 5, Field::DunName.limit() as u16, 0);
+
+const ANY: u16 = i16::MAX as u16;
+
+/// Any line that neither stops nor rejects, if its numbers are digits.
+pub(super) static ROOMY: Widths = Widths::new(0, ANY, ANY, ANY, ANY);
+
+/// All ones for the fields that are numbers.
+pub(super) static NUMBERS: Lanes = {
+    let (mut lanes, mut i) = ([0; _], 0);
+    while i < Record::NUMBERS.len() {
+        lanes[Record::NUMBERS[i] as usize] = u16::MAX;
         i += 1;
     }
-    extra[i] = 1;
-    extra
+    lanes
 };
 
 /// For each byte value, the positions of its set bits, lowest first.
@@ -115,7 +135,8 @@ pub(super) trait Simd: Copy {
     }
 
     /// The fields of the line `start..end`, if every width is allowed.
-    fn layout(self, commas: &Commas, start: u16, end: u16) -> Option<Self::Layout>;
+    fn layout(self, commas: &Commas, start: u16, end: u16, widths: &Widths)
+    -> Option<Self::Layout>;
 
     /// Writes the four text fields.
     fn texts(self, layout: Self::Layout, out: &mut [Span; 4]);
@@ -124,7 +145,7 @@ pub(super) trait Simd: Copy {
     ///
     /// # Safety
     ///
-    /// `layout` must come from `commas` and `start`, and `block` must go on for a word after
+    /// `layout` must be plain and come from `commas` and `start`, and `block` must go on for a word after
     /// the end of that line.
     unsafe fn gather(
         self,
@@ -139,6 +160,18 @@ pub(super) trait Simd: Copy {
 
     /// Writes the values of numbers that are all digits, in a record's order.
     fn values(self, numbers: Self::Numbers, out: &mut [u32; 8]);
+
+    /// Takes up to 8 bytes off the end of each number of `layout`. Returns their values if they
+    /// are digits, and whether any bytes are left.
+    ///
+    /// # Safety
+    ///
+    /// `layout` must be of a line, and `block` must go on for a word after the end of that.
+    unsafe fn take_last_digits(
+        self,
+        block: Block<'_>,
+        layout: &mut Self::Layout,
+    ) -> Option<([u32; 8], bool)>;
 
     /// Hints that the byte `ahead` of `word` will be needed.
     #[inline(always)]
