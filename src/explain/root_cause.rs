@@ -133,7 +133,7 @@ fn whole_row_in_quotes<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
 
 /// An overlong field or a stray comma has put values in their neighbours' places.
 fn moved_fields<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    let has_spare_comma = memchr_iter(b',', site.line).count() >= Field::LINE.len();
+    let has_spare_comma = site.line.iter().map(|&byte| u32::from(byte == b',')).sum::<u32>() > 10;
     has_spare_comma.then(|| stray_comma(site)).flatten().unwrap_or_else(|| overflow(site))
 }
 

@@ -35,6 +35,6 @@ pub(super) fn message(site: &Site<'_, '_>) -> String {
         }
         code if found.len == 0 && code != Code::EmptyRegionName => format!("{field} is empty"),
         code @ (Code::TrailingText | Code::EmptyRegionName) => code.cause().to_owned(),
-        code => format!("{field} {value}: {}", code.cause()),
+        code => [field.title(), " ", &value, ": ", code.cause()].concat(),
     }
 }

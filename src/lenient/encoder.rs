@@ -38,6 +38,7 @@ pub struct Encoder {
     encoding: Encoding,
     /// The non-ASCII characters that it has to hold; `None` if it was named.
     admitted: Option<BTreeSet<char>>,
+    has_seen_text: bool,
 }
 
 impl Encoder {
@@ -46,6 +47,7 @@ impl Encoder {
         Self {
             encoding: if encoding.is_utf_16() { Encoding::UTF_8 } else { encoding },
             admitted: None,
+            has_seen_text: false,
         }
     }
 
@@ -54,7 +56,11 @@ impl Encoder {
     pub fn choosing(input: Option<Encoding>) -> Self {
         let of_input =
             input.filter(|&input| WINDOWS_CODE_PAGES.iter().any(|page| page.encoding == input));
-        Self { encoding: of_input.unwrap_or(Encoding::WESTERN), admitted: Some(BTreeSet::new()) }
+        Self {
+            encoding: of_input.unwrap_or(Encoding::WESTERN),
+            admitted: Some(BTreeSet::new()),
+            has_seen_text: false,
+        }
     }
 
     /// The code page that it writes.
@@ -63,13 +69,13 @@ impl Encoder {
     }
 
     /// Lets an encoder that is [choosing](Self::choosing) move to a code page that holds `text`
-    /// and all earlier texts, the country's own first. Returns whether it has moved, after which
-    /// any non-ASCII text that it has written is in the wrong one.
+    /// and all earlier texts, the country's own first. Returns whether that has overturned the
+    /// code page of an earlier text, so that the writing has to start again.
     ///
     /// ```
     /// let mut encoder = cpsp::lenient::Encoder::choosing(None);
-    /// assert!(encoder.admit("Αθήνα", None) && !encoder.admit("Πάτρα", None));
-    /// assert_eq!(encoder.encoding().to_string(), "windows-1253");
+    /// assert!(!encoder.admit("Köln", None) && encoder.admit("Plzeň", None));
+    /// assert_eq!(encoder.encoding().to_string(), "windows-1250");
     /// ```
     pub fn admit(&mut self, text: &str, country: Option<Country>) -> bool {
         let Some(admitted) = &mut self.admitted else { return false };
@@ -91,9 +97,27 @@ impl Encoder {
             true => Some(self.encoding),
             false => candidates.find(|&page| all().all(|&c| spelling(page, c).is_some())),
         };
+        // Even a text that no page holds is written, as far as it can be.
+        let has_written = std::mem::replace(&mut self.has_seen_text, true);
         let Some(holding) = holding else { return false };
         admitted.extend(new);
-        std::mem::replace(&mut self.encoding, holding) != holding
+        std::mem::replace(&mut self.encoding, holding) != holding && has_written
+    }
+
+    /// As [`Self::admit`], for the texts of a row's entry.
+    #[inline]
+    pub fn admit_row(&mut self, row: &Row<'_>) -> bool {
+        let pop = match (row.way, &row.entry) {
+            (Way::Conforming(Texts::Plain) | Way::Sheet(Texts::Plain), _) | (_, None) => {
+                return false;
+            }
+            (_, Some(pop)) => pop,
+        };
+        let texts =
+            [pop.name, pop.access_number, pop.dun_name].into_iter().filter(|text| !text.is_ascii());
+        texts.fold(false, |has_moved, text| {
+            has_moved | self.admit(text.to_str().unwrap_or_default(), pop.country())
+        })
     }
 
     /// `pop`, whose text is UTF-8, as a [`Writer`] accepts it. The notes for what that loses have
@@ -108,7 +132,7 @@ impl Encoder {
     /// # Errors
     ///
     /// If the stream fails.
-    #[inline]
+    #[inline(always)]
     pub fn write_row(
         &self,
         row: &Row<'_>,

@@ -112,6 +112,7 @@ pub struct Note {
 }
 
 impl Note {
+    #[inline]
     pub(super) fn new(kind: NoteKind, line: u64, field: Option<Field>, value: &str) -> Self {
         Self { kind, line, field, value: value.to_owned(), column: None }
     }
@@ -146,6 +147,9 @@ impl Note {
     /// A value in quotes, with control characters escaped, and shortened if it is long.
     pub(crate) fn quote(value: &str) -> String {
         match value.char_indices().nth(80) {
+            None if value.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
+                ["\"", value, "\""].concat()
+            }
             Some((end, _)) => format!("{:?}...", &value[..end]),
             None => format!("{value:?}"),
         }
@@ -179,7 +183,13 @@ impl Notes {
     #[inline]
     pub(super) fn change(&mut self, kind: NoteKind) {
         if self.list.iter().all(|note| note.kind != kind) {
-            self.list.push(Note::new(kind, self.line, None, ""));
+            self.list.push(Note {
+                kind,
+                line: self.line,
+                field: None,
+                value: String::new(),
+                column: None,
+            });
         }
     }
 

@@ -110,7 +110,7 @@ impl<R: Read> Reader<R> {
     ///
     /// If the stream fails, after which the call can be repeated. Or if a line is too long, after
     /// which there are no more rows.
-    #[inline]
+    #[inline(always)]
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, ReadError> {
         let Some((mut len, mut whole_len)) = self.load_line()? else { return Ok(None) };
         let line = self.lines.number();
@@ -138,7 +138,7 @@ impl<R: Read> Reader<R> {
         Ok(Some(Row { line, entry, region_name, notes: &self.table.notes.list, source, way }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_short_cut(&mut self, len: usize) -> Option<Way> {
         let Self {
             lines,
@@ -154,7 +154,7 @@ impl<R: Read> Reader<R> {
             }
             None => return None,
         };
-        let texts = shortcut::judge(&pop, lines.decoder, entry)?;
+        let texts = shortcut::judge(&pop, lines.rest(), lines.decoder, entry)?;
         notes.change_if(matches!(texts, Texts::Decoded(_, true)), NoteKind::AssumedEncoding);
         if is_conforming {
             return Some(Way::Conforming(texts));
@@ -181,6 +181,7 @@ impl<R: Read> Reader<R> {
 
     /// Says whether the row is an entry. If it has several lines, this moves on to the last one,
     /// and gives its lengths.
+    #[inline(never)]
     fn read_in_stages(&mut self, len: &mut usize, whole_len: &mut usize) -> io::Result<bool> {
         let has_open_quote = rows::has_open_quote(&self.lines.rest()[..*len]);
         self.lines.prepare(if has_open_quote || self.table.is_at_top() {

@@ -1,9 +1,12 @@
 //! Spares the stages the rows that `scan` can decode. It holds no rule of its own: it takes a row
 //! only where the stages would give the same entry and the same notes.
 
+use nom::Offset;
+
 use super::rows::is_padding;
 use super::{Decoder, Encoding};
-use crate::model::{OwnedPopEntry, PopEntry};
+use crate::model::{OwnedPopEntry, PopEntry, Text};
+use crate::scan::has_any;
 
 /// What is known of an entry that took the short cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,43 +18,49 @@ pub(super) enum Texts {
     Decoded(Option<Encoding>, bool),
 }
 
-/// For each byte, in which texts it is suspect.
-static SUSPECT: [u8; 256] = {
-    let (mut table, mut byte) = ([0; 256], 0);
-    while byte < table.len() {
-        table[byte] = match byte as u8 {
-            0x80.. => IN_NUMBER | NOT_ASCII,
-            ..b' ' | b'"' | b',' | b'=' | b'\\' => IN_NUMBER | IN_WORDS,
-            b'.' | b'+' | b'(' => IN_NUMBER,
-            _ => 0,
-        };
-        byte += 1;
-    }
-    table
-};
-const IN_WORDS: u8 = 1;
-const IN_NUMBER: u8 = 2;
-const NOT_ASCII: u8 = 4;
+/// What a stage might change or doubt in a name, and what more in a number.
+const fn is_suspect(byte: u8) -> bool {
+    (byte < b' ') | (byte == b'"') | (byte == b',') | (byte == b'=') | (byte == b'\\')
+}
 
-/// Judges an entry as it is written. `None` if a stage might change or doubt it.
-#[inline]
+const fn is_suspect_in_number(byte: u8) -> bool {
+    (byte.wrapping_sub(b'-') > b'9' - b'-') & (byte != b' ') & (byte != b'#') & (byte != b'*')
+        | (byte == b'.')
+}
+
+/// Judges an entry as it is written in `bytes`. `None` if a stage might change or doubt it.
+#[inline(always)]
 pub(super) fn judge(
     pop: &PopEntry<'_>,
+    bytes: &[u8],
     decoder: Option<Decoder>,
     decoded: &mut OwnedPopEntry,
 ) -> Option<Texts> {
-    let suspicion = |text: &[u8]| {
-        let has_bare_ends = !matches!(text, [b' ' | b'\'', ..] | [.., b' ']);
-        text.iter().fold(if has_bare_ends { 0 } else { u8::MAX }, |all, &byte| {
-            all | SUSPECT[usize::from(byte)]
-        })
+    let from = |text: Text<'_>| &bytes[bytes.offset(&*text)..];
+    // Even an empty text has neighbours, so looking at its ends takes no branch.
+    let has_loose_ends = |text: Text<'_>| {
+        let (first, last) =
+            (from(text).first(), bytes.get((bytes.offset(&*text) + text.len()).wrapping_sub(1)));
+        !text.is_empty() & (matches!(first, Some(b' ' | b'\'')) | (last == Some(&b' ')))
     };
-    let words = suspicion(&pop.name) | suspicion(&pop.dun_name);
-    let may_have_moved = pop.reserved > 99 || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
-    if words & IN_WORDS != 0 || suspicion(&pop.access_number) & IN_NUMBER != 0 || may_have_moved {
+    let may_have_moved = (pop.reserved > 99)
+        | !pop.dun_name.is_empty() & from(pop.dun_name).first().is_some_and(u8::is_ascii_digit);
+    if may_have_moved
+        | has_loose_ends(pop.name)
+        | has_loose_ends(pop.access_number)
+        | has_loose_ends(pop.dun_name)
+        | has_any(from(pop.access_number), pop.access_number.len(), is_suspect_in_number)
+    {
         return None;
     }
-    if words & NOT_ASCII == 0 { Some(Texts::Plain) } else { decode(pop, decoder?, decoded) }
+    let is_unusual = |text: Text<'_>| {
+        has_any(from(text), text.len(), |byte| is_suspect(byte) | !byte.is_ascii())
+    };
+    if !(is_unusual(pop.name) | is_unusual(pop.dun_name)) {
+        return Some(Texts::Plain);
+    }
+    let is_only_foreign = !pop.name.iter().chain(&*pop.dun_name).any(|&byte| is_suspect(byte));
+    decode(pop, decoder.filter(|_| is_only_foreign)?, decoded)
 }
 
 fn decode(pop: &PopEntry<'_>, decoder: Decoder, decoded: &mut OwnedPopEntry) -> Option<Texts> {

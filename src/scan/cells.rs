@@ -1,29 +1,35 @@
-//! Splits and decodes one line eight bytes at a time, in safe code, where there is no vector path.
+//! Splits and decodes one short line eight bytes at a time, in safe code and with no vector path.
 
 use super::record::{Record, Span};
 use crate::grammar::token::is_digits;
 use crate::model::Field;
 
+/// A line and what follows it. Its offsets are bytes, so no load needs a bounds check.
+pub(super) type View = [u8; 256 + 8];
+
+/// Where the cells of a line start, and where one more would. Each ends a byte before the next.
+pub(super) type Starts = [u8; 16];
+
+/// A field's start and length.
+pub(super) type Cell = (u8, u8);
+
 const ONES: u64 = u64::MAX / 0xFF;
 const TOP_BITS: u64 = ONES << 7;
 
-/// Where the cells of a line start, and where one more would. Each ends a byte before the next.
-pub(super) type Starts = [u16; 13];
-
-/// Splits the line that is the first `len` of `bytes`, and says how many cells it has. `None` if
-/// they are too many, or too few bytes follow the line.
+/// Splits the line that is the first `len` bytes, and says how many cells it has. `None` if it is
+/// too long, or has too many.
 #[inline(always)]
-pub(super) fn split(bytes: &[u8], len: usize, separator: u8, starts: &mut Starts) -> Option<usize> {
-    let mut cells = 1;
-    for base in (0..len).step_by(64) {
-        let mut places = places_of(separator, bytes.get(base..)?.first_chunk()?);
-        places &= u64::MAX >> 64usize.saturating_sub(len - base);
+pub(super) fn split(view: &View, len: usize, separator: u8, starts: &mut Starts) -> Option<usize> {
+    let (end, mut cells) = (u8::try_from(len + 1).ok()?, 1);
+    for (base, chunk) in (0..len).step_by(64).zip(view.as_chunks().0) {
+        let mut places =
+            places_of(separator, chunk) & u64::MAX >> 64usize.saturating_sub(len - base);
         while places != 0 {
-            *starts.get_mut(cells)? = (base + places.trailing_zeros() as usize + 1) as u16;
+            *starts.get_mut(cells)? = (base + places.trailing_zeros() as usize + 1) as u8;
             (places, cells) = (places & (places - 1), cells + 1);
         }
     }
-    *starts.get_mut(cells)? = u16::try_from(len + 1).ok()?;
+    *starts.get_mut(cells)? = end;
     Some(cells)
 }
 
@@ -41,26 +47,42 @@ fn places_of(byte: u8, chunk: &[u8; 64]) -> u64 {
 #[inline(always)]
 pub(super) fn decode_line(bytes: &[u8], len: usize, record: &mut Record) -> Option<bool> {
     let mut starts = [0; _];
-    split(bytes, len, b',', &mut starts).filter(|&cells| cells >= Field::LINE.len())?;
-    let span = |field: Field| {
-        let start = starts[field as usize];
-        Span { start, len: starts[field as usize + 1] - start - 1 }
-    };
-    let has_area_code = decode_fields(bytes, span, record)?;
-    let [_, area_code, _, dun_name] = &mut record.texts;
-    area_code.len = if has_area_code { area_code.len } else { 0 };
-    dun_name.len = dun_name.len.min(Field::DunName.limit() as u16);
-    Some(span(Field::CountryCode).len > 0)
+    with_view(bytes, |view| {
+        split(view, len, b',', &mut starts).filter(|cells| matches!(cells, 11 | 12))?;
+        let cell = |field: Field| {
+            (starts[field as usize], starts[field as usize + 1] - starts[field as usize] - 1)
+        };
+        let has_area_code = decode_fields(view, cell, record)?;
+        let [_, area_code, _, dun_name] = &mut record.texts;
+        area_code.len = if has_area_code { area_code.len } else { 0 };
+        dun_name.len = dun_name.len.min(Field::DunName.limit() as u16);
+        Some(cell(Field::CountryCode).1 > 0)
+    })
+}
+
+/// Near the end of the input, the view is a padded copy.
+#[inline(always)]
+pub(super) fn with_view<T>(bytes: &[u8], use_view: impl FnOnce(&View) -> T) -> T {
+    let mut padded: View;
+    use_view(match bytes.first_chunk() {
+        Some(view) => view,
+        None => {
+            padded = [0; _];
+            padded[..bytes.len()].copy_from_slice(bytes);
+            &padded
+        }
+    })
 }
 
 /// Fills `record` with the fields as they are written, unless one overflows, is no number or
 /// saturates. Says whether the area code is digits.
 #[inline(always)]
 pub(super) fn decode_fields(
-    bytes: &[u8],
-    span: impl Fn(Field) -> Span,
+    view: &View,
+    cell: impl Fn(Field) -> Cell,
     record: &mut Record,
 ) -> Option<bool> {
+    let span = |field: Field| Span { start: cell(field).0.into(), len: cell(field).1.into() };
     let fitting =
         |field: Field| Some(span(field)).filter(|span| usize::from(span.len) <= field.limit());
     record.texts = [
@@ -71,39 +93,40 @@ pub(super) fn decode_fields(
     ];
     let mut non_digits = 0;
     for (value, field) in record.numbers.iter_mut().zip(Record::NUMBERS) {
-        *value = number(bytes, span(field), &mut non_digits)?;
+        *value = number(view, cell(field), &mut non_digits)?;
     }
-    if non_digits != 0 {
+    if non_digits & TOP_BITS != 0 {
         return None;
     }
-    let Span { start, len } = span(Field::AreaCode);
-    up_to_8_digits(bytes, start, len.min(8), &mut non_digits)?;
-    Some(non_digits == 0 && (len <= 8 || is_digits(&bytes[start.into()..][..len.into()])))
+    let (start, len) = cell(Field::AreaCode);
+    up_to_8_digits(view, (start, len.min(8)), &mut non_digits);
+    Some(non_digits & TOP_BITS == 0 && (len <= 8 || is_digits(&view[start.into()..][..len.into()])))
 }
 
-/// The value of a field. It means nothing if a bit is added to `non_digits`.
+/// The value of a field. It means nothing if one of the `TOP_BITS` is added to `non_digits`.
 #[inline(always)]
-fn number(bytes: &[u8], Span { start, len }: Span, non_digits: &mut u64) -> Option<u32> {
-    if len <= 8 {
-        return up_to_8_digits(bytes, start, len, non_digits);
+fn number(view: &View, (start, len): Cell, non_digits: &mut u64) -> Option<u32> {
+    match len {
+        ..=8 => Some(up_to_8_digits(view, (start, len), non_digits)),
+        9..=16 => {
+            let high =
+                up_to_8_digits(view, (start, len - 8), non_digits).checked_mul(100_000_000)?;
+            high.checked_add(up_to_8_digits(view, (start + len - 8, 8), non_digits))
+        }
+        _ => None,
     }
-    let high = up_to_8_digits(bytes, start, Some(len - 8).filter(|&high| high <= 8)?, non_digits)?;
-    high.checked_mul(100_000_000)?.checked_add(up_to_8_digits(
-        bytes,
-        start + len - 8,
-        8,
-        non_digits,
-    )?)
 }
 
 #[inline(always)]
-fn up_to_8_digits(bytes: &[u8], start: u16, len: u16, non_digits: &mut u64) -> Option<u32> {
-    let word = u64::from_le_bytes(*bytes.get(start.into()..)?.first_chunk()?);
-    // In two halves, because an empty field shifts by all 64 bits.
-    let half_shift = 32 - 4 * len;
-    let digits = (word ^ (ONES * b'0' as u64)) << half_shift << half_shift;
-    *non_digits |= (digits | digits.wrapping_add(ONES * (127 - 9))) & TOP_BITS;
+fn up_to_8_digits(view: &View, (start, len): Cell, non_digits: &mut u64) -> u32 {
+    let word =
+        u64::from_le_bytes(*view[start.into()..].first_chunk().expect("8 bytes follow any start"));
+    // Multiplying moves the digits to the top, and unlike a shift can move all of them out.
+    const TO_THE_TOP: [u64; 9] =
+        [0, 1 << 56, 1 << 48, 1 << 40, 1 << 32, 1 << 24, 1 << 16, 1 << 8, 1];
+    let digits = (word ^ (ONES * b'0' as u64)).wrapping_mul(TO_THE_TOP[usize::from(len)]);
+    *non_digits |= digits | digits.wrapping_add(ONES * (127 - 9));
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    Some((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32)
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
 }

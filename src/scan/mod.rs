@@ -36,4 +36,4 @@ pub(crate) use line_ends::{count_line_ends, last_line_start};
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line};
 pub(crate) use scanned::Purpose;
 #[cfg(feature = "lenient")]
-pub(crate) use sheet_row::{Sheet, SheetRow};
+pub(crate) use sheet_row::{Sheet, SheetRow, has_any};

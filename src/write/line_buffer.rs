@@ -2,10 +2,10 @@
 
 use crate::model::PopEntry;
 
-/// The longest entry has 208 bytes, and a number is written eight bytes at a time.
+/// The longest entry has 208 bytes. With a length of one byte, a short write needs no bounds check.
 pub(super) struct LineBuffer {
-    bytes: [u8; 256],
-    len: usize,
+    bytes: [u8; 256 + 8],
+    len: u8,
 }
 
 impl LineBuffer {
@@ -16,7 +16,7 @@ impl LineBuffer {
 
     #[inline]
     pub(super) fn as_bytes(&self) -> &[u8] {
-        &self.bytes[..self.len]
+        &self.bytes[..self.len.into()]
     }
 
     /// The texts must be within their limits.
@@ -38,34 +38,57 @@ impl LineBuffer {
 
     #[inline(always)]
     fn push(&mut self, bytes: &[u8]) {
-        self.bytes[self.len..][..bytes.len()].copy_from_slice(bytes);
-        self.len += bytes.len();
+        self.bytes[self.len.into()..][..bytes.len()].copy_from_slice(bytes);
+        self.len += bytes.len() as u8;
     }
 
-    /// With its comma.
+    /// With its comma. It is written in groups of three digits, of which the first may be shorter.
     #[inline(always)]
     fn push_number(&mut self, number: u32) {
-        const STEP: u32 = 100_000_000;
-        if number < STEP {
-            self.push_digits(number, 1);
-        } else {
-            self.push_digits(number / STEP, 1);
-            self.push_digits(number % STEP, 8);
+        match number {
+            ..1_000 => self.push_first_group(number),
+            1_000..1_000_000 => {
+                self.push_first_group(number / 1_000);
+                self.push_group(number);
+            }
+            _ => self.push_long_number(number),
         }
         self.push(b",");
     }
 
-    /// Up to eight digits, of which at least `least` are written. No branch depends on how many.
+    fn push_long_number(&mut self, number: u32) {
+        if number < 1_000_000_000 {
+            self.push_first_group(number / 1_000_000);
+        } else {
+            self.push_first_group(number / 1_000_000_000);
+            self.push_group(number / 1_000_000);
+        }
+        self.push_group(number / 1_000);
+        self.push_group(number);
+    }
+
     #[inline(always)]
-    fn push_digits(&mut self, number: u32, least: u32) {
-        // Each step halves the lanes of one word: into fours, pairs and single digits.
-        let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
-        let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
-        let pairs = hundreds | (fours - hundreds * 100) << 16;
-        let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-        let digits = tens | (pairs - tens * 10) << 8;
-        let zeros = (digits.trailing_zeros() / 8).min(8 - least);
-        self.push(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes());
-        self.len -= zeros as usize;
+    fn push_first_group(&mut self, group: u32) {
+        let digits @ [.., zeros] = GROUPS[group as usize];
+        self.push(&(u32::from_le_bytes(digits) >> (8 * zeros)).to_le_bytes());
+        self.len -= zeros + 1;
+    }
+
+    #[inline(always)]
+    fn push_group(&mut self, number: u32) {
+        self.push(&GROUPS[(number % 1_000) as usize]);
+        self.len -= 1;
     }
 }
+
+/// Three digits, and how many of them are leading zeros.
+static GROUPS: [[u8; 4]; 1_000] = {
+    let (mut groups, mut n) = ([[0; 4]; _], 0);
+    while n < groups.len() {
+        let zeros = (n < 100) as u8 + (n < 10) as u8;
+        groups[n] =
+            [b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8, zeros];
+        n += 1;
+    }
+    groups
+};

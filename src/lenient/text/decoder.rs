@@ -99,7 +99,9 @@ impl Decoder {
     pub(crate) fn decode_and_tell<'a>(&self, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
         match (self.0, std::str::from_utf8(bytes)) {
             (Rule::Mixed(_) | Rule::Unicode, Ok(text)) => (text.into(), false),
-            (_, Ok(text)) if text.is_ascii() => (text.into(), false),
+            (rule, Ok(text)) if text.is_ascii() || rule == Rule::Named(Encoding::UTF_8) => {
+                (text.into(), false)
+            }
             (Rule::Named(encoding), _) => (encoding.decode(bytes), false),
             (Rule::Guessed(encoding), _) => (encoding.decode(bytes), true),
             (Rule::Mixed(encoding), _) => (decode_mixed(bytes, encoding).into(), true),

@@ -141,7 +141,7 @@ impl<R> Lines<R> {
     }
 
     /// The entry that [`Self::scan`] found.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scanned(&self) -> PopEntry<'_> {
         self.batch.peek_entry(self.buffer.window())
     }

@@ -84,11 +84,13 @@ struct Objects<'a> {
     file: &'a str,
     /// In the order of [`cpsp::Code::ALL`].
     heads: [String; cpsp::Code::ALL.len()],
+    /// The last remedy of each.
+    tails: [(&'static str, String); cpsp::Code::ALL.len()],
 }
 
 impl<'a> Objects<'a> {
     fn new(file: &'a str) -> Self {
-        Self { file, heads: Default::default() }
+        Self { file, heads: Default::default(), tails: Default::default() }
     }
 
     fn push(&mut self, found: &Diagnostic, explanation: &Explanation<'_>, out: &mut Vec<u8>) {
@@ -121,8 +123,11 @@ impl<'a> Objects<'a> {
         ];
         names.iter().for_each(|piece| out.extend_from_slice(piece.as_bytes()));
         json::push_string(&explanation.message, out);
-        out.extend_from_slice(br#","remedy":"#);
-        json::push_string(explanation.remedy, out);
-        out.extend_from_slice(b"}\n");
+        let (remedy, tail) = &mut self.tails[code as usize];
+        if *remedy != explanation.remedy {
+            let quoted = json::to_string(&explanation.remedy.into());
+            (*remedy, *tail) = (explanation.remedy, format!(",\"remedy\":{quoted}}}\n"));
+        }
+        out.extend_from_slice(tail.as_bytes());
     }
 }

@@ -3,12 +3,13 @@
 mod commit;
 mod report;
 mod staged;
+mod write_behind;
 
 use std::fs;
 use std::path::Path;
 
 use cpsp::lenient::{Encoder, NoteKind, Regions};
-use cpsp::{Code, Country, PopEntry, Severity, Writer};
+use cpsp::{Code, Severity, Writer};
 
 use crate::args::FixArgs;
 use crate::failure::{Failure, Status};
@@ -85,19 +86,18 @@ fn mend(args: &FixArgs, input: &Input, phonebook: &mut Staged) -> Outcome<(Mende
         Ok(import) => import,
         Err(complaint) => return Ok(Err(complaint)),
     };
-    let encoder = args
+    let mut encoder = args
         .output_encoding
         .map_or_else(|| Encoder::choosing(args.input.encoding.or(input.guess())), Encoder::new);
-    let mut code_page = CodePage { encoder, has_written: false, must_start_again: false };
     let replaces_input = fs::canonicalize(&args.input.file)
         .is_ok_and(|read| fs::canonicalize(&args.output).is_ok_and(|written| read == written));
     loop {
-        let (mut log, mut converted) = (NoteLog::new(replaces_input), 0);
+        // Late text may overturn the choice of a code page.
+        let (mut log, mut converted, mut is_overturned) = (NoteLog::new(replaces_input), 0, false);
         let imported = phonebook.write_anew(|writer, name| {
             import.run(true, &mut log, |row, log| {
-                row.entry.inspect(|pop| code_page.admit_entry(pop));
-                let is_kept =
-                    code_page.encoder.write_row(row, writer, |loss| log.add(&input.name, &loss));
+                is_overturned |= encoder.admit_row(row);
+                let is_kept = encoder.write_row(row, writer, |loss| log.add(&input.name, &loss));
                 let is_noted =
                     || row.notes.iter().any(|note| note.kind != NoteKind::AssumedEncoding);
                 converted += u64::from(
@@ -116,42 +116,18 @@ fn mend(args: &FixArgs, input: &Input, phonebook: &mut Staged) -> Outcome<(Mende
             .regions
             .iter()
             .flat_map(Regions::iter)
-            .for_each(|name| code_page.admit(name, None));
-        if std::mem::take(&mut code_page.must_start_again) {
+            .for_each(|name| is_overturned |= encoder.admit(name, None));
+        if is_overturned {
             continue;
         }
-        let region_file = region_file(input, &imported, &code_page.encoder, &mut log)?;
+        let region_file = region_file(input, &imported, &encoder, &mut log)?;
         let is_converted = input
             .region_file
             .as_ref()
             .is_some_and(|file| Some(&file.bytes) != region_file.as_ref());
         converted += u64::from(is_converted && imported.is_region_file_sound);
         import.report(&mut log);
-        return Ok(Ok((Mended { imported, log, region_file, converted }, code_page.encoder)));
-    }
-}
-
-/// Follows the encoder's choice of a code page, which late text can overturn.
-struct CodePage {
-    encoder: Encoder,
-    /// Whether text has been written that depends on the code page.
-    has_written: bool,
-    must_start_again: bool,
-}
-
-impl CodePage {
-    #[inline]
-    fn admit_entry(&mut self, pop: &PopEntry<'_>) {
-        for text in
-            [pop.name, pop.access_number, pop.dun_name].into_iter().filter(|text| !text.is_ascii())
-        {
-            self.admit(text.to_str().unwrap_or_default(), pop.country());
-        }
-    }
-
-    fn admit(&mut self, text: &str, country: Option<Country>) {
-        self.must_start_again |= self.encoder.admit(text, country) && self.has_written;
-        self.has_written |= !text.is_ascii();
+        return Ok(Ok((Mended { imported, log, region_file, converted }, encoder)));
     }
 }
 

@@ -1,21 +1,17 @@
 //! New content for a path, kept in a temporary file beside it until it is committed.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use cpsp::Writer;
 
 use super::commit::Temporary;
+use super::write_behind::{Behind, write_behind};
 use crate::failure::Failure;
 
 /// Systems give up on a chain of links at about this length.
 const MOST_LINKS: usize = 40;
-
-/// How often the disk is told to catch up while a large file is written.
-const SYNC_INTERVAL: Duration = Duration::from_millis(10);
 
 pub(super) struct Staged {
     pub(super) name: String,
@@ -67,29 +63,12 @@ impl Staged {
     /// Empties the file, and lets `write` fill it. That gets the file's name too.
     pub(super) fn write_anew<T>(
         &mut self,
-        write: impl FnOnce(&mut Writer<BufWriter<&File>>, &str) -> Result<T, Failure>,
+        write: impl FnOnce(&mut Writer<&mut Behind>, &str) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
         let (mut file, failure) = (&self.file, |error| Failure::writing(&self.name, error));
         file.rewind().and_then(|()| file.set_len(0)).map_err(failure)?;
-        std::thread::scope(|scope| {
-            // Syncing meanwhile leaves little to wait for at the end. It ends with its channel.
-            let (is_writing, ended) = mpsc::channel::<()>();
-            let syncing = std::thread::Builder::new().spawn_scoped(scope, move || {
-                while ended.recv_timeout(SYNC_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    file.sync_data()?;
-                }
-                Ok(())
-            });
-            let mut writer = Writer::new(BufWriter::with_capacity(256 << 10, file));
-            let written = write(&mut writer, &self.name)?;
-            writer.flush().map_err(failure)?;
-            drop(is_writing);
-            // A failed sync is reported only once, so it must not be dropped.
-            syncing
-                .map_or(Ok(()), |thread| thread.join().expect("syncing does not panic"))
-                .map_err(failure)?;
-            Ok(written)
-        })
+        let written = write_behind(file, |stream| write(&mut Writer::new(stream), &self.name));
+        written.map_err(failure)?
     }
 
     pub(super) fn write_all(&mut self, bytes: &[u8]) -> Result<(), Failure> {

@@ -7,11 +7,11 @@ mod table;
 use std::io::{self, Write};
 use std::ops::ControlFlow::{Break, Continue};
 
-use cpsp::PopEntry;
+use cpsp::{OwnedPopEntry, PopEntry};
 
 use crate::args::{ListArgs, ListFormat};
 use crate::book::Book;
-use crate::failure::{Failure, Status, is_still_read};
+use crate::failure::{Failure, Status, ignore_closed_pipe, is_still_read};
 use crate::input::{Input, Meanwhile, Passes};
 
 trait Format: Sync {
@@ -27,9 +27,20 @@ pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
     match args.format {
         ListFormat::Jsonl => print(&book, &jsonl::Jsonl::new(names, args.dial)),
         ListFormat::Csv => print(&book, &csv::Csv::new(names, args.dial, !args.no_formula_guard)),
-        ListFormat::Table => print(&book, &table::Table::measure(&book, args.dial)?),
+        ListFormat::Table => match table::Table::measure(&book, args.dial)? {
+            (table, Some(few)) => print_few(&few, &table),
+            (table, None) => print(&book, &table),
+        },
     }?;
     Ok(book.finish())
+}
+
+/// No entries need no header.
+fn print_few(entries: &[OwnedPopEntry], format: &impl Format) -> Result<(), Failure> {
+    let mut out = Vec::new();
+    entries.first().inspect(|_| format.header(&mut out));
+    entries.iter().for_each(|pop| format.entry(&pop.as_entry(), &mut out));
+    ignore_closed_pipe(io::stdout().write_all(&out))
 }
 
 fn print(book: &Book<'_>, format: &impl Format) -> Result<(), Failure> {

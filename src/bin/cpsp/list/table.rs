@@ -1,8 +1,10 @@
 //! Aligned columns, for people.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-use cpsp::{Country, PopEntry};
+use cpsp::{Country, OwnedPopEntry, PopEntry};
 use unicode_width::UnicodeWidthStr;
 
 use super::Format;
@@ -27,6 +29,9 @@ const TITLES: [&str; 10] = [
 ];
 
 const GAP: usize = 2;
+
+/// So many entries are printed from memory, which saves reading the file again.
+const MOST_KEPT: usize = 2048;
 
 static PLAIN: ByteSet = ByteSet::printable_except(b"");
 
@@ -90,12 +95,15 @@ pub(super) struct Table<'a> {
     regions: ByRegion<Label>,
     services: ServiceTexts<Label>,
     widths: Widths,
-    is_empty: bool,
 }
 
 impl<'a> Table<'a> {
-    /// Going through the entries once more aligns the columns without holding any rows.
-    pub(super) fn measure(book: &'a Book<'_>, dials: bool) -> Result<Self, Failure> {
+    /// Going through the entries once more aligns the columns in constant memory. If they are
+    /// few, it returns them too.
+    pub(super) fn measure(
+        book: &'a Book<'_>,
+        dials: bool,
+    ) -> Result<(Self, Option<Vec<OwnedPopEntry>>), Failure> {
         let names = &book.names;
         // Nearly every entry is for signing on, so only the exception is worth a word.
         let services = ServiceTexts::new(|_, services| match services.strip_prefix(&["sign-on"]) {
@@ -106,28 +114,27 @@ impl<'a> Table<'a> {
         let countries =
             ids.map(|id| Country::from_id(id).map(|country| Label::new(country.name()))).collect();
         let regions = ByRegion::new(names.regions.len(), |id| Label::new(names.region_label(id)));
-        let table = Self {
-            names,
-            dials,
-            countries,
-            regions,
-            services,
-            widths: Widths::default(),
-            is_empty: true,
-        };
+        let table = Self { names, dials, countries, regions, services, widths: Widths::default() };
 
-        let mut widths = Widths::default();
+        let (mut widths, mut few, are_many) =
+            (Widths::default(), Vec::new(), AtomicBool::new(false));
         book.visit(
             Meanwhile::Quiet,
-            |part: &mut Widths, pop| table.fill(part, pop),
-            |part| {
+            |(part, kept): &mut (Widths, Vec<_>), pop| {
+                table.fill(part, pop);
+                if !are_many.load(Relaxed) {
+                    kept.push(pop.into_owned());
+                }
+            },
+            |(part, kept)| {
                 widths = std::array::from_fn(|i| widths[i].max(part[i]));
+                few.append(kept);
+                are_many.store(few.len() > MOST_KEPT, Relaxed);
                 Ok(ControlFlow::Continue(()))
             },
         )?;
-        let is_empty = widths == Widths::default();
         table.fill_titles(&mut widths);
-        Ok(Self { widths, is_empty, ..table })
+        Ok((Self { widths, ..table }, Some(few).filter(|_| !are_many.into_inner())))
     }
 
     fn fill_titles(&self, row: &mut impl Row) {
@@ -185,10 +192,8 @@ impl<'a> Table<'a> {
 
 impl Format for Table<'_> {
     fn header(&self, out: &mut Vec<u8>) {
-        if !self.is_empty {
-            self.fill_titles(&mut Printed { widths: &self.widths, out, owed: 0 });
-            out.push(b'\n');
-        }
+        self.fill_titles(&mut Printed { widths: &self.widths, out, owed: 0 });
+        out.push(b'\n');
     }
 
     #[inline]

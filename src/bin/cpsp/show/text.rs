@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 /// Could this character command a terminal, break a line, or reorder the text around it?
 pub(crate) fn is_unsafe(c: char) -> bool {
@@ -36,8 +37,24 @@ pub(crate) fn count(number: u64, noun: &str) -> String {
 }
 
 #[inline(always)]
-pub(crate) fn push_number(number: impl itoa::Integer, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+pub(crate) fn push_number(number: impl Into<u64>, out: &mut Vec<u8>) {
+    /// Most numbers of a book are small. Each has its digits here, and their count last.
+    static SMALL: LazyLock<[[u8; 4]; 1000]> = LazyLock::new(|| {
+        std::array::from_fn(|number| {
+            let (digits, mut packed) = (number.to_string(), [0; 4]);
+            packed[..digits.len()].copy_from_slice(digits.as_bytes());
+            packed[3] = digits.len() as u8;
+            packed
+        })
+    });
+    let number = number.into();
+    match usize::try_from(number).ok().and_then(|number| SMALL.get(number)) {
+        Some(packed) => {
+            out.extend_from_slice(packed);
+            out.truncate(out.len() - 4 + usize::from(packed[3]));
+        }
+        None => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+    }
 }
 
 /// Bytes that mean the same in every code page, and can be printed as they are.
