@@ -1,71 +1,98 @@
-//! Measures the `cpsp` binary against polars and `wc`, and its memory and scaling.
+//! Measures the `cpsp` binary against polars, `wc` and itself, and its memory and scaling.
 //!
 //! Needs GNU time at `/usr/bin/time`, and a `python3` that can import polars.
 
-#[allow(dead_code, reason = "only the typical shape is needed here")]
+#[allow(dead_code, reason = "the oddities are for the library")]
 #[path = "common/workloads.rs"]
 mod workloads;
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const RUNS: usize = 7;
+use workloads::phonebook;
 
-/// Prints the seconds that the conversion takes, so that starting Python does not count.
+const RUNS: usize = 15;
+const MILLION: usize = 1_000_000;
+
+/// Each command, and the one whose time it is divided by.
+const PAIRS: [(&str, &str); 11] = [
+    ("cpsp check typical.pbk", "wc -l typical.pbk"),
+    ("cpsp check shipped.pbk", "wc -l shipped.pbk"),
+    ("cpsp check national.pbk", "wc -l national.pbk"),
+    ("cpsp check shipped.pbk --format jsonl", "cpsp list shipped.pbk --all --format jsonl"),
+    (JSONL, "polars jsonl typical.pbk"),
+    ("cpsp list typical.pbk --format csv", JSONL),
+    ("cpsp list typical.pbk", JSONL),
+    ("cpsp list typical.pbk --name leeds", JSONL),
+    ("cpsp fix typical.pbk -o out.pbk", "polars strip typical.pbk"),
+    ("cpsp fix spaced.pbk -o out.pbk", "polars strip spaced.pbk"),
+    ("cpsp fix sheet.csv -o out.pbk", "polars strip sheet.csv"),
+];
+const JSONL: &str = "cpsp list typical.pbk --format jsonl";
+
+/// Prints the seconds that the job takes, so that starting Python does not count.
 const POLARS: &str = "
 import sys, time, polars as pl
+_, job, file = sys.argv
 names = 'index country_code region_id name area_code access_number min_speed max_speed reserved flags dun_name'
 texts = 'name area_code access_number dun_name'.split()
 schema = {name: pl.String if name in texts else pl.UInt32 for name in names.split()}
 start = time.perf_counter()
-pl.scan_csv('5.pbk', has_header=False, schema=schema).sink_ndjson(sys.argv[1])
+if job == 'jsonl':
+    pl.scan_csv(file, has_header=False, schema=schema).sink_ndjson('/dev/null')
+else:
+    dialect = dict(separator=';') if file.endswith('.csv') else dict(has_header=False)
+    pl.scan_csv(file, infer_schema=False, **dialect).select(pl.all().str.strip_chars()).sink_csv('out.pbk')
 print(time.perf_counter() - start)
 ";
 
-struct Shell<'a>(&'a Path);
+const CPSP: &str = env!("CARGO_BIN_EXE_cpsp");
 
-impl Shell<'_> {
-    fn run(&self, script: &str) -> String {
-        let mut command = Command::new("sh");
-        command
-            .args(["-c", script])
-            .current_dir(self.0)
-            .env("CPSP", env!("CARGO_BIN_EXE_cpsp"))
-            .env("POLARS", POLARS);
-        let output = command.output().unwrap();
-        assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap().trim().to_owned()
-    }
+fn output(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap().trim().to_owned()
+}
 
-    fn seconds(&self, script: &str) -> f64 {
-        let start = Instant::now();
-        self.run(script);
-        start.elapsed().as_secs_f64()
+fn seconds(call: &str) -> f64 {
+    for old in ["out.pbk", "out.pbr"] {
+        let _ = fs::remove_file(old);
     }
+    let (program, arguments) = call.split_once(' ').unwrap();
+    let arguments = arguments.split(' ');
+    if program == "polars" {
+        return output(Command::new("python3").args(["-c", POLARS]).args(arguments))
+            .parse()
+            .unwrap();
+    }
+    let start = Instant::now();
+    output(Command::new(program.replace("cpsp", CPSP)).args(arguments).stdout(Stdio::null()));
+    start.elapsed().as_secs_f64()
+}
 
-    /// The median times of two measurements that take turns.
-    fn compare(&self, title: &str, ours: impl Fn() -> f64, peers: impl Fn() -> f64) {
-        let fresh = |measure: &dyn Fn() -> f64| {
-            self.run("rm -f out.jsonl");
-            measure()
-        };
-        let (ours, peers): (Vec<_>, Vec<_>) =
-            (0..RUNS).map(|_| (fresh(&ours), fresh(&peers))).unzip();
-        let [ours, peers] = [ours, peers].map(|mut times| {
-            times.sort_by(f64::total_cmp);
-            times[RUNS / 2]
-        });
-        println!("| {title} | {ours:.3} | {peers:.3} | {:.2} |", peers / ours);
-    }
+/// The median times of calls that take turns.
+fn medians(calls: [&str; 2], runs: usize) -> [f64; 2] {
+    let rounds: Vec<_> = (0..runs).map(|_| calls.map(seconds)).collect();
+    [0, 1].map(|call| {
+        let mut times: Vec<_> = rounds.iter().map(|round| round[call]).collect();
+        times.sort_by(f64::total_cmp);
+        times[runs / 2]
+    })
+}
 
-    fn peak_mib(&self, before: &str, arguments: &str) -> f64 {
-        let kib = self.run(&format!(
-            "{before} /usr/bin/time -f %M -o peak $CPSP {arguments} >/dev/null && cat peak"
-        ));
-        kib.parse::<f64>().unwrap() / 1024.0
-    }
+fn peak_mib(before: &str, arguments: &str) -> f64 {
+    let script =
+        format!("{before} /usr/bin/time -f %M -o peak '{CPSP}' {arguments} >/dev/null && cat peak");
+    output(Command::new("sh").args(["-c", &script])).parse::<f64>().unwrap() / 1024.0
+}
+
+fn write_book(name: &str, bytes: Vec<u8>) {
+    fs::write(name, bytes).unwrap();
+    let file = fs::File::create(Path::new(name).with_extension("pbr")).unwrap();
+    let names = (1..=workloads::REGIONS).map(|id| format!("Region {id}"));
+    cpsp::Writer::new(file).write_regions(names).unwrap();
 }
 
 fn main() {
@@ -74,55 +101,37 @@ fn main() {
         return;
     }
     let folder = tempfile::tempdir().unwrap();
-    let shell = Shell(folder.path());
-    for millions in [1, 5, 10] {
-        let path = folder.path().join(format!("{millions}.pbk"));
-        fs::write(&path, workloads::phonebook(workloads::typical, millions * 1_000_000)).unwrap();
-        let mut regions = cpsp::Writer::new(fs::File::create(path.with_extension("pbr")).unwrap());
-        regions.write_regions((1..=workloads::REGIONS).map(|id| format!("Region {id}"))).unwrap();
-    }
-    shell.run("sync");
+    std::env::set_current_dir(folder.path()).unwrap();
+    write_book("typical.pbk", phonebook(workloads::typical, MILLION));
+    write_book("shipped.pbk", phonebook(workloads::shipped, MILLION));
+    write_book("national.pbk", phonebook(workloads::national, MILLION));
+    write_book("spaced.pbk", workloads::spaced(MILLION));
+    write_book("sheet.csv", workloads::sheet(MILLION));
+    write_book("large.pbk", phonebook(workloads::typical, 10 * MILLION));
+    output(&mut Command::new("sync"));
 
-    println!(
-        "| 5 million typical entries | cpsp, s | peer, s | times as fast |\n|---|--:|--:|--:|"
-    );
-    for target in ["out.jsonl", "/dev/null"] {
-        shell.compare(
-            &format!("`list --format jsonl > {target}` against polars"),
-            || shell.seconds(&format!("$CPSP list 5.pbk --format jsonl > {target}")),
-            || shell.run(&format!("python3 -c \"$POLARS\" {target}")).parse().unwrap(),
-        );
+    println!("| 1 million entries | ms | peer | ms | ratio |\n|---|--:|---|--:|--:|");
+    for (ours, peers) in PAIRS {
+        let [time, peer] = medians([ours, peers], RUNS).map(|seconds| seconds * 1e3);
+        println!("| `{ours}` | {time:.0} | `{peers}` | {peer:.0} | {:.2} |", time / peer);
     }
-    shell.compare(
-        "`check` against `wc -l`",
-        || shell.seconds("$CPSP check 5.pbk"),
-        || shell.seconds("wc -l 5.pbk"),
-    );
 
-    println!(
-        "\n| command | s, 1 million | s, 10 million | MiB, 1 million | MiB, 10 million | MiB, 10 million from a pipe |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("\n| 10 million entries | s | times 1 million | MiB | MiB from a pipe |");
+    println!("|---|--:|--:|--:|--:|");
     for command in [
         "check",
-        "list --format jsonl",
+        "check --format jsonl",
         "list",
+        "list --format csv",
+        "list --format jsonl",
+        "list --lenient",
         "stats",
-        "list --lenient --format csv",
         "fix -o out.pbk",
     ] {
-        let [(small_time, small_peak), (large_time, large_peak)] =
-            ["1.pbk", "10.pbk"].map(|file| {
-                let runs = (0..3).map(|_| {
-                    let start = Instant::now();
-                    let peak = shell.peak_mib("", &format!("{command} {file}"));
-                    (start.elapsed().as_secs_f64(), peak)
-                });
-                runs.fold((f64::MAX, 0.0), |(time, peak), run| (run.0.min(time), run.1.max(peak)))
-            });
-        let piped = shell.peak_mib("cat 10.pbk |", &format!("{command} -"));
-        println!(
-            "| `{command}` | {small_time:.2} | {large_time:.2} | {small_peak:.1} | {large_peak:.1} | {piped:.1} |"
-        );
+        let [small, large] = ["typical", "large"].map(|book| format!("cpsp {command} {book}.pbk"));
+        let [small, large] = medians([&small, &large], 3);
+        let peak = peak_mib("", &format!("{command} large.pbk"));
+        let piped = peak_mib("cat large.pbk |", &format!("{command} -"));
+        println!("| `{command}` | {large:.2} | {:.1} | {peak:.1} | {piped:.1} |", large / small);
     }
 }

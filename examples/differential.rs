@@ -3,7 +3,6 @@
 //! With cargo-fuzz, the loop below becomes `fuzz_target!(|book: DamagedBook| ...)`.
 
 use arbitrary::Unstructured;
-use cpsp::Text;
 use cpsp::fuzz::DamagedBook;
 
 /// Returns the access numbers. It skips every bad line, where the format often stops or rejects.
@@ -28,15 +27,8 @@ fn find_difference() -> Option<DamagedBook> {
 
 fn main() {
     let book = find_difference().expect("the toy parser is wrong");
-    println!("The toy parser is wrong about {:?}", Text::new(&book.bytes));
-    println!(
-        "It reads {} entries, and should read {}.",
-        toy_parser(&book.bytes).len(),
-        book.entries.len()
-    );
-    if let Some(cause) = book.verdict.cause() {
-        println!("The file is {} at {cause}.", book.verdict);
-    }
+    let read = toy_parser(&book.bytes).len();
+    println!("The toy parser reads {read} entries from {book:#?}");
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn main() -> Result<(), cpsp::WriteError> {
         country_code: 44,
         region_id: 1,
         name: "Leeds".into(),
-        area_code: "0113".into(),
+        area_code: "113".into(),
         access_number: "496-0123".into(),
         max_speed: 56_000,
         flags: PopFlags::NOT_ISDN | PopFlags::NOT_MULTICAST,

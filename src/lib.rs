@@ -6,9 +6,9 @@
 //!
 //! let book = cpsp::Phonebook::parse(bytes)?;
 //! for pop in book.iter().filter(|pop| pop.flags.supports_modem()) {
-//!     println!("{}: +{} {} {}", pop.name, pop.country_code, pop.area_code, pop.access_number);
+//!     assert_eq!(pop.canonical_number().to_string(), "+1 (999) 5550134");
 //! }
-//! assert_eq!(book.len(), 1);
+//! assert_eq!((book.len(), book.summary().verdict), (1, cpsp::Verdict::Complete));
 //! # Ok::<(), cpsp::Error>(())
 //! ```
 //!
@@ -24,23 +24,31 @@
 //! |---|---|---|---|
 //! | a slice | [`entries`] | [`Phonebook`] | [`diagnostics`] |
 //! | an `io::Read` | [`Reader`] | [`Reader::validated`] | [`DiagnosticReader`] |
+//! | an `io::Read`, on many threads | [`Blocks`] | [`Blocks::validate`] | [`Block::diagnostics`] |
+//! | tokio's `AsyncRead` | [`AsyncReader`] | | |
 //! | chunks that you are handed | [`PushParser`] | | [`DiagnosticPushParser`] |
+//! | chunks, with no allocator | [`ChunkParser`] | | |
+//! | one line | [`PopEntry::parse`] | | |
 //!
 //! A one-pass source may hand out entries and then learn that the file is rejected.
 //! [`Options`] configures any of them. [`Regions`] reads the region file, and [`Writer`] writes
-//! both files.
+//! both files. To edit a book, go through its [`lines`].
+//!
+//! The slice iterators and [`ChunkParser`] keep decoded lines in themselves. Each takes up to
+//! 4.5 KiB of stack, or 1.25 KiB in a build with no vector path.
 //!
 //! # Features
 //!
 //! | feature | default | adds |
 //! |---|---|---|
-//! | (none) | | slice parsing: `no_std`, no allocation, no `unsafe` |
+//! | (none) | | slices, [`ChunkParser`] and [`Country`]: `no_std`, no allocation, no `unsafe` |
 //! | `alloc` | yes | [`OwnedPopEntry`], [`Regions`], the push parsers |
 //! | `std` | yes | the readers, [`Writer`], and choosing an [`InstructionSet`] at run time |
 //! | `simd` | yes | the vector path, which holds all of the crate's `unsafe` |
 //! | `serde` | | `Serialize` and `Deserialize` for entries, flags and diagnostics |
+//! | `tokio` | | [`AsyncReader`] |
 //! | `arbitrary` | | `Arbitrary` implementations and the [`fuzz`] kit |
-//! | `lenient` | | [`lenient`] reading of files as editors and spreadsheets save them |
+//! | `lenient` | | [`lenient`] reading of files as people save them, code pages, and [`explain`] |
 //! | `cli` | | the `cpsp` binary |
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
@@ -49,7 +57,7 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // The overview links to items of every feature.
 #![cfg_attr(
-    not(all(feature = "arbitrary", feature = "lenient")),
+    not(all(feature = "arbitrary", feature = "lenient", feature = "tokio")),
     allow(rustdoc::broken_intra_doc_links)
 )]
 

@@ -196,6 +196,7 @@ impl Batch {
 
     /// As [`Self::take_entry`], but it stays ready.
     #[inline(always)]
+    #[allow(clippy::modulo_one, reason = "it spares a bounds check where there are more slots")]
     pub(crate) fn peek_entry<'a>(&self, window: &'a [u8]) -> PopEntry<'a> {
         self.lines.records[self.ready.trailing_zeros() as usize % SLOTS]
             .entry(&window[self.ready_at..])

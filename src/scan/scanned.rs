@@ -1,5 +1,7 @@
 //! What a scan is for, and what it finds.
 
+#![allow(dead_code, reason = "builds without a vector path fill in none of it")]
+
 use super::record::Record;
 use crate::model::Code;
 

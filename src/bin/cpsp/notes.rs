@@ -170,6 +170,9 @@ fn remedy(kind: NoteKind) -> Option<&'static str> {
         NoteKind::MissingCountry => {
             "--set country_code=CODE gives a country to the lines that have none"
         }
+        NoteKind::AmbiguousNumber => {
+            "in a spreadsheet, format numbers with no thousands separator and phone numbers as text, and save again"
+        }
         NoteKind::Undecodable => {
             "--encoding names the encoding of a file that has no byte-order mark"
         }
