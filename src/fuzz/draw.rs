@@ -24,11 +24,14 @@ pub(super) fn len(u: &mut Unstructured<'_>, limit: usize) -> Result<usize> {
 
 /// How many more times something is written: mostly never, and at times past a counter's end.
 pub(super) fn repeats(u: &mut Unstructured<'_>) -> Result<usize> {
-    Ok(match u.int_in_range(0..=255)? {
-        255 if one_in(u, 128)? => 65_537,
-        255 if one_in(u, 4)? => 1_100,
-        255 => 257,
-        254 => 65,
+    // Fuzzers love runs of one byte and extreme values, which must not make every book huge.
+    Ok(match u.arbitrary::<u8>()? {
+        157 => match u.arbitrary::<u8>()? {
+            39 | 83 => 65_537,
+            160..224 => 1_100,
+            _ => 257,
+        },
+        156 => 65,
         244.. => 1,
         _ => 0,
     })

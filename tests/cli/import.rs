@@ -109,3 +109,15 @@ fn large_book_is_listed_in_full() {
     let sandbox = Sandbox::with_book(crate::CLEAN.repeat(5000));
     assert_eq!(sandbox.run("list book.pbk --lenient"), sandbox.run("list book.pbk"));
 }
+
+#[test]
+fn one_region_may_be_spelt_in_several_ways() {
+    for sheet in [
+        "Country,State,Phone\n1,Qu\u{e9}bec,5\n1,Que\u{301}bec,6\n1,QU\u{c9}BEC,7\n",
+        "Country,Region Id,Region,Phone\n1,1,Qu\u{e9}bec,5\n1,1,Que\u{301}bec,6\n",
+    ] {
+        let sandbox = Sandbox::with_book(sheet);
+        assert_eq!(sandbox.run("fix book.pbk -o out.pbk").status, 0, "{sheet}");
+        assert_eq!(sandbox.read("out.pbr").unwrap(), b"1\r\nQu\xe9bec\r\n");
+    }
+}

@@ -52,7 +52,7 @@ fn vector_path_equals_grammar() {
 
 #[test]
 fn damaged_books_give_their_result() {
-    noise(2000).for_each(|data| properties::damaged(&data));
+    noise(2000).for_each(|data| _ = properties::damaged(&data));
 }
 
 #[test]
@@ -65,12 +65,12 @@ fn damaged_books_draw_from_every_rule() {
 
 #[test]
 fn write_then_read_is_the_identity() {
-    noise(1000).for_each(|data| properties::round_trip(&data));
+    noise(1000).for_each(|data| _ = properties::round_trip(&data));
 }
 
 #[test]
 fn region_files_give_their_names() {
-    noise(500).for_each(|data| properties::regions(&data));
+    noise(500).for_each(|data| _ = properties::regions(&data));
 }
 
 #[test]

@@ -1,4 +1,5 @@
 //! The property of each fuzz target. The test suite runs the same functions on seeded input.
+//! Those that generate a file return its length.
 
 mod lenient;
 
@@ -50,7 +51,7 @@ pub fn vector(data: &[u8]) {
 }
 
 /// A generated book gives the result that it was built to have.
-pub fn damaged(data: &[u8]) {
+pub fn damaged(data: &[u8]) -> usize {
     let book: DamagedBook = generate(data);
     for options in each_instruction_set() {
         let mut entries = options.entries(&book.bytes);
@@ -63,10 +64,11 @@ pub fn damaged(data: &[u8]) {
         assert_eq!(entries.summary().unwrap().verdict, book.verdict);
     }
     assert_eq!(cpsp::diagnostics(&book.bytes).collect::<Vec<_>>(), book.diagnostics);
+    book.bytes.len()
 }
 
 /// What is written reads back the same, and the writer refuses exactly what would not.
-pub fn round_trip(data: &[u8]) {
+pub fn round_trip(data: &[u8]) -> usize {
     let written: ValidBook = generate(data);
     let (book, regions) =
         Phonebook::parse_with_regions(&written.bytes, &written.region_file).unwrap();
@@ -98,10 +100,11 @@ pub fn round_trip(data: &[u8]) {
         Err(WriteError::Refused { .. }) => assert!(!reads_back && writer.into_inner().is_empty()),
         Err(other) => panic!("{other}"),
     }
+    written.bytes.len() + written.region_file.len()
 }
 
 /// A generated region file gives its names, and diagnostics that agree with them.
-pub fn regions(data: &[u8]) {
+pub fn regions(data: &[u8]) -> usize {
     let file: DamagedRegions = generate(data);
     let names =
         Regions::parse(&file.bytes).map(|read| read.iter().map(|name| name.to_vec()).collect());
@@ -109,4 +112,5 @@ pub fn regions(data: &[u8]) {
     let found = cpsp::region_diagnostics(&file.bytes);
     assert_eq!(found.clone().any(|found| found.effect() == Effect::Rejects), file.names.is_none());
     assert!(found.is_sorted_by_key(|found| found.offset));
+    file.bytes.len()
 }

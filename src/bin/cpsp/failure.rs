@@ -29,9 +29,15 @@ impl Failure {
 pub(crate) fn is_still_read(written: io::Result<()>) -> Result<bool, Failure> {
     match written {
         Ok(()) => Ok(true),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(error) if is_closed_pipe(&error) => Ok(false),
         Err(error) => Err(Failure::writing("the output", error)),
     }
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED))
 }
 
 pub(crate) fn ignore_closed_pipe(written: io::Result<()>) -> Result<(), Failure> {

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::lenient::Regions;
 
 /// A column of region names is believed up to this id, which bounds the memory that it takes.
@@ -12,7 +14,7 @@ pub(crate) struct RegionColumn {
     pub(crate) file: Option<Regions>,
     /// The names that the file does not have.
     added: BTreeMap<u32, Box<str>>,
-    /// Those, and the file's once they are asked for.
+    /// Those, and the file's once they are asked for, by their [`key`].
     ids: HashMap<Box<str>, u32>,
     has_given_ids: bool,
     has_seen_ids: bool,
@@ -36,10 +38,10 @@ impl RegionColumn {
         let in_file = self.file.as_ref().map_or(0, Regions::len) as u32;
         if let Some(file) = self.file.as_ref().filter(|_| self.ids.is_empty()) {
             for (id, name) in (1..=LAST_ID).zip(file.iter()) {
-                self.ids.entry(name.into()).or_insert(id);
+                self.ids.entry(key(name)).or_insert(id);
             }
         }
-        if let Some(&id) = self.ids.get(name) {
+        if let Some(&id) = self.ids.get(&key(name)) {
             return Some(id);
         }
         let id = self.added.last_key_value().map_or(in_file, |(&last, _)| last) + 1;
@@ -53,9 +55,10 @@ impl RegionColumn {
 
     /// Whether `id` has this name: in the region file, or else where the column first gave it one.
     pub(super) fn agrees(&mut self, id: u32, name: &str) -> bool {
+        let is_same = |known: &str| known == name || known.nfc().eq(name.nfc());
         match (&self.file, self.added.get(&id)) {
-            (Some(file), _) => file.name(id) == Some(name),
-            (None, Some(known)) => **known == *name,
+            (Some(file), _) => file.name(id).is_some_and(is_same),
+            (None, Some(known)) => is_same(known),
             (None, None) => {
                 let is_believed = (1..=LAST_ID).contains(&id);
                 if is_believed {
@@ -68,7 +71,7 @@ impl RegionColumn {
 
     fn add(&mut self, id: u32, name: &str) {
         self.added.insert(id, name.into());
-        self.ids.entry(name.into()).or_insert(id);
+        self.ids.entry(key(name)).or_insert(id);
     }
 
     pub(crate) fn into_regions(self) -> Option<Regions> {
@@ -79,4 +82,10 @@ impl RegionColumn {
         self.added.iter().for_each(|(&id, name)| regions.push_as(id, name));
         Some(regions)
     }
+}
+
+/// Neither letter case nor the way that an accent is stored makes another region.
+fn key(name: &str) -> Box<str> {
+    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
+        .into()
 }
