@@ -11,6 +11,7 @@ use crate::lenient::columns::{Choices, Columns, ExtraComma, extra_comma};
 use crate::lenient::rows::{self, Cells, Dialect};
 use crate::lenient::values::number;
 use crate::model::{Code, Field};
+use crate::scan::count_commas;
 
 type Found<'a> = Option<Explanation<'a>>;
 
@@ -133,8 +134,12 @@ fn whole_row_in_quotes<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
 
 /// An overlong field or a stray comma has put values in their neighbours' places.
 fn moved_fields<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    let has_spare_comma = site.line.iter().map(|&byte| u32::from(byte == b',')).sum::<u32>() > 10;
-    has_spare_comma.then(|| stray_comma(site)).flatten().unwrap_or_else(|| overflow(site))
+    let (before, after) = site.line.split_at(site.span.start);
+    let commas_before = count_commas(before);
+    let stray = (commas_before + count_commas(after) > 10).then(|| stray_comma(site)).flatten();
+    // A value that an overflow has moved has too few commas before it.
+    let moved = site.diagnostic.field.filter(|&field| commas_before < field as usize);
+    stray.unwrap_or_else(|| overflow(site, moved?))
 }
 
 /// The outer `None` says that there is none, and the inner that the symptom comes before it.
@@ -159,16 +164,11 @@ fn stray_comma<'a>(site: &Site<'a, '_>) -> Option<Found<'a>> {
     Some((site.span.start >= span.start).then(|| site.blame(cause, span, message, remedy)))
 }
 
-fn overflow<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    // Most lines are spared a second parse.
-    let mut cells =
-        site.line.split(|&byte| byte == b',').zip(Field::LINE).take(Field::MinSpeed as usize);
-    cells.find(|(cell, field)| cell.len() > field.limit())?;
+fn overflow<'a>(site: &Site<'a, '_>, landed_in: Field) -> Found<'a> {
     let findings = grammar::line(site.line, u32::MAX).findings;
     let overflow =
         findings.as_slice().iter().find(|finding| finding.code == Code::FieldOverflow)?;
-    let (field, landed_in) =
-        (overflow.field, site.diagnostic.field.filter(|&field| field > overflow.field)?);
+    let field = overflow.field;
     let message = format!(
         "{field} is too long ({} bytes, limit {}), which moves {} into {landed_in}",
         overflow.len,

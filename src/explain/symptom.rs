@@ -1,4 +1,5 @@
 use super::site::Site;
+use crate::lenient::Note;
 use crate::model::Code;
 
 /// What the diagnostic says, with the field and the value that it is about.
@@ -7,8 +8,8 @@ pub(super) fn message(site: &Site<'_, '_>) -> String {
     let Some(field) = found.field else {
         return found.code.cause().to_owned();
     };
-    let value = site.quoted(site.span.clone());
-    let commas = || memchr::memchr_iter(b',', site.line).count();
+    let value = site.text(site.span.clone());
+    let commas = || crate::scan::count_commas(site.line);
     match found.code {
         Code::TooFewCommas => format!(
             "the line ends in {field}, after {} of the 10 commas that an entry needs",
@@ -19,7 +20,7 @@ pub(super) fn message(site: &Site<'_, '_>) -> String {
             format!("{}, and has come no further than {field}", found.code.cause())
         }
         Code::BadNumber | Code::BadIndex | Code::BadRegionCount => {
-            format!("{field} {value} is not a number")
+            format!("{field} {} is not a number", Note::quote(&value))
         }
         Code::FieldOverflow | Code::DunNameTruncated | Code::RegionNameTruncated => {
             let rest = if found.code == Code::FieldOverflow {
@@ -35,6 +36,13 @@ pub(super) fn message(site: &Site<'_, '_>) -> String {
         }
         code if found.len == 0 && code != Code::EmptyRegionName => format!("{field} is empty"),
         code @ (Code::TrailingText | Code::EmptyRegionName) => code.cause().to_owned(),
-        code => [field.title(), " ", &value, ": ", code.cause()].concat(),
+        code => {
+            // A book may draw millions of these, so it is built in one allocation.
+            let mut message = String::with_capacity(field.title().len() + code.cause().len() + 64);
+            message += field.title();
+            message += " ";
+            Note::push_quoted(&value, &mut message);
+            message + ": " + code.cause()
+        }
     }
 }

@@ -146,12 +146,20 @@ impl Note {
 
     /// A value in quotes, with control characters escaped, and shortened if it is long.
     pub(crate) fn quote(value: &str) -> String {
+        let mut quoted = String::new();
+        Self::push_quoted(value, &mut quoted);
+        quoted
+    }
+
+    pub(crate) fn push_quoted(value: &str, out: &mut String) {
         match value.char_indices().nth(80) {
             None if value.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
-                ["\"", value, "\""].concat()
+                out.push('"');
+                out.push_str(value);
+                out.push('"');
             }
-            Some((end, _)) => format!("{:?}...", &value[..end]),
-            None => format!("{value:?}"),
+            Some((end, _)) => *out += &format!("{:?}...", &value[..end]),
+            None => *out += &format!("{value:?}"),
         }
     }
 }

@@ -42,6 +42,15 @@ fn places_of(byte: u8, chunk: &[u8; 64]) -> u64 {
     found.as_chunks().0.iter().rev().fold(0, |bits, word| bits << 8 | packed(word))
 }
 
+/// On a line's few bytes, this beats memchr.
+#[cfg(feature = "lenient")]
+pub(crate) fn count_commas(bytes: &[u8]) -> usize {
+    let count =
+        |bytes: &[u8]| bytes.iter().map(|&byte| u8::from(byte == b',')).sum::<u8>() as usize;
+    let (words, rest) = bytes.as_chunks::<8>();
+    words.iter().map(|word| count(word)).sum::<usize>() + count(rest)
+}
+
 /// Decodes the line that is the first `len` of `bytes`, and says whether it has a country. `None`
 /// leaves it to the grammar.
 #[inline(always)]

@@ -13,7 +13,7 @@ use crate::lenient::rows::{MOST_TITLES, SEPARATORS};
 use crate::model::{Country, Field};
 
 /// So many bytes of lines with non-ASCII text are enough, and so many of a region file's names.
-const ENOUGH: usize = 256 << 10;
+const ENOUGH: usize = 64 << 10;
 
 /// With this many different texts, the detector needs no country to back it up.
 const CONVINCING: usize = 8;
@@ -55,10 +55,7 @@ impl Evidence {
 
     /// Takes whole lines of a book.
     pub(super) fn add(&mut self, bytes: &[u8]) {
-        if bytes.is_ascii() {
-            return;
-        }
-        for line in lines(bytes).filter(|line| !line.is_ascii()) {
+        for line in non_ascii_lines(bytes) {
             if self.is_enough() {
                 return;
             }
@@ -175,6 +172,18 @@ impl Evidence {
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.split(|&byte| is_line_end(byte)).filter(|line| !line.is_empty())
+}
+
+fn non_ascii_lines(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
+        let end = ascii.len() + lines(rest).next()?.len();
+        let start =
+            ascii.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |before| before + 1);
+        let line = &bytes[start..end];
+        bytes = &bytes[end..];
+        Some(line)
+    })
 }
 
 /// A rough split, since the dialect is not known yet. A bar may be the second byte of a

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use cpsp::explain::Explanation;
-use cpsp::{Block, Diagnostic, Summary, Tally};
+use cpsp::{Block, Code, Diagnostic, Field, Summary, Tally};
 use serde_json::json;
 
 use super::{Checked, Outcome, Part, Report};
@@ -39,11 +39,7 @@ impl Report for JsonlReport {
     fn prepare(book: &Checked<'_>, block: &Block, out: &mut Vec<u8>) {
         let (mut part, mut objects) = (None, Objects::new(&book.input.name));
         for found in block.diagnostics() {
-            objects.push(
-                &found,
-                &part.get_or_insert_with(|| book.part(block)).explain(&found),
-                out,
-            );
+            objects.push(&found, part.get_or_insert_with(|| book.part(block)).explain(&found), out);
         }
     }
 
@@ -59,7 +55,7 @@ impl Report for JsonlReport {
 
     fn add(&mut self, part: &Part<'_>, found: &Diagnostic) -> Result<(), Failure> {
         if !self.is_closed {
-            Objects::new(part.file).push(found, &part.explain(found), &mut self.pending);
+            Objects::new(part.file).push(found, part.explain(found), &mut self.pending);
         }
         if self.pending.len() > MOST_PENDING { self.print(b"") } else { Ok(()) }
     }
@@ -78,14 +74,22 @@ impl Report for JsonlReport {
     }
 }
 
-/// Writes the diagnostics of one file. A book may draw millions, so what depends only on the code
-/// is rendered once.
+/// Writes the diagnostics of one file. A book may draw millions that differ only in their place, so
+/// the rest is kept from the last one of the same code.
 struct Objects<'a> {
     file: &'a str,
-    /// In the order of [`cpsp::Code::ALL`].
-    heads: [String; cpsp::Code::ALL.len()],
-    /// The last remedy of each.
-    tails: [(&'static str, String); cpsp::Code::ALL.len()],
+    /// In the order of [`Code::ALL`].
+    heads: [String; Code::ALL.len()],
+    tails: [(Tail, Vec<u8>); Code::ALL.len()],
+}
+
+/// The keys after the place.
+#[derive(Default, PartialEq)]
+struct Tail {
+    field: Option<Field>,
+    cause: &'static str,
+    message: String,
+    remedy: &'static str,
 }
 
 impl<'a> Objects<'a> {
@@ -93,41 +97,48 @@ impl<'a> Objects<'a> {
         Self { file, heads: Default::default(), tails: Default::default() }
     }
 
-    fn push(&mut self, found: &Diagnostic, explanation: &Explanation<'_>, out: &mut Vec<u8>) {
+    fn push(&mut self, found: &Diagnostic, explanation: Explanation<'_>, out: &mut Vec<u8>) {
         let (code, head) = (found.code, &mut self.heads[found.code as usize]);
         if head.is_empty() {
             let (severity, effect, file) =
                 (code.severity(), code.effect(), json::to_string(&self.file.into()));
             *head = format!(
-                r#"{{"code":"{code}","severity":"{severity}","effect":"{effect}","file":{file}"#
+                r#"{{"code":"{code}","severity":"{severity}","effect":"{effect}","file":{file},"line":"#
             );
         }
         out.extend_from_slice(head.as_bytes());
-        for (key, number) in [
-            (r#","line":"#, found.line),
-            (r#","column":"#, found.column.into()),
-            (r#","offset":"#, found.offset),
+        push_number(found.line, out);
+        out.extend_from_slice(br#","column":"#);
+        push_number(found.column, out);
+        out.extend_from_slice(br#","offset":"#);
+        push_number(found.offset, out);
+
+        let Explanation { cause, message, remedy, .. } = explanation;
+        let tail = Tail { field: found.field, cause, message, remedy };
+        let (last, rendered) = &mut self.tails[code as usize];
+        if *last != tail {
+            rendered.clear();
+            tail.render(rendered);
+            *last = tail;
+        }
+        out.extend_from_slice(rendered);
+    }
+}
+
+impl Tail {
+    fn render(&self, out: &mut Vec<u8>) {
+        for (key, text) in [
+            (r#","field":"#, self.field.map(Field::as_str)),
+            (r#","cause":"#, Some(self.cause)),
+            (r#","message":"#, Some(&self.message)),
+            (r#","remedy":"#, Some(self.remedy)),
         ] {
             out.extend_from_slice(key.as_bytes());
-            push_number(number, out);
+            match text {
+                Some(text) => json::push_string(text, out),
+                None => out.extend_from_slice(b"null"),
+            }
         }
-        let field = found.field.map_or(["null", "", ""], |field| ["\"", field.as_str(), "\""]);
-        let names = [
-            r#","field":"#,
-            field[0],
-            field[1],
-            field[2],
-            r#","cause":""#,
-            explanation.cause,
-            r#"","message":"#,
-        ];
-        names.iter().for_each(|piece| out.extend_from_slice(piece.as_bytes()));
-        json::push_string(&explanation.message, out);
-        let (remedy, tail) = &mut self.tails[code as usize];
-        if *remedy != explanation.remedy {
-            let quoted = json::to_string(&explanation.remedy.into());
-            (*remedy, *tail) = (explanation.remedy, format!(",\"remedy\":{quoted}}}\n"));
-        }
-        out.extend_from_slice(tail.as_bytes());
+        out.extend_from_slice(b"}\n");
     }
 }
