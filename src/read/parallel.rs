@@ -130,11 +130,15 @@ impl<R: Read + Send> Blocks<R> {
             }
         };
         std::thread::scope(|scope| {
-            for _ in 1..threads {
-                // Fewer threads only take longer.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, worker);
-            }
+            // Fewer threads only take longer.
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, worker).ok();
+            let helpers: Vec<_> = (1..threads).map_while(spawn).collect();
             worker();
+            // The scope alone does not wait for a thread to free its locals, which a fuzzer's leak
+            // check then reports.
+            for helper in helpers {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
         });
         lock(&queue).outcome.take().unwrap_or(Ok(None))
     }

@@ -1,6 +1,6 @@
 use std::ops::ControlFlow;
 
-use cpsp::{Blocks, ReadError};
+use cpsp::{Blocks, Code, Options, ReadError, Tally};
 
 /// Each entry's index is its line.
 fn book(lines: u32, odd_one: (u32, &str)) -> String {
@@ -58,6 +58,29 @@ fn blocks_know_their_lines() {
         );
         assert_eq!((read.unwrap(), copy), (None, book.into_bytes()));
     }
+}
+
+#[test]
+fn tallies_of_blocks_add_up_to_that_of_the_file() {
+    // Delivered, hidden, and twice without a country.
+    let lines = "1,1,,,,5,,,,,\r\n2,1,,,,5,,,,1,\r\n3,,,,,5,,,,,\r\n4,,,,,5,,,,,\r\n".repeat(3000);
+    let book = format!("{lines}stop\r\n{lines}stop\r\n{lines}{}\r\n{lines}", "x".repeat(70_000));
+    let mut sum = Tally::default();
+    let add = |_: &cpsp::Block, tally: &mut Tally| {
+        sum.append(tally);
+        ControlFlow::<()>::Continue(())
+    };
+    Blocks::new(book.as_bytes())
+        .for_each_block(2, |block, tally| *tally = block.tally(), add)
+        .unwrap();
+
+    assert_eq!(sum, Options::new().tally(book.as_bytes()));
+    let summary = sum.summary();
+    assert_eq!((summary.entries, summary.hidden, summary.missing_country), (3000, 3000, 6000));
+    assert_eq!((sum.lines_read(), sum.lines_unread(), sum.is_cut_short()), (12_001, 24_002, true));
+    assert_eq!([Code::NotSignOn, Code::TooFewCommas].map(|code| sum.count(code)), [9000, 2]);
+    let shown = format!("{sum:?}");
+    assert!(shown.contains("not-sign-on: 9000") && !shown.contains("bad-number"), "{shown}");
 }
 
 #[test]
