@@ -216,3 +216,13 @@ fn async_reader_survives_being_cancelled() {
     assert!(matches!(error, ReadError::Rejected(error) if error.diagnostic().line == 4));
     assert_eq!(lines, [1, 3]);
 }
+
+#[test]
+fn chunk_parser_knows_the_summary_along_with_the_last_entry() {
+    let mut buffer = [0; 64];
+    let mut parser = cpsp::ChunkParser::new(&mut buffer);
+    assert_eq!(parser.next_entry(&mut LINE.trim_end().as_bytes()), Ok(None));
+    assert_eq!(parser.summary(), None);
+    assert_eq!(parser.finish().unwrap().unwrap().name, "Leeds");
+    assert_eq!(parser.summary().unwrap().entries, 1);
+}
