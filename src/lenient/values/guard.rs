@@ -8,7 +8,7 @@ const ESCAPE: &str = "\\u{";
 const FORMULA_SIGNS: [char; 4] = ['=', '+', '-', '@'];
 const WIDE_FORMULA_SIGNS: [char; 4] = ['＝', '＋', '－', '＠'];
 
-/// Makes `text` safe as a cell of CSV, in a way that [`Reader`](super::Reader) undoes under a
+/// Makes `text` safe as a cell of CSV, in a way that [`Reader`](crate::lenient::Reader) undoes under a
 /// header. It escapes what could command a terminal and, with `formulas`, disarms what a
 /// spreadsheet would run, also one that splits at semicolons. Quoting is left to the caller.
 ///
