@@ -134,10 +134,7 @@ impl Tail {
             (r#","remedy":"#, Some(self.remedy)),
         ] {
             out.extend_from_slice(key.as_bytes());
-            match text {
-                Some(text) => json::push_string(text, out),
-                None => out.extend_from_slice(b"null"),
-            }
+            json::push_optional(text, out);
         }
         out.extend_from_slice(b"}\n");
     }

@@ -47,7 +47,7 @@ impl Format for Jsonl<'_> {
         out.extend_from_slice(br#","region":"#);
         match self.regions.get(pop.region_id) {
             Some(region) => out.extend_from_slice(region.as_bytes()),
-            None => push_optional(self.names.regions.name(pop.region_id), out),
+            None => json::push_optional(self.names.regions.name(pop.region_id), out),
         }
         self.text(r#","name":"#, &pop.name, out);
         // An area code is only ever digits.
@@ -61,7 +61,7 @@ impl Format for Jsonl<'_> {
         self.text(r#","dun_name":"#, &pop.dun_name, out);
         if self.dials {
             out.extend_from_slice(br#","country":"#);
-            push_optional(pop.country().map(cpsp::Country::name), out);
+            json::push_optional(pop.country().map(cpsp::Country::name), out);
             out.extend_from_slice(br#","canonical_number":"#);
             json::push_string(&self.names.canonical_number(pop), out);
         }
@@ -80,11 +80,4 @@ fn push_quoted(bytes: &[u8], out: &mut Vec<u8>) {
     out.push(b'"');
     out.extend_from_slice(bytes);
     out.push(b'"');
-}
-
-fn push_optional(text: Option<&str>, out: &mut Vec<u8>) {
-    match text {
-        Some(text) => json::push_string(text, out),
-        None => out.extend_from_slice(b"null"),
-    }
 }

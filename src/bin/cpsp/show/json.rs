@@ -30,3 +30,11 @@ pub(crate) fn push_string(text: &str, out: &mut Vec<u8>) {
 fn escape_unsafe(json: &str) -> std::borrow::Cow<'_, str> {
     replace_chars(json, is_unsafe, |c| format!("\\u{:04x}", u32::from(c)))
 }
+
+/// A string, or null.
+pub(crate) fn push_optional(text: Option<&str>, out: &mut Vec<u8>) {
+    match text {
+        Some(text) => push_string(text, out),
+        None => out.extend_from_slice(b"null"),
+    }
+}
