@@ -44,11 +44,7 @@ pub struct Encoder {
 impl Encoder {
     /// An encoder for this code page. No client reads UTF-16, so that stands for UTF-8.
     pub fn new(encoding: Encoding) -> Self {
-        Self {
-            encoding: if encoding.is_utf_16() { Encoding::UTF_8 } else { encoding },
-            admitted: None,
-            has_seen_text: false,
-        }
+        Self { encoding: encoding.transcoded(), admitted: None, has_seen_text: false }
     }
 
     /// An encoder that chooses a Windows code page: that of the input if it is one, or else

@@ -113,7 +113,7 @@ impl Decoder {
 /// A decoder for what a [`Transcoder`] makes of a file in this encoding.
 impl From<Encoding> for Decoder {
     fn from(encoding: Encoding) -> Self {
-        Self(Rule::Named(if encoding.is_utf_16() { Encoding::UTF_8 } else { encoding }))
+        Self(Rule::Named(encoding.transcoded()))
     }
 }
 

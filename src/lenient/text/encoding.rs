@@ -68,6 +68,11 @@ impl Encoding {
         self.utf_16().is_some()
     }
 
+    /// What it is once a [`Transcoder`](super::Transcoder) has read it.
+    pub(crate) fn transcoded(self) -> Self {
+        if self.is_utf_16() { Self::UTF_8 } else { self }
+    }
+
     pub(super) fn utf_16(self) -> Option<&'static encoding_rs::Encoding> {
         [UTF_16LE, UTF_16BE].into_iter().find(|&order| self == Self::standard(order))
     }

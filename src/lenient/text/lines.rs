@@ -40,7 +40,7 @@ impl<R: Read> Lines<R> {
     /// Reads the start of the file, and says which mark it has.
     pub(crate) fn open(&mut self) -> io::Result<Option<NoteKind>> {
         self.evidence.learn_country(self.buffer.stream.sample()?);
-        self.decoder = self.buffer.stream.output_encoding().map(Decoder::from).or(self.decoder);
+        self.decoder = self.buffer.stream.encoding().map(Decoder::from).or(self.decoder);
         let (mark, _) = MARKS[0];
         self.fill(mark.len())?;
         let has_mark = self.rest().starts_with(mark);

@@ -90,11 +90,6 @@ impl<R> Transcoder<R> {
     pub fn encoding(&self) -> Option<Encoding> {
         self.encoding
     }
-
-    /// The same for the bytes that come out.
-    pub(crate) fn output_encoding(&self) -> Option<Encoding> {
-        self.encoding.map(|encoding| if encoding.is_utf_16() { Encoding::UTF_8 } else { encoding })
-    }
 }
 
 impl<R: Read> Read for Transcoder<R> {
