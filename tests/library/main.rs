@@ -16,6 +16,8 @@ mod lenient;
 mod lines;
 mod model;
 mod parallel;
+#[cfg(feature = "lenient")]
+mod pinned;
 #[cfg(all(feature = "arbitrary", feature = "lenient"))]
 #[allow(unreachable_pub, reason = "it is also the root of the fuzz crate")]
 #[path = "../properties/mod.rs"]
