@@ -104,7 +104,7 @@ impl Encoder {
     #[inline]
     pub fn admit_row(&mut self, row: &Row<'_>) -> bool {
         let pop = match (row.way, &row.entry) {
-            (Way::Conforming(Texts::Plain) | Way::Sheet(Texts::Plain), _) | (_, None) => {
+            (Way::Conforming(Texts::Plain), _) | (_, None) => {
                 return false;
             }
             (_, Some(pop)) => pop,
@@ -152,7 +152,6 @@ impl Encoder {
                     .and_then(|()| writer.end_line())
                     .map(|()| false);
             }
-            Way::Sheet(Texts::Plain) => return writer.write_accepted(pop).map(|()| false),
             _ => {}
         }
         let mut on_loss = |note| on_loss(Note { line: row.line, ..note });

@@ -8,14 +8,13 @@ use super::text::Lines;
 use super::{Choices, Decoder, Encoding, Regions, rows};
 use crate::grammar::MAX_LINE_LEN;
 use crate::model::{PopEntry, ReadError, Text};
-use crate::scan::{SheetRow, split_line};
+use crate::scan::split_line;
 
 /// Reads a phonebook leniently, in one pass. It may hand out entries and then meet a line of more
 /// than 65,536 bytes, which rejects the file here as everywhere.
 pub struct Reader<R> {
     lines: Lines<R>,
     table: Table,
-    sheet_row: SheetRow,
     keep_hidden: bool,
     state: State,
 }
@@ -50,7 +49,6 @@ pub struct Row<'a> {
 pub(super) enum Way {
     /// On the vector path, as a client reads it.
     Conforming(Texts),
-    Sheet(Texts),
     Stages {
         has_entry: bool,
     },
@@ -65,13 +63,7 @@ impl<R: Read> Reader<R> {
     /// None: it reads nothing yet, so that a failure of the stream can lose nothing.
     pub fn new(stream: R, encoding: Option<Encoding>) -> io::Result<Self> {
         let lines = Lines::new(stream, encoding);
-        Ok(Self {
-            lines,
-            table: Table::new(),
-            sheet_row: SheetRow::default(),
-            keep_hidden: false,
-            state: State::Unopened,
-        })
+        Ok(Self { lines, table: Table::new(), keep_hidden: false, state: State::Unopened })
     }
 
     /// Also delivers the entries that the Sign On bit hides.
@@ -116,7 +108,7 @@ impl<R: Read> Reader<R> {
         let line = self.lines.number();
         self.table.notes.start(line);
         self.table.region_name.clear();
-        let way = match self.take_short_cut(len) {
+        let way = match self.take_short_cut() {
             Some(way) => way,
             None => Way::Stages { has_entry: self.read_in_stages(&mut len, &mut whole_len)? },
         };
@@ -125,7 +117,6 @@ impl<R: Read> Reader<R> {
         let bytes = self.lines.rest_with_skipped(whole_len);
         let mut entry = match way {
             Way::Conforming(Texts::Plain) => Some(self.lines.scanned()),
-            Way::Sheet(Texts::Plain) => Some(self.sheet_row.entry(bytes)),
             Way::Stages { has_entry: false } => None,
             _ => Some(self.table.entry.as_entry()),
         };
@@ -139,30 +130,14 @@ impl<R: Read> Reader<R> {
     }
 
     #[inline(always)]
-    fn take_short_cut(&mut self, len: usize) -> Option<Way> {
-        let Self {
-            lines,
-            table: Table { sheet, is_conforming, entry, notes, .. },
-            sheet_row: row,
-            ..
-        } = self;
-        let is_conforming = *is_conforming && lines.scan();
-        let pop = match sheet {
-            _ if is_conforming => lines.scanned(),
-            Some(sheet) => {
-                row.decode(lines.rest(), len, sheet).map(|()| row.entry(lines.rest()))?
-            }
-            None => return None,
-        };
-        let texts = shortcut::judge(&pop, lines.rest(), lines.decoder, entry)?;
-        notes.change_if(matches!(texts, Texts::Decoded(_, true)), NoteKind::AssumedEncoding);
-        if is_conforming {
-            return Some(Way::Conforming(texts));
+    fn take_short_cut(&mut self) -> Option<Way> {
+        let Self { lines, table: Table { is_conforming, entry, notes, .. }, .. } = self;
+        if !(*is_conforming && lines.scan()) {
+            return None;
         }
-        notes.change_if(sheet.is_some_and(|sheet| sheet.separator != b','), NoteKind::Separator);
-        notes.change_if(row.had_quotes, NoteKind::Quotes);
-        notes.change_if(row.had_spaces, NoteKind::Spaces);
-        Some(Way::Sheet(texts))
+        let texts = shortcut::judge(&lines.scanned(), lines.decoder, entry)?;
+        notes.change_if(matches!(texts, Texts::Decoded(_, true)), NoteKind::AssumedEncoding);
+        Some(Way::Conforming(texts))
     }
 
     #[inline]

@@ -1,12 +1,9 @@
 //! Spares the stages the rows that `scan` can decode. It holds no rule of its own: it takes a row
 //! only where the stages would give the same entry and the same notes.
 
-use nom::Offset;
-
 use super::rows::is_padding;
 use super::{Decoder, Encoding};
 use crate::model::{OwnedPopEntry, PopEntry, Text};
-use crate::scan::has_any;
 
 /// What is known of an entry that took the short cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,34 +25,22 @@ const fn is_suspect_in_number(byte: u8) -> bool {
         | (byte == b'.')
 }
 
-/// Judges an entry as it is written in `bytes`. `None` if a stage might change or doubt it.
+/// Judges an entry as it is written. `None` if a stage might change or doubt it.
 #[inline(always)]
 pub(super) fn judge(
     pop: &PopEntry<'_>,
-    bytes: &[u8],
     decoder: Option<Decoder>,
     decoded: &mut OwnedPopEntry,
 ) -> Option<Texts> {
-    let from = |text: Text<'_>| &bytes[bytes.offset(&*text)..];
-    // Even an empty text has neighbours, so looking at its ends takes no branch.
-    let has_loose_ends = |text: Text<'_>| {
-        let (first, last) =
-            (from(text).first(), bytes.get((bytes.offset(&*text) + text.len()).wrapping_sub(1)));
-        !text.is_empty() & (matches!(first, Some(b' ' | b'\'')) | (last == Some(&b' ')))
-    };
-    let may_have_moved = (pop.reserved > 99)
-        | !pop.dun_name.is_empty() & from(pop.dun_name).first().is_some_and(u8::is_ascii_digit);
+    let has_loose_ends = |text: Text<'_>| matches!(*text, [b' ' | b'\'', ..] | [.., b' ']);
+    let may_have_moved = pop.reserved > 99 || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
     if may_have_moved
-        | has_loose_ends(pop.name)
-        | has_loose_ends(pop.access_number)
-        | has_loose_ends(pop.dun_name)
-        | has_any(from(pop.access_number), pop.access_number.len(), is_suspect_in_number)
+        || [pop.name, pop.access_number, pop.dun_name].into_iter().any(has_loose_ends)
+        || pop.access_number.iter().any(|&byte| is_suspect_in_number(byte))
     {
         return None;
     }
-    let is_unusual = |text: Text<'_>| {
-        has_any(from(text), text.len(), |byte| is_suspect(byte) | !byte.is_ascii())
-    };
+    let is_unusual = |text: Text<'_>| text.iter().any(|&byte| is_suspect(byte) || !byte.is_ascii());
     if !(is_unusual(pop.name) | is_unusual(pop.dun_name)) {
         return Some(Texts::Plain);
     }

@@ -8,7 +8,6 @@ use super::rows::{self, Cells, Dialect, MOST_TITLES, declared_separator, is_empt
 use super::values::number::is_number;
 use super::values::{RegionColumn, Values, may_be_guarded};
 use crate::model::{Field, OwnedPopEntry};
-use crate::scan::Sheet;
 
 pub(super) struct Table {
     pub(super) choices: Choices,
@@ -20,7 +19,6 @@ pub(super) struct Table {
     cells: Cells,
     /// Whether the rows so far have been as the format has them; and their layout, if it is simple.
     pub(super) is_conforming: bool,
-    pub(super) sheet: Option<Sheet>,
     /// What the last row gave.
     pub(super) notes: Notes,
     pub(super) entry: OwnedPopEntry,
@@ -37,7 +35,6 @@ impl Table {
             titles_left: MOST_TITLES,
             cells: Cells::default(),
             is_conforming: false,
-            sheet: None,
             notes: Notes::default(),
             entry: OwnedPopEntry::default(),
             region_name: String::new(),
@@ -54,24 +51,6 @@ impl Table {
         let (columns, separator) = (&self.columns, self.dialect.separator);
         let is_open = !self.is_at_top() && self.choices.is_empty();
         self.is_conforming = is_open && separator == b',' && !columns.has_header();
-        // Other separators may be the second byte of a character.
-        let splits_as_bytes = b",;\t".contains(&separator);
-        let is_a_field = |role: &Role| matches!(role, Role::Field(_));
-        let (ids, names) = (columns.position(Field::RegionId), columns.position(Field::RegionName));
-        let has_no_names = names.is_none() || ids.is_none() && self.regions.holds_ids();
-        let width = columns.roles.len();
-        let is_regular = width <= Field::LINE.len() && columns.roles.iter().all(is_a_field);
-        self.sheet = (is_open && splits_as_bytes && has_no_names && is_regular).then(|| {
-            let column = |field| {
-                if field == Field::RegionId { ids.or(names) } else { columns.position(field) }
-            };
-            Sheet {
-                separator,
-                width,
-                columns: Field::LINE
-                    .map(|field| column(field).map_or(Sheet::ABSENT, |column| column as u8)),
-            }
-        });
     }
 
     /// The row that starts with `line`, if a quoted cell takes it on into so many more lines.

@@ -5,13 +5,13 @@ use crate::grammar::token::is_digits;
 use crate::model::Field;
 
 /// A line and what follows it. Its offsets are bytes, so no load needs a bounds check.
-pub(super) type View = [u8; 256 + 8];
+type View = [u8; 256 + 8];
 
 /// Where the cells of a line start, and where one more would. Each ends a byte before the next.
-pub(super) type Starts = [u8; 16];
+type Starts = [u8; 16];
 
 /// A field's start and length.
-pub(super) type Cell = (u8, u8);
+type Cell = (u8, u8);
 
 const ONES: u64 = u64::MAX / 0xFF;
 const TOP_BITS: u64 = ONES << 7;
@@ -19,11 +19,10 @@ const TOP_BITS: u64 = ONES << 7;
 /// Splits the line that is the first `len` bytes, and says how many cells it has. `None` if it is
 /// too long, or has too many.
 #[inline(always)]
-pub(super) fn split(view: &View, len: usize, separator: u8, starts: &mut Starts) -> Option<usize> {
+fn split(view: &View, len: usize, starts: &mut Starts) -> Option<usize> {
     let (end, mut cells) = (u8::try_from(len + 1).ok()?, 1);
     for (base, chunk) in (0..len).step_by(64).zip(view.as_chunks().0) {
-        let mut places =
-            places_of(separator, chunk) & u64::MAX >> 64usize.saturating_sub(len - base);
+        let mut places = places_of(b',', chunk) & u64::MAX >> 64usize.saturating_sub(len - base);
         while places != 0 {
             *starts.get_mut(cells)? = (base + places.trailing_zeros() as usize + 1) as u8;
             (places, cells) = (places & (places - 1), cells + 1);
@@ -57,7 +56,7 @@ pub(crate) fn count_commas(bytes: &[u8]) -> usize {
 pub(super) fn decode_line(bytes: &[u8], len: usize, record: &mut Record) -> Option<bool> {
     let mut starts = [0; _];
     with_view(bytes, |view| {
-        split(view, len, b',', &mut starts).filter(|cells| matches!(cells, 11 | 12))?;
+        split(view, len, &mut starts).filter(|cells| matches!(cells, 11 | 12))?;
         let cell = |field: Field| {
             (starts[field as usize], starts[field as usize + 1] - starts[field as usize] - 1)
         };
@@ -71,7 +70,7 @@ pub(super) fn decode_line(bytes: &[u8], len: usize, record: &mut Record) -> Opti
 
 /// Near the end of the input, the view is a padded copy.
 #[inline(always)]
-pub(super) fn with_view<T>(bytes: &[u8], use_view: impl FnOnce(&View) -> T) -> T {
+fn with_view<T>(bytes: &[u8], use_view: impl FnOnce(&View) -> T) -> T {
     let mut padded: View;
     use_view(match bytes.first_chunk() {
         Some(view) => view,
@@ -86,11 +85,7 @@ pub(super) fn with_view<T>(bytes: &[u8], use_view: impl FnOnce(&View) -> T) -> T
 /// Fills `record` with the fields as they are written, unless one overflows, is no number or
 /// saturates. Says whether the area code is digits.
 #[inline(always)]
-pub(super) fn decode_fields(
-    view: &View,
-    cell: impl Fn(Field) -> Cell,
-    record: &mut Record,
-) -> Option<bool> {
+fn decode_fields(view: &View, cell: impl Fn(Field) -> Cell, record: &mut Record) -> Option<bool> {
     let span = |field: Field| Span { start: cell(field).0.into(), len: cell(field).1.into() };
     let fitting =
         |field: Field| Some(span(field)).filter(|span| usize::from(span.len) <= field.limit());

@@ -7,8 +7,6 @@ mod instruction_set;
 mod line_ends;
 mod record;
 mod scanned;
-#[cfg(feature = "lenient")]
-mod sheet_row;
 #[cfg(all(
     feature = "simd",
     any(
@@ -37,5 +35,3 @@ pub use instruction_set::InstructionSet;
 pub(crate) use line_ends::{count_line_ends, last_line_start};
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line};
 pub(crate) use scanned::Purpose;
-#[cfg(feature = "lenient")]
-pub(crate) use sheet_row::{Sheet, SheetRow, has_any};

@@ -82,12 +82,6 @@ impl<W: Write> Writer<W> {
         check(Field::AreaCode, &pop.area_code)?;
         check(Field::AccessNumber, &pop.access_number)?;
         check(Field::DunName, &pop.dun_name)?;
-        self.write_accepted(pop)
-    }
-
-    /// For an entry whose texts are known to pass.
-    #[inline]
-    pub(crate) fn write_accepted(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
         let mut line = LineBuffer::new();
         line.push_entry(pop, self.line_end.as_bytes());
         self.write_text(line.as_bytes())

@@ -21,11 +21,6 @@ pub(crate) struct RegionColumn {
 }
 
 impl RegionColumn {
-    /// Whether every number in the column is an id from now on.
-    pub(crate) fn holds_ids(&self) -> bool {
-        self.has_seen_ids
-    }
-
     /// Whether a number in the column is an id. Among names that were given ids, it would clash.
     pub(super) fn takes_as_id(&mut self, number: &str) -> bool {
         let is_all_regions = number.bytes().all(|digit| digit == b'0');
