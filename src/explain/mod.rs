@@ -23,8 +23,13 @@ use std::ops::Range;
 
 pub use file_kind::FileKind;
 
-use crate::lenient::{Decoder, NoteKind, Reader};
+use crate::grammar::token::UTF_8_MARK;
+use crate::lenient::cells::Dialect;
+use crate::lenient::layout::{self, Layout, sniff};
+use crate::lenient::text::whole_lines;
+use crate::lenient::{Choices, Decoder};
 use crate::model::{Code, Diagnostic, Severity, Text};
+use crate::scan::line_texts;
 use site::Site;
 
 /// Of a file's start, this much tells what kind of file it is.
@@ -36,10 +41,41 @@ const SAMPLE_LEN: usize = 4096;
 pub struct Explainer {
     decoder: Decoder,
     file_kind: Option<FileKind>,
-    /// What lenient reading makes of the top of the file.
-    last_title: u64,
-    header: Option<u64>,
+    table: Table,
+}
+
+/// What explanations need of the file's [`Layout`], which is itself too large to be `Copy`.
+#[derive(Clone, Copy, Debug)]
+struct Table {
+    dialect: Dialect,
+    is_aligned: bool,
+    first_line: u64,
+    header_line: Option<u64>,
     has_own_columns: bool,
+}
+
+impl From<Layout> for Table {
+    fn from(layout: Layout) -> Self {
+        Self {
+            dialect: layout.dialect,
+            is_aligned: !layout.gaps.is_empty(),
+            first_line: layout.first_line,
+            header_line: layout.header_line,
+            has_own_columns: !layout.columns.are_in_order(),
+        }
+    }
+}
+
+impl Default for Table {
+    fn default() -> Self {
+        Self {
+            dialect: Dialect::CSV,
+            is_aligned: false,
+            first_line: 0,
+            header_line: None,
+            has_own_columns: false,
+        }
+    }
 }
 
 /// Why a diagnostic was drawn, and what to do. The wording may change between releases.
@@ -61,25 +97,14 @@ pub struct Explanation<'a> {
 }
 
 impl Explainer {
-    /// An explainer for the phonebook that is, or starts with, `start`. 4 KiB of it are enough,
-    /// unless its encoding shows only later.
+    /// An explainer for the phonebook that is, or starts with, `start`. With 64 KiB of it, it sees
+    /// the same table as lenient reading does. 4 KiB are mostly enough.
     pub fn new(start: &[u8]) -> Self {
         let decoder = Decoder::detect(start, b"", None).unwrap_or_default();
-        let mut explainer = Self { decoder, file_kind: FileKind::of(start), ..Self::default() };
-        let Ok(mut reader) = Reader::new(&start[..start.len().min(SAMPLE_LEN)], None) else {
-            return explainer;
-        };
-        while let Ok(Some(row)) = reader.next_row() {
-            let has = |kind| row.notes.iter().any(|note| note.kind == kind);
-            explainer.header = has(NoteKind::HeaderRow).then_some(row.line);
-            if explainer.header.is_some() || row.entry.is_some() {
-                break;
-            }
-            if has(NoteKind::TitleRow) {
-                explainer.last_title = row.line;
-            }
-        }
-        Self { has_own_columns: reader.has_own_columns(), ..explainer }
+        let top = whole_lines(start.strip_prefix(UTF_8_MARK).unwrap_or(start), layout::SAMPLE_LEN);
+        let layout =
+            sniff(line_texts(top).map(|line| decoder.decode(line)), 1, b',', &Choices::new());
+        Self { decoder, file_kind: FileKind::of(start), table: layout.into() }
     }
 
     /// Quotes the file's text as `decoder` reads it.

@@ -5,11 +5,16 @@ use memchr::memchr_iter;
 use super::Explanation;
 use super::site::Site;
 use crate::grammar;
-use crate::grammar::token::is_digits;
-use crate::lenient::NoteKind;
-use crate::lenient::columns::{Choices, Columns, ExtraComma, extra_comma};
-use crate::lenient::rows::{self, Cells, Dialect};
+use crate::grammar::token::{is_digits, is_number};
+use crate::lenient::cells::shape::{
+    declared_separator, holds_utf_16, is_blank, is_row_count, is_rule,
+};
+use crate::lenient::cells::{Cells, Dialect, Padding, Quoting, unwrapped};
+use crate::lenient::classify::{self, Misfit};
+use crate::lenient::layout::{Layout, is_known_header, is_like_a_title, refit};
+use crate::lenient::text::SEPARATORS;
 use crate::lenient::values::number;
+use crate::lenient::{Choices, NoteKind};
 use crate::model::{Code, Field};
 use crate::scan::count_commas;
 
@@ -33,11 +38,14 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
         let (cause, message, remedy) = kind.describe();
         return Some(Explanation { is_mendable: false, ..site.blame_line(cause, message, remedy) });
     }
+    if let Some(found) = appended_utf_16(site) {
+        return Some(found);
+    }
     match code {
         Code::TooFewCommas | Code::TooManyCommas | Code::BadIndex | Code::BadNumber => {
-            let (line, mut cells, columns) =
-                (site.text(0..site.line.len()), Cells::default(), Columns::standard());
-            let dialect = cells.split_to_fit(&line, Dialect::CSV, |cells| columns.fit(cells));
+            let line = site.text(0..site.line.len());
+            let dialect = dialect_of(site, &line);
+            let cells = Cells::of(&line, dialect);
             filler(site, &line)
                 .or_else(|| separator(site, &cells, dialect))
                 .or_else(|| no_entry(site, &cells))
@@ -62,16 +70,40 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
     }
 }
 
+/// The table's dialect, or for a line of a joined phonebook its own.
+fn dialect_of(site: &Site<'_, '_>, line: &str) -> Dialect {
+    let table = site.file.table;
+    let phonebook = Layout { dialect: table.dialect, ..Layout::standard() };
+    if table.has_own_columns || phonebook.suits(&Cells::of(line, table.dialect)) {
+        return table.dialect;
+    }
+    refit(line, &phonebook, &Choices::new()).map_or(table.dialect, |layout| layout.dialect)
+}
+
+/// The line is UTF-16, or the NUL that UTF-16 has after a CR or an LF.
+fn appended_utf_16<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let is_in_line_end = site.line == b"\0" && matches!(site.before, [.., 0, b'\r' | b'\n']);
+    (is_in_line_end || holds_utf_16(site.line)).then(|| {
+        let message = "the line is UTF-16, which was appended to a file that is not";
+        let remedy = "add the line again as ANSI text; in PowerShell use Add-Content, not >>";
+        Explanation { is_mendable: false, ..site.blame_line(Code::Utf16.as_str(), message, remedy) }
+    })
+}
+
 /// The line holds no values.
 fn filler<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
     let (kind, message, remedy) = match line {
         "\u{1a}" => {
             (NoteKind::CtrlZ, "the line is a Ctrl-Z, the end-of-file mark of DOS", "delete it")
         }
-        _ if rows::declared_separator(line).is_some() => {
+        _ if declared_separator(line).is_some() => {
             (NoteKind::Separator, "the line is a spreadsheet's sep= line", CONVERT)
         }
-        _ if !rows::is_empty_row(line) => return None,
+        _ if is_rule(line) => (NoteKind::Rule, "the line is a rule that draws a table", CONVERT),
+        _ if is_row_count(line) => {
+            (NoteKind::RowCount, "the line is a database's count of rows", "delete it")
+        }
+        _ if !is_blank(line) => return None,
         _ if line.contains('\0') => {
             (NoteKind::NulPadding, "the line is NUL bytes that pad the file", "delete them")
         }
@@ -81,19 +113,24 @@ fn filler<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
 }
 
 fn separator<'a>(site: &Site<'a, '_>, cells: &Cells, dialect: Dialect) -> Found<'a> {
+    let table = site.file.table;
+    let is_in_table = site.diagnostic.line >= table.first_line;
+    if table.is_aligned && is_in_table {
+        let message = "the fields are aligned with spaces, not separated by commas";
+        return Some(site.blame_line("separator", message, "convert the file with `cpsp fix`"));
+    }
+    // With no header, a few semicolons are more likely part of a sentence.
+    let is_a_row =
+        is_in_table && (table.header_line.is_some() || 2 * cells.len() > Field::LINE.len());
     let name = match dialect.separator {
-        _ if cells.len() <= 5
-            && site.file.header.is_none_or(|header| site.diagnostic.line < header) =>
-        {
-            return None;
-        }
+        _ if !is_a_row => return None,
         b';' => "semicolons",
         b'\t' => "tabs",
         b'|' => "bars",
         _ => return None,
     };
     let first = memchr::memchr(dialect.separator, site.line)?;
-    let remedy = if site.file.header.is_some() {
+    let remedy = if table.header_line.is_some() {
         "convert the file with `cpsp fix`"
     } else {
         "separate them with commas"
@@ -108,60 +145,69 @@ fn separator<'a>(site: &Site<'a, '_>, cells: &Cells, dialect: Dialect) -> Found<
 
 /// The line is a header or a title, or a row of the table that a header starts.
 fn no_entry<'a>(site: &Site<'a, '_>, cells: &Cells) -> Found<'a> {
-    let (line, file) = (site.diagnostic.line, site.file);
-    if file.header == Some(line) || Columns::from_header(cells, None, &Choices::new()).is_some() {
+    let (line, table) = (site.diagnostic.line, site.file.table);
+    if table.header_line == Some(line) || is_known_header(cells, &Choices::new()) {
         return Some(site.blame_line(
             "header-row",
             "the line is a header row, which a phonebook does not have",
             CONVERT,
         ));
     }
-    let is_title = site.diagnostic.code != Code::BadNumber && rows::is_title(cells);
-    if file.has_own_columns && file.header.is_some_and(|header| header < line) {
+    if table.has_own_columns && line >= table.first_line {
         let message = "the line has the columns of its header, not those of a phonebook";
         return Some(site.blame_line("own-columns", message, "convert the file with `cpsp fix`"));
     }
-    let is_near_top = line <= file.last_title.max(rows::MOST_TITLES.into());
-    (is_title && is_near_top).then(|| {
+    // Further down, words are as likely the rest of a broken line.
+    const LINES_NEAR_TOP: u64 = 10;
+    let is_remark =
+        line <= LINES_NEAR_TOP && site.diagnostic.code != Code::BadNumber && is_like_a_title(cells);
+    (line < table.first_line || is_remark).then(|| {
         site.blame_line("title-row", "the line is a title or a remark, not an entry", "delete it")
     })
 }
 
 fn whole_row_in_quotes<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
-    rows::unwrapped(line)
+    unwrapped(line)
         .map(|_| site.blame_line("quotes", "the whole line is in quotes", "remove the quotes"))
 }
 
 /// An overlong field or a stray comma has put values in their neighbours' places.
 fn moved_fields<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    let (before, after) = site.line.split_at(site.span.start);
-    let commas_before = count_commas(before);
-    let stray = (commas_before + count_commas(after) > 10).then(|| stray_comma(site)).flatten();
+    if let Some(stray) = stray_comma(site) {
+        // A symptom before the comma has another cause.
+        return Some(stray).filter(|stray| site.span.start >= stray.span.start);
+    }
     // A value that an overflow has moved has too few commas before it.
-    let moved = site.diagnostic.field.filter(|&field| commas_before < field as usize);
-    stray.unwrap_or_else(|| overflow(site, moved?))
+    let commas_before = count_commas(&site.line[..site.span.start]);
+    overflow(site, site.diagnostic.field.filter(|&field| commas_before < field as usize)?)
 }
 
-/// The outer `None` says that there is none, and the inner that the symptom comes before it.
-fn stray_comma<'a>(site: &Site<'a, '_>) -> Option<Found<'a>> {
-    let mut cells = Cells::default();
-    cells.split(&site.text(0..site.line.len()), Dialect { has_quotes: false, ..Dialect::CSV });
-    let comma = extra_comma(&cells, &Columns::standard())?;
-    let (field, end) = (comma.field(), |field: usize| memchr_iter(b',', site.line).nth(field));
-    let span = end(field as usize - 1)? + 1..end(field as usize + 1)?;
-    let (cause, has, remedy) = match comma {
-        ExtraComma::InName => (
+fn stray_comma<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    if count_commas(site.line) < Field::LINE.len() {
+        return None;
+    }
+    let as_a_client = Dialect { quoting: Quoting::None, ..Dialect::CSV };
+    let cells = Cells::of(&site.text(0..site.line.len()), as_a_client);
+    let (field, cause, has, remedy) = match classify::moved_fields(&cells, &Layout::standard())? {
+        Misfit::SplitName => (
+            Field::Name,
             "comma-in-name",
             "a comma inside",
             "remove the comma from the name; quotes do not protect it",
         ),
-        ExtraComma::Thousands(_) => {
-            ("thousands-separator", "a thousands separator", "write the digits without the comma")
-        }
+        Misfit::SplitSpeed(speed) => (
+            speed,
+            "thousands-separator",
+            "a thousands separator",
+            "write the digits without the comma",
+        ),
+        _ => return None,
     };
+    let end_of = |cell: usize| memchr_iter(b',', site.line).nth(cell);
+    let span = end_of(field as usize - 1)? + 1..end_of(field as usize + 1)?;
     let message =
         format!("{field} {} has {has}, which moves the later fields", site.quoted(span.clone()));
-    Some((site.span.start >= span.start).then(|| site.blame(cause, span, message, remedy)))
+    Some(site.blame(cause, span, message, remedy))
 }
 
 fn overflow<'a>(site: &Site<'a, '_>, landed_in: Field) -> Found<'a> {
@@ -181,12 +227,12 @@ fn overflow<'a>(site: &Site<'a, '_>, landed_in: Field) -> Found<'a> {
 
 fn extra_cells<'a>(site: &Site<'a, '_>, cells: &Cells) -> Found<'a> {
     let (cause, message, remedy) = match site.diagnostic.code {
-        Code::TooManyCommas if cells.had_quotes() && cells.len() <= Field::LINE.len() + 1 => (
+        Code::TooManyCommas if cells.had_quotes && cells.len() <= Field::LINE.len() + 1 => (
             "quotes",
             "a value in quotes has a comma inside, and quotes do not protect it",
             "remove the comma and the quotes",
         ),
-        Code::TooManyCommas if cells.width() <= Field::LINE.len() => (
+        Code::TooManyCommas if cells.used_len() <= Field::LINE.len() => (
             "empty-columns",
             "the line has empty columns after its last field",
             "remove the commas at its end",
@@ -200,7 +246,7 @@ fn extra_cells<'a>(site: &Site<'a, '_>, cells: &Cells) -> Found<'a> {
 fn spelling<'a>(site: &Site<'a, '_>) -> Found<'a> {
     let (span, field) = (site.span.clone(), site.diagnostic.field?);
     let text = site.text(span.clone());
-    let trimmed = text.trim_matches(rows::is_padding);
+    let trimmed = Padding::Unicode.trim(&text);
     let (kind, has, remedy) = match trimmed {
         _ if matches!(site.diagnostic.code, Code::TooFewCommas | Code::TooManyCommas) => {
             return None;
@@ -215,7 +261,7 @@ fn spelling<'a>(site: &Site<'a, '_>) -> Found<'a> {
             (NoteKind::Spaces, place, "remove the spaces around the values")
         }
         _ if trimmed.starts_with('"') => return quotes(site),
-        _ if number::ascii_form(trimmed).is_some_and(|plain| number::is_number(&plain)) => {
+        _ if number::ascii_form(trimmed).is_some_and(|plain| is_number(&plain)) => {
             (NoteKind::NumberCharacters, "characters that are not ASCII", "type the digits again")
         }
         _ => match number::digits(trimmed, field) {
@@ -280,8 +326,8 @@ fn swapped_files<'a>(site: &Site<'a, '_>) -> Found<'a> {
 
 fn region_rows<'a>(site: &Site<'a, '_>) -> Found<'a> {
     let line = site.text(0..site.line.len());
-    rows::SEPARATORS.iter().find_map(|&separator| {
-        crate::lenient::region_file::pair(&line, Dialect::quoting(separator))
+    SEPARATORS.iter().find_map(|&separator| {
+        crate::lenient::region_file::pair(&line, Dialect::with_separator(separator))
     })?;
     let message =
         "the line is an id and a name, where a region file has a count and then only names";

@@ -14,6 +14,8 @@ const REGION_CONTEXT: usize = 200;
 pub(super) struct Site<'a, 'f> {
     pub(super) diagnostic: Diagnostic,
     pub(super) line: &'a [u8],
+    /// What the file has before the line, as far as that is at hand.
+    pub(super) before: &'a [u8],
     /// Where in `line` the diagnostic is.
     pub(super) span: Range<usize>,
     pub(super) file: &'f Explainer,
@@ -27,7 +29,7 @@ impl<'a, 'f> Site<'a, 'f> {
         offset: u64,
         file: &'f Explainer,
     ) -> Self {
-        let mut site = Self { diagnostic, line: b"", span: 0..0, file };
+        let mut site = Self { diagnostic, line: b"", before: b"", span: 0..0, file };
         let reach = if site.is_in_region_file() { REGION_CONTEXT } else { MAX_LINE_LEN };
         let before = (diagnostic.column as usize).saturating_sub(1).min(reach);
         let start = diagnostic
@@ -38,6 +40,7 @@ impl<'a, 'f> Site<'a, 'f> {
             start.and_then(|start| bytes.get(start..)).filter(|_| diagnostic.field.is_some())
         {
             (site.line, _) = split_line(&rest[..rest.len().min(MAX_LINE_LEN.min(before + reach))]);
+            site.before = &bytes[..bytes.len() - rest.len()];
             site.span =
                 site.line.len().min(before)..site.line.len().min(before + diagnostic.len as usize);
         }

@@ -14,7 +14,7 @@ use crate::model::{Code, Field, PopEntry};
 pub(crate) const MAX_LINE_LEN: usize = 65_536;
 
 const MIN_COMMAS: usize = 10;
-const MAX_COMMAS: usize = 11;
+pub(crate) const MAX_COMMAS: usize = 11;
 
 /// What the grammar makes of a line.
 pub(crate) struct Line<'a> {

@@ -12,9 +12,11 @@ use crate::model::{Code, Field};
 /// Parsers fail without a reason: what is wrong with a field is part of its value.
 pub(crate) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
+pub(crate) const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
 /// The byte-order marks, and what each one draws.
 pub(crate) const MARKS: [(&[u8], Code); 3] =
-    [(b"\xEF\xBB\xBF", Code::Bom), (b"\xFF\xFE", Code::Utf16), (b"\xFE\xFF", Code::Utf16)];
+    [(UTF_8_MARK, Code::Bom), (b"\xFF\xFE", Code::Utf16), (b"\xFE\xFF", Code::Utf16)];
 
 /// The byte-order mark at the start of a file, as its code and its length.
 pub(crate) fn mark(input: &[u8]) -> Option<(Code, usize)> {
@@ -55,6 +57,12 @@ pub(crate) fn is_dialable(number: &[u8]) -> bool {
 #[inline]
 pub(crate) fn is_digits(text: &[u8]) -> bool {
     text.iter().all(u8::is_ascii_digit)
+}
+
+/// One digit or more, and nothing else.
+#[cfg(feature = "lenient")]
+pub(crate) fn is_number(text: &str) -> bool {
+    !text.is_empty() && is_digits(text.as_bytes())
 }
 
 /// A run of digits, perhaps empty.

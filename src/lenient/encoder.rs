@@ -6,10 +6,9 @@ use std::io::Write;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::cells::shape::is_blank;
+use super::cells::{Padding, is_quoted};
 use super::note::{Note, NoteKind};
-use super::reader::Way;
-use super::rows::{is_empty_row, is_padding, is_quoted};
-use super::shortcut::Texts;
 use super::text::{WINDOWS_CODE_PAGES, code_page_of};
 use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
@@ -103,12 +102,7 @@ impl Encoder {
     /// As [`Self::admit`], for the texts of a row's entry.
     #[inline]
     pub fn admit_row(&mut self, row: &Row<'_>) -> bool {
-        let pop = match (row.way, &row.entry) {
-            (Way::Conforming(Texts::Plain), _) | (_, None) => {
-                return false;
-            }
-            (_, Some(pop)) => pop,
-        };
+        let Some(pop) = &row.entry else { return false };
         let texts =
             [pop.name, pop.access_number, pop.dun_name].into_iter().filter(|text| !text.is_ascii());
         texts.fold(false, |has_moved, text| {
@@ -136,25 +130,20 @@ impl Encoder {
         mut on_loss: impl FnMut(Note),
     ) -> Result<bool, WriteError> {
         let Some(pop) = &row.entry else { return Ok(false) };
-        let (line, len) = row.source;
-        let is_kept = match row.way {
-            Way::Conforming(Texts::Plain) => true,
-            Way::Conforming(Texts::Decoded(Some(read_in), _)) if read_in == self.encoding => true,
-            _ => self.reads_the_same(row, pop),
-        };
-        match row.way {
-            _ if is_kept && line.len() != len + 1 => {
-                return writer.write_text(&line).map(|()| true);
+        let source = &row.source;
+        let is_same_text =
+            source.text.is_ascii() || source.decoder.only_encoding() == Some(self.encoding);
+        if (source.sound_entry == row.entry && is_same_text) || self.reads_the_same(row, pop) {
+            let has_lone_end = source.line_end.len() == 1;
+            writer.write_text(&source.text)?;
+            match has_lone_end {
+                true => writer.end_line()?,
+                false => writer.end_line_with(&source.line_end)?,
             }
-            _ if is_kept => {
-                return writer
-                    .write_text(&line[..len])
-                    .and_then(|()| writer.end_line())
-                    .map(|()| false);
-            }
-            _ => {}
+            return Ok(!has_lone_end);
         }
-        let mut on_loss = |note| on_loss(Note { line: row.line, ..note });
+        let mut on_loss =
+            |note: Note| on_loss(Note::new(note.kind, row.line, note.field, &note.value));
         self.with_fitted(pop, &mut on_loss, |pop| writer.write_entry(pop)).map(|()| false)
     }
 
@@ -172,7 +161,7 @@ impl Encoder {
     ) -> Result<(), WriteError> {
         let names = (1..).zip(regions.iter()).map(|(id, name): (u32, _)| {
             let name = self.fit_text(Field::RegionName, name.into(), &mut on_loss);
-            if is_empty_row(&name) { format!("Region {id}").into_bytes().into() } else { name }
+            if is_blank(&name) { format!("Region {id}").into_bytes().into() } else { name }
         });
         if regions.is_empty() { Ok(()) } else { writer.write_regions(names) }
     }
@@ -184,8 +173,7 @@ impl Encoder {
             matches!(note.kind, NoteKind::Bom | NoteKind::Utf16 | NoteKind::AssumedEncoding)
         };
         row.notes.iter().all(is_of_the_file) && {
-            let grammar::Line { entry, findings } =
-                grammar::line(&row.source.0[..row.source.1], u32::MAX);
+            let grammar::Line { entry, findings } = grammar::line(&row.source.text, u32::MAX);
             let is_whole = findings.as_slice().iter().all(|found| {
                 found.code.effect() == crate::Effect::None || found.code == crate::Code::NotSignOn
             });
@@ -246,7 +234,7 @@ impl Encoder {
             lose(NoteKind::CommaInText);
             text = given.replace(", ", " ").replace(splits, " ").into();
         }
-        let text = text.trim_matches(|c| is_padding(c) || c == '\0');
+        let text = text.trim_matches(|c| Padding::Unicode.includes(c) || c == '\0');
         let mut bytes =
             match self.encoding.encode(text).filter(|bytes| bytes.len() <= field.limit()) {
                 Some(bytes) => bytes.into_owned(),
@@ -283,7 +271,7 @@ impl Encoder {
                 break;
             }
             bytes.extend(spelling);
-            unpadded = if is_padding(c) { unpadded } else { bytes.len() };
+            unpadded = if Padding::Unicode.includes(c) { unpadded } else { bytes.len() };
         }
         bytes.truncate(unpadded);
         bytes

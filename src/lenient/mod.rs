@@ -25,26 +25,31 @@
 //! # Ok::<(), cpsp::ReadError>(())
 //! ```
 
+// What all stages share.
+mod choices;
 pub(crate) mod note;
 mod regions;
 
-// The four stages.
-mod text;
+// The stages. Each imports only from those before it.
+pub(crate) mod text;
 
-pub(crate) mod rows;
+pub(crate) mod cells;
 
-pub(crate) mod columns;
+pub(crate) mod layout;
+
+pub(crate) mod classify;
 
 pub(crate) mod values;
 
 // What runs them, and the way back.
+mod detect;
 mod encoder;
 mod reader;
 pub(crate) mod region_file;
-mod shortcut;
+mod sound;
 mod table;
 
-pub use columns::Choices;
+pub use choices::Choices;
 pub use encoder::Encoder;
 pub use note::{Note, NoteKind};
 pub use reader::{Reader, Row};

@@ -39,7 +39,7 @@ kinds! {
     Bom "bom" false "a byte-order mark is dropped",
     Utf16 "utf-16" false "UTF-16 is decoded",
     AssumedEncoding "assumed-encoding" false "text that is not UTF-8 is read in the code page that fits it best",
-    Separator "separator" false "semicolons, tabs or bars are read as commas",
+    Separator "separator" false "another separator is read as a comma",
     Quotes "quotes" false "quotes around values are dropped",
     Spaces "spaces" false "spaces around values are dropped",
     TitleRow "title-row" false "a title is dropped",
@@ -86,6 +86,10 @@ kinds! {
     NotInCodePage "not-in-code-page" true "has a character that the code page lacks, which becomes a ?",
     GarbledText "garbled-text" true "was probably decoded wrongly once before, and gets a ? for each such letter",
     QuotesInText "quotes-in-text" true "is in quotes twice, and the inner ones become apostrophes",
+    Rule "rule" false "the lines that draw a table are dropped",
+    RowCount "row-count" false "a database's count of rows is dropped",
+    MixedUtf16 "mixed-utf-16" true "is UTF-16 in a file that is not, so the line is dropped; save all of it in one encoding",
+    NoNumber "no-number" true "has no number to dial, like a heading or a total, so the line is dropped",
 }
 
 impl fmt::Display for NoteKind {
@@ -109,20 +113,22 @@ pub struct Note {
     /// Set if the cause is in the columns, and so may recur on every row: the header or position
     /// that [`Choices`](super::Choices) would take, or empty for the header as a whole.
     pub column: Option<String>,
+    /// More exact words than the kind's own description.
+    cause: Option<Box<str>>,
 }
 
 impl Note {
-    #[inline]
     pub(super) fn new(kind: NoteKind, line: u64, field: Option<Field>, value: &str) -> Self {
-        Self { kind, line, field, value: value.to_owned(), column: None }
+        Self { kind, line, field, value: value.to_owned(), column: None, cause: None }
     }
 
     /// What was done, in words that may change between releases.
     pub fn message(&self) -> String {
-        let (text, value) = (self.kind.description(), self.value.as_str());
+        let (text, value) =
+            (self.cause.as_deref().unwrap_or(self.kind.description()), &*self.value);
         let column = self.column.as_deref().map(Self::quote);
         match (self.kind, self.field, column) {
-            (NoteKind::ByPosition, ..) => format!("{text}: {value}"),
+            (NoteKind::ByPosition | NoteKind::RowCount, ..) => format!("{text}: {value}"),
             (NoteKind::NoCountryColumn, ..) if value.is_empty() => text.to_owned(),
             (NoteKind::NoCountryColumn, ..) => {
                 format!("{text}; these names are not known: {value}")
@@ -181,36 +187,49 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
-    #[inline]
     pub(super) fn start(&mut self, line: u64) {
         self.line = line;
         self.list.clear();
     }
 
+    pub(super) fn has(&self, kind: NoteKind) -> bool {
+        self.list.iter().any(|note| note.kind == kind)
+    }
+
     /// Notes a harmless change, once for the row.
-    #[inline]
     pub(super) fn change(&mut self, kind: NoteKind) {
-        if self.list.iter().all(|note| note.kind != kind) {
-            self.list.push(Note {
-                kind,
-                line: self.line,
-                field: None,
-                value: String::new(),
-                column: None,
-            });
+        if !self.has(kind) {
+            self.add(kind, None, "");
         }
     }
 
-    #[inline]
     pub(super) fn change_if(&mut self, applies: bool, kind: NoteKind) {
         if applies {
             self.change(kind);
         }
     }
 
-    #[cold]
-    pub(super) fn loss(&mut self, kind: NoteKind, field: Option<Field>, value: &str) {
+    /// Notes a row with no values, unless all of it was filler, which has its own note.
+    pub(super) fn blank_row(&mut self, without_filler: &str) {
+        let had_filler = self.has(NoteKind::CtrlZ) || self.has(NoteKind::NulPadding);
+        self.change_if(!without_filler.is_empty() || !had_filler, NoteKind::EmptyRow);
+    }
+
+    /// Notes something about `value`, which is the text as the file has it.
+    pub(super) fn add(&mut self, kind: NoteKind, field: Option<Field>, value: &str) {
         self.list.push(Note::new(kind, self.line, field, value));
+    }
+
+    /// As [`Self::add`], with `cause` in place of the kind's own description.
+    pub(super) fn add_with_cause(
+        &mut self,
+        kind: NoteKind,
+        field: Option<Field>,
+        value: &str,
+        cause: impl Into<Box<str>>,
+    ) {
+        self.list
+            .push(Note { cause: Some(cause.into()), ..Note::new(kind, self.line, field, value) });
     }
 
     pub(super) fn about_column(

@@ -1,30 +1,51 @@
+//! Runs the stages over a stream, one row at a time.
+
 use std::fmt;
 use std::io::{self, Read};
 
+use super::cells::{Cells, has_open_quote, join};
+use super::detect::Detector;
+use super::layout::{SAMPLE_LEN, refit, sniff, starts_table};
 use super::note::{Note, NoteKind};
-use super::shortcut::{self, Texts};
 use super::table::Table;
-use super::text::Lines;
-use super::{Choices, Decoder, Encoding, Regions, rows};
-use crate::grammar::MAX_LINE_LEN;
+use super::text::{Extent, Lines, whole_lines};
+use super::{Choices, Decoder, Encoding, Regions, sound};
 use crate::model::{PopEntry, ReadError, Text};
-use crate::scan::split_line;
+
+/// From the first non-ASCII line on, so much of the stream is judged for its encoding.
+const JUDGED_LEN: usize = 256 << 10;
 
 /// Reads a phonebook leniently, in one pass. It may hand out entries and then meet a line of more
 /// than 65,536 bytes, which rejects the file here as everywhere.
 pub struct Reader<R> {
     lines: Lines<R>,
+    choices: Choices,
     table: Table,
+    /// The current row in UTF-8, if it goes through the stages.
+    text: String,
     keep_hidden: bool,
     state: State,
+    /// Holds the note about a byte-order mark until the first row is delivered.
+    mark: Option<NoteKind>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Unopened,
-    /// With the note for a mark, until the first row takes it.
-    Reading(Option<NoteKind>),
+    Reading,
     Rejected,
+}
+
+/// Where the entry of the current row is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Found {
+    /// With the strict reader: the line is sound, and ASCII.
+    Scanned,
+    /// In the table: the line is sound, and its names were decoded.
+    Decoded,
+    /// In the table: the stages have read it.
+    Staged,
+    Nothing,
 }
 
 /// One row of the file, borrowed from the [`Reader`].
@@ -39,19 +60,19 @@ pub struct Row<'a> {
     pub region_name: Option<&'a str>,
     /// What was changed or left out.
     pub notes: &'a [Note],
-    /// Its last line as the file has it, and how much of that is not the line end.
-    pub(super) source: (Text<'a>, usize),
-    pub(super) way: Way,
+    /// The row as the file has it.
+    pub(super) source: Source<'a>,
 }
 
-/// How a row was read.
+/// What an [`Encoder`](super::Encoder) needs to keep a row's bytes.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Way {
-    /// On the vector path, as a client reads it.
-    Conforming(Texts),
-    Stages {
-        has_entry: bool,
-    },
+pub(super) struct Source<'a> {
+    pub(super) text: Text<'a>,
+    pub(super) line_end: Text<'a>,
+    /// The decoder that the text went through.
+    pub(super) decoder: Decoder,
+    /// Set if the line is known to be sound: its entry, before the caller could edit that.
+    pub(super) sound_entry: Option<PopEntry<'a>>,
 }
 
 impl<R: Read> Reader<R> {
@@ -62,8 +83,15 @@ impl<R: Read> Reader<R> {
     ///
     /// None: it reads nothing yet, so that a failure of the stream can lose nothing.
     pub fn new(stream: R, encoding: Option<Encoding>) -> io::Result<Self> {
-        let lines = Lines::new(stream, encoding);
-        Ok(Self { lines, table: Table::new(), keep_hidden: false, state: State::Unopened })
+        Ok(Self {
+            lines: Lines::new(stream, encoding),
+            choices: Choices::new(),
+            table: Table::new(),
+            text: String::new(),
+            keep_hidden: false,
+            state: State::Unopened,
+            mark: None,
+        })
     }
 
     /// Also delivers the entries that the Sign On bit hides.
@@ -76,8 +104,7 @@ impl<R: Read> Reader<R> {
     /// Reads the columns as chosen.
     #[must_use]
     pub fn choices(mut self, choices: Choices) -> Self {
-        self.table.choices = choices;
-        self.table.plan_short_cut();
+        self.choices = choices;
         self
     }
 
@@ -102,87 +129,168 @@ impl<R: Read> Reader<R> {
     ///
     /// If the stream fails, after which the call can be repeated. Or if a line is too long, after
     /// which there are no more rows.
-    #[inline(always)]
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, ReadError> {
-        let Some((mut len, mut whole_len)) = self.load_line()? else { return Ok(None) };
+        let Some(mut extent) = self.load_line()? else { return Ok(None) };
         let line = self.lines.number();
         self.table.notes.start(line);
         self.table.region_name.clear();
-        let way = match self.take_short_cut() {
-            Some(way) => way,
-            None => Way::Stages { has_entry: self.read_in_stages(&mut len, &mut whole_len)? },
-        };
-        self.lines.skip(whole_len);
-
-        let bytes = self.lines.rest_with_skipped(whole_len);
-        let mut entry = match way {
-            Way::Conforming(Texts::Plain) => Some(self.lines.scanned()),
-            Way::Stages { has_entry: false } => None,
-            _ => Some(self.table.entry.as_entry()),
-        };
-        if entry.take_if(|pop| !self.keep_hidden && !pop.flags.supports_sign_on()).is_some() {
-            self.table.notes.change(NoteKind::Hidden);
-        }
-        let region_name =
-            Some(&*self.table.region_name).filter(|name| entry.is_some() && !name.is_empty());
-        let source = (bytes[..whole_len].into(), len);
-        Ok(Some(Row { line, entry, region_name, notes: &self.table.notes.list, source, way }))
-    }
-
-    #[inline(always)]
-    fn take_short_cut(&mut self) -> Option<Way> {
-        let Self { lines, table: Table { is_conforming, entry, notes, .. }, .. } = self;
-        if !(*is_conforming && lines.scan()) {
-            return None;
-        }
-        let texts = shortcut::judge(&lines.scanned(), lines.decoder, entry)?;
-        notes.change_if(matches!(texts, Texts::Decoded(_, true)), NoteKind::AssumedEncoding);
-        Some(Way::Conforming(texts))
-    }
-
-    #[inline]
-    fn load_line(&mut self) -> Result<Option<(usize, usize)>, ReadError> {
-        match self.state {
-            State::Unopened => self.state = State::Reading(self.lines.open()?),
-            State::Reading(_) => {}
-            State::Rejected => return Ok(None),
-        }
-        self.lines.load().inspect_err(|error| {
-            if let ReadError::Rejected(_) = error {
-                self.state = State::Rejected;
-            }
-        })
-    }
-
-    /// Says whether the row is an entry. If it has several lines, this moves on to the last one,
-    /// and gives its lengths.
-    #[inline(never)]
-    fn read_in_stages(&mut self, len: &mut usize, whole_len: &mut usize) -> io::Result<bool> {
-        let has_open_quote = rows::has_open_quote(&self.lines.rest()[..*len]);
-        self.lines.prepare(if has_open_quote || self.table.is_at_top() {
-            MAX_LINE_LEN
-        } else {
-            *len
-        })?;
-        if let State::Reading(Some(mark)) = std::mem::replace(&mut self.state, State::Reading(None))
-        {
+        if let Some(mark) = self.mark {
             self.table.notes.change(mark);
         }
-        let (text, is_guessed) = self.lines.text(*len);
-        let joined =
-            has_open_quote.then(|| self.table.join(&text, self.lines.following())).flatten();
-        let (text, more_lines) =
-            joined.map_or((text, 0), |(text, more_lines)| (text.into(), more_lines));
-        self.table.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
-        self.table.notes.change_if(more_lines > 0, NoteKind::LineBreak);
-        let has_entry = self.table.read(&text, self.lines.following().skip(more_lines));
-        self.table.plan_short_cut();
-        for _ in 0..more_lines {
-            self.lines.skip(*whole_len);
-            let (line, line_end) = split_line(self.lines.rest());
-            (*len, *whole_len) = (line.len(), line.len() + line_end.len());
+        if self.table.layout().is_unknown_at(line) {
+            self.sniff()?;
         }
-        Ok(has_entry)
+        let found = match self.read_sound_line() {
+            Some(found) => found,
+            None => self.read_in_stages(&mut extent)?,
+        };
+        self.mark = None;
+        self.lines.skip(extent);
+
+        let mut entry = match found {
+            Found::Scanned => Some(self.lines.scanned()),
+            Found::Decoded | Found::Staged => Some(self.table.entry.as_entry()),
+            Found::Nothing => None,
+        };
+        if !self.keep_hidden && entry.is_some_and(|pop| !pop.flags.supports_sign_on()) {
+            self.table.notes.change(NoteKind::Hidden);
+            entry = None;
+        }
+        let (text, line_end) = self.lines.skipped(extent).split_at(extent.text_len);
+        let source = Source {
+            text: text.into(),
+            line_end: line_end.into(),
+            decoder: self.lines.decoder.unwrap_or_default(),
+            sound_entry: entry.filter(|_| found != Found::Staged),
+        };
+        let region_name =
+            Some(&*self.table.region_name).filter(|name| entry.is_some() && !name.is_empty());
+        Ok(Some(Row { line, entry, region_name, notes: &self.table.notes.list, source }))
+    }
+
+    fn load_line(&mut self) -> Result<Option<Extent>, ReadError> {
+        match self.state {
+            State::Unopened => {
+                self.mark = self.lines.open()?;
+                self.state = State::Reading;
+            }
+            State::Reading => {}
+            State::Rejected => return Ok(None),
+        }
+        let loaded = self.lines.load();
+        if let Err(ReadError::Rejected(_)) = loaded {
+            self.state = State::Rejected;
+        }
+        loaded
+    }
+
+    /// Decides the layout of the table that starts at the current line, or below titles there.
+    fn sniff(&mut self) -> io::Result<()> {
+        self.look_ahead(SAMPLE_LEN)?;
+        let (lines, separator) =
+            (self.lines.ahead(SAMPLE_LEN), self.table.layout().dialect.separator);
+        self.table.set_layout(sniff(lines, self.lines.number(), separator, &self.choices));
+        Ok(())
+    }
+
+    /// Makes the next `len` bytes ready to be decoded, as far as there are any.
+    fn look_ahead(&mut self, len: usize) -> io::Result<()> {
+        self.lines.fill_lines(len)?;
+        let rest = self.lines.rest();
+        if self.lines.decoder.is_some() || rest[..len.min(rest.len())].is_ascii() {
+            return Ok(());
+        }
+        self.lines.fill_lines(JUDGED_LEN)?;
+        let judged = whole_lines(self.lines.rest(), JUDGED_LEN);
+        let mut detector = match self.table.layout() {
+            layout if layout.has_table => Detector::within(layout),
+            _ => Detector::at_top(judged, &self.choices, None),
+        };
+        detector.add(judged);
+        self.lines.decoder = Some(detector.verdict());
+        Ok(())
+    }
+
+    /// The fast way. `None` leaves the line to the stages.
+    fn read_sound_line(&mut self) -> Option<Found> {
+        if !self.table.conforms_at(self.lines.number()) || !self.lines.scan() {
+            return None;
+        }
+        let pop = Some(self.lines.scanned()).filter(sound::draws_no_note)?;
+        if pop.name.is_ascii() && pop.dun_name.is_ascii() {
+            return Some(Found::Scanned);
+        }
+        let is_guessed = sound::decode(&pop, self.lines.decoder?, &mut self.table.entry)?;
+        self.table.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
+        Some(Found::Decoded)
+    }
+
+    /// Grows `extent` if the row has several lines.
+    fn read_in_stages(&mut self, extent: &mut Extent) -> io::Result<Found> {
+        let is_guessed = self.decode_row(extent)?;
+        let text = std::mem::take(&mut self.text);
+        let row = self.table.split(&text, is_guessed);
+        if self.find_next_layout(row)? {
+            self.table.split(row, is_guessed);
+        }
+        let is_entry = self.table.read(row);
+        self.text = text;
+        Ok(if is_entry { Found::Staged } else { Found::Nothing })
+    }
+
+    /// Fills [`Self::text`] with the row that starts at the current line, and grows `extent` to
+    /// its last line. Returns whether the text rests on a guess.
+    fn decode_row(&mut self, extent: &mut Extent) -> io::Result<bool> {
+        if has_open_quote(&self.lines.rest()[..extent.text_len]) {
+            self.look_ahead(SAMPLE_LEN)?;
+            self.join_lines(extent);
+        } else {
+            self.look_ahead(extent.text_len)?;
+        }
+        let (text, is_guessed) = self.lines.text(extent.text_len);
+        if extent.lines == 1 {
+            (*text).clone_into(&mut self.text);
+        }
+        self.table.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
+        self.table.notes.change_if(extent.lines > 1, NoteKind::LineBreak);
+        Ok(is_guessed)
+    }
+
+    /// If the current line's open quote is closed further down, fills [`Self::text`] with all the
+    /// lines of the row, and grows `extent`.
+    fn join_lines(&mut self, extent: &mut Extent) {
+        let (layout, mut lines) = (self.table.layout(), self.lines.ahead(SAMPLE_LEN));
+        let first = lines.next().unwrap_or_default();
+        let Some(joined) = join(&first, lines, layout.dialect, layout.columns.fewest_cells())
+        else {
+            return;
+        };
+        let cells = &mut Cells::default();
+        layout.split(&joined.text, false, cells);
+        let columns = &layout.columns;
+        let is_whole = cells.len() >= columns.fewest_cells() && cells.used_len() <= columns.len();
+        if is_whole || cells.are_words() {
+            self.text = joined.text;
+            *extent = (0..joined.more_lines).fold(*extent, |extent, _| self.lines.extended(extent));
+        }
+    }
+
+    /// Changes the layout if the row that was just split belongs to another table, as in joined
+    /// files. Returns whether it did.
+    fn find_next_layout(&mut self, row: &str) -> io::Result<bool> {
+        let (layout, cells, line) = (self.table.layout(), &self.table.cells, self.lines.number());
+        let is_accounted_for = line < layout.first_line || Some(line) == layout.header_line;
+        if is_accounted_for || layout.suits(cells) || cells.used_len() == 0 {
+            return Ok(false);
+        }
+        if starts_table(row, cells, layout, &self.choices) {
+            self.sniff()?;
+        } else if let Some(next) = refit(row, layout, &self.choices) {
+            self.table.set_layout(next);
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
     }
 }
 
@@ -197,15 +305,28 @@ impl<R> Reader<R> {
     pub fn into_regions(self) -> Option<Regions> {
         self.table.regions.into_regions()
     }
-
-    /// Whether a header has put the fields in other places than the format does.
-    pub(crate) fn has_own_columns(&self) -> bool {
-        !self.table.columns.is_standard()
-    }
 }
 
 impl<R> fmt::Debug for Reader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader").field("line", &self.table.notes.line).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::InstructionSet;
+
+    /// A comparison with the stages would also pass if no line ever took the fast way.
+    #[test]
+    fn sound_lines_take_the_fast_way_where_there_is_a_vector_path() {
+        let book = b"1,1,0,Salem,,5,,,,,\r\n2,41,0,Z\xFCrich,,5,,,,,\r\n3,1,0, Bend,,5,,,,,\r\n";
+        let mut reader = Reader::new(&book[..], None).unwrap();
+        let has_vectors = InstructionSet::default() != InstructionSet::Scalar;
+        for is_sound in [true, true, false] {
+            let row = reader.next_row().unwrap().unwrap();
+            assert_eq!(row.source.sound_entry.is_some(), is_sound && has_vectors);
+        }
     }
 }

@@ -3,15 +3,17 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use super::columns::heads_regions;
+use super::cells::shape::{declared_separator, is_blank, without_filler};
+use super::cells::{self, Dialect};
+use super::layout::heads_regions;
 use super::note::{Note, NoteKind, Notes};
-use super::rows::{self, Dialect, SEPARATORS, declared_separator, is_empty_row};
+use super::text::SEPARATORS;
 use super::values::{cut, number};
 use super::{Decoder, Encoding, Regions, Transcoder};
 use crate::grammar::region::MAX_FILE_LEN;
-use crate::grammar::token::MARKS;
+use crate::grammar::token::{UTF_8_MARK, is_number};
 use crate::model::{Code, Diagnostic, Error, Field};
-use crate::scan::split_line;
+use crate::scan::line_texts;
 
 /// The count is looked for in this many rows.
 const ROWS_SEARCHED: usize = 6;
@@ -69,7 +71,7 @@ fn read(
         stream.read_to_end(&mut transcoded).expect("a slice can be read");
         &transcoded
     } else {
-        bytes.strip_prefix(MARKS[0].0).inspect(|_| notes.change(NoteKind::Bom)).unwrap_or(bytes)
+        bytes.strip_prefix(UTF_8_MARK).inspect(|_| notes.change(NoteKind::Bom)).unwrap_or(bytes)
     };
     let file = File { bytes, decoder: stream.encoding().map_or_else(decoder, Decoder::from) };
     let mut reading = Reading { notes, on_note: &mut on_note };
@@ -90,17 +92,12 @@ struct File<'a> {
 impl<'a> File<'a> {
     /// The lines with their numbers. A region file has no limit on their length.
     fn lines(self) -> impl Iterator<Item = (u64, &'a [u8])> + Clone {
-        let mut rest = self.bytes;
-        (1..).map_while(move |number| {
-            let (line, line_end) = split_line(rest);
-            rest.split_off(..line.len() + line_end.len()).filter(|whole| !whole.is_empty())?;
-            Some((number, line))
-        })
+        (1..).zip(line_texts(self.bytes))
     }
 
     /// The lines that hold a value.
     fn rows(self) -> impl Iterator<Item = (u64, Cow<'a, str>)> + Clone {
-        let rows = self.lines().filter(|(_, line)| !is_empty_row(line));
+        let rows = self.lines().filter(|(_, line)| !is_blank(line));
         rows.map(move |(number, line)| (number, self.decoder.decode(line)))
             .filter(|(_, line)| declared_separator(line).is_none())
     }
@@ -132,7 +129,7 @@ impl Layout {
             .lines()
             .next()
             .and_then(|(_, line)| declared_separator(std::str::from_utf8(line).ok()?));
-        let dialects = || declared.into_iter().chain(SEPARATORS).map(Dialect::quoting);
+        let dialects = || declared.into_iter().chain(SEPARATORS).map(Dialect::with_separator);
         let counted = file.rows().take(ROWS_SEARCHED).find_map(|(count_line, line)| {
             let (dialect, count) =
                 dialects().find_map(|dialect| Some((dialect, count(&line, dialect)?)))?;
@@ -157,7 +154,7 @@ impl Names {
     fn without_count(file: File<'_>, declared: Option<u8>) -> Self {
         let (first_line, first) = file.rows().next().unwrap_or_default();
         let padded_with = first.bytes().last().filter(|byte| SEPARATORS.contains(byte));
-        let dialect = Dialect::quoting(declared.or(padded_with).unwrap_or(b','));
+        let dialect = Dialect::with_separator(declared.or(padded_with).unwrap_or(b','));
         let cell = first_cell(&first, dialect);
         let is_no_name = heads_regions(&cell)
             || cell.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit());
@@ -185,28 +182,28 @@ impl Pairs {
 }
 
 fn first_cell(line: &str, dialect: Dialect) -> Cow<'_, str> {
-    rows::split(line, dialect).next().map(|cell| cell.text).unwrap_or_default()
+    cells::split(line, dialect).next().map(|cell| cell.text).unwrap_or_default()
 }
 
 /// The value of a cell that is a whole number.
 fn integer(cell: &str) -> Option<u32> {
     let plain = if cell.is_ascii() { cell.into() } else { Cow::Owned(number::ascii_form(cell)?) };
     let digits = number::without_zero_fraction(&plain, true).unwrap_or(&plain);
-    number::is_number(digits).then(|| digits.parse().unwrap_or(u32::MAX))
+    is_number(digits).then(|| digits.parse().unwrap_or(u32::MAX))
 }
 
 /// The number that is all of a row.
 fn count(line: &str, dialect: Dialect) -> Option<u32> {
-    let mut cells = rows::split(line.trim_end_matches('\0'), dialect);
+    let mut cells = cells::split(line.trim_end_matches('\0'), dialect);
     integer(&cells.next()?.text).filter(|_| cells.all(|cell| cell.text.is_empty()))
 }
 
 /// The id and the name that are all of a row, in either order.
 pub(crate) fn pair(line: &str, dialect: Dialect) -> Option<(u32, String)> {
     let line = line.trim_matches('\0');
-    let line = rows::unwrapped(line).unwrap_or(line.into());
+    let line = cells::unwrapped(line).unwrap_or(line.into());
     let mut cells =
-        rows::split(&line, dialect).map(|cell| cell.text).filter(|text| !text.is_empty());
+        cells::split(&line, dialect).map(|cell| cell.text).filter(|text| !text.is_empty());
     let (first, second) = (cells.next()?, cells.next()?);
     let (id, name) = match integer(&first) {
         Some(id) => (id, second),
@@ -231,8 +228,8 @@ impl Reading<'_> {
             self.notes.line = number;
             let (line, is_guessed) = file.decoder.decode_and_tell(line);
             self.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
-            match rows::without_filler(&line, &mut self.notes) {
-                text if is_empty_row(text) => {
+            match without_filler(&line, &mut self.notes) {
+                text if is_blank(text) => {
                     self.notes.change_if(!text.is_empty() || line.is_empty(), NoteKind::EmptyRow)
                 }
                 text if number == 1 && declared_separator(text).is_some() => {
@@ -251,11 +248,11 @@ impl Reading<'_> {
             match (notes.line.cmp(&layout.count_line), layout.count) {
                 (std::cmp::Ordering::Greater, _) => reading.add_names(line, layout, &mut regions),
                 (std::cmp::Ordering::Equal, Some(_)) => {
-                    notes.change_if(!number::is_number(line), NoteKind::RegionCount)
+                    notes.change_if(!is_number(line), NoteKind::RegionCount)
                 }
                 (_, Some(_)) if layout.titles_are_certain => notes.change(NoteKind::TitleRow),
                 (_, None) if heads_regions(&first()) => notes.change(NoteKind::HeaderRow),
-                _ => notes.loss(NoteKind::BadRegionCount, None, &first()),
+                _ => notes.add(NoteKind::BadRegionCount, None, &first()),
             }
         });
         self.notes.line = layout.count_line.max(1);
@@ -267,13 +264,13 @@ impl Reading<'_> {
 
     fn add_names(&mut self, line: &str, layout: &Names, regions: &mut Regions) {
         let (mut had_quotes, mut had_spaces) = (false, false);
-        for cell in rows::split(line, layout.dialect) {
+        for cell in cells::split(line, layout.dialect) {
             (had_quotes, had_spaces) =
                 (had_quotes || cell.had_quotes, had_spaces || cell.had_spaces);
             match layout.count {
                 _ if cell.text.is_empty() => {}
                 Some(count) if regions.len() >= count as usize => {
-                    self.notes.loss(NoteKind::PastRegionCount, Some(Field::RegionName), &cell.text);
+                    self.notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), &cell.text);
                 }
                 _ => regions.push(cut(Field::RegionName, &cell.text, &mut self.notes)),
             }
@@ -294,7 +291,7 @@ impl Reading<'_> {
                     (&mut places[id as usize - 1], cut(Field::RegionName, &name, notes));
                 match names.name(*place) {
                     Some(earlier) if earlier != name => {
-                        return notes.loss(NoteKind::BadRegionRow, None, line);
+                        return notes.add(NoteKind::BadRegionRow, None, line);
                     }
                     Some(_) => {}
                     None => {
@@ -307,7 +304,7 @@ impl Reading<'_> {
             None if notes.line < layout.first_line && !is_damaged_pair(line, layout.dialect) => {
                 notes.change(NoteKind::HeaderRow)
             }
-            _ => notes.loss(NoteKind::BadRegionRow, None, line),
+            _ => notes.add(NoteKind::BadRegionRow, None, line),
         });
         places.into_iter().map(|place| names.name(place).unwrap_or_default()).collect()
     }

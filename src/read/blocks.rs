@@ -7,7 +7,7 @@ use super::read_buffer::read_once;
 use super::{Diagnostics, Entries, Lines, Options};
 use crate::cascade::{REMEMBERED_BLANK_LINES, Start, Tally};
 use crate::grammar::MAX_LINE_LEN;
-use crate::grammar::token::{MARKS, is_line_end, line_end_len, mark};
+use crate::grammar::token::{UTF_8_MARK, is_line_end, line_end_len, mark};
 use crate::model::{Input, Position};
 use crate::scan::{count_line_ends, find_line_end, last_line_start};
 
@@ -17,7 +17,7 @@ const BLOCK_LEN: usize = 192 << 10;
 const MOST_LINES: u64 = 4096;
 
 /// So many bytes with no line end are too long a line, even after a byte-order mark.
-const SURELY_OVERLONG: usize = MAX_LINE_LEN + MARKS[0].0.len() + 1;
+const SURELY_OVERLONG: usize = MAX_LINE_LEN + UTF_8_MARK.len() + 1;
 
 /// Reads one stream on many threads, in constant memory.
 ///

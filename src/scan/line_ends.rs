@@ -16,6 +16,17 @@ pub(crate) fn split_line(bytes: &[u8]) -> (&[u8], &[u8]) {
     (line, &rest[..line_end_len(rest)])
 }
 
+/// The lines of `bytes` without their line ends, empty ones too.
+#[cfg(feature = "lenient")]
+pub(crate) fn line_texts(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    core::iter::from_fn(move || {
+        let (text, line_end) = split_line(bytes);
+        bytes.first()?;
+        bytes = &bytes[text.len() + line_end.len()..];
+        Some(text)
+    })
+}
+
 /// The start of the first non-empty line after the byte at `from`, or the end of `bytes`.
 pub(crate) fn next_line_start(bytes: &[u8], from: usize) -> usize {
     let rest = bytes.get(from..).unwrap_or_default();

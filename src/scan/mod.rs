@@ -31,6 +31,8 @@ pub(crate) use batch::{Batch, Run};
 pub(crate) use cells::count_commas;
 pub(crate) use framer::{Frame, Framer};
 pub use instruction_set::InstructionSet;
+#[cfg(feature = "lenient")]
+pub(crate) use line_ends::line_texts;
 #[cfg(feature = "std")]
 pub(crate) use line_ends::{count_line_ends, last_line_start};
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line};

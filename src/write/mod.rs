@@ -5,7 +5,7 @@ mod line_buffer;
 use std::io::{self, Write};
 
 use crate::grammar::region::{MAX_FILE_LEN, is_separator};
-use crate::grammar::token::{MARKS, is_digits, is_line_end};
+use crate::grammar::token::{UTF_8_MARK, is_digits, is_line_end};
 use crate::model::{Field, PopEntry, Refusal, WriteError};
 use crate::read::Line;
 use line_buffer::LineBuffer;
@@ -95,7 +95,7 @@ impl<W: Write> Writer<W> {
     /// If the stream fails.
     pub fn write_line(&mut self, line: &Line<'_>) -> Result<(), WriteError> {
         let has_moved = line.number() == 1 && self.last.is_some();
-        let unmarked = line.as_bytes().strip_prefix(MARKS[0].0).filter(|_| has_moved);
+        let unmarked = line.as_bytes().strip_prefix(UTF_8_MARK).filter(|_| has_moved);
         self.write_text(unmarked.unwrap_or(line.as_bytes()))
     }
 
@@ -111,8 +111,12 @@ impl<W: Write> Writer<W> {
     }
 
     pub(crate) fn end_line(&mut self) -> Result<(), WriteError> {
-        self.stream.write_all(self.line_end.as_bytes())?;
-        self.last = Some(self.line_end.as_bytes()[1]);
+        self.end_line_with(self.line_end.as_bytes())
+    }
+
+    pub(crate) fn end_line_with(&mut self, line_end: &[u8]) -> Result<(), WriteError> {
+        self.stream.write_all(line_end)?;
+        self.last = line_end.last().copied().or(self.last);
         Ok(())
     }
 

@@ -38,6 +38,9 @@ const BOOKS: &[&[u8]] = &[
     b"country,phone\n47,5550 1010\ncountry,phone\n47,5550 1011\nPhone;Country\n5550 1012;47\n",
     b"1,1,0,A,,5,,,,,\n\n   \n,,,,,,,,,,\n;;;\n2,1,0,B,,6,,,,,,,,\n\x1a",
     b"1,1,0,A,,5,,,,,\x1a\r\n\0\0\0",
+    b"| Country | Phone |\n|---|---|\n| 47 | 55501010 |\n(1 row)\n",
+    b"Country,City,Phone\n47,NORTH,\n47,Oslo,55501010\n",
+    b"1,1,0,A,,5,,,,,\r\n2\0,\x001\0,\0,\0B\0,\0,\x006\0,\0,\0,\0,\0,\0",
     // Columns.
     b",country,name,area,number\n0,1,Salem,503,5550101\n",
     b"id,country,region,name,area,number,min,max,reserved,flags,dun,Notes\n1,1,0,A,1,5,0,0,0,0,,new\n",

@@ -18,7 +18,7 @@ pub fn lenient(data: &[u8]) {
         2 | 3 => {
             saved_book_gives_its_entries(&mut Unstructured::new(bytes)).expect("any input will do")
         }
-        4 => short_cuts_give_what_the_stages_do(bytes, knob / 8),
+        4 => fast_way_gives_what_the_stages_do(bytes, knob / 8),
         _ => any_book(bytes, knob / 8),
     }
 }
@@ -87,7 +87,7 @@ fn any_book(bytes: &[u8], knob: u8) {
 }
 
 /// A choice that changes nothing sends every row through the stages.
-fn short_cuts_give_what_the_stages_do(bytes: &[u8], knob: u8) {
+fn fast_way_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
     let tops = [
         "1,1,1,A,,5,,,,,\n",
         "1;1;1;A;;5;;;;;\n",

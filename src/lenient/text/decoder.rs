@@ -1,11 +1,7 @@
 use std::borrow::Cow;
-use std::io::{self, Read};
-use std::ops::ControlFlow;
 
-use super::evidence::{Evidence, is_damaged_utf_8};
-use super::{Encoding, Transcoder};
-use crate::model::Country;
-use crate::read::Blocks;
+use super::Encoding;
+use super::evidence::is_damaged_utf_8;
 
 /// How the bytes of a book become text: in an encoding that is named, or in one that is detected.
 ///
@@ -35,43 +31,6 @@ pub(super) enum Rule {
 }
 
 impl Decoder {
-    /// Judges the non-ASCII text of a book and its region file together. It reads `book` until it
-    /// has seen enough of that. `country` is where the book is from, if its lines do not say.
-    ///
-    /// A file with a byte-order mark has no say, and the mark overrules the result for that file.
-    ///
-    /// # Errors
-    ///
-    /// If the stream fails.
-    pub fn detect(
-        book: impl Read + Send,
-        region_file: &[u8],
-        country: Option<Country>,
-    ) -> io::Result<Self> {
-        let (mut book, mut evidence) = (Transcoder::new(book, None), Evidence::new(country));
-        evidence.learn_country(book.sample()?);
-        if book.encoding().is_none() {
-            Blocks::new(book).for_each_block(
-                1,
-                |_, (): &mut ()| (),
-                |block, ()| {
-                    evidence.add(block.as_bytes());
-                    if evidence.is_enough() {
-                        ControlFlow::Break(())
-                    } else {
-                        ControlFlow::Continue(())
-                    }
-                },
-            )?;
-        }
-        let mut regions = Transcoder::new(region_file, None);
-        regions.sample()?;
-        if regions.encoding().is_none() {
-            evidence.add_names(region_file);
-        }
-        Ok(evidence.verdict())
-    }
-
     /// The code page that had to be guessed, because some text is not UTF-8.
     pub fn guess(&self) -> Option<Encoding> {
         match self.0 {

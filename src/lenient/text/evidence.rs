@@ -6,11 +6,9 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{ISO_8859_6, WINDOWS_1256};
 
 use super::decoder::{Decoder, Rule};
-use super::{Encoding, WINDOWS_CODE_PAGES, code_page_of};
-use crate::grammar::token::is_line_end;
-use crate::lenient::columns::names_the_country;
-use crate::lenient::rows::{MOST_TITLES, SEPARATORS};
-use crate::model::{Country, Field};
+use super::{Encoding, SEPARATORS, WINDOWS_CODE_PAGES, code_page_of};
+use crate::model::Country;
+use crate::scan::line_texts;
 
 /// So many bytes of lines with non-ASCII text are enough, and so many of a region file's names.
 const ENOUGH: usize = 64 << 10;
@@ -18,59 +16,36 @@ const ENOUGH: usize = 64 << 10;
 /// With this many different texts, the detector needs no country to back it up.
 const CONVINCING: usize = 8;
 
-pub(super) struct Evidence {
+pub(crate) struct Evidence {
     /// The different cells that are valid UTF-8, and those that are not.
     unicode: BTreeSet<String>,
     others: BTreeSet<Vec<u8>>,
     /// How many lines with one of the others each country has.
     countries: BTreeMap<Country, u32>,
-    country_column: usize,
     /// For text whose line names no country.
     home: Option<Country>,
     seen: usize,
 }
 
 impl Evidence {
-    pub(super) fn new(home: Option<Country>) -> Self {
+    pub(crate) fn new(home: Option<Country>) -> Self {
         let (unicode, others, countries) = Default::default();
-        Self {
-            unicode,
-            others,
-            countries,
-            country_column: Field::CountryCode as usize,
-            home,
-            seen: 0,
-        }
+        Self { unicode, others, countries, home, seen: 0 }
     }
 
-    /// Looks at the top of a book for the country's column, and its first value.
-    pub(super) fn learn_country(&mut self, top: &[u8]) {
-        for line in lines(top).take(MOST_TITLES as usize + 2) {
-            match cells(line).position(|cell| names_the_country(&String::from_utf8_lossy(cell))) {
-                Some(column) => self.country_column = column,
-                None => self.home = self.home.or_else(|| self.country_of(line)),
-            }
-        }
-    }
-
-    /// Takes whole lines of a book.
-    pub(super) fn add(&mut self, bytes: &[u8]) {
-        for line in non_ascii_lines(bytes) {
-            if self.is_enough() {
-                return;
-            }
-            self.seen += line.len();
-            cells(line).for_each(|cell| self.add_cell(cell));
-            if let (Err(_), Some(country)) = (std::str::from_utf8(line), self.country_of(line)) {
-                *self.countries.entry(country).or_default() += 1;
-            }
+    /// Takes a line of a book that holds non-ASCII text, and the country of its entry.
+    pub(crate) fn add_line(&mut self, line: &[u8], country: Option<Country>) {
+        self.seen += line.len();
+        cells(line).for_each(|cell| self.add_cell(cell));
+        if let (Err(_), Some(country)) = (std::str::from_utf8(line), country) {
+            *self.countries.entry(country).or_default() += 1;
         }
     }
 
     /// Takes a region file.
-    pub(super) fn add_names(&mut self, file: &[u8]) {
+    pub(crate) fn add_region_file(&mut self, file: &[u8]) {
         let mut seen = 0;
-        for name in lines(file).flat_map(cells).filter(|name| !name.is_ascii()) {
+        for name in line_texts(file).flat_map(cells).filter(|name| !name.is_ascii()) {
             seen += name.len();
             if seen > ENOUGH {
                 return;
@@ -79,7 +54,7 @@ impl Evidence {
         }
     }
 
-    pub(super) fn is_enough(&self) -> bool {
+    pub(crate) fn is_enough(&self) -> bool {
         self.seen >= ENOUGH
     }
 
@@ -91,19 +66,7 @@ impl Evidence {
         };
     }
 
-    fn country_of(&self, line: &[u8]) -> Option<Country> {
-        // A number in international form names its country too.
-        let column = cells(line).nth(self.country_column).into_iter();
-        column.chain(cells(line).filter(|cell| cell.starts_with(b"+"))).find_map(|cell| {
-            let text = std::str::from_utf8(cell).ok()?.trim_start_matches('+');
-            match text.split(|c: char| !c.is_ascii_digit()).next()?.parse() {
-                Ok(id) => Country::from_id(id),
-                Err(_) => Country::from_name(text),
-            }
-        })
-    }
-
-    pub(super) fn verdict(&self) -> Decoder {
+    pub(crate) fn verdict(&self) -> Decoder {
         if self.others.iter().all(|cell| is_damaged_utf_8(cell)) {
             return Decoder(Rule::Unicode);
         }
@@ -168,22 +131,6 @@ impl Evidence {
             detector.guess(domain.as_deref().map(str::as_bytes), Utf8Detection::Deny),
         )
     }
-}
-
-fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.split(|&byte| is_line_end(byte)).filter(|line| !line.is_empty())
-}
-
-fn non_ascii_lines(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    std::iter::from_fn(move || {
-        let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
-        let end = ascii.len() + lines(rest).next()?.len();
-        let start =
-            ascii.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |before| before + 1);
-        let line = &bytes[start..end];
-        bytes = &bytes[end..];
-        Some(line)
-    })
 }
 
 /// A rough split, since the dialect is not known yet. A bar may be the second byte of a

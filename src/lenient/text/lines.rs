@@ -1,28 +1,38 @@
+//! Cuts a stream into lines, and lets the later stages look ahead.
+
 use std::borrow::Cow;
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 
-use super::evidence::Evidence;
+use memchr::memrchr2;
+
 use super::{Decoder, Encoding, Transcoder};
-use crate::grammar::token::MARKS;
+use crate::grammar::token::{UTF_8_MARK, line_end_len};
 use crate::grammar::{self, MAX_LINE_LEN};
 use crate::lenient::NoteKind;
 use crate::model::{Error, PopEntry, Position, ReadError};
 use crate::read::ReadBuffer;
-use crate::scan::{Batch, InstructionSet, Purpose, find_line_end, split_line};
+use crate::scan::{Batch, InstructionSet, Purpose, find_line_end, line_texts, split_line};
 
-/// From the first non-ASCII line on, so much of the stream is judged for its encoding.
-const JUDGED: usize = 256 << 10;
+/// How far a row reaches, from the start of its first line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    pub(crate) lines: u64,
+    /// Without the last line end.
+    pub(crate) text_len: usize,
+    pub(crate) len: usize,
+}
 
 /// The lines of a stream. Only [`Self::skip`] moves on, so after an I/O error nothing is lost.
 pub(crate) struct Lines<R> {
     buffer: ReadBuffer<Transcoder<R>>,
-    /// Where the current line starts, in the window and in the file.
+    /// Where the current line starts, in the buffer's window and in the file.
     at: usize,
     position: Position,
+    /// The strict reader's decoded lines. They are offsets into the window, so they live here.
     batch: Batch,
     /// `None` until it is known.
     pub(crate) decoder: Option<Decoder>,
-    evidence: Evidence,
 }
 
 impl<R: Read> Lines<R> {
@@ -33,30 +43,30 @@ impl<R: Read> Lines<R> {
             position: Position::START,
             batch: Batch::new(InstructionSet::default(), true, Purpose::Entries),
             decoder: None,
-            evidence: Evidence::new(None),
         }
     }
 
-    /// Reads the start of the file, and says which mark it has.
+    /// Reads the start of the file, and gives the note for its byte-order mark or its UTF-16.
     pub(crate) fn open(&mut self) -> io::Result<Option<NoteKind>> {
-        self.evidence.learn_country(self.buffer.stream.sample()?);
-        self.decoder = self.buffer.stream.encoding().map(Decoder::from).or(self.decoder);
-        let (mark, _) = MARKS[0];
-        self.fill(mark.len())?;
-        let has_mark = self.rest().starts_with(mark);
+        self.buffer.stream.sample()?;
+        let encoding = self.buffer.stream.encoding();
+        self.decoder = encoding.map(Decoder::from).or(self.decoder);
+        self.fill(UTF_8_MARK.len())?;
+        let has_mark = self.rest().starts_with(UTF_8_MARK);
         if has_mark {
-            (self.at, self.position.offset) = (mark.len(), mark.len() as u64);
+            self.at = UTF_8_MARK.len();
+            self.position.offset = UTF_8_MARK.len() as u64;
         }
-        let is_utf_16 = self.buffer.stream.encoding().is_some_and(Encoding::is_utf_16);
-        Ok(is_utf_16.then_some(NoteKind::Utf16).or(has_mark.then_some(NoteKind::Bom)))
+        if encoding.is_some_and(Encoding::is_utf_16) {
+            return Ok(Some(NoteKind::Utf16));
+        }
+        Ok(has_mark.then_some(NoteKind::Bom))
     }
 
-    /// Reads the whole of the current line. Returns its length without and with its line end, or
-    /// `None` at the end.
-    #[inline]
-    pub(crate) fn load(&mut self) -> Result<Option<(usize, usize)>, ReadError> {
+    /// Reads the whole of the current line. `None` at the end.
+    pub(crate) fn load(&mut self) -> Result<Option<Extent>, ReadError> {
         let mut searched = 0;
-        let len = loop {
+        let text_len = loop {
             let rest = self.rest();
             match find_line_end(&rest[searched..]) {
                 Some(found) => break searched + found,
@@ -65,33 +75,21 @@ impl<R: Read> Lines<R> {
             }
             self.fill(searched + 1)?;
         };
-        if len > MAX_LINE_LEN {
+        if text_len > MAX_LINE_LEN {
             let overlong = grammar::overlong_line(&self.rest()[..MAX_LINE_LEN]);
             return Err(Error::new(overlong.findings.as_slice()[0].place(self.position)).into());
         }
-        self.fill(len + 2)?;
-        let whole = len + grammar::token::line_end_len(&self.rest()[len..]);
-        Ok((whole > 0).then_some((len, whole)))
+        self.fill_lines(text_len)?;
+        let len = text_len + line_end_len(&self.rest()[text_len..]);
+        Ok((len > 0).then_some(Extent { lines: 1, text_len, len }))
     }
 
-    /// Makes the next `len` bytes ready to be decoded, as far as there are any.
-    pub(crate) fn prepare(&mut self, len: usize) -> io::Result<()> {
-        self.fill(len)?;
-        if self.decoder.is_none() && !self.ahead(len).is_ascii() {
-            self.fill(JUDGED)?;
-            let judged = &self.buffer.window()[self.at..];
-            // The last line may be cut within a character.
-            let whole = match judged.get(..JUDGED) {
-                Some(cut) => &cut[..memchr::memrchr2(b'\r', b'\n', cut).unwrap_or(JUDGED)],
-                None => judged,
-            };
-            self.evidence.add(whole);
-            self.decoder = Some(self.evidence.verdict());
-        }
-        Ok(())
+    /// Reads until each line that ends within the next `len` bytes is there, with its line end.
+    pub(crate) fn fill_lines(&mut self, len: usize) -> io::Result<()> {
+        self.fill(len + "\r\n".len())
     }
 
-    #[inline]
+    /// Reads until `len` bytes are there from the current line on, or the stream ends.
     fn fill(&mut self, len: usize) -> io::Result<()> {
         while self.rest().len() < len && !self.buffer.is_last() {
             self.batch.forget();
@@ -107,56 +105,93 @@ impl<R> Lines<R> {
     }
 
     /// What has been read, from the current line on.
-    #[inline]
     pub(crate) fn rest(&self) -> &[u8] {
         &self.buffer.window()[self.at..]
     }
 
-    fn ahead(&self, len: usize) -> &[u8] {
-        self.rest().get(..len).unwrap_or(self.rest())
-    }
-
     /// The text of the first `len` bytes, and whether it rests on a guess.
-    #[inline]
     pub(crate) fn text(&self, len: usize) -> (Cow<'_, str>, bool) {
         self.decoder.unwrap_or_default().decode_and_tell(&self.rest()[..len])
     }
 
-    /// The lines after the current one, as far as they and it are within the limit of one line.
-    pub(crate) fn following(&self) -> impl Iterator<Item = Cow<'_, str>> + Clone {
-        let mut rest = self.ahead(MAX_LINE_LEN);
-        let is_cut = rest.len() == MAX_LINE_LEN;
-        let lines = std::iter::from_fn(move || {
-            let (line, end) = split_line(rest);
-            rest.split_off(..line.len() + end.len()).filter(|whole| !whole.is_empty())?;
-            (!is_cut || !rest.is_empty()).then_some(line)
-        });
-        lines.skip(1).map(|line| self.decoder.unwrap_or_default().decode(line))
+    /// The current line and those after it, as far as they end within `len` bytes. They must have
+    /// been [read](Self::fill_lines).
+    pub(crate) fn ahead(&self, len: usize) -> impl Iterator<Item = Cow<'_, str>> + Clone {
+        line_texts(whole_lines(self.rest(), len))
+            .map(|line| self.decoder.unwrap_or_default().decode(line))
     }
 
-    /// Has the current line decoded in bulk, if the vector path can do that without changing it.
-    #[inline]
+    /// `extent`, and the next line too.
+    pub(crate) fn extended(&self, extent: Extent) -> Extent {
+        let (text, line_end) = split_line(&self.rest()[extent.len..]);
+        let text_len = extent.len + text.len();
+        Extent { lines: extent.lines + 1, text_len, len: text_len + line_end.len() }
+    }
+
+    /// Has the strict reader decode the current line. Returns whether the entry is there, and holds
+    /// all that the line does.
     pub(crate) fn scan(&mut self) -> bool {
         self.batch.take_unchanged(self.buffer.window(), self.at)
     }
 
     /// The entry that [`Self::scan`] found.
-    #[inline(always)]
     pub(crate) fn scanned(&self) -> PopEntry<'_> {
         self.batch.peek_entry(self.buffer.window())
     }
 
-    /// Moves past the current line, which has `len` bytes with its line end.
-    #[inline]
-    pub(crate) fn skip(&mut self, len: usize) {
-        self.at += len;
-        self.position =
-            Position { line: self.position.line + 1, offset: self.position.offset + len as u64 };
+    /// Moves past the current row.
+    pub(crate) fn skip(&mut self, row: Extent) {
+        self.at += row.len;
+        self.position.line += row.lines;
+        self.position.offset += row.len as u64;
     }
 
-    /// What has been read, from the line of `len` bytes that was just skipped on.
-    #[inline]
-    pub(crate) fn rest_with_skipped(&self, len: usize) -> &[u8] {
-        &self.buffer.window()[self.at - len..]
+    /// The bytes of the row that was just skipped.
+    pub(crate) fn skipped(&self, row: Extent) -> &[u8] {
+        &self.buffer.window()[self.at - row.len..self.at]
     }
+}
+
+/// The lines of `bytes` that end within `len`, or else the first line.
+pub(crate) fn whole_lines(bytes: &[u8], len: usize) -> &[u8] {
+    if bytes.len() <= len {
+        return bytes;
+    }
+    memrchr2(b'\r', b'\n', &bytes[..=len]).map_or_else(|| split_line(bytes).0, |end| &bytes[..=end])
+}
+
+/// Calls `take` with all of `stream`, in pieces of whole lines. An overlong line ends the reading.
+pub(crate) fn for_each_piece(
+    stream: impl Read,
+    mut take: impl FnMut(&[u8]) -> ControlFlow<()>,
+) -> io::Result<()> {
+    let mut buffer = ReadBuffer::new(stream);
+    let mut taken = 0;
+    loop {
+        // What is left over holds no line end, so it need not be searched again.
+        let left_over = buffer.window().len() - taken;
+        buffer.refill(taken)?;
+        let window = buffer.window();
+        taken = match memrchr2(b'\r', b'\n', &window[left_over..]) {
+            _ if buffer.is_last() => window.len(),
+            Some(end) => left_over + end + 1,
+            None if window.len() > MAX_LINE_LEN + UTF_8_MARK.len() => return Ok(()),
+            None => 0,
+        };
+        if take(&window[..taken]).is_break() || buffer.is_last() {
+            return Ok(());
+        }
+    }
+}
+
+/// The lines of `bytes` that hold a byte above 127. The others are passed over many at a time.
+pub(crate) fn non_ascii_lines(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let ascii_len = encoding_rs::Encoding::ascii_valid_up_to(bytes);
+        bytes.get(ascii_len)?;
+        let start = memrchr2(b'\r', b'\n', &bytes[..ascii_len]).map_or(0, |end| end + 1);
+        let (line, _) = split_line(&bytes[start..]);
+        bytes = &bytes[start + line.len()..];
+        Some(line)
+    })
 }

@@ -1,4 +1,8 @@
-//! Stage 1: from bytes to lines of UTF-8. It decides the encoding, once.
+//! Stage 1: from bytes to lines of UTF-8.
+//!
+//! [`Transcoder`] undoes UTF-16, [`Lines`] cuts the stream, and a [`Decoder`] turns each line into
+//! text. [`Evidence`] judges the encoding where the file does not show it, once for the book and
+//! its region file. It is handed each line's country, since this stage knows nothing of columns.
 
 mod code_page;
 mod decoder;
@@ -10,5 +14,9 @@ mod transcoder;
 pub(super) use code_page::{WINDOWS_CODE_PAGES, code_page_of};
 pub use decoder::Decoder;
 pub use encoding::Encoding;
-pub(super) use lines::Lines;
+pub(super) use evidence::Evidence;
+pub(crate) use lines::{Extent, Lines, for_each_piece, non_ascii_lines, whole_lines};
 pub use transcoder::Transcoder;
+
+/// What may stand between cells without being declared.
+pub(crate) const SEPARATORS: [u8; 4] = *b",;\t|";

@@ -54,10 +54,9 @@ fn needs_apostrophe(cell: &str) -> bool {
     cell.starts_with('\t') || cell.trim_start().starts_with(FORMULA_SIGNS)
 }
 
-/// Whether [`unguard`] might change a cell of this line.
-#[inline]
-pub(crate) fn may_be_guarded(line: &str) -> bool {
-    memchr::memchr3(b'\'', b'=', b'\\', line.as_bytes()).is_some()
+/// Whether [`unguard`] might change this text.
+pub(super) fn may_be_guarded(text: &str) -> bool {
+    memchr::memchr3(b'\'', b'=', b'\\', text.as_bytes()).is_some()
 }
 
 pub(super) fn unguard(cell: &str) -> Cow<'_, str> {

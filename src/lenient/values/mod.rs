@@ -1,38 +1,68 @@
-//! Stage 4: from the cells of a row to an entry.
+//! Stage 5: from the cells of a row to an entry.
 
 mod guard;
 pub(crate) mod number;
+mod other_columns;
 mod phone;
 mod region_column;
 
 use std::borrow::Cow;
 
 pub use guard::guard;
-pub(crate) use guard::may_be_guarded;
 pub(crate) use region_column::RegionColumn;
 
-use super::columns::{Choices, Columns, Role};
+use super::cells::shape::digit_count;
+use super::cells::{Cells, Padding};
+use super::layout::{Columns, Kind, Layout, Role};
 use super::note::{NoteKind, Notes};
-use super::rows::{Cells, is_padding};
-use crate::grammar::token::{is_digits, whole_number};
-use crate::model::{Field, OwnedPopEntry, PopFlags};
+use crate::grammar::token::{is_digits, is_number, whole_number};
+use crate::model::{Country, Field, OwnedPopEntry, PopFlags};
 
 /// Each method gives `None`, after a note, if the line has to be dropped.
 pub(crate) struct Values<'a> {
-    pub(crate) cells: &'a Cells,
-    pub(crate) columns: &'a Columns,
-    pub(crate) choices: &'a Choices,
+    cells: &'a Cells,
+    columns: &'a Columns,
+    kind: Kind,
     /// Guards are undone only under a header: in a `.pbk` file an apostrophe is text.
-    pub(crate) has_guards: bool,
-    pub(crate) regions: &'a mut RegionColumn,
-    pub(crate) notes: &'a mut Notes,
+    has_guards: bool,
+    regions: &'a mut RegionColumn,
+    notes: &'a mut Notes,
+}
+
+/// The country that a row names, if that is plain to see.
+pub(crate) fn country_of_row(cells: &Cells, layout: &Layout) -> Option<Country> {
+    let (mut regions, mut notes) = Default::default();
+    let mut values = Values::new(cells, layout, &mut regions, &mut notes);
+    let calling_code =
+        phone::international(&values.cell(Field::AccessNumber)).map(|(code, _)| code);
+    Country::from_id(values.country_code(calling_code)?)
 }
 
 impl<'a> Values<'a> {
+    pub(crate) fn new(
+        cells: &'a Cells,
+        layout: &'a Layout,
+        regions: &'a mut RegionColumn,
+        notes: &'a mut Notes,
+    ) -> Self {
+        let Layout { columns, kind, .. } = layout;
+        let has_guards = columns.has_header() && guard::may_be_guarded(cells.as_str());
+        Self { cells, columns, kind: *kind, has_guards, regions, notes }
+    }
+
     /// Fills `pop` and `region`, reusing their buffers.
     pub(crate) fn read(&mut self, pop: &mut OwnedPopEntry, region: &mut String) -> Option<()> {
+        if let Some(missing) = &self.columns.missing {
+            self.notes.about_column(NoteKind::NoSuchColumn, None, missing.clone(), "");
+            return None;
+        }
         let (mut area_code, mut number) =
             (self.cell(Field::AreaCode), self.cell(Field::AccessNumber));
+        if self.kind == Kind::List && self.is_heading_or_total(&number) {
+            let row: Vec<_> = self.cells.filled().collect();
+            self.notes.add(NoteKind::NoNumber, None, &row.join(" "));
+            return None;
+        }
         let calling_code = self.split_number(&mut area_code, &mut number);
         pop.index = self.number(Field::Index)?;
         pop.country_code = self.country_code(calling_code)?;
@@ -48,11 +78,25 @@ impl<'a> Values<'a> {
         cut(Field::AreaCode, &area_code, self.notes).as_bytes().clone_into(&mut pop.area_code);
         cut(Field::AccessNumber, &number, self.notes).as_bytes().clone_into(&mut pop.access_number);
         cut(Field::DunName, &dun_name, self.notes).as_bytes().clone_into(&mut pop.dun_name);
+        other_columns::note(self.cells, self.columns, self.notes);
         Some(())
     }
 
+    /// Whether a row of a list has no digit in the column of numbers, or only a count.
+    fn is_heading_or_total(&self, number: &str) -> bool {
+        const TOTALS: [&str; 7] =
+            ["total", "totals", "subtotal", "grand total", "sum", "count", "entries"];
+        let says_total = |cell: &str| {
+            let word = cell.trim_end_matches(|c: char| !c.is_alphabetic());
+            TOTALS.iter().any(|total| word.eq_ignore_ascii_case(total))
+        };
+        let is_total = digit_count(number) < "5550101".len() && self.cells.iter().any(says_total);
+        self.columns.position(Field::AccessNumber).is_some()
+            && (digit_count(number) == 0 || is_total)
+    }
+
     fn drop_line<T>(&mut self, kind: NoteKind, field: Field, value: &str) -> Option<T> {
-        self.notes.loss(kind, Some(field), value);
+        self.notes.add(kind, Some(field), value);
         None
     }
 
@@ -61,7 +105,7 @@ impl<'a> Values<'a> {
     fn cell(&mut self, field: Field) -> Cow<'a, str> {
         let mut cell = self.columns.cell(self.cells, field);
         if cell.is_empty()
-            && let Some(value) = self.choices.value(field)
+            && let Some(value) = self.columns.default_of(field)
         {
             self.notes.change(NoteKind::SetValue);
             cell = value;
@@ -109,7 +153,7 @@ impl<'a> Values<'a> {
             exact.unwrap_or(u32::MAX)
         };
         if exact != Some(value) {
-            self.notes.loss(NoteKind::NumberTooLarge, Some(field), cell);
+            self.notes.add(NoteKind::NumberTooLarge, Some(field), cell);
         }
         Some(value)
     }
@@ -164,11 +208,7 @@ impl<'a> Values<'a> {
     fn country_code(&mut self, calling_code: Option<u32>) -> Option<u32> {
         let mut cell = self.cell(Field::CountryCode);
         if cell.is_empty() {
-            let beside = self
-                .columns
-                .roles
-                .iter()
-                .position(|&role| role == Role::Backup(Field::CountryCode));
+            let beside = self.columns.with_role(Role::Backup(Field::CountryCode));
             cell = beside.map_or("", |column| self.cells.get(column)).into();
         }
         match calling_code {
@@ -177,8 +217,7 @@ impl<'a> Values<'a> {
                 let chosen =
                     (!cell.is_empty()).then(|| self.value(Field::CountryCode, &cell)).flatten();
                 let dials_it = |&id: &u32| {
-                    crate::Country::from_id(id)
-                        .is_some_and(|country| country.calling_code() == code)
+                    Country::from_id(id).is_some_and(|country| country.calling_code() == code)
                 };
                 chosen.filter(dials_it).or(Some(code))
             }
@@ -208,7 +247,7 @@ impl<'a> Values<'a> {
             let id = self.number(Field::RegionId)?;
             name.push_str(cut(Field::RegionName, &cell, self.notes));
             if !self.regions.agrees(id, name) {
-                self.notes.loss(NoteKind::RegionNameDiffers, Some(Field::RegionName), name);
+                self.notes.add(NoteKind::RegionNameDiffers, Some(Field::RegionName), name);
             }
             return Some(id);
         }
@@ -221,7 +260,7 @@ impl<'a> Values<'a> {
             number::ascii_form(&cell).unwrap_or_default().into()
         };
         let digits = number::without_zero_fraction(&plain, true).unwrap_or(&plain);
-        if number::is_number(digits) && self.regions.takes_as_id(digits) {
+        if is_number(digits) && self.regions.takes_as_id(digits) {
             return self.value(Field::RegionId, &plain);
         }
         self.notes.change(NoteKind::RegionName);
@@ -238,7 +277,7 @@ impl<'a> Values<'a> {
             return Some(cell);
         }
         // An escaped space or a quoted comma at its end does not make it any less a number.
-        let bare = cell.trim_matches(|c| is_padding(c) || c == ',');
+        let bare = cell.trim_matches(|c| Padding::Unicode.includes(c) || c == ',');
         if let Some(digits) = number::without_zero_fraction(bare, false) {
             self.notes.change(NoteKind::ZeroFraction);
             return Some(digits.to_owned().into());
@@ -261,7 +300,7 @@ impl<'a> Values<'a> {
             _ => &joined,
         };
         if !is_digits(digits.as_bytes()) {
-            self.notes.loss(NoteKind::BadAreaCode, Some(Field::AreaCode), &cell);
+            self.notes.add(NoteKind::BadAreaCode, Some(Field::AreaCode), &cell);
             return Some("".into());
         }
         self.notes.change_if(joined != cell, NoteKind::AreaCodeSpacing);
@@ -274,13 +313,13 @@ impl<'a> Values<'a> {
 #[inline]
 pub(crate) fn cut<'t>(field: Field, text: &'t str, notes: &mut Notes) -> &'t str {
     if !text.is_ascii() && text.contains(char::REPLACEMENT_CHARACTER) {
-        notes.loss(NoteKind::Undecodable, Some(field), text);
+        notes.add(NoteKind::Undecodable, Some(field), text);
     }
     if text.len() > field.limit()
         && let Some((end, _)) = text.char_indices().nth(field.limit())
     {
-        notes.loss(NoteKind::TooLong, Some(field), text);
-        return text[..end].trim_end_matches(is_padding);
+        notes.add(NoteKind::TooLong, Some(field), text);
+        return text[..end].trim_end_matches(|c| Padding::Unicode.includes(c));
     }
     text
 }

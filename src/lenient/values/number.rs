@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::grammar::token::is_digits;
+use crate::grammar::token::is_number;
 use crate::lenient::NoteKind;
 use crate::model::Field;
 
@@ -25,11 +25,6 @@ pub(crate) fn digits(cell: &str, field: Field) -> Result<(Cow<'_, str>, NoteKind
         }
         None => Err(NoteKind::BadNumber),
     }
-}
-
-#[inline]
-pub(crate) fn is_number(cell: &str) -> bool {
-    !cell.is_empty() && is_digits(cell.as_bytes())
 }
 
 /// `cell` without what pasting and Asian keyboards put into a number, if the rest is ASCII.

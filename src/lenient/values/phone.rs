@@ -1,6 +1,6 @@
 //! The parts of a phone number, as people write them.
 
-use super::number::is_number;
+use crate::grammar::token::is_number;
 use crate::model::Country;
 
 /// `Canada`, `CA`, or a name beside its code, as in `Canada (+1)` or `44 - United Kingdom`.

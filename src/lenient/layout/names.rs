@@ -34,10 +34,6 @@ pub(super) fn role_of(title: &str) -> Role {
     found.map_or(Role::Unknown, |&(role, _)| role)
 }
 
-pub(crate) fn names_the_country(title: &str) -> bool {
-    role_of(title).field() == Some(Field::CountryCode)
-}
-
 /// Whether a region file could have this above one of its columns.
 pub(crate) fn heads_regions(title: &str) -> bool {
     let is_plain =

@@ -25,7 +25,7 @@ use crate::model::Field;
 pub struct Choices {
     pub(super) columns: Vec<(Field, String)>,
     pub(super) skipped: Vec<String>,
-    values: Vec<(Field, String)>,
+    pub(super) values: Vec<(Field, String)>,
 }
 
 impl Choices {
@@ -43,7 +43,7 @@ impl Choices {
 
     /// Gives `field` this value where the file gives none. It is read as a cell would be.
     pub fn set(mut self, field: Field, value: impl Into<String>) -> Self {
-        self.values.insert(0, (field, value.into()));
+        self.values.push((field, value.into()));
         self
     }
 
@@ -53,29 +53,35 @@ impl Choices {
         self
     }
 
-    #[inline]
-    pub(crate) fn value(&self, field: Field) -> Option<&str> {
-        self.values.iter().find(|(set, _)| *set == field).map(|(_, value)| value.trim())
+    /// These choices without those about columns, for a table that they were not made for.
+    pub(super) fn values_only(&self) -> Self {
+        Self { values: self.values.clone(), ..Self::default() }
     }
 
-    #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.columns.is_empty() && self.skipped.is_empty() && self.values.is_empty()
+    /// The field that is to be read from the column with this title.
+    pub(super) fn field_titled(&self, title: &str) -> Option<Field> {
+        self.columns.iter().find(|(_, column)| is_titled(column, title)).map(|&(field, _)| field)
     }
 
-    /// Whether one of the columns is named by one of these titles.
-    pub(super) fn names_one_of(&self, titles: &[String]) -> bool {
-        let named = self.columns.iter().map(|(_, column)| column).chain(&self.skipped);
-        named
-            .filter(|column| position(column).is_none())
-            .any(|column| find(column, titles).is_some())
+    /// Whether a column is chosen or skipped by this title.
+    pub(super) fn has_title(&self, title: &str) -> bool {
+        self.field_titled(title).is_some()
+            || self.skipped.iter().any(|column| is_titled(column, title))
     }
 }
 
-/// Where the column with this title or position is.
-pub(super) fn find(column: &str, titles: &[String]) -> Option<usize> {
-    let wanted = column.trim().to_lowercase();
-    titles.iter().position(|title| title.to_lowercase() == wanted).or_else(|| position(column))
+/// Where the column is that has this title among `titles`, or else this position.
+pub(super) fn find_column(column: &str, titles: &[String]) -> Option<usize> {
+    titles.iter().position(|title| is_same_title(column, title)).or_else(|| position(column))
+}
+
+/// A number is taken for a position here, or any entry that holds it would pass for the header.
+fn is_titled(column: &str, title: &str) -> bool {
+    position(column).is_none() && is_same_title(column, title)
+}
+
+fn is_same_title(column: &str, title: &str) -> bool {
+    column.trim().to_lowercase() == title.to_lowercase()
 }
 
 fn position(column: &str) -> Option<usize> {

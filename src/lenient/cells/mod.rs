@@ -1,0 +1,165 @@
+//! Stage 2: from the text of a row to its cells.
+//!
+//! It is handed a [`Dialect`], and knows nothing of columns or fields. It also tells what a row or
+//! a cell looks like, for the stages that decide what it is.
+//!
+//! Rows are split here and not by a CSV crate, because a stray quote must cost at most its own
+//! line. A CSV reader lets one swallow the rest of the file.
+
+mod join;
+pub(crate) mod shape;
+mod split;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use nom::Offset;
+
+pub(crate) use join::{has_open_quote, join};
+pub(crate) use split::{Dialect, Padding, Quoting, is_quoted, split, unwrapped};
+
+use super::note::{NoteKind, Notes};
+
+/// The cells of one row, unquoted and trimmed. It reuses its buffers for the next row.
+#[derive(Debug, Default)]
+pub(crate) struct Cells {
+    /// The row, followed by the cells that are no slice of it because they had escapes.
+    text: String,
+    spans: Vec<Range<usize>>,
+    pub(crate) had_quotes: bool,
+    had_spaces: bool,
+    /// A cell starts with a quote that does not enclose it.
+    pub(crate) has_stray_quote: bool,
+}
+
+impl Cells {
+    pub(crate) fn of(row: &str, dialect: Dialect) -> Self {
+        let mut cells = Self::default();
+        cells.split(row, dialect);
+        cells
+    }
+
+    /// Takes the cells of `row`, also if a spreadsheet has saved all of it as one quoted cell.
+    pub(crate) fn split(&mut self, row: &str, dialect: Dialect) {
+        let inner = unwrapped(row).filter(|_| dialect.quoting != Quoting::None);
+        let row = dialect.without_frame(inner.as_deref().unwrap_or(row));
+        self.start(&row);
+        self.had_quotes = inner.is_some();
+        for cell in split(&row, dialect) {
+            let start = match &cell.text {
+                Cow::Borrowed(text) => row.offset(text),
+                Cow::Owned(text) => {
+                    self.text.push_str(text);
+                    self.text.len() - text.len()
+                }
+            };
+            self.spans.push(start..start + cell.text.len());
+            self.had_quotes |= cell.had_quotes;
+            self.had_spaces |= cell.had_spaces;
+            self.has_stray_quote |= !cell.had_quotes && cell.text.starts_with('"');
+        }
+    }
+
+    /// Takes the cells of a row whose columns are aligned with spaces. `gaps` are the characters
+    /// between the columns, by position. If one of them is no space, the row has no cells.
+    pub(crate) fn split_aligned(&mut self, row: &str, gaps: &[usize]) {
+        self.start(row);
+        let mut gaps = gaps.iter().copied().peekable();
+        let cuts = row
+            .char_indices()
+            .enumerate()
+            .filter_map(|(position, indexed)| gaps.next_if_eq(&position).map(|_| indexed));
+        let mut start = 0;
+        for (end, c) in cuts.chain([(row.len(), ' ')]) {
+            if c != ' ' {
+                return self.spans.clear();
+            }
+            let cell = row[start..end].trim();
+            self.spans.push(row.offset(cell)..row.offset(cell) + cell.len());
+            start = end;
+        }
+    }
+
+    fn start(&mut self, row: &str) {
+        row.clone_into(&mut self.text);
+        self.spans.clear();
+        self.had_quotes = false;
+        self.had_spaces = false;
+        self.has_stray_quote = false;
+    }
+
+    pub(crate) fn note_changes(&self, notes: &mut Notes) {
+        notes.change_if(self.had_quotes, NoteKind::Quotes);
+        notes.change_if(self.had_spaces, NoteKind::Spaces);
+    }
+
+    /// A text that holds every cell, for a quick search.
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// How many there are without the empty ones at the end.
+    pub(crate) fn used_len(&self) -> usize {
+        self.spans.iter().rposition(|span| !span.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// A cell past the end is empty.
+    pub(crate) fn get(&self, column: usize) -> &str {
+        self.spans.get(column).map_or("", |span| &self.text[span.clone()])
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|column| self.get(column))
+    }
+
+    /// The cells that are not empty.
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> {
+        self.iter().filter(|cell| !cell.is_empty())
+    }
+
+    /// How many cells hold a number of some kind.
+    pub(crate) fn numeric_count(&self) -> usize {
+        self.iter().filter(|cell| shape::is_numeric(cell)).count()
+    }
+
+    /// Whether no cell holds a number, as in a header.
+    pub(crate) fn are_words(&self) -> bool {
+        !self.iter().any(shape::is_numeric)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(cells: &Cells) -> Vec<&str> {
+        cells.iter().collect()
+    }
+
+    #[test]
+    fn row_that_was_saved_as_one_cell_is_split() {
+        let cells = Cells::of("\"1;\"\"A;B\"\";5\",,", Dialect::with_separator(b';'));
+        assert_eq!(texts(&cells), ["1", "A;B", "5"]);
+    }
+
+    #[test]
+    fn frame_of_a_text_table_makes_no_cells() {
+        let framed = Dialect { is_framed: true, ..Dialect::with_separator(b'|') };
+        for row in ["| Salem |  | 5 |", " │ Salem │  │ 5 │ ", "| Salem || 5"] {
+            assert_eq!(texts(&Cells::of(row, framed)), ["Salem", "", "5"], "{row}");
+        }
+    }
+
+    #[test]
+    fn aligned_row_is_cut_only_at_spaces() {
+        let mut cells = Cells::default();
+        cells.split_aligned("CH São Paulo 555 0101", &[2, 12]);
+        assert_eq!(texts(&cells), ["CH", "São Paulo", "555 0101"]);
+        cells.split_aligned("USA Salem    555 0101", &[2, 12]);
+        assert_eq!(cells.len(), 0);
+    }
+}

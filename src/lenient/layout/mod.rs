@@ -1,0 +1,119 @@
+//! Stage 3: the one decision. [`sniff`] looks at the top of a table and gives its [`Layout`].
+//!
+//! It is handed lines of text and the caller's [`Choices`](super::Choices), and is a pure function
+//! of them. Later stages follow the layout and guess nothing about the table. Only where the rows
+//! stop suiting it, as in joined files, does the reader ask for another.
+
+mod columns;
+mod dialect;
+mod header;
+mod names;
+mod sample;
+mod sniff;
+
+pub(crate) use columns::{Columns, Role};
+pub(crate) use header::{is_known_header, is_like_a_title};
+pub(crate) use names::heads_regions;
+pub(crate) use sample::SAMPLE_LEN;
+pub(crate) use sniff::{refit, sniff, starts_table};
+
+use super::cells::{Cells, Dialect, Padding, Quoting};
+use crate::model::Field;
+
+/// What a table is, and so how its values are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// It has all eleven fields. A value that the format accepts stays as it is written.
+    Phonebook,
+    /// Any other table. Its values are read for what their author meant.
+    List,
+}
+
+/// All that has to be known of a table to read its rows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    pub(crate) kind: Kind,
+    pub(crate) dialect: Dialect,
+    /// Where the columns are aligned with spaces and have no separator: the gaps between them, as
+    /// positions of characters. Otherwise empty.
+    pub(crate) gaps: Vec<usize>,
+    /// The line of the header or the first entry. The rows above it are titles.
+    pub(crate) first_line: u64,
+    pub(crate) header_line: Option<u64>,
+    /// False if the sample held only titles, so that the table is yet to be sniffed.
+    pub(crate) has_table: bool,
+    /// The most cells that a row can have if none has moved. A phonebook with no header has no
+    /// limit, since its values show a move.
+    pub(crate) most_cells: usize,
+    pub(crate) columns: Columns,
+}
+
+impl Layout {
+    /// The format's own.
+    pub(crate) fn standard() -> Self {
+        Self {
+            kind: Kind::Phonebook,
+            dialect: Dialect::CSV,
+            gaps: Vec::new(),
+            first_line: 0,
+            header_line: None,
+            has_table: true,
+            most_cells: usize::MAX,
+            columns: Columns::standard(),
+        }
+    }
+
+    /// Whether the table has to be sniffed from this line on.
+    pub(crate) fn is_unknown_at(&self, line: u64) -> bool {
+        !self.has_table && line >= self.first_line
+    }
+
+    /// Whether a line means the same here as it does to a client.
+    pub(crate) fn is_conforming(&self) -> bool {
+        self.has_table && self.dialect.separator == b',' && self.columns.is_the_formats_own()
+    }
+
+    /// Splits `row` into `cells`. `is_guessed` says that its text rests on a guessed code page.
+    pub(crate) fn split(&self, row: &str, is_guessed: bool, cells: &mut Cells) {
+        if !self.gaps.is_empty() {
+            return cells.split_aligned(row, &self.gaps);
+        }
+        let mut dialect = self.dialect;
+        if is_guessed && self.kind == Kind::Phonebook {
+            dialect.padding = Padding::Ascii;
+        }
+        cells.split(row, dialect);
+        // A phonebook has no quoting, so there two quotes that cost a row its cells are text.
+        let is_short = |cells: &Cells| cells.len() < self.columns.fewest_cells();
+        if self.kind == Kind::Phonebook && cells.had_quotes && is_short(cells) {
+            let unquoted = Cells::of(row, Dialect { quoting: Quoting::None, ..dialect });
+            if !is_short(&unquoted) {
+                *cells = unquoted;
+            }
+        }
+    }
+
+    /// Whether a row is as this table's entries are. One that is not may start another table.
+    pub(crate) fn suits(&self, cells: &Cells) -> bool {
+        cells.len() <= self.most_cells
+            && !cells.has_stray_quote
+            && self.columns.hold_an_entry(cells)
+    }
+
+    /// The cell of `field`; empty if the table has no such column.
+    pub(crate) fn cell<'a>(&self, cells: &'a Cells, field: Field) -> &'a str {
+        self.columns.cell(cells, field)
+    }
+
+    /// What stands between the cells, for a message.
+    pub(crate) fn separator_name(&self) -> &'static str {
+        match self.dialect.separator {
+            _ if !self.gaps.is_empty() => "space",
+            b',' => "comma",
+            b';' => "semicolon",
+            b'\t' => "tab",
+            b'|' => "bar",
+            _ => "separator",
+        }
+    }
+}

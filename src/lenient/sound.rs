@@ -1,0 +1,42 @@
+//! The one fast way: a line that the strict reader has decoded skips the stages if they would
+//! change nothing. Where that is in doubt, the line goes through them.
+//!
+//! The property `fast_way_gives_what_the_stages_do` holds this file to the stages.
+
+use super::cells::Padding;
+use super::text::Decoder;
+use crate::grammar::token::is_dialable;
+use crate::model::{OwnedPopEntry, PopEntry, Text};
+
+/// Whether the stages would leave an entry of a conforming line as it is, as far as ASCII shows.
+pub(super) fn draws_no_note(pop: &PopEntry<'_>) -> bool {
+    let is_bare = |text: Text<'_>| !matches!(*text, [b' ', ..] | [.., b' ']);
+    let is_plain = |text: Text<'_>| text.iter().all(|&byte| byte >= b' ' && byte != b'"');
+    // After an eleventh comma, `moved_fields` takes these for signs of a comma too many.
+    let may_have_moved =
+        pop.reserved >= 100 || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
+    is_dialable(&pop.access_number)
+        && [pop.name, pop.access_number, pop.dun_name].into_iter().all(is_bare)
+        && is_plain(pop.name)
+        && is_plain(pop.dun_name)
+        && !may_have_moved
+}
+
+/// Copies `pop` to `decoded`, with its names in UTF-8. Returns whether they rest on a guess, or
+/// `None` if the stages might trim or doubt them.
+pub(super) fn decode(
+    pop: &PopEntry<'_>,
+    decoder: Decoder,
+    decoded: &mut OwnedPopEntry,
+) -> Option<bool> {
+    let [(name, name_is_guessed), (dun_name, dun_name_is_guessed)] =
+        [pop.name, pop.dun_name].map(|text| decoder.decode_and_tell(text.as_bytes()));
+    let is_clean = |text: &str| {
+        Padding::Unicode.trim(text) == text && !text.contains(char::REPLACEMENT_CHARACTER)
+    };
+    if !is_clean(&name) || !is_clean(&dun_name) {
+        return None;
+    }
+    *decoded = PopEntry { name: (*name).into(), dun_name: (*dun_name).into(), ..*pop }.into_owned();
+    Some(name_is_guessed || dun_name_is_guessed)
+}

@@ -1,0 +1,33 @@
+//! Notes the cells of an entry's row that give no field.
+
+use crate::grammar::token::is_number;
+use crate::lenient::cells::Cells;
+use crate::lenient::layout::{Columns, Role};
+use crate::lenient::note::{NoteKind, Notes};
+use crate::model::Field;
+
+pub(super) fn note(cells: &Cells, columns: &Columns, notes: &mut Notes) {
+    let mut left_out = columns.roles.iter().skip(cells.len());
+    notes.change_if(left_out.any(|role| matches!(role, Role::Field(_))), NoteKind::ShortRow);
+    for column in 0..cells.len() {
+        let role = columns.roles.get(column);
+        if let Some(Role::Field(_) | Role::Backup(_) | Role::Skipped) = role {
+            continue;
+        }
+        let (cell, name) = (cells.get(column), || columns.name(column));
+        match role {
+            // The format itself allows one empty cell after the last field.
+            None if cell.is_empty() => {
+                notes.change_if(column > Field::LINE.len(), NoteKind::EmptyColumns)
+            }
+            _ if cell.is_empty() => {}
+            Some(Role::RowNumbers) if is_number(cell) => notes.change(NoteKind::RowNumbers),
+            Some(Role::Further) => notes.about_column(NoteKind::FurtherColumn, None, name(), cell),
+            Some(&Role::Rival(field)) => {
+                let first = columns.name(columns.position(field).unwrap_or_default());
+                notes.about_column(NoteKind::TwoColumns, Some(field), name(), &first);
+            }
+            _ => notes.about_column(NoteKind::ExtraText, None, name(), cell),
+        }
+    }
+}
