@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::cells::shape::is_blank;
 use super::cells::{Padding, is_quoted};
 use super::note::{Note, NoteKind};
-use super::text::{WINDOWS_CODE_PAGES, code_page_of};
+use super::text::{WINDOWS_CODE_PAGES, code_pages_of};
 use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
 use crate::grammar::region::is_separator;
@@ -49,8 +49,7 @@ impl Encoder {
     /// An encoder that chooses a Windows code page: that of the input if it is one, or else
     /// Windows-1252, until [`Self::admit`] finds that it lacks something.
     pub fn choosing(input: Option<Encoding>) -> Self {
-        let of_input =
-            input.filter(|&input| WINDOWS_CODE_PAGES.iter().any(|page| page.encoding == input));
+        let of_input = input.filter(|input| input.is_of_windows());
         Self {
             encoding: of_input.unwrap_or(Encoding::WESTERN),
             admitted: Some(BTreeSet::new()),
@@ -85,7 +84,7 @@ impl Encoder {
         let has_ideographs = all().any(|&c| c >= '\u{2e80}');
         let others =
             WINDOWS_CODE_PAGES.iter().filter(|page| has_ideographs || !page.is_east_asian());
-        let mut candidates = [Encoding::WESTERN, code_page_of(country).encoding]
+        let mut candidates = [Encoding::WESTERN, code_pages_of(country)[0].encoding]
             .into_iter()
             .chain(others.map(|page| page.encoding));
         let holding = match new.iter().all(|&c| spelling(self.encoding, c).is_some()) {

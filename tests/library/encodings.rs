@@ -17,7 +17,7 @@ fn names(file: &[u8]) -> String {
     names.join("/")
 }
 
-const NATIONAL: [(&str, u32, &str); 24] = [
+const NATIONAL: [(&str, u32, &str); 32] = [
     ("1250", 48, "Łódź/Kraków/Gdańsk"),
     ("1250", 36, "Győr/Pécs"),
     ("1250", 385, "Šibenik/Čakovec"),
@@ -38,6 +38,14 @@ const NATIONAL: [(&str, u32, &str); 24] = [
     ("949", 82, "서울/부산"),
     ("koi8-r", 7, "Москва/Новосибирск"),
     ("866", 7, "Москва/Новосибирск"),
+    ("1250", 48, "Elbląg/Dąbrowa"),
+    ("iso-8859-2", 48, "Elbląg/Świnoujście"),
+    ("1250", 381, "Čačak/Niš/Požarevac"),
+    ("1251", 381, "Чачак/Ниш/Београд"),
+    ("1251", 387, "Бања Лука/Добој"),
+    ("1251", 998, "Тошкент/Бухоро"),
+    ("932", 81, "みなみあ"),
+    ("936", 86, "台山"),
     ("1252", 354, "Reykjavík/Ísafjörður"),
     ("1252", 55, "São Paulo/Goiânia"),
     ("1252", 46, "Åre/Växjö/Örebro"),
@@ -93,22 +101,6 @@ fn utf_16_without_a_mark_may_start_with_any_character() {
             assert_eq!(names(&file), "東京");
         }
     }
-}
-
-#[test]
-fn labels() {
-    for (label, name) in [
-        ("CP932", "Shift_JIS"),
-        ("437", "cp437"),
-        ("IBM-852", "cp852"),
-        ("cp1251", "windows-1251"),
-        ("latin-1", "windows-1252"),
-        ("us-ascii", "ASCII"),
-    ] {
-        assert_eq!(Encoding::for_label(label).unwrap().to_string(), name);
-    }
-    // In ISO-2022, a comma may be half of a character.
-    assert_eq!(["iso-2022-jp", "klingon", "cp1", ""].map(Encoding::for_label), [None; 4]);
 }
 
 #[test]

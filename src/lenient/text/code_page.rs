@@ -18,7 +18,7 @@ pub(crate) enum Script {
 
 pub(crate) struct CodePage {
     pub(crate) encoding: Encoding,
-    script: Script,
+    pub(super) script: Script,
     /// The ISO codes of its countries.
     countries: &'static str,
 }
@@ -41,11 +41,15 @@ impl CodePage {
     }
 }
 
-/// The first is that of every country that is not named.
+/// The first is that of every country that is not named. Some countries write in two alphabets.
 pub(crate) static WINDOWS_CODE_PAGES: [CodePage; 14] = [
     CodePage::new(WINDOWS_1252, Script::Latin, ""),
-    CodePage::new(WINDOWS_1250, Script::Latin, "AL BA CZ HR HU ME PL RO SI SK TM XK"),
-    CodePage::new(WINDOWS_1251, Script::OtherAlphabet, "BG BY KG KZ MK MN RS RU TJ UA"),
+    CodePage::new(WINDOWS_1250, Script::Latin, "AL BA CZ HR HU MD ME PL RO RS SI SK TM XK"),
+    CodePage::new(
+        WINDOWS_1251,
+        Script::OtherAlphabet,
+        "AZ BA BG BY KG KZ MD ME MK MN RS RU TJ UA UZ",
+    ),
     CodePage::new(WINDOWS_1253, Script::OtherAlphabet, "CY GR"),
     CodePage::new(WINDOWS_1254, Script::Latin, "AZ TR UZ"),
     CodePage::new(WINDOWS_1255, Script::OtherAlphabet, "IL"),
@@ -63,9 +67,22 @@ pub(crate) static WINDOWS_CODE_PAGES: [CodePage; 14] = [
     CodePage::new(EUC_KR, Script::EastAsian, "KP KR"),
 ];
 
-pub(crate) fn code_page_of(country: Option<Country>) -> &'static CodePage {
+/// The one or two code pages that Windows uses in a country.
+pub(crate) fn code_pages_of(country: Option<Country>) -> Vec<&'static CodePage> {
     let iso_code = country.and_then(Country::iso_code);
     let is_there =
         |page: &&CodePage| page.countries.split(' ').any(|known| Some(known) == iso_code);
-    WINDOWS_CODE_PAGES.iter().find(is_there).unwrap_or(&WINDOWS_CODE_PAGES[0])
+    let own: Vec<_> = WINDOWS_CODE_PAGES.iter().filter(is_there).collect();
+    if own.is_empty() { vec![&WINDOWS_CODE_PAGES[0]] } else { own }
+}
+
+impl Encoding {
+    /// Whether clients have it as the code page of their text.
+    pub(crate) fn is_of_windows(self) -> bool {
+        WINDOWS_CODE_PAGES.iter().any(|page| page.encoding == self)
+    }
+
+    pub(super) fn is_east_asian(self) -> bool {
+        WINDOWS_CODE_PAGES.iter().any(|page| page.encoding == self && page.is_east_asian())
+    }
 }

@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 
 use super::Encoding;
-use super::evidence::is_damaged_utf_8;
+use super::spelling::is_damaged_utf_8;
 
 /// How the bytes of a book become text: in an encoding that is named, or in one that is detected.
 ///

@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 
 /// A text encoding.
@@ -33,34 +33,58 @@ impl Encoding {
 
     /// The encoding with this label, such as `windows-1251`, `cp850`, `932`, `ascii` or `utf-16le`.
     ///
-    /// The labels are those of the WHATWG Encoding Standard, and the numbers of the code pages of
-    /// Windows and DOS. ISO-2022 is refused, because a comma in it may be half of a character.
+    /// The labels are those of the WHATWG Encoding Standard, the numbers that Windows has for those
+    /// encodings, and those of DOS. ISO-2022 is refused, because a comma in it may be half of a
+    /// character.
     pub fn for_label(label: &str) -> Option<Self> {
         let label = label.trim().to_ascii_lowercase();
         let prefixes = ["cp", "ibm", "dos", "oem", "windows"];
         let number =
             prefixes.iter().find_map(|prefix| label.strip_prefix(prefix)).unwrap_or(&label);
-        let label = match (label.as_str(), number.trim_start_matches(['-', '_']).parse().ok()) {
-            ("ascii" | "us-ascii" | "ansi_x3.4-1968", _) => return Some(Self(Kind::Ascii)),
-            ("latin-1", _) => "latin1",
-            (_, Some(866)) => "ibm866",
-            (_, Some(932)) => "shift_jis",
-            (_, Some(936)) => "gbk",
-            (_, Some(949)) => "euc-kr",
-            (_, Some(950)) => "big5",
-            (_, Some(65001)) => "utf-8",
-            (_, Some(page @ (874 | 1250..=1258))) => &format!("windows-{page}"),
-            (_, Some(page)) => {
-                return u16::try_from(page)
-                    .ok()
-                    .filter(|page| DECODING_TABLE_CP_MAP.contains_key(page))
-                    .map(|page| Self(Kind::Dos(page)));
-            }
-            (label, None::<u32>) => label,
-        };
+        match label.as_str() {
+            "ascii" | "us-ascii" | "ansi_x3.4-1968" => Some(Self(Kind::Ascii)),
+            "latin-1" => Some(Self::WESTERN),
+            _ => Self::for_whatwg_label(&label)
+                .or_else(|| Self::for_number(number.trim_start_matches(['-', '_']).parse().ok()?)),
+        }
+    }
+
+    fn for_whatwg_label(label: &str) -> Option<Self> {
         let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?;
         Some(Self::standard(encoding))
             .filter(|found| encoding.is_ascii_compatible() || found.is_utf_16())
+    }
+
+    /// The encoding that Windows or DOS knows by this number.
+    fn for_number(number: u16) -> Option<Self> {
+        const BEFORE_ISO_8859_1: u16 = 28590;
+        let label = match number {
+            708 => "iso-8859-6",
+            866 => "ibm866",
+            874 | 1250..=1258 => &format!("windows-{number}"),
+            932 => "shift_jis",
+            936 | 20936 => "gbk",
+            949 | 20949 | 51949 => "euc-kr",
+            950 => "big5",
+            1200 => "utf-16le",
+            1201 => "utf-16be",
+            10000 => "macintosh",
+            10007 | 10017 => "x-mac-cyrillic",
+            20127 => return Some(Self(Kind::Ascii)),
+            20866 => "koi8-r",
+            20932 | 51932 => "euc-jp",
+            21866 => "koi8-u",
+            28591..=28606 => &format!("iso-8859-{}", number - BEFORE_ISO_8859_1),
+            38598 => "iso-8859-8-i",
+            54936 => "gb18030",
+            65001 => "utf-8",
+            _ => {
+                return DECODING_TABLE_CP_MAP
+                    .contains_key(&number)
+                    .then_some(Self(Kind::Dos(number)));
+            }
+        };
+        Self::for_whatwg_label(label)
     }
 
     /// Whether it is UTF-16, in either byte order.
@@ -86,9 +110,12 @@ impl Encoding {
         }
     }
 
-    /// The bytes of `text`; `None` unless they read back the same.
+    /// The bytes of `text`; `None` unless they read back the same, on Windows too.
     pub fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
         let bytes = match self.0 {
+            Kind::Standard(encoding) if encoding == BIG5 || encoding == GBK => {
+                as_on_windows(encoding, encoding.encode(text).0.into_owned())?.into()
+            }
             Kind::Standard(encoding) => encoding.encode(text).0,
             Kind::Dos(page) => {
                 oem_cp::encode_string_checked(text, ENCODING_TABLE_CP_MAP.get(&page)?)?.into()
@@ -99,6 +126,25 @@ impl Encoding {
     }
 }
 
+/// WHATWG's Big5 and GBK are wider than Windows' code pages 950 and 936. `None` if `bytes` hold a
+/// character that Windows reads as another one. The ranges are where Wine's tables differ.
+fn as_on_windows(encoding: &'static encoding_rs::Encoding, mut bytes: Vec<u8>) -> Option<Vec<u8>> {
+    let mut rest = &mut bytes[..];
+    while let Some(lead) = rest.iter().position(|&byte| byte > 0x80) {
+        let (pair, after) = rest[lead..].split_first_chunk_mut()?;
+        match (encoding == BIG5, u16::from_be_bytes(*pair)) {
+            // Big5 has 仝 twice, and Windows knows only its second place.
+            (true, 0xC6DF) => *pair = [0xC9, 0x69],
+            (true, 0xA3C0..=0xA3E0 | 0xC6A1..=0xC8FE | 0xF9FE..) => return None,
+            (false, 0xA6D9..=0xA6DF | 0xA6EC | 0xA6ED | 0xA6F3 | 0xA8BC | 0xA8BF) => return None,
+            (false, 0xA989..=0xA995 | 0xFE50..=0xFEA0) => return None,
+            _ => {}
+        }
+        rest = after;
+    }
+    Some(bytes)
+}
+
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
@@ -106,5 +152,43 @@ impl fmt::Display for Encoding {
             Kind::Dos(page) => f.pad(&format!("cp{page}")),
             Kind::Ascii => f.pad("ASCII"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn labels_and_numbers() {
+        for (label, name) in [
+            ("CP932", "Shift_JIS"),
+            ("437", "cp437"),
+            ("IBM-852", "cp852"),
+            ("cp1251", "windows-1251"),
+            ("latin-1", "windows-1252"),
+            ("us-ascii", "ASCII"),
+            ("cp819", "windows-1252"),
+            ("28592", "ISO-8859-2"),
+            ("28605", "ISO-8859-15"),
+            ("20866", "KOI8-R"),
+            ("10000", "macintosh"),
+            ("1200", "UTF-16LE"),
+            ("cp54936", "gb18030"),
+        ] {
+            assert_eq!(Encoding::for_label(label).unwrap().to_string(), name);
+        }
+        assert_eq!(["iso-2022-jp", "klingon", "cp1", ""].map(Encoding::for_label), [None; 4]);
+    }
+
+    #[test]
+    fn chinese_is_encoded_only_as_windows_reads_it() {
+        let encoded = |label, text| Encoding::for_label(label).unwrap().encode(text).map(Vec::from);
+        assert_eq!(encoded("950", "台a仝"), Some(b"\xA5\x78a\xC9\x69".into()));
+        assert_eq!(encoded("936", "€①"), Some(b"\x80\xA2\xD9".into()));
+        assert_eq!(
+            [encoded("950", "台①"), encoded("950", "邨"), encoded("936", "䴓")],
+            [None, None, None]
+        );
     }
 }

@@ -5,8 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{ISO_8859_6, WINDOWS_1256};
 
+use super::code_page::CodePage;
 use super::decoder::{Decoder, Rule};
-use super::{Encoding, SEPARATORS, WINDOWS_CODE_PAGES, code_page_of};
+use super::spelling::{
+    has_one_script, is_damaged_utf_8, is_in_letters, is_likely_unicode, looks_western,
+};
+use super::{Encoding, SEPARATORS, WINDOWS_CODE_PAGES, code_pages_of};
 use crate::model::Country;
 use crate::scan::line_texts;
 
@@ -17,27 +21,35 @@ const ENOUGH: usize = 64 << 10;
 const CONVINCING: usize = 8;
 
 pub(crate) struct Evidence {
-    /// The different cells that are valid UTF-8, and those that are not.
+    /// The different non-ASCII cells that are valid UTF-8.
     unicode: BTreeSet<String>,
-    others: BTreeSet<Vec<u8>>,
-    /// How many lines with one of the others each country has.
+    /// The different cells that are not.
+    legacy: BTreeSet<Vec<u8>>,
+    /// How many lines that may be in a code page each country has.
     countries: BTreeMap<Country, u32>,
     /// For text whose line names no country.
     home: Option<Country>,
+    /// The bytes of the lines so far.
     seen: usize,
 }
 
 impl Evidence {
     pub(crate) fn new(home: Option<Country>) -> Self {
-        let (unicode, others, countries) = Default::default();
-        Self { unicode, others, countries, home, seen: 0 }
+        Self {
+            unicode: BTreeSet::new(),
+            legacy: BTreeSet::new(),
+            countries: BTreeMap::new(),
+            home,
+            seen: 0,
+        }
     }
 
     /// Takes a line of a book that holds non-ASCII text, and the country of its entry.
     pub(crate) fn add_line(&mut self, line: &[u8], country: Option<Country>) {
         self.seen += line.len();
         cells(line).for_each(|cell| self.add_cell(cell));
-        if let (Err(_), Some(country)) = (std::str::from_utf8(line), country) {
+        // Lines that are surely Unicode say nothing about the code page of the others.
+        if let Some(country) = country.filter(|_| !cells(line).all(is_surely_unicode)) {
             *self.countries.entry(country).or_default() += 1;
         }
     }
@@ -62,66 +74,91 @@ impl Evidence {
         match std::str::from_utf8(cell) {
             _ if cell.is_ascii() => false,
             Ok(text) => self.unicode.insert(text.to_owned()),
-            Err(_) => self.others.insert(cell.to_owned()),
+            Err(_) => self.legacy.insert(cell.to_owned()),
         };
     }
 
     pub(crate) fn verdict(&self) -> Decoder {
-        if self.others.iter().all(|cell| is_damaged_utf_8(cell)) {
+        let commonest = self.countries.iter().max_by_key(|&(_, lines)| lines);
+        let country = commonest.map(|(&country, _)| country).or(self.home);
+        let own_page = code_pages_of(country).into_iter().find(|page| self.reads_as_letters(page));
+        let likely_unicode = self.unicode.iter().filter(|text| is_likely_unicode(text)).count();
+
+        let is_all_utf_8 = self.legacy.iter().all(|cell| is_damaged_utf_8(cell));
+        if is_all_utf_8 && (own_page.is_none() || likely_unicode > 0) {
             return Decoder(Rule::Unicode);
         }
-        let code_page = self.code_page();
-        // A short name in an Asian code page may be valid UTF-8 by chance, but then it is made of
-        // letters that the page has no use for.
-        let is_joined = code_page == Encoding::WESTERN
-            || self.unicode.iter().all(|text| code_page.encode(text).is_some())
-                && !self.unicode.is_empty()
-            || self.unicode.iter().map(String::len).sum::<usize>()
-                > 16.max(self.others.iter().map(Vec::len).sum::<usize>() / 2);
-        Decoder(if is_joined { Rule::Mixed(code_page) } else { Rule::Guessed(code_page) })
+        let code_page =
+            own_page.map_or_else(|| self.foreign_code_page(country), |page| page.encoding);
+        Decoder(if self.has_utf_8_beside(code_page) {
+            Rule::Mixed(code_page)
+        } else {
+            Rule::Guessed(code_page)
+        })
     }
 
-    fn code_page(&self) -> Encoding {
-        let commonest =
-            self.countries.iter().max_by_key(|&(_, lines)| lines).map(|(&country, _)| country);
-        let country = commonest.or(self.home);
-        let (own, guess) = (code_page_of(country), self.ask_detector(country));
-        let reads_the_same = |other: Encoding| {
-            self.others.iter().all(|cell| other.decode(cell) == guess.decode(cell))
+    /// Whether the cells are words in `page`: those that are no UTF-8, or else all of them, since
+    /// a few short names may well be valid UTF-8 by chance.
+    fn reads_as_letters(&self, page: &CodePage) -> bool {
+        let cells: Vec<&[u8]> = match self.legacy.is_empty() {
+            true if page.encoding == Encoding::WESTERN => return false,
+            true => self.unicode.iter().map(String::as_bytes).collect(),
+            false => self.legacy.iter().map(Vec::as_slice).collect(),
         };
+        let words =
+            cells.iter().filter(|cell| is_in_letters(&page.encoding.decode(cell), page)).count();
+        // An East Asian page has no near twin, and its names may hold ASCII letters.
+        words > 0 && (words == cells.len() || (page.is_east_asian() && is_most(words, cells.len())))
+    }
+
+    /// Whether UTF-8 lines were joined to those in `code_page`. If not, the cells that are valid
+    /// UTF-8 are so by chance.
+    fn has_utf_8_beside(&self, code_page: Encoding) -> bool {
+        // Of random names in an East Asian page, far fewer than this pass for likely UTF-8.
+        const MOST_BY_CHANCE: usize = 10;
+        let likely = self.unicode.iter().filter(|text| is_likely_unicode(text));
+        if code_page.is_east_asian() {
+            let held =
+                likely.filter(|text| text.len() > "é".len() && code_page.encode(text).is_some());
+            return held.count() * MOST_BY_CHANCE > self.legacy.len();
+        }
+        code_page == Encoding::WESTERN || 2 * likely.count() > self.unicode.len()
+    }
+
+    /// For text that is not plainly in a code page of its country.
+    fn foreign_code_page(&self, country: Option<Country>) -> Encoding {
+        let guess = self.ask_detector(country);
+        let reads_the_same = |other: Encoding| {
+            self.legacy.iter().all(|cell| other.decode(cell) == guess.decode(cell))
+        };
+        let own = code_pages_of(country).into_iter().find(|page| reads_the_same(page.encoding));
+        let has_one_script = || self.legacy.iter().all(|cell| has_one_script(&guess.decode(cell)));
         let is_latin =
             WINDOWS_CODE_PAGES.iter().any(|page| page.is_latin() && reads_the_same(page.encoding));
-        let western = self
-            .others
-            .iter()
-            .filter(|cell| looks_western(&Encoding::WESTERN.decode(cell)))
-            .count();
-        match guess {
-            _ if own.is_latin() && reads_the_same(own.encoding) => own.encoding,
-            _ if guess == own.encoding
-                && self.others.iter().all(|cell| has_one_script(&guess.decode(cell))) =>
-            {
-                guess
+        let is_convincing = self.legacy.len() >= CONVINCING;
+        let western =
+            self.legacy.iter().filter(|cell| looks_western(&Encoding::WESTERN.decode(cell)));
+        match own {
+            Some(own) if own.is_latin() || (own.encoding == guess && has_one_script()) => {
+                own.encoding
             }
             _ if reads_the_same(Encoding::WESTERN) => Encoding::WESTERN,
             // The country alone must not turn "Zürich" into Japanese.
-            _ if western * 4 > self.others.len() * 3
-                && !(is_latin && self.others.len() >= CONVINCING) =>
-            {
+            _ if is_most(western.count(), self.legacy.len()) && !(is_latin && is_convincing) => {
                 Encoding::WESTERN
             }
-            _ if reads_the_same(own.encoding) => own.encoding,
+            Some(own) => own.encoding,
             // A name or two cannot tell it from Windows' Arabic, which is far commoner.
-            _ if guess == Encoding::standard(ISO_8859_6) && self.others.len() < CONVINCING => {
+            None if guess == Encoding::standard(ISO_8859_6) && !is_convincing => {
                 Encoding::standard(WINDOWS_1256)
             }
-            _ => guess,
+            None => guess,
         }
     }
 
     fn ask_detector(&self, country: Option<Country>) -> Encoding {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        for cell in &self.others {
+        for cell in &self.legacy {
             detector.feed(b" ", false);
             detector.feed(cell, false);
         }
@@ -131,6 +168,15 @@ impl Evidence {
             detector.guess(domain.as_deref().map(str::as_bytes), Utf8Detection::Deny),
         )
     }
+}
+
+/// More than three quarters: enough to outvote a few odd names, and too many for chance.
+fn is_most(some: usize, all: usize) -> bool {
+    4 * some > 3 * all
+}
+
+fn is_surely_unicode(cell: &[u8]) -> bool {
+    cell.is_ascii() || std::str::from_utf8(cell).is_ok_and(is_likely_unicode)
 }
 
 /// A rough split, since the dialect is not known yet. A bar may be the second byte of a
@@ -149,31 +195,5 @@ fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
         pieces = rest.get(end + 1..);
         let cell = rest[..end].trim_ascii();
         Some(cell.strip_prefix(b"\"").and_then(|cell| cell.strip_suffix(b"\"")).unwrap_or(cell))
-    })
-}
-
-/// Whole UTF-8 sequences outnumber the stray bytes, which text in a code page almost never manages.
-pub(super) fn is_damaged_utf_8(bytes: &[u8]) -> bool {
-    let whole =
-        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
-    let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty());
-    whole.count() > stray.count()
-}
-
-/// No word mixes ASCII letters with other text, as Western words do in a foreign code page.
-fn has_one_script(text: &str) -> bool {
-    text.split([' ', '-'])
-        .all(|word| word.is_ascii() || !word.contains(|c: char| c.is_ascii_alphabetic()))
-}
-
-/// Western words are mostly ASCII, with an accented letter here and there.
-fn looks_western(text: &str) -> bool {
-    const SIGNS: &str = "\u{a0}‘’“”„«»–—·•°ºª©®™€£…´";
-    text.split([' ', '-', '\u{a0}']).all(|word| {
-        let ascii = word.bytes().filter(u8::is_ascii_alphanumeric).count();
-        let others = || word.chars().filter(|c| !c.is_ascii());
-        let is_known = |c: char| c.is_alphabetic() && !"ƒˆµ".contains(c) || SIGNS.contains(c);
-        let has_a_run = word.split(|c: char| c.is_ascii()).any(|run| run.chars().count() > 3);
-        others().all(is_known) && !has_a_run && others().count() <= ascii.max(1)
     })
 }

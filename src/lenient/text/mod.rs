@@ -9,9 +9,10 @@ mod decoder;
 mod encoding;
 mod evidence;
 mod lines;
+mod spelling;
 mod transcoder;
 
-pub(super) use code_page::{WINDOWS_CODE_PAGES, code_page_of};
+pub(super) use code_page::{WINDOWS_CODE_PAGES, code_pages_of};
 pub use decoder::Decoder;
 pub use encoding::Encoding;
 pub(super) use evidence::Evidence;
