@@ -13,7 +13,6 @@
 //! assert_eq!(explanation.line[explanation.span], *b"Portland, OR");
 //! ```
 
-mod file_kind;
 mod root_cause;
 mod site;
 mod symptom;
@@ -21,7 +20,7 @@ mod symptom;
 use std::fmt;
 use std::ops::Range;
 
-pub use file_kind::FileKind;
+pub use crate::lenient::file_kind::FileKind;
 
 use crate::grammar::token::UTF_8_MARK;
 use crate::lenient::cells::Dialect;
@@ -31,9 +30,6 @@ use crate::lenient::{Choices, Decoder};
 use crate::model::{Code, Diagnostic, Severity, Text};
 use crate::scan::line_texts;
 use site::Site;
-
-/// Of a file's start, this much tells what kind of file it is.
-const SAMPLE_LEN: usize = 4096;
 
 /// Explains the diagnostics of one phonebook. The default knows nothing of the file as a whole,
 /// and suits a region file.

@@ -82,7 +82,7 @@ fn dialect_of(site: &Site<'_, '_>, line: &str) -> Dialect {
 
 /// The line is UTF-16, or the NUL that UTF-16 has after a CR or an LF.
 fn appended_utf_16<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    let is_in_line_end = site.line == b"\0" && matches!(site.before, [.., 0, b'\r' | b'\n']);
+    let is_in_line_end = site.line == b"\0" && matches!(site.before, [] | [.., 0, b'\r' | b'\n']);
     (is_in_line_end || holds_utf_16(site.line)).then(|| {
         let message = "the line is UTF-16, which was appended to a file that is not";
         let remedy = "add the line again as ANSI text; in PowerShell use Add-Content, not >>";

@@ -8,7 +8,8 @@
 //! - A line that is still bad costs only that line, and an overlong field is cut in place.
 //! - Text comes out as UTF-8, and limits count characters. [`Encoder`] makes it fit the format.
 //!
-//! Nothing is changed without a [`Note`].
+//! Nothing is changed without a [`Note`]. [`Fixer`] does all that `cpsp fix` does in one call, and
+//! [`Reader`] gives the rows one by one.
 //!
 //! ```
 //! use cpsp::lenient::{NoteKind, Reader};
@@ -27,6 +28,7 @@
 
 // What all stages share.
 mod choices;
+pub(crate) mod file_kind;
 pub(crate) mod note;
 mod regions;
 
@@ -44,13 +46,17 @@ pub(crate) mod values;
 // What runs them, and the way back.
 mod detect;
 mod encoder;
+mod fixer;
 mod reader;
 pub(crate) mod region_file;
 mod sound;
+mod spool;
 mod table;
 
 pub use choices::Choices;
 pub use encoder::Encoder;
+pub(crate) use file_kind::FileKind;
+pub use fixer::{FixError, Fixed, Fixer};
 pub use note::{Note, NoteKind};
 pub use reader::{Reader, Row};
 pub use regions::Regions;

@@ -115,11 +115,29 @@ pub struct Note {
     pub column: Option<String>,
     /// More exact words than the kind's own description.
     cause: Option<Box<str>>,
+    is_in_region_file: bool,
 }
 
 impl Note {
     pub(super) fn new(kind: NoteKind, line: u64, field: Option<Field>, value: &str) -> Self {
-        Self { kind, line, field, value: value.to_owned(), column: None, cause: None }
+        Self {
+            kind,
+            line,
+            field,
+            value: value.to_owned(),
+            column: None,
+            cause: None,
+            is_in_region_file: false,
+        }
+    }
+
+    pub(super) fn in_region_file(self, is_in_region_file: bool) -> Self {
+        Self { is_in_region_file, ..self }
+    }
+
+    /// Whether it is about the region file, and not the phonebook itself.
+    pub const fn is_in_region_file(&self) -> bool {
+        self.is_in_region_file
     }
 
     /// What was done, in words that may change between releases.

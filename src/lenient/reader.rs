@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use super::cells::{Cells, has_open_quote, join};
 use super::detect::Detector;
-use super::layout::{SAMPLE_LEN, refit, sniff, starts_table};
+use super::layout::{Kind, SAMPLE_LEN, refit, sniff, starts_table};
 use super::note::{Note, NoteKind};
 use super::table::Table;
 use super::text::{Extent, Lines, whole_lines};
@@ -234,6 +234,12 @@ impl<R: Read> Reader<R> {
             self.table.split(row, is_guessed);
         }
         let is_entry = self.table.read(row);
+        if self.table.layout().kind == Kind::Phonebook
+            && self.lines.decoder.is_some_and(|decoder| decoder.is_all_guessed())
+        {
+            // The guess is at fault, not the book, and its bytes are written as they are.
+            self.table.notes.list.retain(|note| note.kind != NoteKind::Undecodable);
+        }
         self.text = text;
         Ok(if is_entry { Found::Staged } else { Found::Nothing })
     }

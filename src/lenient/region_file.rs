@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use super::cells::shape::{declared_separator, is_blank, without_filler};
-use super::cells::{self, Dialect};
+use super::cells::{self, Dialect, Padding};
 use super::layout::heads_regions;
 use super::note::{Note, NoteKind, Notes};
 use super::text::SEPARATORS;
@@ -74,7 +74,9 @@ fn read(
         bytes.strip_prefix(UTF_8_MARK).inspect(|_| notes.change(NoteKind::Bom)).unwrap_or(bytes)
     };
     let file = File { bytes, decoder: stream.encoding().map_or_else(decoder, Decoder::from) };
-    let mut reading = Reading { notes, on_note: &mut on_note };
+    let is_all_guessed = file.decoder.is_all_guessed();
+    let mut reading =
+        Reading { is_all_guessed, padding: Padding::Unicode, notes, on_note: &mut on_note };
     let regions = match Layout::find(file) {
         Layout::Names(layout) => reading.names(file, &layout),
         Layout::Pairs(layout) => reading.pairs(file, &layout),
@@ -213,13 +215,22 @@ pub(crate) fn pair(line: &str, dialect: Dialect) -> Option<(u32, String)> {
 }
 
 struct Reading<'n> {
+    /// Then bytes that are no text are the guess's fault. They are kept, and so are no loss.
+    is_all_guessed: bool,
+    /// That of the current line.
+    padding: Padding,
     notes: Notes,
     on_note: &'n mut dyn FnMut(&Note),
 }
 
 impl Reading<'_> {
     fn flush(&mut self) {
-        self.notes.list.drain(..).for_each(|note| (self.on_note)(&note));
+        let is_wanted = |note: &Note| !(self.is_all_guessed && note.kind == NoteKind::Undecodable);
+        self.notes
+            .list
+            .drain(..)
+            .filter(is_wanted)
+            .for_each(|note| (self.on_note)(&note.in_region_file(true)));
     }
 
     /// Calls `read` with each line that holds a value.
@@ -227,6 +238,7 @@ impl Reading<'_> {
         for (number, line) in file.lines() {
             self.notes.line = number;
             let (line, is_guessed) = file.decoder.decode_and_tell(line);
+            self.padding = if is_guessed { Padding::Ascii } else { Padding::Unicode };
             self.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
             match without_filler(&line, &mut self.notes) {
                 text if is_blank(text) => {
@@ -264,7 +276,7 @@ impl Reading<'_> {
 
     fn add_names(&mut self, line: &str, layout: &Names, regions: &mut Regions) {
         let (mut had_quotes, mut had_spaces) = (false, false);
-        for cell in cells::split(line, layout.dialect) {
+        for cell in cells::split(line, Dialect { padding: self.padding, ..layout.dialect }) {
             (had_quotes, had_spaces) =
                 (had_quotes || cell.had_quotes, had_spaces || cell.had_spaces);
             match layout.count {

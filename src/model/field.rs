@@ -70,6 +70,12 @@ impl Field {
         }
     }
 
+    /// Whether a text of `len` bytes is within the field's limit.
+    #[cfg(feature = "std")]
+    pub(crate) const fn holds(self, len: usize) -> bool {
+        len <= self.limit()
+    }
+
     /// A stable name in snake case. For a line's field, it is the name in
     /// [`PopEntry`](crate::PopEntry).
     pub const fn as_str(self) -> &'static str {

@@ -186,3 +186,16 @@ fn never_advises_deleting_what_fix_needs() {
         );
     }
 }
+
+#[test]
+fn appended_utf_16_is_named_where_it_starts() {
+    for (mark, lines) in [("", 1), ("\u{feff}", 1), ("", 100)] {
+        let appended = utf_16(&format!("{mark}{}", CLEAN.repeat(lines)), u16::to_le_bytes);
+        let sandbox = Sandbox::with_book([CLEAN.as_bytes(), &appended].concat());
+        let mut reports = sandbox.run("check book.pbk --format jsonl").json();
+        let summary = reports.pop().unwrap();
+        assert!(summary["line"] == 7 && summary["client_entries"] == 6, "{summary}");
+        let mut errors = reports.iter().filter(|found| found["severity"] == "error");
+        assert!(errors.all(|found| found["cause"] == "utf-16"), "{reports:?}");
+    }
+}

@@ -121,3 +121,63 @@ fn one_region_may_be_spelt_in_several_ways() {
         assert_eq!(sandbox.read("out.pbr").unwrap(), b"1\r\nQu\xe9bec\r\n");
     }
 }
+
+#[test]
+fn output_of_databases_and_shells_is_read() {
+    for table in [
+        // psql
+        " country |   city   |    phone\n---------+----------+--------------\n US      | San Jose | 408-555-0101\n US      | Bend     | 541-555-0102\n(2 rows)\n\n",
+        // MySQL
+        "+---------+----------+--------------+\n| Country | City     | Phone        |\n+---------+----------+--------------+\n| US      | San Jose | 408-555-0101 |\n| US      | Bend     | 541-555-0102 |\n+---------+----------+--------------+\n2 rows in set (0.00 sec)\n",
+        // sqlcmd, as it is and with -s
+        "Country City       Phone       \r\n------- ---------- ------------\r\nUS      San Jose   408-555-0101\r\nUS      Bend       541-555-0102\r\n\r\n(2 rows affected)\r\n",
+        "Country;City;Phone\r\n-------;----;-----\r\nUS;San Jose;408-555-0101\r\nUS;Bend;541-555-0102\r\n\r\n(2 rows affected)\r\n",
+        // PowerShell's Format-Table
+        "\r\nCountry City          Phone\r\n------- ----          -----\r\nUS      San Jose 4085550101\r\nUS      Bend     5415550102\r\n\r\n",
+        "┌─────────┬──────────┬──────────────┐\n│ Country │ City     │ Phone        │\n├─────────┼──────────┼──────────────┤\n│ US      │ San Jose │ 408-555-0101 │\n│ US      │ Bend     │ 541-555-0102 │\n└─────────┴──────────┴──────────────┘\n",
+        // Sorted with its header.
+        "1\tSan Jose\t408-555-0101\nCountry\tCity\tPhone\nUS\tBend\t541-555-0102\n",
+    ] {
+        let sandbox = Sandbox::with_book(table);
+        let fix = sandbox.run("fix book.pbk -o out.pbk");
+        assert_eq!((fix.status, &*fix.err), (0, ""), "{table}");
+        assert_eq!(
+            sandbox.run("list out.pbk --format jsonl").values("name"),
+            json!(["San Jose", "Bend"]),
+            "{table}"
+        );
+    }
+}
+
+#[test]
+fn row_that_is_no_entry_costs_only_itself_in_any_separator() {
+    for (separator, name) in [(",", "comma"), (";", "semicolon"), ("\t", "tab"), ("|", "bar")] {
+        for (row, said) in [
+            ("Oregon,,,", "Oregon"),
+            ("Total,,2,", "Total"),
+            ("Total: 2,,,", "Total"),
+            ("Washington, DC,,555-0102,", &format!("hold a {name}")),
+        ] {
+            for rows in [[row, "Salem,503,555-0101,"], ["Salem,503,555-0101,", row]] {
+                let table =
+                    format!("City,Area,Phone,DUN\n{}\n", rows.join("\n")).replace(',', separator);
+                let sandbox = Sandbox::with_book(&table);
+                let fix = sandbox.run("fix book.pbk -o out.pbk --set country_code=1");
+                assert!(fix.status == 1 && fix.err.contains(said), "{table}: {fix:?}");
+                let list =
+                    sandbox.run("list book.pbk --lenient --set country_code=1 --format jsonl");
+                assert_eq!(list.values("name"), json!(["Salem"]), "{table}");
+            }
+        }
+    }
+}
+
+#[test]
+fn guess_that_is_no_windows_code_page_is_kept_and_names_the_flag() {
+    let book = b"1,7,0,\xed\xcf\xd3\xcb\xd7\xc1,495,555-0101,,,,,\r\n";
+    let sandbox = Sandbox::with_book(book);
+    let kept = sandbox.run("fix book.pbk -o out.pbk");
+    assert!(kept.status == 0 && kept.err.contains("--encoding KOI8-U converts it"), "{kept:?}");
+    assert_eq!(sandbox.read("out.pbk").unwrap(), book);
+    assert!(sandbox.run("fix book.pbk -o out.pbk --encoding KOI8-U").out.contains("windows-1251"));
+}

@@ -119,17 +119,3 @@ fn entry_is_made_to_fit_its_code_page() {
         assert_eq!((&*encoding.decode(&fitted.name), &*lost), (expected, losses));
     }
 }
-
-#[test]
-fn own_code_page_is_chosen_first() {
-    for (text, country, expected) in [
-        ("Šiauliai ė", 370, "windows-1257"),
-        ("東京", 81, "Shift_JIS"),
-        ("東京", 886, "Big5"),
-        ("Šibenik", 385, "windows-1252"),
-    ] {
-        let mut encoder = Encoder::choosing(None);
-        encoder.admit(text, cpsp::Country::from_id(country));
-        assert_eq!(encoder.encoding().to_string(), expected);
-    }
-}

@@ -9,6 +9,8 @@ mod countries;
 mod encodings;
 #[cfg(feature = "lenient")]
 mod explain;
+#[cfg(feature = "lenient")]
+mod fixer;
 #[cfg(feature = "arbitrary")]
 mod kit;
 #[cfg(feature = "lenient")]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use cpsp::lenient::{Choices, Encoding, Reader};
-use cpsp::{Country, Field, InstructionSet, Options, OwnedPopEntry};
+use cpsp::{Field, InstructionSet, Options};
 
 use crate::countries::{self, CountryCodes};
 
@@ -134,12 +134,6 @@ impl ColumnArgs {
             .iter()
             .fold(choices, |choices, (field, column)| choices.column(*field, column));
         self.set.iter().fold(choices, |choices, (field, value)| choices.set(*field, value))
-    }
-
-    /// The country that `--set` gives.
-    pub(crate) fn country(&self) -> Option<Country> {
-        let (field, value) = self.set.iter().rfind(|(field, _)| *field == Field::CountryCode)?;
-        entry_with(*field, value).ok()?.as_entry().country()
     }
 }
 
@@ -320,11 +314,11 @@ fn assignment(argument: &str) -> Result<(Field, String), String> {
 
 fn setting(argument: &str) -> Result<(Field, String), String> {
     let (field, value) = assignment(argument)?;
-    entry_with(field, &value).map(|_| (field, value))
+    try_value(field, &value).map(|()| (field, value))
 }
 
 /// Tries a value on an empty entry, so that a wrong one is a wrong call and not a loss on each line.
-fn entry_with(field: Field, value: &str) -> Result<OwnedPopEntry, String> {
+fn try_value(field: Field, value: &str) -> Result<(), String> {
     let choices = Choices::new().set(Field::CountryCode, "1").set(field, value);
     let line: &[u8] = if field == Field::AccessNumber { b"1,1,,,,,,,,," } else { b",,,,,5,,,,," };
     let mut reader = Reader::new(line, None)
@@ -332,8 +326,5 @@ fn entry_with(field: Field, value: &str) -> Result<OwnedPopEntry, String> {
         .keep_hidden(true)
         .choices(choices);
     let row = reader.next_row().ok().flatten().ok_or("the value cannot be read")?;
-    match (row.notes.iter().find(|note| note.kind.is_loss()), row.entry) {
-        (None, Some(pop)) => Ok(pop.into_owned()),
-        (loss, _) => Err(loss.map(cpsp::lenient::Note::message).unwrap_or_default()),
-    }
+    row.notes.iter().find(|note| note.kind.is_loss()).map_or(Ok(()), |loss| Err(loss.message()))
 }

@@ -2,6 +2,7 @@ use cpsp::explain::{Explanation, FileKind};
 use cpsp::lenient::Encoding;
 use cpsp::{Code, Diagnostic, Effect};
 
+use crate::input::Input;
 use crate::show::message;
 
 /// The one-line cause of a stop or a rejection, and what to do about it.
@@ -31,9 +32,11 @@ impl Complaint {
         }
     }
 
-    /// For a diagnostic that needs no text to explain it.
-    pub(crate) fn without_text(file: &str, found: &Diagnostic) -> Self {
-        Self::new(file, found, &cpsp::explain::Explainer::default().explain(found, b""))
+    /// For a file that is too long even for lenient reading, which needs no text to explain it.
+    pub(crate) fn rejection(input: &Input, error: &cpsp::Error) -> Self {
+        let file = input.region_file.as_ref().filter(|_| error.is_in_region_file());
+        let (name, found) = (file.map_or(&input.name, |file| &file.name), error.diagnostic());
+        Self::new(name, &found, &cpsp::explain::Explainer::default().explain(&found, b""))
     }
 
     pub(crate) fn no_phonebook(file: &str, kind: FileKind) -> Self {

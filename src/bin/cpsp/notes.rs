@@ -6,6 +6,7 @@ use cpsp::lenient::{Note, NoteKind};
 use tempfile::SpooledTempFile;
 
 use crate::complaint::Complaint;
+use crate::input::Input;
 use crate::show::message;
 use crate::show::text::{count, printable};
 
@@ -34,6 +35,8 @@ impl Repeated {
 }
 
 pub(crate) struct NoteLog {
+    book_name: String,
+    region_file_name: String,
     /// In the order of [`NoteKind::ALL`].
     changes: [Option<Repeated>; NoteKind::ALL.len()],
     columns: Vec<Repeated>,
@@ -48,8 +51,14 @@ pub(crate) struct NoteLog {
 }
 
 impl NoteLog {
-    pub(crate) fn new(replaces_input: bool) -> Self {
+    pub(crate) fn new(input: &Input, replaces_input: bool) -> Self {
         Self {
+            book_name: input.name.clone(),
+            region_file_name: input
+                .region_file
+                .as_ref()
+                .map(|file| file.name.clone())
+                .unwrap_or_default(),
             changes: [const { None }; _],
             columns: Vec::new(),
             replaces_input,
@@ -61,14 +70,15 @@ impl NoteLog {
     }
 
     #[inline]
-    pub(crate) fn add(&mut self, file: &str, note: &Note) {
+    pub(crate) fn add(&mut self, note: &Note) {
         match &mut self.changes[note.kind as usize] {
             Some(change) => change.times += 1,
-            None => self.add_other(file, note),
+            None => self.add_other(note),
         }
     }
 
-    fn add_other(&mut self, file: &str, note: &Note) {
+    fn add_other(&mut self, note: &Note) {
+        let file = if note.is_in_region_file() { &self.region_file_name } else { &self.book_name };
         let first = || Repeated { note: note.clone(), file: file.to_owned(), times: 1 };
         let is_loss = self.is_loss(note);
         self.losses += u64::from(is_loss);
@@ -129,7 +139,8 @@ impl NoteLog {
     }
 
     /// The one message for a file that gave no entry.
-    pub(crate) fn complaint(&mut self, file: &str) -> Complaint {
+    pub(crate) fn complaint(&mut self) -> Complaint {
+        let file = &self.book_name.clone();
         if let Some(Repeated { note, .. }) =
             self.columns.iter().find(|column| column.note.kind.is_loss())
         {

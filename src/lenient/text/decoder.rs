@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 
 use super::Encoding;
-use super::spelling::is_damaged_utf_8;
+use super::spelling::{is_damaged_utf_8, is_likely_unicode};
 
 /// How the bytes of a book become text: in an encoding that is named, or in one that is detected.
 ///
@@ -39,11 +39,37 @@ impl Decoder {
         }
     }
 
+    /// Whether it reads all text in one code page, which was guessed.
+    pub(crate) fn is_all_guessed(&self) -> bool {
+        matches!(self.0, Rule::Guessed(_))
+    }
+
     /// The encoding of all text, unless the file may be mixed.
     pub(crate) fn only_encoding(&self) -> Option<Encoding> {
         match self.0 {
             Rule::Named(encoding) | Rule::Guessed(encoding) => Some(encoding),
             Rule::Mixed(_) | Rule::Unicode => None,
+        }
+    }
+
+    /// The code page that it reads some of `bytes` in; `None` for ASCII and Unicode.
+    pub(crate) fn code_page_of(&self, bytes: &[u8]) -> Option<Encoding> {
+        let page = self.only_encoding().or(self.guess()).unwrap_or(Encoding::WESTERN);
+        let is_in_page = !bytes.is_ascii() && !cells(bytes).all(|cell| self.takes_for_utf_8(cell));
+        is_in_page.then_some(page)
+    }
+
+    fn takes_for_utf_8(&self, cell: &[u8]) -> bool {
+        match (self.0, std::str::from_utf8(cell)) {
+            (Rule::Named(encoding) | Rule::Guessed(encoding), _) => encoding == Encoding::UTF_8,
+            (Rule::Unicode, Ok(_)) => true,
+            (Rule::Mixed(page), Ok(text)) => {
+                is_likely_unicode(text)
+                    || (page == Encoding::WESTERN && page.encode(text).is_some())
+            }
+            // Better to mark the damage than to garble every letter.
+            (Rule::Unicode, Err(_)) => is_damaged_utf_8(cell),
+            (Rule::Mixed(page), Err(_)) => page == Encoding::WESTERN && is_damaged_utf_8(cell),
         }
     }
 
@@ -54,17 +80,24 @@ impl Decoder {
     }
 
     /// Also says whether the text rests on a guess.
-    #[inline]
     pub(crate) fn decode_and_tell<'a>(&self, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
         match (self.0, std::str::from_utf8(bytes)) {
-            (Rule::Mixed(_) | Rule::Unicode, Ok(text)) => (text.into(), false),
-            (rule, Ok(text)) if text.is_ascii() || rule == Rule::Named(Encoding::UTF_8) => {
+            (Rule::Unicode, Ok(text)) => (text.into(), false),
+            (rule, Ok(text)) if rule == Rule::Named(Encoding::UTF_8) || text.is_ascii() => {
                 (text.into(), false)
             }
             (Rule::Named(encoding), _) => (encoding.decode(bytes), false),
             (Rule::Guessed(encoding), _) => (encoding.decode(bytes), true),
-            (Rule::Mixed(encoding), _) => (decode_mixed(bytes, encoding).into(), true),
-            (Rule::Unicode, _) => (decode_mixed(bytes, Encoding::WESTERN).into(), true),
+            (Rule::Mixed(_) | Rule::Unicode, as_utf_8) => {
+                let page = self.guess().unwrap_or(Encoding::WESTERN);
+                let decode = |cell| match self.takes_for_utf_8(cell) {
+                    true => String::from_utf8_lossy(cell),
+                    false => page.decode(cell),
+                };
+                let text: String = cells(bytes).map(decode).collect();
+                let is_guessed = as_utf_8 != Ok(&text);
+                (text.into(), is_guessed)
+            }
         }
     }
 }
@@ -76,14 +109,7 @@ impl From<Encoding> for Decoder {
     }
 }
 
-fn decode_mixed(bytes: &[u8], code_page: Encoding) -> String {
-    // None of these is ever the second byte of a character.
-    let pieces = bytes.split_inclusive(|byte| b",;\t".contains(byte));
-    let decoded = pieces.map(|piece| {
-        // Better to mark the damage than to garble every letter.
-        let is_utf_8 = std::str::from_utf8(piece).is_ok()
-            || (code_page == Encoding::WESTERN && is_damaged_utf_8(piece));
-        if is_utf_8 { String::from_utf8_lossy(piece) } else { code_page.decode(piece) }
-    });
-    decoded.collect()
+/// Pieces that each have one encoding, with their separators. These are never half of a character.
+fn cells(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split_inclusive(|byte| b",;\t\r\n".contains(byte))
 }

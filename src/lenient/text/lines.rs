@@ -160,11 +160,12 @@ pub(crate) fn whole_lines(bytes: &[u8], len: usize) -> &[u8] {
     memrchr2(b'\r', b'\n', &bytes[..=len]).map_or_else(|| split_line(bytes).0, |end| &bytes[..=end])
 }
 
-/// Calls `take` with all of `stream`, in pieces of whole lines. An overlong line ends the reading.
+/// Calls `take` with `stream` in pieces of whole lines, until it breaks or a line is too long.
+/// Returns whether the stream's end was reached.
 pub(crate) fn for_each_piece(
     stream: impl Read,
     mut take: impl FnMut(&[u8]) -> ControlFlow<()>,
-) -> io::Result<()> {
+) -> io::Result<bool> {
     let mut buffer = ReadBuffer::new(stream);
     let mut taken = 0;
     loop {
@@ -175,11 +176,11 @@ pub(crate) fn for_each_piece(
         taken = match memrchr2(b'\r', b'\n', &window[left_over..]) {
             _ if buffer.is_last() => window.len(),
             Some(end) => left_over + end + 1,
-            None if window.len() > MAX_LINE_LEN + UTF_8_MARK.len() => return Ok(()),
+            None if window.len() > MAX_LINE_LEN + UTF_8_MARK.len() => return Ok(false),
             None => 0,
         };
         if take(&window[..taken]).is_break() || buffer.is_last() {
-            return Ok(());
+            return Ok(buffer.is_last());
         }
     }
 }

@@ -1,24 +1,22 @@
 //! The entries that `list` and `stats` work on: validated first, then visited as often as needed.
 
+mod lenient;
 mod replay;
 mod strict;
 
 use std::ops::ControlFlow;
 
-use cpsp::lenient::NoteKind;
 use cpsp::{PopEntry, Summary};
 
 use crate::args::BookArgs;
 use crate::complaint::Complaint;
 use crate::failure::{Failure, Status};
 use crate::filter::Filter;
-use crate::import::{Import, Outcome};
 use crate::input::{Input, Meanwhile};
 use crate::names::Names;
-use crate::notes::NoteLog;
 use crate::show::message;
 use crate::show::text::count;
-use replay::{Recorder, Replay};
+use replay::Replay;
 
 /// Whether more entries are wanted.
 pub(crate) type Flow = Result<ControlFlow<()>, Failure>;
@@ -38,33 +36,12 @@ pub(crate) struct Book<'a> {
 impl<'a> Book<'a> {
     /// Reads the file once. If it is rejected, says why and gives `None`.
     pub(crate) fn open(args: &'a BookArgs, input: &'a Input) -> Result<Option<Self>, Failure> {
-        let opened =
-            if args.lenient { Self::import(args, input) } else { strict::validate(args, input) };
+        let opened = if args.lenient {
+            lenient::validate(args, input)
+        } else {
+            strict::validate(args, input)
+        };
         Ok(opened?.inspect_err(Complaint::print).ok())
-    }
-
-    fn import(args: &'a BookArgs, input: &'a Input) -> Outcome<Self> {
-        let import = match Import::new(input, &args.columns)? {
-            Ok(import) => import,
-            Err(complaint) => return Ok(Err(complaint)),
-        };
-        let (mut log, mut recorder) = (NoteLog::new(false), Recorder::new());
-        let record = |row: &cpsp::lenient::Row<'_>, _: &mut NoteLog| {
-            row.entry
-                .iter()
-                .try_for_each(|pop| recorder.add(pop))
-                .map_err(|error| input.failure(error))
-        };
-        let imported = match import.run(args.all, &mut log, record)? {
-            Ok(imported) => imported,
-            Err(complaint) => return Ok(Err(complaint)),
-        };
-        import.report(&mut log);
-        let mut summary = Summary::default();
-        (summary.entries, summary.hidden) = (imported.entries, log.times(NoteKind::Hidden));
-        let names = Names { input: None, regions: imported.regions.unwrap_or_default() };
-        let replay = Some(recorder.finish().map_err(|error| input.failure(error))?);
-        Ok(Ok(Self { args, input, names, summary, stop: None, replay }))
     }
 
     /// Threads `visit` the entries that pass the filters, each into a part of its own. `commit`

@@ -160,6 +160,10 @@ fn cost(problem: &Problem, outcome: &Outcome) -> Option<String> {
                 "this line is dropped, and reading stops"
             };
             match tally.lines_unread() {
+                // Read as bytes, UTF-16 has two lines for each entry.
+                _ if problem.blame.0 == Code::Utf16.as_str() => {
+                    format!("{this_line}: all after this line is ignored")
+                }
                 0 => format!("{this_line}: any entry added after this line would be ignored"),
                 1 => format!("{this_line}: the 1 entry after this line is ignored"),
                 entries => {

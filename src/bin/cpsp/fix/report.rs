@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use cpsp::lenient::{Decoder, Encoding};
+use cpsp::lenient::{Decoder, Encoding, Fixed};
 use cpsp::{Code, Options, Regions, Tally};
 
-use super::Mended;
 use super::staged::Staged;
 use crate::args::all_threads;
 use crate::failure::{Failure, ignore_closed_pipe};
+use crate::notes::NoteLog;
 use crate::show::text::{count, printable};
 
 pub(super) struct Report(Vec<String>);
@@ -17,17 +17,18 @@ pub(super) struct Report(Vec<String>);
 impl Report {
     /// `regions` is the file that will pair with the phonebook.
     pub(super) fn new(
-        Mended { imported, log, converted, .. }: &Mended,
-        encoding: Encoding,
+        fixed: &Fixed,
+        log: &NoteLog,
         (phonebook, region_file): (&mut Staged, Option<&Staged>),
         regions: &[u8],
     ) -> Result<Self, Failure> {
+        let encoding = fixed.encoding;
         let mut lines = vec![format!(
             "wrote {}: {} in {encoding}",
             phonebook.name,
-            count(imported.entries, "entry")
+            count(fixed.entries, "entry")
         )];
-        let names = imported.regions.iter().flat_map(|regions| regions.iter());
+        let names = fixed.regions.iter();
         lines.extend(region_file.map(|file| {
             format!("wrote {}: {}", file.name, count(names.clone().count() as u64, "region"))
         }));
@@ -37,7 +38,9 @@ impl Report {
         let mut add = |times: u64, text: &dyn Fn(u64) -> String| {
             details.extend((times > 0).then(|| text(times)))
         };
-        add(*converted, &|_| format!("line ends are written as CR LF, and text in {encoding}"));
+        add(fixed.is_converted.into(), &|_| {
+            format!("line ends are written as CR LF, and text in {encoding}")
+        });
         add(log.losses, &|times| format!("{} lost, as the warnings say", count(times, "thing")));
         add(unnamed, &|times| {
             format!("{} without a name got one like \"Region 2\"", count(times, "region"))

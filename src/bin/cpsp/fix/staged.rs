@@ -4,8 +4,6 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use cpsp::Writer;
-
 use super::commit::Temporary;
 use super::write_behind::{Behind, write_behind};
 use crate::failure::Failure;
@@ -60,15 +58,12 @@ impl Staged {
         Ok(Self { name, target, file, temporary, remarks })
     }
 
-    /// Empties the file, and lets `write` fill it. That gets the file's name too.
-    pub(super) fn write_anew<T>(
+    /// Lets `write` fill the file.
+    pub(super) fn write_with<T>(
         &mut self,
-        write: impl FnOnce(&mut Writer<&mut Behind>, &str) -> Result<T, Failure>,
+        write: impl FnOnce(&mut Behind) -> T,
     ) -> Result<T, Failure> {
-        let (mut file, failure) = (&self.file, |error| Failure::writing(&self.name, error));
-        file.rewind().and_then(|()| file.set_len(0)).map_err(failure)?;
-        let written = write_behind(file, |stream| write(&mut Writer::new(stream), &self.name));
-        written.map_err(failure)?
+        write_behind(&self.file, write).map_err(|error| Failure::writing(&self.name, error))
     }
 
     pub(super) fn write_all(&mut self, bytes: &[u8]) -> Result<(), Failure> {

@@ -5,10 +5,9 @@ mod region_file;
 mod source;
 
 use std::borrow::Cow;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Seek};
 use std::sync::OnceLock;
 
-use cpsp::Country;
 use cpsp::lenient::{Decoder, Encoding, Transcoder};
 
 pub(crate) use region_file::{RegionFile, can_pair, paired_path};
@@ -19,8 +18,6 @@ use crate::failure::Failure;
 use crate::show::message;
 use progress::Progress;
 use source::Source;
-
-pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// What a command does while it reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +37,7 @@ pub(crate) struct Input {
     pub(crate) named_encoding: Option<Encoding>,
     pub(crate) book_encoding: Option<Encoding>,
     detected: OnceLock<Decoder>,
+    /// Set once text has rested on a guess, which may be text that the detection did not see.
     has_guessed: OnceLock<()>,
 }
 
@@ -86,17 +84,14 @@ impl Input {
     }
 
     /// The book from its start, as it is.
-    pub(crate) fn read(&self, meanwhile: Meanwhile) -> Stream<'_> {
+    pub(crate) fn read(&self, meanwhile: Meanwhile) -> impl Read + Seek + Send {
         let is_printed_to = meanwhile == Meanwhile::Printing && io::stdout().is_terminal();
-        if io::stderr().is_terminal() && !is_printed_to && !self.source.is_typed_in {
-            Box::new(Progress::new(self.source.pass(), self.source.len))
-        } else {
-            Box::new(self.source.pass())
-        }
+        let is_shown = io::stderr().is_terminal() && !is_printed_to && !self.source.is_typed_in;
+        Progress::new(self.source.pass(), self.source.len, is_shown)
     }
 
     /// The book as the strict sources can take it.
-    pub(crate) fn read_strict(&self, meanwhile: Meanwhile) -> Transcoder<Stream<'_>> {
+    pub(crate) fn read_strict(&self, meanwhile: Meanwhile) -> Transcoder<impl Read + Send> {
         Transcoder::new(self.read(meanwhile), self.named_encoding)
     }
 
@@ -104,21 +99,11 @@ impl Input {
         Failure::reading(&self.name, error.into())
     }
 
-    /// Detects the encoding of the files that have no mark, for a book that is from `country`.
-    pub(crate) fn detect(&self, country: Option<Country>) -> Result<Decoder, Failure> {
-        let detected = match self.named_encoding {
-            Some(named) => named.into(),
-            None => Decoder::detect(self.read(Meanwhile::Quiet), self.region_bytes(), country)
-                .map_err(|error| self.failure(error))?,
-        };
-        Ok(*self.detected.get_or_init(|| detected))
-    }
-
     /// The decoder for `text`, which is from a file that shows `encoding`. Most books are ASCII, so
     /// nothing is detected until it is needed. A pipe that is read once is judged by `text` alone.
     pub(crate) fn decoder_for(&self, text: &[u8], encoding: Option<Encoding>) -> Decoder {
         let detect = || {
-            let book: Stream<'_> = if self.is_pipe() {
+            let book: Box<dyn Read + Send> = if self.is_pipe() {
                 Box::new(self.sample[..].chain(&b"\n"[..]).chain(text))
             } else {
                 Box::new(self.source.pass())
@@ -134,21 +119,16 @@ impl Input {
     }
 
     /// The code page that has been guessed.
-    pub(crate) fn guess(&self) -> Option<Encoding> {
+    fn guess(&self) -> Option<Encoding> {
         self.detected.get().and_then(Decoder::guess)
     }
 
     /// The text of `bytes`, as in [`Self::decoder_for`].
     pub(crate) fn decode<'t>(&self, bytes: &'t [u8], encoding: Option<Encoding>) -> Cow<'t, str> {
         if encoding.is_none() && std::str::from_utf8(bytes).is_err() {
-            self.note_guess();
+            self.has_guessed.get_or_init(|| ());
         }
         self.decoder_for(bytes, encoding).decode(bytes)
-    }
-
-    /// For text that came too late for the detection to see.
-    pub(crate) fn note_guess(&self) {
-        self.has_guessed.get_or_init(|| ());
     }
 
     /// Says once what was guessed.
@@ -156,13 +136,17 @@ impl Input {
         if let Some(guess) =
             self.guess().or(self.has_guessed.get().and(Encoding::for_label("windows-1252")))
         {
-            message::warning(&format!(
-                "text that is not UTF-8 is read as {guess}; --encoding names another code page"
-            ));
+            warn_of_guess(guess);
         }
     }
 
     fn region_bytes(&self) -> &[u8] {
         self.region_file.as_ref().map_or(&[], |file| &file.bytes)
     }
+}
+
+pub(crate) fn warn_of_guess(guess: Encoding) {
+    message::warning(&format!(
+        "text that is not UTF-8 is read as {guess}; --encoding names another code page"
+    ));
 }

@@ -1,4 +1,4 @@
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -11,13 +11,14 @@ pub(super) struct Progress<R> {
     stream: R,
     len: Option<u64>,
     position: u64,
+    is_shown: bool,
     started: Instant,
     bar: Option<ProgressBar>,
 }
 
 impl<R> Progress<R> {
-    pub(super) fn new(stream: R, len: Option<u64>) -> Self {
-        Self { stream, len, position: 0, started: Instant::now(), bar: None }
+    pub(super) fn new(stream: R, len: Option<u64>, is_shown: bool) -> Self {
+        Self { stream, len, is_shown, position: 0, started: Instant::now(), bar: None }
     }
 }
 
@@ -25,10 +26,17 @@ impl<R: Read> Read for Progress<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.stream.read(buffer)?;
         self.position += read as u64;
-        if self.started.elapsed() > PATIENCE {
+        if self.is_shown && self.started.elapsed() > PATIENCE {
             self.bar.get_or_insert_with(|| bar(self.len)).set_position(self.position);
         }
         Ok(read)
+    }
+}
+
+impl<R: Seek> Seek for Progress<R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.position = self.stream.seek(to)?;
+        Ok(self.position)
     }
 }
 

@@ -62,7 +62,7 @@ impl Source {
         Ok(Self { len: None, is_typed_in, content: Mutex::new(Content::Pipe(pipe)) })
     }
 
-    pub(super) fn pass(&self) -> impl Read + Send {
+    pub(super) fn pass(&self) -> impl Read + Seek + Send {
         Pass { source: self, at: 0 }
     }
 
@@ -137,5 +137,17 @@ impl Read for Pass<'_> {
         }?;
         self.at += read as u64;
         Ok(read)
+    }
+}
+
+/// Only back to a place that has been read, since the source may be a pipe.
+impl Seek for Pass<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        match to {
+            SeekFrom::Start(at) if at <= self.at => self.at = at,
+            SeekFrom::Current(0) => {}
+            _ => return Err(io::ErrorKind::Unsupported.into()),
+        }
+        Ok(self.at)
     }
 }

@@ -1,6 +1,10 @@
-use super::SAMPLE_LEN;
+//! Recognises the files that are no table at all.
+
 use crate::grammar;
 use crate::grammar::token::{is_digits, is_line_end, mark};
+
+/// Of a file's start, this much tells what kind of file it is.
+const SAMPLE_LEN: usize = 4096;
 
 /// A kind of file that people mistake for a phonebook.
 ///
@@ -87,7 +91,7 @@ impl FileKind {
     }
 
     /// The cause's stable name, the message and the remedy.
-    pub(super) const fn describe(self) -> (&'static str, &'static str, &'static str) {
+    pub(crate) const fn describe(self) -> (&'static str, &'static str, &'static str) {
         match self {
             Self::Ini => (
                 "ini-file",

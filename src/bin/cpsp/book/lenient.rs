@@ -1,0 +1,51 @@
+//! Reads a book as people save it, for `--lenient`.
+
+use cpsp::lenient::{Encoding, FixError, NoteKind};
+use cpsp::{ReadError, Summary};
+
+use super::Book;
+use super::replay::Recorder;
+use crate::args::BookArgs;
+use crate::import::{self, Outcome};
+use crate::input::{Input, Meanwhile, warn_of_guess};
+use crate::names::Names;
+use crate::notes::NoteLog;
+
+pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book<'a>> {
+    let mut log = NoteLog::new(input, false);
+    match read(args, input, &mut log) {
+        Ok(book) => Ok(Ok(book)),
+        Err(error) => import::complaint(error, input, &mut log).map(Err),
+    }
+}
+
+fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<Book<'a>, FixError> {
+    let reader = import::fixer(input, &args.columns)
+        .reader(input.read(Meanwhile::Quiet), |note| log.add(note))?;
+    let mut reader = reader.keep_hidden(args.all);
+    let (mut summary, mut recorder, mut has_dropped_text) =
+        (Summary::default(), Recorder::new(), false);
+    while let Some(row) = reader.next_row()? {
+        for note in row.notes {
+            log.add(note);
+            has_dropped_text |= note.kind.is_loss() || note.kind == NoteKind::TitleRow;
+        }
+        if let Some(pop) = &row.entry {
+            summary.entries += 1;
+            recorder.add(pop).map_err(ReadError::from)?;
+        }
+    }
+    summary.hidden = log.times(NoteKind::Hidden);
+    if summary.entries + summary.hidden == 0 && has_dropped_text {
+        return Err(FixError::NoEntries);
+    }
+    log.print();
+    let late_guess =
+        Encoding::for_label("windows-1252").filter(|_| log.times(NoteKind::AssumedEncoding) > 0);
+    if let Some(guess) = reader.guessed_encoding().or(late_guess) {
+        warn_of_guess(guess);
+    }
+    let names = Names { input: None, regions: reader.into_regions().unwrap_or_default() };
+    let replay = Some(recorder.finish().map_err(ReadError::from)?);
+    Ok(Book { args, input, names, summary, stop: None, replay })
+}

@@ -1,0 +1,123 @@
+//! Makes one text fit its field and a code page, such that lenient reading gives it back.
+
+use std::borrow::Cow;
+
+use super::spelling::{OriginalBytes, composed, spell};
+use crate::grammar::region::is_separator;
+use crate::grammar::token::is_digits;
+use crate::lenient::cells::{Padding, is_quoted};
+use crate::lenient::note::{Note, NoteKind};
+use crate::lenient::{Decoder, Encoding};
+use crate::model::{Field, PopEntry, Text};
+
+pub(super) struct Fitter<'a> {
+    pub(super) encoding: Encoding,
+    /// Whether the next reader will have to guess the encoding, and will take it for Windows-1252.
+    pub(super) is_assumed: bool,
+    pub(super) original: &'a OriginalBytes,
+    /// For the notes; 0 if it is not known.
+    pub(super) line: u64,
+    pub(super) on_loss: &'a mut dyn FnMut(Note),
+}
+
+impl Fitter<'_> {
+    /// Calls `then` with `pop`, whose text is UTF-8, as a [`Writer`](crate::Writer) accepts it.
+    pub(super) fn entry<T>(
+        &mut self,
+        pop: &PopEntry<'_>,
+        then: impl FnOnce(&PopEntry<'_>) -> T,
+    ) -> T {
+        let name = self.text(Field::Name, pop.name);
+        let area_code = self.area_code(pop.area_code);
+        let access_number = self.text(Field::AccessNumber, pop.access_number);
+        let dun_name = self.text(Field::DunName, pop.dun_name);
+        then(&PopEntry {
+            name: (*name).into(),
+            area_code: (*area_code).into(),
+            access_number: (*access_number).into(),
+            dun_name: (*dun_name).into(),
+            ..*pop
+        })
+    }
+
+    fn area_code<'t>(&mut self, text: Text<'t>) -> Cow<'t, [u8]> {
+        if is_digits(&text) {
+            return self.text(Field::AreaCode, text);
+        }
+        let joined: Vec<_> = text.iter().copied().filter(|byte| !b"- ".contains(byte)).collect();
+        if is_digits(&joined) {
+            return self.text(Field::AreaCode, Text::new(&joined)).into_owned().into();
+        }
+        self.lose(NoteKind::BadAreaCode, Field::AreaCode, &String::from_utf8_lossy(&text));
+        Cow::Borrowed(b"")
+    }
+
+    pub(super) fn text<'t>(&mut self, field: Field, text: Text<'t>) -> Cow<'t, [u8]> {
+        let is_plain = text.iter().all(|&byte| matches!(byte, b' '..=b'~') && byte != b',');
+        if is_plain && field.holds(text.len()) && !matches!(*text, [b' ' | b'"', ..] | [.., b' ']) {
+            return text.as_bytes().into();
+        }
+        self.conform(field, &String::from_utf8_lossy(&text)).into()
+    }
+
+    fn conform(&mut self, field: Field, given: &str) -> Vec<u8> {
+        let splits = |c: char| u8::try_from(c).is_ok_and(is_separator);
+        let mut text = Cow::Borrowed(given);
+        if given.contains(splits) {
+            self.lose(NoteKind::CommaInText, field, given);
+            text = given.replace(", ", " ").replace(splits, " ").into();
+        }
+        let is_original = !text.is_ascii()
+            && text.chars().all(|c| c.is_ascii() || self.original.get(c).is_some());
+        let padding = if is_original { Padding::Ascii } else { Padding::Unicode };
+        let text = text.trim_matches(|c| padding.includes(c) || c == '\0');
+
+        let whole =
+            self.encoding.encode(text).filter(|bytes| !is_original && field.holds(bytes.len()));
+        let mut bytes = match whole {
+            Some(bytes) => bytes.into_owned(),
+            None if is_original => self.spell_out(field, text, given),
+            None => self.spell_out(field, &composed(text), given),
+        };
+        // The next reader takes what passes for UTF-8 for that.
+        if self.is_assumed
+            && !is_original
+            && Decoder::default().decode(&bytes) != self.encoding.decode(&bytes)
+        {
+            self.lose(NoteKind::GarbledText, field, given);
+            bytes.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
+        }
+        if is_quoted(&bytes) {
+            self.lose(NoteKind::QuotesInText, field, given);
+            bytes.iter_mut().filter(|byte| **byte == b'"').for_each(|byte| *byte = b'\'');
+        }
+        bytes
+    }
+
+    /// Encodes `text` one character at a time, as far as the field holds it.
+    fn spell_out(&mut self, field: Field, text: &str, given: &str) -> Vec<u8> {
+        let spelling = |c| self.original.get(c).map(Vec::from).or_else(|| spell(c, self.encoding));
+        let spellings: Vec<_> = text.chars().map(|c| (c, spelling(c))).collect();
+        if spellings.iter().any(|(_, spelling)| spelling.is_none()) {
+            self.lose(NoteKind::NotInCodePage, field, given);
+        }
+        let (mut bytes, mut unpadded_len) = (Vec::new(), 0);
+        for (c, spelling) in spellings {
+            let spelling = spelling.unwrap_or_else(|| b"?".into());
+            if !field.holds(bytes.len() + spelling.len()) {
+                self.lose(NoteKind::TooLong, field, given);
+                bytes.truncate(unpadded_len);
+                break;
+            }
+            bytes.extend(spelling);
+            if !Padding::Unicode.includes(c) {
+                unpadded_len = bytes.len();
+            }
+        }
+        bytes
+    }
+
+    fn lose(&mut self, kind: NoteKind, field: Field, given: &str) {
+        (self.on_loss)(Note::new(kind, self.line, Some(field), given));
+    }
+}

@@ -1,0 +1,223 @@
+//! The way back: from entries in UTF-8 to the bytes of a conforming book.
+//!
+//! Two things must stay true. Whatever it makes, a [`Writer`] accepts. And text that was read from
+//! the code page that is written keeps its bytes, even if that page was a wrong guess.
+
+mod choice;
+mod fit;
+mod spelling;
+
+use std::io::Write;
+
+pub(super) use spelling::OriginalBytes;
+
+use super::cells::shape::is_blank;
+use super::note::{Note, NoteKind};
+use super::{Decoder, Encoding, Regions, Row};
+use crate::grammar;
+use crate::model::{Code, Country, Effect, Field, OwnedPopEntry, PopEntry, WriteError};
+use crate::write::Writer;
+use choice::Choice;
+use fit::Fitter;
+
+/// Makes lenient entries fit the format and a code page, such that reading them leniently gives
+/// the same again. [`Fixer`](super::Fixer) does the whole job; this is for editing on the way.
+///
+/// ```
+/// use cpsp::lenient::{Encoder, Encoding, NoteKind, Reader};
+///
+/// let sheet = "1;7;0;Омск, центр;3812;555-0101;;;;;\r\n2,7,0,Tver,4822,555-0102,,,,,\r\n";
+/// let encoder = Encoder::new(Encoding::for_label("windows-1251").unwrap());
+/// let (mut reader, mut writer) = (Reader::new(sheet.as_bytes(), None)?, cpsp::Writer::new(Vec::new()));
+/// while let Some(row) = reader.next_row()? {
+///     encoder.write_row(&row, &mut writer, |loss| assert_eq!(loss.kind, NoteKind::CommaInText))?;
+/// }
+/// let book = "1,7,0,Омск центр,3812,555-0101,0,0,0,0,\r\n2,7,0,Tver,4822,555-0102,,,,,\r\n";
+/// assert_eq!(encoder.encoding().decode(writer.get_ref()), book);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    encoding: Encoding,
+    /// Whether the caller named the encoding, and so can name it to the next reader too.
+    is_named: bool,
+    /// `None` once the encoding is settled.
+    choice: Option<Choice>,
+    has_seen_text: bool,
+}
+
+impl Encoder {
+    /// An encoder for this code page. No client reads UTF-16, so that stands for UTF-8.
+    pub fn new(encoding: Encoding) -> Self {
+        Self { encoding: encoding.transcoded(), is_named: true, choice: None, has_seen_text: false }
+    }
+
+    /// An encoder that chooses a Windows code page: that of the input if it is one, or else
+    /// Windows-1252, until [`Self::admit`] finds that it lacks something.
+    pub fn choosing(input: Option<Encoding>) -> Self {
+        let of_input = input.filter(|input| input.is_of_windows());
+        Self {
+            encoding: of_input.unwrap_or(Encoding::WESTERN),
+            is_named: false,
+            choice: Some(Choice::new()),
+            has_seen_text: false,
+        }
+    }
+
+    /// The code page that it writes.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// Lets an encoder that is [choosing](Self::choosing) move to a code page that holds `text`
+    /// and all earlier texts, the country's own first. Returns whether that has overturned the
+    /// code page of an earlier text, so that the writing has to start again.
+    ///
+    /// ```
+    /// let mut encoder = cpsp::lenient::Encoder::choosing(None);
+    /// assert!(!encoder.admit("Köln", None) && encoder.admit("Plzeň", None));
+    /// assert_eq!(encoder.encoding().to_string(), "windows-1250");
+    /// ```
+    pub fn admit(&mut self, text: &str, country: Option<Country>) -> bool {
+        let Some(choice) = self.choice.as_mut().filter(|_| !text.is_ascii()) else { return false };
+        let chosen = choice.admit(text, country, self.encoding);
+        // Even a text that no page holds is written, as far as it can be.
+        self.move_to(chosen.unwrap_or(self.encoding))
+    }
+
+    /// As [`Self::admit`], for the texts of a row's entry. A row that was read from a Windows code
+    /// page settles the choice on that page.
+    pub fn admit_row(&mut self, row: &Row<'_>) -> bool {
+        let Some(pop) = row.entry.filter(|_| self.choice.is_some()) else { return false };
+        let code_page = row.source.decoder.code_page_of(&row.source.text);
+        if let Some(own) = code_page.filter(|page| page.is_of_windows()) {
+            self.choice = None;
+            return self.move_to(own);
+        }
+        let mut is_overturned = false;
+        for text in
+            [pop.name, pop.access_number, pop.dun_name].into_iter().filter(|text| !text.is_ascii())
+        {
+            is_overturned |= self.admit(&String::from_utf8_lossy(&text), pop.country());
+        }
+        is_overturned
+    }
+
+    /// Returns whether that overturns the code page of an earlier text.
+    fn move_to(&mut self, encoding: Encoding) -> bool {
+        let is_overturned = self.has_seen_text && encoding != self.encoding;
+        self.encoding = encoding;
+        self.has_seen_text = true;
+        is_overturned
+    }
+
+    /// `pop`, whose text is UTF-8, as a [`Writer`] accepts it. The notes for what that loses have
+    /// no line.
+    pub fn fit(&self, pop: &PopEntry<'_>, mut on_loss: impl FnMut(Note)) -> OwnedPopEntry {
+        self.fitter(&OriginalBytes::default(), 0, &mut on_loss).entry(pop, |pop| pop.into_owned())
+    }
+
+    /// Writes the row's entry as it stands, edits included, made to fit. A line that needs nothing
+    /// keeps its bytes, but for a CR or LF alone at its end. Returns whether all of them are kept.
+    ///
+    /// # Errors
+    ///
+    /// If the stream fails.
+    pub fn write_row(
+        &self,
+        row: &Row<'_>,
+        writer: &mut Writer<impl Write>,
+        mut on_loss: impl FnMut(Note),
+    ) -> Result<bool, WriteError> {
+        let (Some(pop), source) = (&row.entry, &row.source) else { return Ok(false) };
+        if self.can_copy(row, pop) {
+            writer.write_text(&source.text)?;
+            let has_lone_end = source.line_end.len() == 1;
+            if has_lone_end { writer.end_line() } else { writer.end_line_with(&source.line_end) }?;
+            return Ok(!has_lone_end);
+        }
+        let mut original = OriginalBytes::default();
+        self.learn(&source.text, source.decoder, &mut original);
+        self.fitter(&original, row.line, &mut on_loss).entry(pop, |pop| writer.write_entry(pop))?;
+        Ok(false)
+    }
+
+    /// Writes a region file. An id with no name gets one like `Region 2`, or the later ones would
+    /// move. With no names it writes nothing, since a count of 0 would make every id unknown.
+    ///
+    /// # Errors
+    ///
+    /// If the stream fails, or the file would be larger than 16 MiB.
+    pub fn write_regions(
+        &self,
+        regions: &Regions,
+        writer: &mut Writer<impl Write>,
+        mut on_loss: impl FnMut(Note),
+    ) -> Result<(), WriteError> {
+        self.write_regions_keeping(regions, &OriginalBytes::default(), writer, &mut on_loss)
+    }
+
+    pub(super) fn write_regions_keeping(
+        &self,
+        regions: &Regions,
+        original: &OriginalBytes,
+        writer: &mut Writer<impl Write>,
+        on_loss: &mut dyn FnMut(Note),
+    ) -> Result<(), WriteError> {
+        let mut fitter = self.fitter(original, 0, on_loss);
+        let names = (1..).zip(regions.iter()).map(|(id, name): (u32, _)| {
+            let name = fitter.text(Field::RegionName, name.into());
+            if is_blank(&name) { format!("Region {id}").into_bytes().into() } else { name }
+        });
+        if regions.is_empty() { Ok(()) } else { writer.write_regions(names) }
+    }
+
+    /// Adds the characters of `bytes` to `original`, if `decoder` reads them in this code page.
+    pub(super) fn learn(&self, bytes: &[u8], decoder: Decoder, original: &mut OriginalBytes) {
+        if decoder.code_page_of(bytes) == Some(self.encoding) {
+            original.learn(bytes, self.encoding);
+        }
+    }
+
+    fn fitter<'a>(
+        &self,
+        original: &'a OriginalBytes,
+        line: u64,
+        on_loss: &'a mut dyn FnMut(Note),
+    ) -> Fitter<'a> {
+        let is_assumed = !self.is_named && self.encoding == Encoding::WESTERN;
+        Fitter { encoding: self.encoding, is_assumed, original, line, on_loss }
+    }
+
+    /// Whether a client gets `pop` from the row's line as it is, in this code page.
+    fn can_copy(&self, row: &Row<'_>, pop: &PopEntry<'_>) -> bool {
+        let source = &row.source;
+        if source.sound_entry == Some(*pop)
+            && (source.text.is_ascii() || source.decoder.only_encoding() == Some(self.encoding))
+        {
+            return true;
+        }
+        let is_about_the_file = |note: &Note| {
+            matches!(note.kind, NoteKind::Bom | NoteKind::Utf16 | NoteKind::AssumedEncoding)
+        };
+        row.notes.iter().all(is_about_the_file) && self.reads_as(&source.text, pop)
+    }
+
+    fn reads_as(&self, line: &[u8], pop: &PopEntry<'_>) -> bool {
+        let grammar::Line { entry, findings } = grammar::line(line, u32::MAX);
+        let is_harmless = |code: Code| code.effect() == Effect::None || code == Code::NotSignOn;
+        let Some(read) =
+            entry.filter(|_| findings.as_slice().iter().all(|found| is_harmless(found.code)))
+        else {
+            return false;
+        };
+        let [name, number, dun_name] = [read.name, read.access_number, read.dun_name]
+            .map(|text| self.encoding.decode(text.as_bytes()));
+        *pop == PopEntry {
+            name: (*name).into(),
+            access_number: (*number).into(),
+            dun_name: (*dun_name).into(),
+            ..read
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The passes over a [`Fixer`]'s input that come before the writing.
+
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::ControlFlow;
+
+use super::{FixError, Fixer};
+use crate::lenient::detect::detect;
+use crate::lenient::text::{for_each_piece, non_ascii_lines};
+use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, Reader, Regions, Transcoder};
+use crate::model::ReadError;
+
+/// A book that may be a table, with its encoding decided.
+pub(super) struct Input<'a, R> {
+    fixer: &'a Fixer<'a>,
+    stream: R,
+    start: u64,
+    pub(super) decoder: Decoder,
+}
+
+impl<'a, R: Read + Seek> Input<'a, R> {
+    pub(super) fn open(fixer: &'a Fixer<'a>, mut stream: R) -> Result<Self, FixError> {
+        let start = stream.stream_position().map_err(ReadError::from)?;
+        let mut input = Self { fixer, stream, start, decoder: Decoder::default() };
+        match input.file_kind().map_err(ReadError::from)? {
+            Some(kind) => Err(FixError::NoTable(kind)),
+            None => {
+                input.decoder = input.detect().map_err(ReadError::from)?;
+                Ok(input)
+            }
+        }
+    }
+
+    fn rewound(&mut self) -> io::Result<&mut R> {
+        self.stream.seek(SeekFrom::Start(self.start))?;
+        Ok(&mut self.stream)
+    }
+
+    fn file_kind(&mut self) -> io::Result<Option<FileKind>> {
+        let encoding = self.fixer.encoding;
+        Transcoder::new(self.rewound()?, encoding).sample().map(FileKind::of)
+    }
+
+    fn detect(&mut self) -> io::Result<Decoder> {
+        let Fixer { encoding, region_file, choices, .. } = self.fixer;
+        match *encoding {
+            Some(named) => Ok(named.into()),
+            None => detect(self.rewound()?, region_file.unwrap_or_default(), choices, None),
+        }
+    }
+
+    /// A reader from the start of the book. `on_note` gets the notes of the region file.
+    pub(super) fn into_reader(
+        mut self,
+        on_note: impl FnMut(&Note),
+    ) -> Result<Reader<R>, ReadError> {
+        self.rewound()?;
+        let Self { fixer, stream, decoder, .. } = self;
+        let reader = Reader::new(stream, fixer.encoding)?;
+        let reader = reader.keep_hidden(true).choices(fixer.choices.clone()).decoder(decoder);
+        Ok(match fixer.region_file {
+            Some(file) => reader.regions(Regions::parse_with(file, decoder, on_note)?),
+            None => reader,
+        })
+    }
+
+    /// The encoder for the output: in the code page that was asked for, or else the input's own.
+    /// Only Unicode, and an encoding that was named and is not Windows', get one chosen.
+    pub(super) fn encoder(&mut self) -> Result<Encoder, ReadError> {
+        let named = self.fixer.encoding.filter(|named| named.is_of_windows());
+        match (self.fixer.output_encoding, named.or(self.decoder.guess())) {
+            (Some(wanted), _) => Ok(Encoder::new(wanted)),
+            (None, Some(own)) if own.is_of_windows() => Ok(Encoder::choosing(Some(own))),
+            (None, Some(guess)) => Ok(Encoder::new(guess)),
+            (None, None) if self.is_all_western()? => Ok(Encoder::choosing(None)),
+            (None, None) => self.choose_code_page(),
+        }
+    }
+
+    /// Whether Windows-1252 holds every character of both files. Then there is nothing to choose,
+    /// which saves reading every row twice: nearly half of the time for a sheet in UTF-8.
+    fn is_all_western(&mut self) -> io::Result<bool> {
+        let (named, decoder) = (self.fixer.encoding, self.decoder);
+        let region_file = self.fixer.region_file.unwrap_or_default();
+        Ok(is_western(region_file, named, decoder)? && is_western(self.rewound()?, named, decoder)?)
+    }
+
+    fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {
+        let Self { fixer, ref mut stream, start, decoder } = *self;
+        let mut reader = Input { fixer, stream, start, decoder }.into_reader(|_| ())?;
+        let mut encoder = Encoder::choosing(None);
+        while let Some(row) = reader.next_row()? {
+            encoder.admit_row(&row);
+        }
+        for name in reader.into_regions().unwrap_or_default().iter() {
+            encoder.admit(name, None);
+        }
+        Ok(encoder)
+    }
+}
+
+/// Whether Windows-1252 holds all of a file. `decoder` reads it, unless it shows its encoding.
+fn is_western(file: impl Read, named: Option<Encoding>, decoder: Decoder) -> io::Result<bool> {
+    let mut file = Transcoder::new(file, named);
+    file.sample()?;
+    let decoder = file.encoding().map_or(decoder, Decoder::from);
+    let is_held = |line: &[u8]| {
+        Encoding::WESTERN.encode(decoder.decode(line).trim_start_matches('\u{feff}')).is_some()
+    };
+    let mut is_western = true;
+    let is_whole = for_each_piece(file, |lines| {
+        // An escape of the CSV guard may stand for any character.
+        let has_escape = memchr::memmem::find(lines, br"\u{").is_some();
+        is_western = !has_escape && non_ascii_lines(lines).all(is_held);
+        if is_western { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    Ok(is_western && is_whole)
+}

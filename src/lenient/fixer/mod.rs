@@ -1,0 +1,219 @@
+//! All of `cpsp fix` but the files: detects, chooses a code page, and writes.
+
+mod input;
+mod outcome;
+
+use std::io::{BufWriter, Read, Seek, Write};
+
+pub use outcome::{FixError, Fixed};
+
+use super::encoder::OriginalBytes;
+use super::spool::Spool;
+use super::{Choices, Decoder, Encoder, Encoding, Note, NoteKind, Reader, Regions};
+use crate::model::{Code, WriteError};
+use crate::read::{region_diagnostics, region_names};
+use crate::write::Writer;
+use input::Input;
+
+const WRITE_BUFFER_LEN: usize = 256 << 10;
+
+/// Mends a phonebook or imports a list, as `cpsp fix` does, in constant memory.
+///
+/// A sound line keeps its bytes, and so does text that is not Unicode. Entries that the Sign On
+/// bit hides are kept.
+///
+/// ```
+/// use cpsp::lenient::Fixer;
+///
+/// let list = "Country;State;City;Area code;Phone\nUS;Oregon;Salem;503;555-0101\n";
+/// let mut book = Vec::new();
+/// let fixed = Fixer::new().fix(list.as_bytes(), &mut book, |note| println!("{note}"))?;
+/// assert_eq!(book, b"0,1,1,Salem,503,555-0101,0,0,0,0,\r\n");
+/// assert_eq!(fixed.region_file.unwrap(), b"1\r\nOregon\r\n");
+/// # Ok::<(), cpsp::lenient::FixError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Fixer<'a> {
+    choices: Choices,
+    encoding: Option<Encoding>,
+    output_encoding: Option<Encoding>,
+    region_file: Option<&'a [u8]>,
+    is_lossy: bool,
+}
+
+impl<'a> Fixer<'a> {
+    /// A fixer that lets the input speak for itself, and loses nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the columns as chosen.
+    pub fn choices(self, choices: Choices) -> Self {
+        Self { choices, ..self }
+    }
+
+    /// Names the input's encoding. `None` has it detected.
+    pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
+        Self { encoding: encoding.into(), ..self }
+    }
+
+    /// Names the code page to write. `None` is the input's own, or for Unicode one that holds it.
+    pub fn output_encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
+        Self { output_encoding: encoding.into(), ..self }
+    }
+
+    /// Gives the content of the input's region file, which is mended too.
+    pub fn region_file(self, bytes: &'a [u8]) -> Self {
+        Self { region_file: Some(bytes), ..self }
+    }
+
+    /// Succeeds even if lines or parts of values are lost.
+    pub fn lossy(self, is_lossy: bool) -> Self {
+        Self { is_lossy, ..self }
+    }
+
+    /// Writes the phonebook of `input` to `book`, and calls `on_note` for all that is changed or
+    /// lost. It reads `input` more than once, so beyond 1 MiB it keeps a copy in a temporary file.
+    ///
+    /// # Errors
+    ///
+    /// If the input is no table, if something would be lost, or if a stream fails. What has been
+    /// written to `book` by then is no whole phonebook.
+    pub fn fix(
+        &self,
+        input: impl Read,
+        book: impl Write,
+        on_note: impl FnMut(&Note),
+    ) -> Result<Fixed, FixError> {
+        self.fix_seekable(Spool::new(input), book, on_note)
+    }
+
+    /// As [`Self::fix`] for a file, from its current position, with no copy.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::fix`].
+    pub fn fix_seekable(
+        &self,
+        input: impl Read + Seek,
+        book: impl Write,
+        mut on_note: impl FnMut(&Note),
+    ) -> Result<Fixed, FixError> {
+        let mut input = Input::open(self, input)?;
+        let (encoder, decoder) = (input.encoder()?, input.decoder);
+        let mut log = Log::new(&mut on_note);
+        let mut is_region_file_noted = false;
+        let mut reader = input.into_reader(|note| {
+            is_region_file_noted |= note.kind != NoteKind::AssumedEncoding;
+            log.add(note);
+        })?;
+
+        let mut writer = Writer::new(BufWriter::with_capacity(WRITE_BUFFER_LEN, book));
+        let (mut entries, mut has_dropped_text, mut is_converted) = (0, false, false);
+        let mut region_bytes = OriginalBytes::default();
+        while let Some(row) = reader.next_row()? {
+            row.notes.iter().for_each(|note| log.add(note));
+            if row.entry.is_none() {
+                has_dropped_text |= row
+                    .notes
+                    .iter()
+                    .any(|note| note.kind.is_loss() || note.kind == NoteKind::TitleRow);
+                continue;
+            }
+            entries += 1;
+            let is_kept = encoder.write_row(&row, &mut writer, |loss| log.add(&loss))?;
+            is_converted |=
+                !is_kept && row.notes.iter().all(|note| note.kind == NoteKind::AssumedEncoding);
+            if row.region_name.is_some_and(|name| !name.is_ascii()) {
+                encoder.learn(&row.source.text, row.source.decoder, &mut region_bytes);
+            }
+        }
+        if entries == 0 && has_dropped_text {
+            return Err(FixError::NoEntries);
+        }
+        writer.flush().map_err(WriteError::from)?;
+
+        let regions = reader.into_regions();
+        let write =
+            |regions| self.write_regions(regions, &encoder, decoder, region_bytes, &mut log);
+        let region_file = regions.as_ref().map(write).transpose()?;
+        is_converted |= !is_region_file_noted
+            && self.region_file.is_some_and(|old| Some(old) != region_file.as_deref());
+        if log.losses > 0 && !self.is_lossy {
+            return Err(FixError::Losses(log.losses));
+        }
+        let encoding = encoder.encoding();
+        Ok(Fixed {
+            entries,
+            encoding,
+            guessed_encoding: decoder.guess().or(log.has_guessed.then_some(Encoding::WESTERN)),
+            needs_conversion: self.output_encoding.is_none() && !encoding.is_of_windows(),
+            region_file,
+            regions: regions.unwrap_or_default(),
+            losses: log.losses,
+            is_converted,
+        })
+    }
+
+    /// The rows that [`Self::fix_seekable`] would write, hidden entries too. `on_note` gets the
+    /// notes of the region file.
+    ///
+    /// # Errors
+    ///
+    /// If the input is another kind of file, the region file is too large, or the stream fails.
+    pub fn reader<R: Read + Seek>(
+        &self,
+        input: R,
+        on_note: impl FnMut(&Note),
+    ) -> Result<Reader<R>, FixError> {
+        Ok(Input::open(self, input)?.into_reader(on_note)?)
+    }
+
+    /// The content of the new region file. One that needs nothing keeps its bytes.
+    fn write_regions(
+        &self,
+        regions: &Regions,
+        encoder: &Encoder,
+        decoder: Decoder,
+        mut original: OriginalBytes,
+        log: &mut Log<'_>,
+    ) -> Result<Vec<u8>, WriteError> {
+        let old = self.region_file.unwrap_or_default();
+        let decoder = Encoding::shown_by(old).map_or(decoder, Decoder::from);
+        let is_sound = self.region_file.is_some()
+            && region_diagnostics(old).all(|found| found.code == Code::NonAscii);
+        let old_names = region_names(old).into_iter().flatten();
+        if is_sound
+            && old_names.map(|name| encoder.encoding().decode(name.as_bytes())).eq(regions.iter())
+        {
+            return Ok(old.to_vec());
+        }
+        encoder.learn(old, decoder, &mut original);
+        let mut writer = Writer::new(Vec::new());
+        let is_of_region_file = self.region_file.is_some();
+        let mut on_loss = |loss: Note| log.add(&loss.in_region_file(is_of_region_file));
+        encoder.write_regions_keeping(regions, &original, &mut writer, &mut on_loss)?;
+        Ok(writer.into_inner())
+    }
+}
+
+/// Hands the notes on, and counts what [`Fixed`] reports of them.
+struct Log<'a> {
+    on_note: &'a mut dyn FnMut(&Note),
+    losses: u64,
+    /// Text can rest on a guess although detection saw none, if it comes late.
+    has_guessed: bool,
+}
+
+impl<'a> Log<'a> {
+    fn new(on_note: &'a mut dyn FnMut(&Note)) -> Self {
+        Self { on_note, losses: 0, has_guessed: false }
+    }
+
+    fn add(&mut self, note: &Note) {
+        self.losses += u64::from(note.kind.is_loss());
+        self.has_guessed |= note.kind == NoteKind::AssumedEncoding;
+        (self.on_note)(note);
+    }
+}

@@ -1,0 +1,90 @@
+//! What a [`Fixer`](super::Fixer) ends with.
+
+use std::{error, fmt, io};
+
+use crate::lenient::{Encoding, FileKind, Regions};
+use crate::model::{ReadError, WriteError};
+
+/// What [`Fixer::fix`](super::Fixer::fix) has written, and the region file that goes with it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fixed {
+    /// How many entries the book has, hidden ones too.
+    pub entries: u64,
+    /// The code page of both files.
+    pub encoding: Encoding,
+    /// The code page that the input was taken to be in, if that had to be guessed.
+    pub guessed_encoding: Option<Encoding>,
+    /// Whether the guess was written as it is, though Windows does not use it, so that clients
+    /// will show the text wrongly. [`Fixer::encoding`](super::Fixer::encoding) has it converted.
+    pub needs_conversion: bool,
+    /// The content of the `.pbr` file; `None` if the input has no regions.
+    pub region_file: Option<Vec<u8>>,
+    /// The names in it.
+    pub regions: Regions,
+    /// How many of the notes were losses.
+    pub losses: u64,
+    /// Whether a line that drew no note has changed all the same, in its line end or its encoding.
+    pub is_converted: bool,
+}
+
+/// Why a [`Fixer`](super::Fixer) made no book. What it has written by then must be thrown away.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum FixError {
+    /// The input cannot be read, or it or the region file is too long to be one.
+    Read(ReadError),
+    /// The output cannot be written.
+    Write(WriteError),
+    /// The input is another kind of file.
+    NoTable(FileKind),
+    /// The input holds text, but no entry. The notes say why.
+    NoEntries,
+    /// So many of the notes are losses, and [`Fixer::lossy`](super::Fixer::lossy) is not set.
+    Losses(u64),
+}
+
+impl fmt::Display for FixError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Read(error) => error.fmt(f),
+            Self::Write(error) => error.fmt(f),
+            Self::NoTable(kind) => write!(f, "{}; {}", kind.message(), kind.remedy()),
+            Self::NoEntries => f.write_str("no line of the input is an entry"),
+            Self::Losses(1) => f.write_str("a line or a part of a value would be lost"),
+            Self::Losses(count) => write!(f, "{count} lines or parts of values would be lost"),
+        }
+    }
+}
+
+impl error::Error for FixError {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        match self {
+            Self::Read(error) => error.source(),
+            Self::Write(error) => error.source(),
+            Self::NoTable(_) | Self::NoEntries | Self::Losses(_) => None,
+        }
+    }
+}
+
+impl From<ReadError> for FixError {
+    fn from(error: ReadError) -> Self {
+        Self::Read(error)
+    }
+}
+
+impl From<WriteError> for FixError {
+    fn from(error: WriteError) -> Self {
+        Self::Write(error)
+    }
+}
+
+impl From<FixError> for io::Error {
+    fn from(error: FixError) -> Self {
+        match error {
+            FixError::Read(error) => error.into(),
+            FixError::Write(error) => error.into(),
+            refusal => Self::new(io::ErrorKind::InvalidData, refusal),
+        }
+    }
+}
