@@ -20,7 +20,7 @@ use crate::write::Writer;
 /// - What was read can be written, and reads back the same.
 ///
 /// ```
-/// cpsp::fuzz::check_invariants(b"1,44,0,Leeds,0113,496-0123,,,,,\r\n\xff,,\0");
+/// cpsp::fuzz::check_invariants(b"1,44,0,Leeds,113,496-0123,,,,,\r\n\xff,,\0");
 /// ```
 ///
 /// # Panics

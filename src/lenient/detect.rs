@@ -6,8 +6,9 @@ use std::ops::ControlFlow;
 
 use super::cells::Cells;
 use super::layout::{Layout, SAMPLE_LEN, sniff};
+use super::note::Notes;
 use super::text::{Evidence, for_each_piece, non_ascii_lines, whole_lines};
-use super::values::country_of_row;
+use super::values::Values;
 use super::{Choices, Decoder, Encoding, Transcoder};
 use crate::model::Country;
 use crate::scan::line_texts;
@@ -52,7 +53,7 @@ impl Detector {
 fn country_of(line: &[u8], layout: &Layout) -> Option<Country> {
     let mut cells = Cells::default();
     layout.split(&Decoder::default().decode(line), false, &mut cells);
-    country_of_row(&cells, layout)
+    Values::new(&cells, layout, &mut Notes::default()).country()
 }
 
 impl Decoder {

@@ -90,6 +90,18 @@ kinds! {
     RowCount "row-count" false "a database's count of rows is dropped",
     MixedUtf16 "mixed-utf-16" true "is UTF-16 in a file that is not, so the line is dropped; save all of it in one encoding",
     NoNumber "no-number" true "has no number to dial, like a heading or a total, so the line is dropped",
+    TrunkPrefix "trunk-prefix" false "a trunk prefix, such as the 0 of 0113, is left for the client to dial",
+    AreaCodeTwice "area-code-twice" false "an area code that the number repeats is dropped from it",
+    AreaCodeGuessed "area-code-guessed" false "the first three digits of a number are taken for its area code",
+    NumberPunctuation "number-punctuation" false "dots, slashes and brackets in a number become spaces, and tel: is dropped",
+    ShortNumber "short-number" false "a number that is too short for its country is kept, since it may be local",
+    Null "null" false "NULL and its like are read as empty",
+    Kilobits "kilobits" false "a speed in kilobits is read as bits",
+    Services "services" false "services in words are read as the flag",
+    ImpossibleNumber "impossible-number" true "cannot be a number of its country, and is left as it stands",
+    UnknownCountry "unknown-country" true "is no known country, so the line is dropped",
+    CountryDiffers "country-differs" true "names two different countries, so the line is dropped",
+    ServicesDiffer "services-differ" true "is not what the flag says, and is ignored",
 }
 
 impl fmt::Display for NoteKind {

@@ -72,8 +72,8 @@ impl Table {
 
     fn read_values(&mut self) -> bool {
         self.note_dialect();
-        let mut values = Values::new(&self.cells, &self.layout, &mut self.regions, &mut self.notes);
-        values.read(&mut self.entry, &mut self.region_name).is_some()
+        let mut values = Values::new(&self.cells, &self.layout, &mut self.notes);
+        values.read(&mut self.regions, &mut self.entry, &mut self.region_name).is_ok()
     }
 
     fn note_dialect(&mut self) {

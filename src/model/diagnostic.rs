@@ -7,9 +7,9 @@ use super::{Code, Effect, Field, Position, Severity};
 /// ```
 /// use cpsp::{Code, Effect, Field};
 ///
-/// let found = cpsp::diagnostics(b"1,44,0,Leeds,0113,496-0123,9600,56k,0,0,").next().unwrap();
+/// let found = cpsp::diagnostics(b"1,44,0,Leeds,113,496-0123,9600,56k,0,0,").next().unwrap();
 /// assert_eq!((found.code, found.effect()), (Code::BadNumber, Effect::Rejects));
-/// assert_eq!((found.field, found.line, found.column), (Some(Field::MaxSpeed), 1, 33));
+/// assert_eq!((found.field, found.line, found.column), (Some(Field::MaxSpeed), 1, 32));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

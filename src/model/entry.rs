@@ -27,7 +27,8 @@ pub struct PopEntry<'a> {
     pub region_id: u32,
     /// POP Name, of at most 31 bytes.
     pub name: Text<'a>,
-    /// Area Code: at most 11 digits, with leading zeros kept.
+    /// Area Code: at most 11 digits, as written. A client puts its trunk prefix before it, so
+    /// Leeds has `113`, and Milan, whose zero is always dialled, has `02`.
     pub area_code: Text<'a>,
     /// Access Number, of at most 41 bytes.
     pub access_number: Text<'a>,

@@ -5,7 +5,7 @@ use super::{PopEntry, PopFlags, Text};
 /// A [`PopEntry`] that owns its text, and so outlives the input.
 ///
 /// ```
-/// let mut reader = cpsp::Reader::new(&b"1,44,0,Leeds,0113,496-0123,,,,,"[..]);
+/// let mut reader = cpsp::Reader::new(&b"1,44,0,Leeds,113,496-0123,,,,,"[..]);
 /// let kept = reader.next_entry()?.map(|pop| pop.into_owned());
 /// drop(reader);
 /// assert_eq!(kept.unwrap().as_entry().name, "Leeds");

@@ -56,7 +56,7 @@ mod owned {
 
     /// Reads an [`OwnedPopEntry`] back through the csv crate.
     ///
-    /// CSV has no types, so that crate takes the area code `0113` for the number 113 unless it is
+    /// CSV has no types, so that crate takes Milan's area code `02` for the number 2 unless it is
     /// asked for bytes. YAML refuses that request, so the entry itself cannot make it.
     ///
     /// ```

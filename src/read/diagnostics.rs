@@ -13,7 +13,7 @@ use crate::model::{Diagnostic, Input, Summary};
 /// ```
 /// use cpsp::Code;
 ///
-/// let mut diagnostics = cpsp::diagnostics(b"title\r\n1,,0,Leeds,0113,496-0123,,,,,\r\n");
+/// let mut diagnostics = cpsp::diagnostics(b"title\r\n1,,0,Leeds,113,496-0123,,,,,\r\n");
 /// let found: Vec<_> = diagnostics.by_ref().map(|found| (found.line, found.code)).collect();
 /// assert_eq!(found, [(1, Code::TooFewCommas), (2, Code::MissingCountry)]);
 /// assert_eq!(diagnostics.summary().unwrap().verdict.cause().unwrap().line, 1);

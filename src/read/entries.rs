@@ -13,7 +13,7 @@ use crate::model::{Error, Input, PopEntry, Position, Summary};
 /// ```
 /// use cpsp::{Code, Verdict};
 ///
-/// let mut entries = cpsp::entries(b"1,44,0,Leeds,0113,496-0123,,,,,\r\nnot an entry\r\n");
+/// let mut entries = cpsp::entries(b"1,44,0,Leeds,113,496-0123,,,,,\r\nnot an entry\r\n");
 /// let pops = entries.by_ref().collect::<Result<Vec<_>, _>>()?;
 /// assert_eq!(pops[0].name, "Leeds");
 ///

@@ -11,7 +11,7 @@ use crate::scan::next_line_start;
 /// It borrows the input and stores no entries: each iteration decodes them again.
 ///
 /// ```
-/// let bytes = b"1,44,0,Leeds,0113,496-0123,,,,,\r\n2,44,0,York,01904,496-0456,,,,,\r\n";
+/// let bytes = b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,York,1904,496-0456,,,,,\r\n";
 /// let book = cpsp::Phonebook::parse(bytes)?;
 /// assert_eq!(book.len(), 2);
 /// assert_eq!(book.iter().last().unwrap().name, "York");
@@ -81,7 +81,7 @@ impl<'a> Phonebook<'a> {
     /// ```
     /// use rayon::prelude::*;
     ///
-    /// let bytes = "1,44,0,Leeds,0113,496-0123,,,,,\r\n".repeat(1000);
+    /// let bytes = "1,44,0,Leeds,113,496-0123,,,,,\r\n".repeat(1000);
     /// let book = cpsp::Phonebook::parse(bytes.as_bytes())?;
     /// let parts: Vec<_> = book.split(8).collect();
     /// let british = parts.into_par_iter().flatten_iter().filter(|pop| pop.country_code == 44);

@@ -20,7 +20,7 @@ use crate::scan::find_line_end;
 /// ```
 /// let mut names = Vec::new();
 /// let mut parser = cpsp::PushParser::new();
-/// for chunk in ["1,44,0,Le", "eds,0113,496-0123,,,,,\r", "\n2,44,0,York,,496-0456,,,,,"] {
+/// for chunk in ["1,44,0,Le", "eds,113,496-0123,,,,,\r", "\n2,44,0,York,,496-0456,,,,,"] {
 ///     parser.feed(chunk.as_bytes(), |pop| names.push(pop.name.to_string()))?;
 /// }
 /// let summary = parser.finish(|pop| names.push(pop.name.to_string()))?;
@@ -136,7 +136,7 @@ impl Default for PushParser {
 /// ```
 /// let mut codes = Vec::new();
 /// let mut parser = cpsp::DiagnosticPushParser::new();
-/// parser.feed(b"1,,0,Leeds,0113,", |found| codes.push(found.code));
+/// parser.feed(b"1,,0,Leeds,113,", |found| codes.push(found.code));
 /// parser.feed(b"496-0123,,,,,", |found| codes.push(found.code));
 /// let summary = parser.finish(|found| codes.push(found.code));
 /// assert_eq!((codes, summary.entries), (vec![cpsp::Code::MissingCountry], 0));

@@ -12,7 +12,7 @@ use crate::model::{OwnedPopEntry, PopEntry, Position, ReadError, Summary};
 /// It has its own buffer, so a `BufReader` adds nothing.
 ///
 /// ```
-/// # let file = &b"1,44,0,Leeds,0113,496-0123,,,,,\r\n"[..];
+/// # let file = &b"1,44,0,Leeds,113,496-0123,,,,,\r\n"[..];
 /// let mut reader = cpsp::Reader::new(file);
 /// while let Some(pop) = reader.next_entry()? {
 ///     println!("{} {}", pop.name, pop.access_number);

@@ -85,7 +85,8 @@ fn lenient_region_file_takes_at_most_three_times_the_strict_one() {
 #[cfg(feature = "lenient")]
 #[test]
 fn lenient_reading_takes_no_more_for_a_longer_book() {
-    let [short, long] = [20_000, 80_000].map(|rows| {
+    // The first reading builds the tables of countries.
+    let [_, short, long] = [1, 20_000, 80_000].map(|rows| {
         let sheet = [
             &b"Country;Name;State;Phone\n"[..],
             &b"France;\"Orl\xe9ans\nSud\";Centre;5\n".repeat(rows),

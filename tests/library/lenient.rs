@@ -124,7 +124,10 @@ fn countries() {
     ] {
         assert_eq!(country(cell), "44,0,,,5,0", "{cell}");
     }
-    assert_eq!(["Canada (44)", "n/a", "Atlantis"].map(country), ["bad-number"; 3]);
+    assert_eq!(
+        ["Canada (44)", "n/a", "Atlantis", "999"].map(country),
+        ["country-differs", "missing-country", "unknown-country", "unknown-country"]
+    );
     assert_eq!(read("Country,Country code,Phone\nCanada,1,5\nNorway,,5"), "1,0,,,5,0 / 47,0,,,5,0");
 }
 
@@ -132,9 +135,9 @@ fn countries() {
 fn whole_numbers() {
     for (number, expected) in [
         ("+47 5550 1010", "47,0,,,5550 1010,0"),
-        ("+15035550101", "1,0,,,5035550101,0"),
+        ("+15035550101", "1,0,,503,5550101,0"),
         ("+39(02)555-0101", "39,0,,02,555-0101,0"),
-        ("+44 (0)113 496 0123", "44,0,,,113 496 0123,0"),
+        ("+44 (0)113 496 0123", "44,0,,113,496 0123,0"),
         ("(+420) 555 010", "420,0,,,555 010,0"),
         ("\u{202a}+1\u{a0}(503)\u{a0}555‑0101\u{202c}", "1,0,,503,555-0101,0"),
         ("555-0101", "no-country-column"),
@@ -144,7 +147,7 @@ fn whole_numbers() {
     assert_eq!(read("Area,Phone\n503,+1 503 555 0101"), "1,0,,503,555 0101,0");
     assert_eq!(
         read("Country,Phone\n1,(503) 555-0101\n1,+1 555"),
-        "1,0,,503,555-0101,0 / 1,0,,,+1 555,0"
+        "1,0,,503,555-0101,0 / 1,0,,,555,0"
     );
     let canada = Choices::new().set(Field::CountryCode, "107");
     assert_eq!(

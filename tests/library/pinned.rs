@@ -70,6 +70,10 @@ const BOOKS: &[&[u8]] = &[
     b"4294967296,1,0,A,,5,,,,256,\r\n",
     b"1,1,0,A,n/a,5,,,,,\r\n",
     b"1,1,0,Llanfairpwllgwyngyllgogerychwyrndrobwll,1248,5,,,,,\r\n",
+    // A list's values.
+    b"Country,Area,Phone\nUK,0113,496 0123\nUS,541,541-555-0102\nUK,,01134960123\nUS,503,555.0101\n",
+    b"Country,Phone\nUS,555-0101\nUS,503-555-0101 (ISDN)\nAtlantis,5\nFrance,+44 113 496 0123\n",
+    b"Country,Phone,Max (kbps),Flags,Services\n47,55501010,56,NULL,isdn\n47,55501010,,0,isdn\n",
     // What only writing loses.
     b"1,44,0,\"Leeds, West\",113,5,,,,,\r\n",
     "1,7,0,Омск,3812,5,,,,,\r\n".as_bytes(),

@@ -184,6 +184,12 @@ fn remedy(kind: NoteKind) -> Option<&'static str> {
         NoteKind::AmbiguousNumber => {
             "in a spreadsheet, format numbers with no thousands separator and phone numbers as text, and save again"
         }
+        NoteKind::UnknownCountry => {
+            "write a calling code, an ISO code or an English name; if the column holds no countries, leave it out with --skip-column"
+        }
+        NoteKind::ServicesDiffer => {
+            "correct one of the two columns, or leave it out with --skip-column"
+        }
         NoteKind::Undecodable => {
             "--encoding names the encoding of a file that has no byte-order mark"
         }

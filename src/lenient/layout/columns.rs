@@ -1,6 +1,6 @@
 //! Which column is which field.
 
-use super::names::role_of;
+use super::names::{is_in_kilobits, role_of};
 use crate::lenient::cells::Cells;
 use crate::lenient::cells::shape::is_numeric;
 use crate::lenient::choices::{Choices, find_column};
@@ -12,6 +12,8 @@ pub(crate) enum Role {
     Field(Field),
     /// Says the same as another column, in another way: a country's name beside its code.
     Backup(Field),
+    /// The POP Flag in words.
+    Services,
     /// Claims a field that an earlier column has.
     Rival(Field),
     /// An extra column, in a table where every field has a column already.
@@ -40,6 +42,7 @@ pub(crate) struct Columns {
     pub(crate) roles: Vec<Role>,
     /// Empty without a header.
     titles: Vec<String>,
+    kilobit_columns: Vec<usize>,
     positions: ByField<Option<usize>>,
     /// What the caller gives a field where the file gives nothing.
     defaults: ByField<Option<String>>,
@@ -84,6 +87,9 @@ impl Columns {
         let mut columns = Self {
             roles: header.iter().map(role_of).collect(),
             titles: header.iter().map(str::to_owned).collect(),
+            kilobit_columns: (0..header.len())
+                .filter(|&at| is_in_kilobits(header.get(at)))
+                .collect(),
             ..Self::default()
         };
         let names_every_field = columns.covers_every_field();
@@ -150,7 +156,9 @@ impl Columns {
 
     /// A header of full width has the format's order, unless known names say otherwise.
     fn fill_in_by_position(&mut self, choices: &Choices) {
-        let kept: Vec<_> = (0..self.len()).filter(|&at| self.roles[at] != Role::Skipped).collect();
+        let kept: Vec<_> = (0..self.len())
+            .filter(|&at| !matches!(self.roles[at], Role::Skipped | Role::Services))
+            .collect();
         let known: Vec<_> = (0..kept.len())
             .filter_map(|place| Some((place, self.roles[kept[place]].field()?)))
             .collect();
@@ -239,6 +247,11 @@ impl Columns {
     /// The cell of `field`; empty if there is no such column.
     pub(crate) fn cell<'a>(&self, cells: &'a Cells, field: Field) -> &'a str {
         self.position(field).map_or("", |column| cells.get(column))
+    }
+
+    /// Whether the title of this field's column gives kilobits as the unit.
+    pub(crate) fn is_in_kilobits(&self, field: Field) -> bool {
+        self.position(field).is_some_and(|column| self.kilobit_columns.contains(&column))
     }
 
     /// The first column with this role.

@@ -3,7 +3,7 @@
 use super::Role;
 use crate::model::Field;
 
-/// Without letter case, spaces, punctuation or a unit in brackets.
+/// Without letter case, spaces, punctuation or a unit.
 const NAMES: [(Role, &str); 15] = [
     (Role::Field(Field::Index), "index popindex id popid"),
     (Role::Field(Field::CountryCode), "countrycode countryid countrynumber callingcode"),
@@ -22,16 +22,36 @@ const NAMES: [(Role, &str); 15] = [
     (Role::Field(Field::Reserved), "reserved reservedflag"),
     (Role::Field(Field::Flags), "flags flag popflag popflags"),
     (Role::Field(Field::DunName), "dunname dun dialupname dialupnetworkingname"),
-    // It follows from the flags.
-    (Role::Skipped, "services"),
+    (Role::Services, "services"),
 ];
 
+const KILOBITS: [&str; 6] = ["kbps", "kbits", "kbit", "kbs", "kb", "k"];
+
 pub(super) fn role_of(title: &str) -> Role {
-    let words = title.split(['(', '[', '\u{ff08}']).next().unwrap_or_default();
-    let name: String =
-        words.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    let found = NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
+    let name = letters(without_brackets(title));
+    let role =
+        |name: &str| NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
+    let without_unit = KILOBITS.iter().chain(&["bps"]).filter_map(|unit| name.strip_suffix(unit));
+    let is_speed =
+        |(role, _): &&(Role, _)| matches!(role, Role::Field(Field::MinSpeed | Field::MaxSpeed));
+    let found = role(&name).or_else(|| without_unit.filter_map(role).find(is_speed));
     found.map_or(Role::Unknown, |&(role, _)| role)
+}
+
+/// As `Max Speed (kbit/s)` and `max_kbps` are.
+pub(super) fn is_in_kilobits(title: &str) -> bool {
+    let all = letters(title);
+    all.contains("kilobit")
+        || all.contains("kbaud")
+        || KILOBITS.iter().any(|unit| all.ends_with(unit))
+}
+
+fn without_brackets(title: &str) -> &str {
+    title.split(['(', '[', '\u{ff08}']).next().unwrap_or_default()
+}
+
+fn letters(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// Whether a region file could have this above one of its columns.
@@ -40,4 +60,24 @@ pub(crate) fn heads_regions(title: &str) -> bool {
         ["regions", "states", "name", "count"].iter().any(|word| title.eq_ignore_ascii_case(word));
     // A region may be called "Region (North)".
     is_plain || (role_of(title) == Role::Field(Field::RegionName) && !title.contains('('))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unit_is_no_part_of_the_name() {
+        for (title, in_kilobits) in [
+            ("Max. speed (kbit/s)", true),
+            ("max_kbps", true),
+            ("Max [K]", true),
+            ("MAX SPEED bps", false),
+        ] {
+            assert_eq!(
+                (role_of(title), is_in_kilobits(title)),
+                (Role::Field(Field::MaxSpeed), in_kilobits)
+            );
+        }
+    }
 }

@@ -62,7 +62,7 @@ pub(super) fn may_be_guarded(text: &str) -> bool {
 pub(super) fn unguard(cell: &str) -> Cow<'_, str> {
     let cell = match cell.strip_prefix('\'') {
         Some(guarded) if needs_apostrophe(guarded) => guarded,
-        // Spreadsheet users write ="0113" to keep the zero.
+        // Spreadsheet users write ="02" to keep the zero.
         _ => cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell),
     };
     let mut pieces = cell.split(ESCAPE);

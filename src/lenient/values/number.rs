@@ -68,6 +68,20 @@ pub(crate) fn without_zero_fraction(cell: &str, is_quantity: bool) -> Option<&st
     (is_certain && is_number(whole) && fraction.bytes().all(|byte| byte == b'0')).then_some(whole)
 }
 
+/// The digits of `(503)` or `(+44)`.
+pub(super) fn bracketed(cell: &str) -> Option<&str> {
+    let inside = cell.strip_prefix('(')?.strip_suffix(')')?;
+    Some(inside.trim().trim_start_matches('+')).filter(|digits| is_number(digits))
+}
+
+/// The bits in `56` or `33.6` kilobits. `None` for 1,000 and more, which are bits already.
+pub(super) fn kilobits(cell: &str) -> Option<String> {
+    let whole: u32 = cell.split(['.', ',']).next()?.parse().ok()?;
+    let is_ambiguous = !is_number(cell) && is_fraction_or_thousands(cell);
+    shifted(cell, 3)
+        .filter(|bits| whole < 1000 && !is_ambiguous && bits.contains(|digit| digit != '0'))
+}
+
 /// `+44`.
 fn signed(cell: &str) -> Option<&str> {
     Some(cell.strip_prefix('+')?.trim_start()).filter(|digits| is_number(digits))

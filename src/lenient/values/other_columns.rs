@@ -11,7 +11,7 @@ pub(super) fn note(cells: &Cells, columns: &Columns, notes: &mut Notes) {
     notes.change_if(left_out.any(|role| matches!(role, Role::Field(_))), NoteKind::ShortRow);
     for column in 0..cells.len() {
         let role = columns.roles.get(column);
-        if let Some(Role::Field(_) | Role::Backup(_) | Role::Skipped) = role {
+        if let Some(Role::Field(_) | Role::Backup(_) | Role::Services | Role::Skipped) = role {
             continue;
         }
         let (cell, name) = (cells.get(column), || columns.name(column));

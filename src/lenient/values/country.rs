@@ -1,0 +1,185 @@
+//! Finds a country by the codes and names that data sets use.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::tsv;
+use crate::model::Country;
+
+/// A country that a cell names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Named {
+    /// What a phonebook has for it: its own id, or today's calling code where the id has another.
+    pub(super) country: Country,
+    iso_code: Option<&'static str>,
+}
+
+impl Named {
+    /// Whether `other` is dialled the same way, or is an older id of the same country.
+    pub(super) fn agrees_with(self, other: Country) -> bool {
+        self.country.calling_code() == other.calling_code()
+            || (self.iso_code.is_some() && self.iso_code == other.iso_code())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Unnamed {
+    Unknown,
+    /// A name and a code beside it are of different countries.
+    Contradictory,
+}
+
+/// The country of `Canada`, `CAN`, `Korea, Rep.`, or a name beside codes, as in `Canada (CA, +1)`.
+pub(super) fn named(cell: &str) -> Result<Named, Unnamed> {
+    if let Some(found) = find(cell) {
+        return Ok(found);
+    }
+    const MOST_CODES: usize = 2;
+    let words: Vec<_> =
+        cell.split(|c| " ()[]+-:/,".contains(c)).filter(|word| !word.is_empty()).collect();
+    let is_code = |word: &&str| word.parse::<u32>().is_ok() || TABLE.by_code.contains_key(*word);
+    let before = words.iter().take(MOST_CODES).take_while(|word| is_code(word)).count();
+    let after = words.iter().rev().take(MOST_CODES).take_while(|word| is_code(word)).count();
+    // The longest name first, since `ST` starts Saint Lucia and is also São Tomé's code.
+    let cuts = (0..=before).flat_map(|start| (0..=after).map(move |end| (start, end)));
+    let (found, name) = cuts
+        .filter_map(|(start, end)| Some(start..words.len().checked_sub(end)?))
+        .find_map(|name| Some((find(&words.get(name.clone())?.join(" "))?, name)))
+        .ok_or(Unnamed::Unknown)?;
+    let agrees = |code: &&str| {
+        let other = code.parse().ok().map_or_else(|| Some(find(code)?.country), Country::from_id);
+        other.is_some_and(|other| found.agrees_with(other))
+    };
+    let mut codes = words[..name.start].iter().chain(&words[name.end..]);
+    if codes.all(agrees) { Ok(found) } else { Err(Unnamed::Contradictory) }
+}
+
+fn find(name: &str) -> Option<Named> {
+    let known =
+        TABLE.by_code.get(&*name.to_ascii_uppercase()).or_else(|| TABLE.by_key.get(&key(name)));
+    known
+        .copied()
+        .or_else(|| Country::from_name(name).map(|country| TABLE.brought_up_to_date(country)))
+}
+
+struct Table {
+    /// By the ISO codes of two and three capitals.
+    by_code: HashMap<&'static str, Named>,
+    by_key: HashMap<String, Named>,
+}
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table { by_code: HashMap::new(), by_key: HashMap::new() };
+    for [two_letters, three_letters, calling_code, names] in
+        tsv::rows(include_str!("countries.tsv"))
+    {
+        let calling_code = calling_code.parse().expect("the table holds numbers");
+        let with_own_id =
+            Country::from_name(two_letters).filter(|own| own.calling_code() == calling_code);
+        let country =
+            with_own_id.or(Country::from_id(calling_code)).expect("every calling code is an id");
+        let named = Named { country, iso_code: Some(two_letters) };
+        table.by_code.extend([(two_letters, named), (three_letters, named)]);
+        table.by_key.extend(names.split("; ").map(|name| (key(name), named)));
+    }
+    table.by_code.insert("UK", table.by_code["GB"]);
+    table
+});
+
+impl Table {
+    fn brought_up_to_date(&self, country: Country) -> Named {
+        let today = country.iso_code().and_then(|code| self.by_code.get(code));
+        let outdated = today.filter(|today| today.country.calling_code() != country.calling_code());
+        outdated.copied().unwrap_or(Named { country, iso_code: country.iso_code() })
+    }
+}
+
+/// The words that tell one name from another, in no letter case and no order. So `Korea, Rep.`
+/// and `Republic of Korea` have the same key.
+fn key(name: &str) -> String {
+    let is_dropped = |c: char| is_combining_mark(c) || ".'’".contains(c);
+    let plain: String =
+        name.nfd().filter(|&c| !is_dropped(c)).flat_map(char::to_lowercase).collect();
+    let in_full = |word| match word {
+        "" | "the" | "of" | "and" => None,
+        "st" => Some("saint"),
+        "rep" => Some("republic"),
+        "dem" => Some("democratic"),
+        "fed" | "federated" => Some("federal"),
+        "sts" => Some("states"),
+        word => Some(word),
+    };
+    let mut words: Vec<_> =
+        plain.split(|c: char| !c.is_alphanumeric()).filter_map(in_full).collect();
+    words.sort_unstable();
+    words.join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn id(cell: &str) -> Result<u32, Unnamed> {
+        named(cell).map(|named| named.country.id())
+    }
+
+    #[test]
+    fn every_code_and_name_gives_a_country_that_dials_as_it_does_today() {
+        for [two_letters, three_letters, calling_code, names] in
+            tsv::rows(include_str!("countries.tsv"))
+        {
+            for name in names.split("; ").chain([two_letters, three_letters]) {
+                for cell in [
+                    name.to_owned(),
+                    name.to_uppercase(),
+                    format!("{name} ({three_letters})"),
+                    format!("+{calling_code} {name}"),
+                ] {
+                    let found = named(&cell).map(|named| named.country.calling_code().to_string());
+                    assert_eq!(found.as_deref(), Ok(calling_code), "{cell}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn names_of_the_un_and_the_world_bank() {
+        for (name, expected) in [
+            ("Korea, Rep.", 82),
+            ("Korea, Dem. People's Rep.", 850),
+            ("Congo, Dem. Rep.", 243),
+            ("Congo, Rep.", 242),
+            ("Gambia, The", 220),
+            ("Micronesia, Fed. Sts.", 691),
+            ("Iran, Islamic Rep.", 98),
+            ("Slovak Republic", 421),
+            ("St. Kitts and Nevis", 115),
+            ("Virgin Islands (U.S.)", 123),
+            ("Bolivia (Plurinational State of)", 591),
+            ("Turkiye", 90),
+        ] {
+            assert_eq!(id(name), Ok(expected), "{name}");
+        }
+    }
+
+    #[test]
+    fn id_gives_way_to_the_calling_code_only_where_it_is_out_of_date() {
+        assert_eq!(
+            ["CAN", "Kazakhstan", "American Samoa", "Rota Island", "NA"].map(id),
+            [107, 705, 1, 1, 264].map(Ok)
+        );
+    }
+
+    #[test]
+    fn code_beside_a_name_has_to_agree() {
+        assert_eq!(
+            ["Canada (+1)", "ST LUCIA (LC)", "US +1", "Uzbekistan 711"].map(id),
+            [107, 122, 1, 998].map(Ok)
+        );
+        assert_eq!(["Canada (44)", "Austria (AUS)"].map(id), [Err(Unnamed::Contradictory); 2]);
+        assert_eq!(["Atlantis", "n/a", "44 1", "()"].map(id), [Err(Unnamed::Unknown); 4]);
+    }
+}
