@@ -13,7 +13,7 @@ use crate::model::{Code, Field, PopEntry};
 /// The most bytes that a line may have, without its line end.
 pub(crate) const MAX_LINE_LEN: usize = 65_536;
 
-const MIN_COMMAS: usize = 10;
+pub(crate) const MIN_COMMAS: usize = 10;
 pub(crate) const MAX_COMMAS: usize = 11;
 
 /// What the grammar makes of a line.

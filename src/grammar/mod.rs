@@ -7,6 +7,6 @@ pub(crate) mod region;
 pub(crate) mod token;
 
 pub(crate) use findings::{Findings, Judged};
-#[cfg(feature = "lenient")]
-pub(crate) use line::MAX_COMMAS;
 pub(crate) use line::{Line, MAX_LINE_LEN, line, overlong_line};
+#[cfg(feature = "lenient")]
+pub(crate) use line::{MAX_COMMAS, MIN_COMMAS};

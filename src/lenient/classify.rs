@@ -56,7 +56,7 @@ pub(crate) fn classify(row: &str, line: u64, cells: &Cells, layout: &Layout) -> 
         RowKind::Header
     } else if is_row_count(row) {
         RowKind::RowCount
-    } else if cells.len() < columns.fewest_cells() {
+    } else if cells.len() < columns.fewest_cells {
         RowKind::Misfit(Misfit::TooFewCells)
     } else {
         moved_fields(cells, layout).map_or(RowKind::Cells, RowKind::Misfit)

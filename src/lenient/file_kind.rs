@@ -1,7 +1,9 @@
 //! Recognises the files that are no table at all.
 
-use crate::grammar;
-use crate::grammar::token::{is_digits, is_line_end, mark};
+use super::layout::is_header_line;
+use crate::grammar::token::{is_digits, mark};
+use crate::grammar::{self, MIN_COMMAS};
+use crate::scan::line_texts;
 
 /// Of a file's start, this much tells what kind of file it is.
 const SAMPLE_LEN: usize = 4096;
@@ -47,35 +49,29 @@ impl FileKind {
             return Some(kind);
         }
         let sample = &start[mark(start).map_or(0, |(_, len)| len)..start.len().min(SAMPLE_LEN)];
-        let sample = &sample
-            [..sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1)];
-        let mut lines = sample
-            .split(|&byte| is_line_end(byte))
-            .map(<[u8]>::trim_ascii)
-            .filter(|line| !line.is_empty());
-        if lines.clone().any(|line| grammar::line(line, u32::MAX).entry.is_some()) {
+        let unpadded_len =
+            sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1);
+        let sample = &sample[..unpadded_len];
+        let lines = line_texts(sample).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+        let is_of_a_table = |line| {
+            grammar::line(line, u32::MAX).entry.is_some()
+                || is_header_line(&String::from_utf8_lossy(line))
+        };
+        if lines.clone().any(is_of_a_table) {
             return None;
         }
-        let has_rows = lines.clone().any(|line| {
-            b",;\t".iter().any(|&separator| memchr::memchr_iter(separator, line).count() >= 9)
-        });
-        let controls =
-            sample.iter().filter(|&&byte| byte < b' ' && !b"\t\r\n\x1a".contains(&byte)).count();
-        let first = lines
-            .find(|line| !line.starts_with(b";") && !line.starts_with(b"#"))
-            .unwrap_or_default();
+        let has_wide_rows = lines.clone().any(is_nearly_an_entry);
+        let mut content = lines.skip_while(|line| matches!(line, [b';' | b'#', ..]));
+        let first = content.next().unwrap_or_default();
+        let has_more = content.clone().next().is_some();
         match first {
-            _ if controls * 20 > sample.len() || (sample.contains(&0) && !has_rows) => {
+            _ if has_many_controls(sample) || (sample.contains(&0) && !has_wide_rows) => {
                 Some(Self::Binary)
             }
-            [b'[', .., b']']
-                if lines.clone().next().is_none() || lines.any(|line| line.contains(&b'=')) =>
-            {
+            [b'[', .., b']'] if !has_more || content.any(|line| line.contains(&b'=')) => {
                 Some(Self::Ini)
             }
-            [_, ..] if is_digits(first) && !has_rows && lines.next().is_some() => {
-                Some(Self::Regions)
-            }
+            [_, ..] if is_digits(first) && has_more && !has_wide_rows => Some(Self::Regions),
             _ => None,
         }
     }
@@ -123,6 +119,34 @@ impl FileKind {
                 "this is a binary file, not a phonebook",
                 "give the .pbk file, which is plain text",
             ),
+        }
+    }
+}
+
+/// Whether a line has the separators of an entry, or one fewer.
+fn is_nearly_an_entry(line: &[u8]) -> bool {
+    b",;\t".iter().any(|&separator| memchr::memchr_iter(separator, line).count() >= MIN_COMMAS - 1)
+}
+
+/// Random bytes have one control character in nine, and text has next to none.
+fn has_many_controls(sample: &[u8]) -> bool {
+    let is_control = |&&byte: &&u8| byte < b' ' && !b"\t\r\n\x1a".contains(&byte);
+    sample.iter().filter(is_control).count() > sample.len() / 20
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn header_makes_a_table_whatever_stands_around_it() {
+        for (start, kind) in [
+            ("2026\nNorth\n", FileKind::Regions),
+            ("[List]\nv=1\n", FileKind::Ini),
+            ("a\0b\n", FileKind::Binary),
+        ] {
+            assert_eq!(FileKind::of(start.as_bytes()), Some(kind));
+            assert_eq!(FileKind::of(format!("{start}City;Phone\n").as_bytes()), None);
         }
     }
 }

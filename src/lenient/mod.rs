@@ -28,7 +28,6 @@
 
 // What all stages share.
 mod choices;
-pub(crate) mod file_kind;
 pub(crate) mod note;
 mod regions;
 
@@ -46,6 +45,7 @@ pub(crate) mod values;
 // What runs them, and the way back.
 mod detect;
 mod encoder;
+pub(crate) mod file_kind;
 mod fixer;
 mod reader;
 pub(crate) mod region_file;

@@ -68,7 +68,7 @@ pub struct Row<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Source<'a> {
     pub(super) text: Text<'a>,
-    pub(super) line_end: Text<'a>,
+    pub(super) with_line_end: Text<'a>,
     /// The decoder that the text went through.
     pub(super) decoder: Decoder,
     /// Set if the line is known to be sound: its entry, before the caller could edit that.
@@ -140,7 +140,7 @@ impl<R: Read> Reader<R> {
         if self.table.layout().is_unknown_at(line) {
             self.sniff()?;
         }
-        let found = match self.read_sound_line() {
+        let found = match self.read_sound_line(extent) {
             Some(found) => found,
             None => self.read_in_stages(&mut extent)?,
         };
@@ -156,10 +156,10 @@ impl<R: Read> Reader<R> {
             self.table.notes.change(NoteKind::Hidden);
             entry = None;
         }
-        let (text, line_end) = self.lines.skipped(extent).split_at(extent.text_len);
+        let whole = self.lines.skipped(extent);
         let source = Source {
-            text: text.into(),
-            line_end: line_end.into(),
+            text: whole[..extent.text_len].into(),
+            with_line_end: whole.into(),
             decoder: self.lines.decoder.unwrap_or_default(),
             sound_entry: entry.filter(|_| found != Found::Staged),
         };
@@ -212,12 +212,13 @@ impl<R: Read> Reader<R> {
     }
 
     /// The fast way. `None` leaves the line to the stages.
-    fn read_sound_line(&mut self) -> Option<Found> {
+    fn read_sound_line(&mut self, extent: Extent) -> Option<Found> {
         if !self.table.conforms_at(self.lines.number()) || !self.lines.scan() {
             return None;
         }
-        let pop = Some(self.lines.scanned()).filter(sound::draws_no_note)?;
-        if pop.name.is_ascii() && pop.dun_name.is_ascii() {
+        let line = &self.lines.rest()[..extent.text_len];
+        let pop = Some(self.lines.scanned()).filter(|pop| sound::draws_no_note(pop, line))?;
+        if line.is_ascii() {
             return Some(Found::Scanned);
         }
         let is_guessed = sound::decode(&pop, self.lines.decoder?, &mut self.table.entry)?;
@@ -267,14 +268,13 @@ impl<R: Read> Reader<R> {
     fn join_lines(&mut self, extent: &mut Extent) {
         let (layout, mut lines) = (self.table.layout(), self.lines.ahead(SAMPLE_LEN));
         let first = lines.next().unwrap_or_default();
-        let Some(joined) = join(&first, lines, layout.dialect, layout.columns.fewest_cells())
-        else {
+        let Some(joined) = join(&first, lines, layout.dialect, layout.columns.fewest_cells) else {
             return;
         };
         let cells = &mut Cells::default();
         layout.split(&joined.text, false, cells);
         let columns = &layout.columns;
-        let is_whole = cells.len() >= columns.fewest_cells() && cells.used_len() <= columns.len();
+        let is_whole = cells.len() >= columns.fewest_cells && cells.used_len() <= columns.len();
         if is_whole || cells.are_words() {
             self.text = joined.text;
             *extent = (0..joined.more_lines).fold(*extent, |extent, _| self.lines.extended(extent));

@@ -184,7 +184,7 @@ impl Pairs {
 }
 
 fn first_cell(line: &str, dialect: Dialect) -> Cow<'_, str> {
-    cells::split(line, dialect).next().map(|cell| cell.text).unwrap_or_default()
+    cells::texts(line, dialect).next().unwrap_or_default()
 }
 
 /// The value of a cell that is a whole number.
@@ -196,16 +196,15 @@ fn integer(cell: &str) -> Option<u32> {
 
 /// The number that is all of a row.
 fn count(line: &str, dialect: Dialect) -> Option<u32> {
-    let mut cells = cells::split(line.trim_end_matches('\0'), dialect);
-    integer(&cells.next()?.text).filter(|_| cells.all(|cell| cell.text.is_empty()))
+    let mut cells = cells::texts(line.trim_end_matches('\0'), dialect);
+    integer(&cells.next()?).filter(|_| cells.all(|cell| cell.is_empty()))
 }
 
 /// The id and the name that are all of a row, in either order.
 pub(crate) fn pair(line: &str, dialect: Dialect) -> Option<(u32, String)> {
     let line = line.trim_matches('\0');
     let line = cells::unwrapped(line).unwrap_or(line.into());
-    let mut cells =
-        cells::split(&line, dialect).map(|cell| cell.text).filter(|text| !text.is_empty());
+    let mut cells = cells::texts(&line, dialect).filter(|text| !text.is_empty());
     let (first, second) = (cells.next()?, cells.next()?);
     let (id, name) = match integer(&first) {
         Some(id) => (id, second),
@@ -276,15 +275,17 @@ impl Reading<'_> {
 
     fn add_names(&mut self, line: &str, layout: &Names, regions: &mut Regions) {
         let (mut had_quotes, mut had_spaces) = (false, false);
-        for cell in cells::split(line, Dialect { padding: self.padding, ..layout.dialect }) {
-            (had_quotes, had_spaces) =
-                (had_quotes || cell.had_quotes, had_spaces || cell.had_spaces);
+        let dialect = Dialect { padding: self.padding, ..layout.dialect };
+        for cell in cells::split(line, dialect) {
+            had_quotes |= cell.had_quotes;
+            had_spaces |= cell.had_spaces;
+            let name = cell.text(line, dialect);
             match layout.count {
-                _ if cell.text.is_empty() => {}
+                _ if name.is_empty() => {}
                 Some(count) if regions.len() >= count as usize => {
-                    self.notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), &cell.text);
+                    self.notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), &name);
                 }
-                _ => regions.push(cut(Field::RegionName, &cell.text, &mut self.notes)),
+                _ => regions.push(cut(Field::RegionName, &name, &mut self.notes)),
             }
             // One line may hold millions of names.
             self.flush();

@@ -5,20 +5,21 @@
 
 use super::cells::Padding;
 use super::text::Decoder;
-use crate::grammar::token::is_dialable;
 use crate::model::{OwnedPopEntry, PopEntry, Text};
 
-/// Whether the stages would leave an entry of a conforming line as it is, as far as ASCII shows.
-pub(super) fn draws_no_note(pop: &PopEntry<'_>) -> bool {
+/// Whether the stages would leave `pop`, the entry of a conforming `line`, as it is, as far as its
+/// ASCII shows.
+pub(super) fn draws_no_note(pop: &PopEntry<'_>, line: &[u8]) -> bool {
+    let has_quote_or_control =
+        line.iter().fold(false, |any, &byte| any | (byte < b' ') | (byte == b'"'));
     let is_bare = |text: Text<'_>| !matches!(*text, [b' ', ..] | [.., b' ']);
-    let is_plain = |text: Text<'_>| text.iter().all(|&byte| byte >= b' ' && byte != b'"');
+    let is_number_format = |byte: &u8| matches!(byte, b'.' | b'+' | 0x80..);
     // After an eleventh comma, `moved_fields` takes these for signs of a comma too many.
     let may_have_moved =
         pop.reserved >= 100 || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
-    is_dialable(&pop.access_number)
+    !has_quote_or_control
         && [pop.name, pop.access_number, pop.dun_name].into_iter().all(is_bare)
-        && is_plain(pop.name)
-        && is_plain(pop.dun_name)
+        && !pop.access_number.iter().any(is_number_format)
         && !may_have_moved
 }
 

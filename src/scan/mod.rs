@@ -5,6 +5,8 @@ mod cells;
 mod framer;
 mod instruction_set;
 mod line_ends;
+#[cfg(feature = "lenient")]
+mod near;
 mod record;
 mod scanned;
 #[cfg(all(
@@ -36,4 +38,6 @@ pub(crate) use line_ends::line_texts;
 #[cfg(feature = "std")]
 pub(crate) use line_ends::{count_line_ends, last_line_start};
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line};
+#[cfg(feature = "lenient")]
+pub(crate) use near::find_near;
 pub(crate) use scanned::Purpose;

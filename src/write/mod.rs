@@ -82,6 +82,11 @@ impl<W: Write> Writer<W> {
         check(Field::AreaCode, &pop.area_code)?;
         check(Field::AccessNumber, &pop.access_number)?;
         check(Field::DunName, &pop.dun_name)?;
+        self.write_unchecked(pop)
+    }
+
+    /// For an entry whose texts are known to pass.
+    pub(crate) fn write_unchecked(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
         let mut line = LineBuffer::new();
         line.push_entry(pop, self.line_end.as_bytes());
         self.write_text(line.as_bytes())
@@ -111,12 +116,8 @@ impl<W: Write> Writer<W> {
     }
 
     pub(crate) fn end_line(&mut self) -> Result<(), WriteError> {
-        self.end_line_with(self.line_end.as_bytes())
-    }
-
-    pub(crate) fn end_line_with(&mut self, line_end: &[u8]) -> Result<(), WriteError> {
-        self.stream.write_all(line_end)?;
-        self.last = line_end.last().copied().or(self.last);
+        self.stream.write_all(self.line_end.as_bytes())?;
+        self.last = self.line_end.as_bytes().last().copied();
         Ok(())
     }
 

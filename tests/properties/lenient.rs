@@ -1,11 +1,11 @@
-//! The properties of lenient reading, through all four stages and back.
+//! The properties of lenient reading, through all stages and back.
 
 use std::io::Read;
 
 use arbitrary::Unstructured;
 use cpsp::explain::Explainer;
-use cpsp::lenient::{self, Choices, Encoder, Encoding, Note, Reader};
-use cpsp::{Effect, Field, OwnedPopEntry, PopEntry, Writer};
+use cpsp::lenient::{self, Choices, Encoder, Encoding, Fixer, Note, Reader};
+use cpsp::{Code, Effect, Field, OwnedPopEntry, PopEntry, Writer};
 
 type Rows = Vec<(Option<OwnedPopEntry>, Vec<Note>)>;
 
@@ -19,6 +19,7 @@ pub fn lenient(data: &[u8]) {
             saved_book_gives_its_entries(&mut Unstructured::new(bytes)).expect("any input will do")
         }
         4 => fast_way_gives_what_the_stages_do(bytes, knob / 8),
+        5 => fixed_book_conforms(bytes, knob / 8),
         _ => any_book(bytes, knob / 8),
     }
 }
@@ -75,15 +76,34 @@ fn any_book(bytes: &[u8], knob: u8) {
         }
         entries += 1;
     }
-    let written = cpsp::Options::new().keep_hidden(true).tally(writer.get_ref());
-    assert_eq!(written.summary().entries, entries);
-    let harms =
-        |code: &&cpsp::Code| code.effect() != Effect::None && **code != cpsp::Code::NotSignOn;
-    assert!(
-        cpsp::Code::ALL.iter().filter(harms).all(|&code| written.count(code) == 0),
-        "{written:?}"
-    );
+    assert_conforms(writer.get_ref(), entries);
     reader.into_regions().inspect(assert_can_be_written);
+}
+
+/// Whatever `fix` writes, a client reads in full, and fixing it again changes nothing.
+fn fixed_book_conforms(bytes: &[u8], knob: u8) {
+    let tops = ["", "", "Country,Area,Phone,City\n", "| Phone | State | Max (kbps) | Services |\n"];
+    let file = [tops[usize::from(knob % 4)].as_bytes(), bytes].concat();
+    let choices =
+        Choices::new().set(Field::CountryCode, ["", "44", "1", "375"][usize::from(knob / 4 % 4)]);
+    let mut once = Vec::new();
+    let Ok(fixed) = Fixer::new().choices(choices).lossy(true).fix(&file[..], &mut once, |_| ())
+    else {
+        return;
+    };
+    assert_conforms(&once, fixed.entries);
+    let mut twice = Vec::new();
+    let again = Fixer::new().encoding(fixed.encoding).output_encoding(fixed.encoding);
+    if fixed.guessed_encoding.is_none() && again.fix(&once[..], &mut twice, |_| ()).is_ok() {
+        assert_eq!(twice.escape_ascii().to_string(), once.escape_ascii().to_string());
+    }
+}
+
+fn assert_conforms(book: &[u8], entries: u64) {
+    let tally = cpsp::Options::new().keep_hidden(true).tally(book);
+    assert_eq!(tally.summary().entries, entries);
+    let harms = |code: &&Code| code.effect() != Effect::None && **code != Code::NotSignOn;
+    assert!(Code::ALL.iter().filter(harms).all(|&code| tally.count(code) == 0), "{tally:?}");
 }
 
 /// A choice that changes nothing sends every row through the stages.

@@ -6,7 +6,7 @@ use super::{Cells, Dialect, split};
 
 /// Whether a quoted cell may go on in the next line.
 pub(crate) fn has_open_quote(line: &[u8]) -> bool {
-    line.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
+    line.iter().fold(false, |is_open, &byte| is_open ^ (byte == b'"'))
 }
 
 /// A row of several lines.
@@ -34,8 +34,8 @@ pub(crate) fn join<'a>(
         lines.push(following.next()?);
     }
     let text = lines.join(" ");
-    let is_enclosed =
-        split(&text, dialect).all(|cell| cell.had_quotes || !has_open_quote(cell.text.as_bytes()));
+    let is_enclosed = split(&text, dialect)
+        .all(|cell| cell.had_quotes || !has_open_quote(cell.text(&text, dialect).as_bytes()));
     let enough = enough.min(Cells::of(&text, dialect).len());
     let is_a_row = |line: &Cow<'_, str>| {
         let cells = Cells::of(line, dialect);

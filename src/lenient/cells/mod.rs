@@ -16,7 +16,8 @@ use std::ops::Range;
 use nom::Offset;
 
 pub(crate) use join::{has_open_quote, join};
-pub(crate) use split::{Dialect, Padding, Quoting, is_quoted, split, unwrapped};
+use split::Cell;
+pub(crate) use split::{Dialect, Padding, Quoting, is_quoted, split, texts, unwrapped};
 
 use super::note::{NoteKind, Notes};
 
@@ -45,18 +46,20 @@ impl Cells {
         let row = dialect.without_frame(inner.as_deref().unwrap_or(row));
         self.start(&row);
         self.had_quotes = inner.is_some();
-        for cell in split(&row, dialect) {
-            let start = match &cell.text {
-                Cow::Borrowed(text) => row.offset(text),
-                Cow::Owned(text) => {
-                    self.text.push_str(text);
-                    self.text.len() - text.len()
-                }
-            };
-            self.spans.push(start..start + cell.text.len());
+        let mut at = 0;
+        while at <= row.len() {
+            let cell = Cell::at(&row, at, dialect);
+            let mut span = cell.span.clone();
+            if !cell.had_quotes {
+                self.has_stray_quote |= row.as_bytes()[span.clone()].starts_with(b"\"");
+            } else if let Cow::Owned(unescaped) = cell.text(&row, dialect) {
+                span = self.text.len()..self.text.len() + unescaped.len();
+                self.text.push_str(&unescaped);
+            }
+            self.spans.push(span);
             self.had_quotes |= cell.had_quotes;
             self.had_spaces |= cell.had_spaces;
-            self.has_stray_quote |= !cell.had_quotes && cell.text.starts_with('"');
+            at = cell.end + 1;
         }
     }
 
@@ -110,6 +113,11 @@ impl Cells {
     /// A cell past the end is empty.
     pub(crate) fn get(&self, column: usize) -> &str {
         self.spans.get(column).map_or("", |span| &self.text[span.clone()])
+    }
+
+    /// As [`Self::get`], for a caller that looks only at ASCII.
+    pub(crate) fn bytes(&self, column: usize) -> &[u8] {
+        self.spans.get(column).map_or(b"", |span| &self.text.as_bytes()[span.clone()])
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> + Clone {

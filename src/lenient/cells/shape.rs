@@ -1,5 +1,6 @@
 //! What a row or a cell looks like, whatever the table around it.
 
+use crate::grammar::token::is_number;
 use crate::lenient::note::{NoteKind, Notes};
 use crate::lenient::text::SEPARATORS;
 
@@ -30,9 +31,9 @@ pub(crate) fn is_rule(row: &str) -> bool {
 /// The last line of a database's output, such as `(2 rows)` or `2 rows in set (0.01 sec)`.
 pub(crate) fn is_row_count(row: &str) -> bool {
     let after_count = || {
-        let count = row.trim_start_matches([' ', '(']);
-        let rest = count.strip_prefix(|c: char| c.is_ascii_digit())?;
-        let noun = rest.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(' ')?;
+        let count = row.trim_ascii_start().strip_prefix('(').unwrap_or(row);
+        let digits = count.bytes().take_while(u8::is_ascii_digit).count();
+        let noun = count[digits..].strip_prefix(' ').filter(|_| digits > 0)?;
         let plural = noun.strip_prefix("row").or_else(|| noun.strip_prefix("record"))?;
         Some(plural.strip_prefix("(s)").unwrap_or(plural).trim_start_matches('s'))
     };
@@ -52,13 +53,13 @@ pub(crate) fn declared_separator(row: &str) -> Option<u8> {
 pub(crate) fn holds_utf_16(line: &[u8]) -> bool {
     const CONVINCING_UNITS: usize = 4;
     let is_ascii_unit = |unit: &[u8]| matches!(unit, [b'\t' | b' '..=b'~', 0]);
-    line.contains(&0)
+    memchr::memchr(0, line).is_some()
         && line.windows(2 * CONVINCING_UNITS).any(|units| units.chunks(2).all(is_ascii_unit))
 }
 
 /// Digits, and no letter: a number in any notation.
 pub(crate) fn is_numeric(cell: &str) -> bool {
-    cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic)
+    is_number(cell) || cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic)
 }
 
 /// Three groups of digits with a year at one end, such as `2026-01-31` or `31.1.2026 12:00`.

@@ -1,9 +1,13 @@
 //! Splits one row at its separators, and takes the quotes and the padding off each cell.
 
 use std::borrow::Cow;
+use std::ops::Range;
+
+use nom::Offset;
 
 use super::shape::is_blank;
 use crate::lenient::text::SEPARATORS;
+use crate::scan::find_near;
 
 /// How the cells of a row are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,10 +46,17 @@ impl Padding {
     }
 
     pub(crate) fn trim(self, text: &str) -> &str {
-        match text.as_bytes() {
-            // Nearly every cell, and then there is no need to decode a character.
-            [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
-            _ => text.trim_matches(|c| self.includes(c)),
+        text.trim_matches(|c| self.includes(c))
+    }
+
+    #[inline(always)]
+    fn trim_span(self, row: &str, span: Range<usize>) -> Range<usize> {
+        match row.as_bytes()[span.clone()] {
+            [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => span,
+            _ => {
+                let text = self.trim(&row[span]);
+                row.offset(text)..row.offset(text) + text.len()
+            }
         }
     }
 }
@@ -76,57 +87,81 @@ impl Dialect {
     }
 }
 
-pub(crate) struct Cell<'a> {
-    pub(crate) text: Cow<'a, str>,
+/// Where a cell is in its row, and how it was written.
+pub(crate) struct Cell {
+    /// Without quotes and padding.
+    pub(super) span: Range<usize>,
+    /// Where its separator is, or the end of the row.
+    pub(super) end: usize,
     pub(crate) had_quotes: bool,
     pub(crate) had_spaces: bool,
 }
 
-/// The cells of `row`, one at a time.
-pub(crate) fn split(row: &str, dialect: Dialect) -> impl Iterator<Item = Cell<'_>> {
-    let mut rest = Some(row);
-    std::iter::from_fn(move || {
-        let text = rest?;
-        let (cell, len) = quoted_cell(text, dialect).unwrap_or_else(|| bare_cell(text, dialect));
-        rest = text.get(len + 1..);
-        Some(cell)
-    })
-}
-
-/// The first cell of `row` and its length up to the separator, if quotes enclose all of it.
-fn quoted_cell(row: &str, dialect: Dialect) -> Option<(Cell<'_>, usize)> {
-    let bytes = row.as_bytes();
-    let is_space = |&&byte: &&u8| byte != dialect.separator && matches!(byte, b' ' | b'\t');
-    let after_spaces = |at: usize| at + bytes[at..].iter().take_while(is_space).count();
-    let start = after_spaces(0);
-    let end = start + quoted_len(&bytes[start..], dialect.quoting)?;
-    let len = after_spaces(end);
-    if bytes.get(len).is_some_and(|&next| next != dialect.separator) {
-        return None;
+impl Cell {
+    /// The cell that starts at `at`.
+    #[inline(always)]
+    pub(super) fn at(row: &str, at: usize, dialect: Dialect) -> Self {
+        let bytes = row.as_bytes();
+        let start = after_spaces(bytes, at, dialect);
+        if bytes.get(start) == Some(&b'"')
+            && let Some(cell) = Self::quoted(row, at, start, dialect)
+        {
+            return cell;
+        }
+        let end =
+            find_near(dialect.separator, &bytes[start..]).map_or(row.len(), |len| start + len);
+        let span = dialect.padding.trim_span(row, start..end);
+        Self { had_spaces: span != (at..end), span, end, had_quotes: false }
     }
-    let inner = &row[start + 1..end - 1];
-    let trimmed = dialect.padding.trim(inner);
-    let had_spaces = start > 0 || end < len || trimmed.len() < inner.len();
-    Some((Cell { text: unescape(trimmed, dialect.quoting), had_quotes: true, had_spaces }, len))
+
+    /// `None` unless the quote at `start` encloses all of the cell.
+    #[inline(always)]
+    fn quoted(row: &str, at: usize, start: usize, dialect: Dialect) -> Option<Self> {
+        let bytes = row.as_bytes();
+        let after_quote = start + quoted_len(&bytes[start..], dialect.quoting)?;
+        let end = after_spaces(bytes, after_quote, dialect);
+        let span = dialect.padding.trim_span(row, start + 1..after_quote - 1);
+        let had_spaces = span != (at + 1..end - 1);
+        let is_whole = bytes.get(end).is_none_or(|&next| next == dialect.separator);
+        is_whole.then_some(Self { span, end, had_quotes: true, had_spaces })
+    }
+
+    pub(crate) fn text<'a>(&self, row: &'a str, dialect: Dialect) -> Cow<'a, str> {
+        let text = &row[self.span.clone()];
+        if self.had_quotes { unescape(text, dialect.quoting) } else { text.into() }
+    }
 }
 
-/// The first cell of `row` and its length up to the separator, with any quotes as text.
-fn bare_cell(row: &str, dialect: Dialect) -> (Cell<'_>, usize) {
-    let len = row.bytes().position(|byte| byte == dialect.separator).unwrap_or(row.len());
-    let text = dialect.padding.trim(&row[..len]);
-    (Cell { text: text.into(), had_quotes: false, had_spaces: text.len() < len }, len)
+#[inline(always)]
+fn after_spaces(bytes: &[u8], at: usize, dialect: Dialect) -> usize {
+    let is_space = |&&byte: &&u8| matches!(byte, b' ' | b'\t') && byte != dialect.separator;
+    at + bytes[at..].iter().take_while(is_space).count()
+}
+
+/// The cells of `row`, one at a time.
+pub(crate) fn split(row: &str, dialect: Dialect) -> impl Iterator<Item = Cell> {
+    let next =
+        move |last: &Cell| (last.end < row.len()).then(|| Cell::at(row, last.end + 1, dialect));
+    std::iter::successors(Some(Cell::at(row, 0, dialect)), next)
+}
+
+/// The texts of the cells of `row`.
+pub(crate) fn texts(row: &str, dialect: Dialect) -> impl Iterator<Item = Cow<'_, str>> {
+    split(row, dialect).map(move |cell| cell.text(row, dialect))
 }
 
 /// The length of the quoted text that `bytes` start with, quotes included.
+#[inline(always)]
 fn quoted_len(bytes: &[u8], quoting: Quoting) -> Option<usize> {
     let mut rest = bytes.strip_prefix(b"\"")?;
     loop {
-        rest = match (quoting, rest) {
-            (Quoting::None, _) | (_, []) => return None,
-            (Quoting::Doubled, [b'"', b'"', after @ ..]) => after,
-            (Quoting::Backslash, [b'\\', _, after @ ..]) => after,
-            (_, [b'"', after @ ..]) => return Some(bytes.len() - after.len()),
-            (_, [_, after @ ..]) => after,
+        let (text, from_quote) = rest.split_at(find_near(b'"', rest)?);
+        let backslashes = || text.iter().rev().take_while(|&&byte| byte == b'\\').count();
+        rest = match quoting {
+            Quoting::None => return None,
+            Quoting::Doubled if from_quote.starts_with(b"\"\"") => &from_quote[2..],
+            Quoting::Backslash if backslashes() % 2 == 1 => &from_quote[1..],
+            _ => return Some(bytes.len() - from_quote.len() + 1),
         };
     }
 }
@@ -134,7 +169,9 @@ fn quoted_len(bytes: &[u8], quoting: Quoting) -> Option<usize> {
 /// The text that stood between a cell's quotes.
 fn unescape(inner: &str, quoting: Quoting) -> Cow<'_, str> {
     match quoting {
-        Quoting::Doubled if inner.as_bytes().contains(&b'"') => inner.replace("\"\"", "\"").into(),
+        Quoting::Doubled if find_near(b'"', inner.as_bytes()).is_some() => {
+            inner.replace("\"\"", "\"").into()
+        }
         Quoting::Backslash if inner.contains('\\') => {
             let pieces: Vec<_> =
                 inner.split(r"\\").map(|piece| piece.replace("\\\"", "\"")).collect();
@@ -161,7 +198,7 @@ mod tests {
     use super::*;
 
     fn texts(row: &str, dialect: Dialect) -> Vec<Cow<'_, str>> {
-        split(row, dialect).map(|cell| cell.text).collect()
+        super::texts(row, dialect).collect()
     }
 
     #[test]

@@ -131,10 +131,14 @@ impl Encoder {
     ) -> Result<bool, WriteError> {
         let (Some(pop), source) = (&row.entry, &row.source) else { return Ok(false) };
         if self.can_copy(row, pop) {
+            if source.with_line_end.len() != source.text.len() + 1 {
+                return writer.write_text(&source.with_line_end).map(|()| true);
+            }
             writer.write_text(&source.text)?;
-            let has_lone_end = source.line_end.len() == 1;
-            if has_lone_end { writer.end_line() } else { writer.end_line_with(&source.line_end) }?;
-            return Ok(!has_lone_end);
+            return writer.end_line().map(|()| false);
+        }
+        if fit::needs_no_fitting(pop) {
+            return writer.write_unchecked(pop).map(|()| false);
         }
         let mut original = OriginalBytes::default();
         self.learn(&source.text, source.decoder, &mut original);

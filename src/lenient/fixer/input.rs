@@ -15,19 +15,19 @@ pub(super) struct Input<'a, R> {
     stream: R,
     start: u64,
     pub(super) decoder: Decoder,
+    /// Whether both files are ASCII, so that there is nothing to detect and nothing to choose.
+    is_ascii: bool,
 }
 
 impl<'a, R: Read + Seek> Input<'a, R> {
     pub(super) fn open(fixer: &'a Fixer<'a>, mut stream: R) -> Result<Self, FixError> {
         let start = stream.stream_position().map_err(ReadError::from)?;
-        let mut input = Self { fixer, stream, start, decoder: Decoder::default() };
-        match input.file_kind().map_err(ReadError::from)? {
-            Some(kind) => Err(FixError::NoTable(kind)),
-            None => {
-                input.decoder = input.detect().map_err(ReadError::from)?;
-                Ok(input)
-            }
+        let mut input = Self { fixer, stream, start, decoder: Decoder::default(), is_ascii: false };
+        if let Some(kind) = input.file_kind().map_err(ReadError::from)? {
+            return Err(FixError::NoTable(kind));
         }
+        input.detect().map_err(ReadError::from)?;
+        Ok(input)
     }
 
     fn rewound(&mut self) -> io::Result<&mut R> {
@@ -40,12 +40,23 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         Transcoder::new(self.rewound()?, encoding).sample().map(FileKind::of)
     }
 
-    fn detect(&mut self) -> io::Result<Decoder> {
+    fn detect(&mut self) -> io::Result<()> {
         let Fixer { encoding, region_file, choices, .. } = self.fixer;
-        match *encoding {
-            Some(named) => Ok(named.into()),
-            None => detect(self.rewound()?, region_file.unwrap_or_default(), choices, None),
-        }
+        self.is_ascii = self.holds_only(|text| text.is_ascii())?;
+        self.decoder = match *encoding {
+            Some(named) => named.into(),
+            None if self.is_ascii => Decoder::default(),
+            None => detect(self.rewound()?, region_file.unwrap_or_default(), choices, None)?,
+        };
+        Ok(())
+    }
+
+    /// Whether every non-ASCII line of both files passes `test`, and no escape hides a character.
+    fn holds_only(&mut self, test: impl Fn(&str) -> bool) -> io::Result<bool> {
+        let (named, decoder) = (self.fixer.encoding, self.decoder);
+        let region_file = self.fixer.region_file.unwrap_or_default();
+        Ok(holds_only(region_file, named, decoder, &test)?
+            && holds_only(self.rewound()?, named, decoder, &test)?)
     }
 
     /// A reader from the start of the book. `on_note` gets the notes of the region file.
@@ -79,14 +90,12 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     /// Whether Windows-1252 holds every character of both files. Then there is nothing to choose,
     /// which saves reading every row twice: nearly half of the time for a sheet in UTF-8.
     fn is_all_western(&mut self) -> io::Result<bool> {
-        let (named, decoder) = (self.fixer.encoding, self.decoder);
-        let region_file = self.fixer.region_file.unwrap_or_default();
-        Ok(is_western(region_file, named, decoder)? && is_western(self.rewound()?, named, decoder)?)
+        Ok(self.is_ascii || self.holds_only(|text| Encoding::WESTERN.encode(text).is_some())?)
     }
 
     fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {
-        let Self { fixer, ref mut stream, start, decoder } = *self;
-        let mut reader = Input { fixer, stream, start, decoder }.into_reader(|_| ())?;
+        let Self { fixer, ref mut stream, start, decoder, is_ascii } = *self;
+        let mut reader = Input { fixer, stream, start, decoder, is_ascii }.into_reader(|_| ())?;
         let mut encoder = Encoder::choosing(None);
         while let Some(row) = reader.next_row()? {
             encoder.admit_row(&row);
@@ -98,20 +107,24 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 }
 
-/// Whether Windows-1252 holds all of a file. `decoder` reads it, unless it shows its encoding.
-fn is_western(file: impl Read, named: Option<Encoding>, decoder: Decoder) -> io::Result<bool> {
+/// As [`Input::holds_only`], for one file. `decoder` reads it, unless it shows its encoding.
+fn holds_only(
+    file: impl Read,
+    named: Option<Encoding>,
+    decoder: Decoder,
+    test: impl Fn(&str) -> bool,
+) -> io::Result<bool> {
     let mut file = Transcoder::new(file, named);
     file.sample()?;
     let decoder = file.encoding().map_or(decoder, Decoder::from);
-    let is_held = |line: &[u8]| {
-        Encoding::WESTERN.encode(decoder.decode(line).trim_start_matches('\u{feff}')).is_some()
-    };
-    let mut is_western = true;
-    let is_whole = for_each_piece(file, |lines| {
+    let passes = |line: &[u8]| test(decoder.decode(line).trim_start_matches('\u{feff}'));
+    for_each_piece(file, |lines| {
         // An escape of the CSV guard may stand for any character.
         let has_escape = memchr::memmem::find(lines, br"\u{").is_some();
-        is_western = !has_escape && non_ascii_lines(lines).all(is_held);
-        if is_western { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    })?;
-    Ok(is_western && is_whole)
+        if !has_escape && non_ascii_lines(lines).all(passes) {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    })
 }

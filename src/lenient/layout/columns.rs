@@ -44,6 +44,9 @@ pub(crate) struct Columns {
     titles: Vec<String>,
     kilobit_columns: Vec<usize>,
     positions: ByField<Option<usize>>,
+    /// The fewest cells that a row can have. Under a header, empty cells at the end may be left
+    /// out, but not the country or the number.
+    pub(crate) fewest_cells: usize,
     /// What the caller gives a field where the file gives nothing.
     defaults: ByField<Option<String>>,
     /// Whether the file has a column for each of the eleven fields, even if one is skipped.
@@ -152,6 +155,11 @@ impl Columns {
                 *role = Role::Field(field);
             }
         }
+        let last_needed = match self.has_header() {
+            true => self.position(Field::CountryCode).max(self.position(Field::AccessNumber)),
+            false => self.positions.iter().copied().max().flatten(),
+        };
+        self.fewest_cells = last_needed.map_or(1, |last| last + 1);
     }
 
     /// A header of full width has the format's order, unless known names say otherwise.
@@ -199,16 +207,6 @@ impl Columns {
         self.roles.len()
     }
 
-    /// The fewest cells that a row can have. Under a header, empty cells at the end may be left
-    /// out, but not the country or the number.
-    pub(crate) fn fewest_cells(&self) -> usize {
-        let last = match self.has_header() {
-            true => self.position(Field::CountryCode).max(self.position(Field::AccessNumber)),
-            false => self.positions.iter().copied().max().flatten(),
-        };
-        last.map_or(1, |last| last + 1)
-    }
-
     pub(crate) fn has_header(&self) -> bool {
         !self.titles.is_empty()
     }
@@ -236,7 +234,7 @@ impl Columns {
     /// Whether a row has cells enough, and a number for its country or its access number.
     pub(super) fn hold_an_entry(&self, cells: &Cells) -> bool {
         let has_number = |field| is_numeric(self.cell(cells, field));
-        cells.len() >= self.fewest_cells()
+        cells.len() >= self.fewest_cells
             && (has_number(Field::CountryCode) || has_number(Field::AccessNumber))
     }
 

@@ -21,7 +21,7 @@ fn named_fields(cells: &Cells, choices: &Choices) -> Vec<Field> {
 /// Whether a row is a header wherever it stands. Two known words are not enough for that, as in
 /// the heading `State,Province`, unless one of them names the number.
 pub(crate) fn is_known_header(cells: &Cells, choices: &Choices) -> bool {
-    if !cells.are_words() {
+    if cells.len() < 2 || !cells.are_words() {
         return false;
     }
     let fields = named_fields(cells, choices);
@@ -67,7 +67,7 @@ fn is_like_an_entry(cells: &Cells, usual_len: usize) -> bool {
 /// Whether a row above a header is words for people. It may also be an entry, where a sheet was
 /// sorted with its header, or a damaged one, which must not vanish without a warning.
 pub(super) fn is_title_above(cells: &Cells, columns: &Columns) -> bool {
-    let is_an_entry = cells.len() >= columns.fewest_cells()
+    let is_an_entry = cells.len() >= columns.fewest_cells
         && is_like_a_phone_number(columns.cell(cells, Field::AccessNumber));
     // A letterhead has `Support,555-0100` and `Exported,2026,1,31`, but no more than that.
     let is_a_damaged_entry = cells.numeric_count() > 3

@@ -14,7 +14,7 @@ mod sniff;
 pub(crate) use columns::{Columns, Role};
 pub(crate) use header::{is_known_header, is_like_a_title};
 pub(crate) use names::heads_regions;
-pub(crate) use sample::SAMPLE_LEN;
+pub(crate) use sample::{SAMPLE_LEN, is_header_line};
 pub(crate) use sniff::{refit, sniff, starts_table};
 
 use super::cells::{Cells, Dialect, Padding, Quoting};
@@ -84,7 +84,7 @@ impl Layout {
         }
         cells.split(row, dialect);
         // A phonebook has no quoting, so there two quotes that cost a row its cells are text.
-        let is_short = |cells: &Cells| cells.len() < self.columns.fewest_cells();
+        let is_short = |cells: &Cells| cells.len() < self.columns.fewest_cells;
         if self.kind == Kind::Phonebook && cells.had_quotes && is_short(cells) {
             let unquoted = Cells::of(row, Dialect { quoting: Quoting::None, ..dialect });
             if !is_short(&unquoted) {

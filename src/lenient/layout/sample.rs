@@ -96,6 +96,11 @@ pub(super) fn separators(first: u8) -> impl Iterator<Item = u8> {
     [first].into_iter().chain(SEPARATORS.into_iter().filter(move |&other| other != first))
 }
 
+/// Whether `row` is a header of known names, with any of the usual separators.
+pub(crate) fn is_header_line(row: &str) -> bool {
+    header_separator(row, &SEPARATORS, &Choices::new()).is_some()
+}
+
 /// The separator with which `row` is a header of known names.
 pub(super) fn header_separator(row: &str, separators: &[u8], choices: &Choices) -> Option<u8> {
     let is_in_row = |&&separator: &&u8| separator == b'|' || row.as_bytes().contains(&separator);

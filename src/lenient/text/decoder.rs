@@ -55,7 +55,10 @@ impl Decoder {
     /// The code page that it reads some of `bytes` in; `None` for ASCII and Unicode.
     pub(crate) fn code_page_of(&self, bytes: &[u8]) -> Option<Encoding> {
         let page = self.only_encoding().or(self.guess()).unwrap_or(Encoding::WESTERN);
-        let is_in_page = !bytes.is_ascii() && !cells(bytes).all(|cell| self.takes_for_utf_8(cell));
+        if page == Encoding::UTF_8 || bytes.is_ascii() {
+            return None;
+        }
+        let is_in_page = !cells(bytes).all(|cell| self.takes_for_utf_8(cell));
         is_in_page.then_some(page)
     }
 

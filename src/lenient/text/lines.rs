@@ -135,6 +135,7 @@ impl<R> Lines<R> {
     }
 
     /// The entry that [`Self::scan`] found.
+    #[inline(always)]
     pub(crate) fn scanned(&self) -> PopEntry<'_> {
         self.batch.peek_entry(self.buffer.window())
     }
@@ -161,7 +162,7 @@ pub(crate) fn whole_lines(bytes: &[u8], len: usize) -> &[u8] {
 }
 
 /// Calls `take` with `stream` in pieces of whole lines, until it breaks or a line is too long.
-/// Returns whether the stream's end was reached.
+/// Returns whether it took all of the stream.
 pub(crate) fn for_each_piece(
     stream: impl Read,
     mut take: impl FnMut(&[u8]) -> ControlFlow<()>,
@@ -179,8 +180,9 @@ pub(crate) fn for_each_piece(
             None if window.len() > MAX_LINE_LEN + UTF_8_MARK.len() => return Ok(false),
             None => 0,
         };
-        if take(&window[..taken]).is_break() || buffer.is_last() {
-            return Ok(buffer.is_last());
+        let flow = take(&window[..taken]);
+        if flow.is_break() || buffer.is_last() {
+            return Ok(flow.is_continue());
         }
     }
 }

@@ -22,9 +22,14 @@ pub(super) struct Address<'a> {
 impl<'a> Values<'a> {
     /// A phonebook's, as it is written.
     pub(super) fn written_address(&mut self) -> Result<Address<'a>, Dropped> {
-        let country_code = match self.country_cell() {
-            cell if cell.is_empty() => self.default_country()?.ok_or_else(|| self.no_country())?,
-            cell => self.country_code(&cell)?,
+        let country_code = match self.plain_number(Field::CountryCode) {
+            Some(code) => code,
+            None => match self.country_cell() {
+                cell if cell.is_empty() => {
+                    self.default_country()?.ok_or_else(|| self.no_country())?
+                }
+                cell => self.country_code(&cell)?,
+            },
         };
         let (area_code, number) = (self.area_code()?, self.access_number()?);
         Ok(Address { country_code, area_code, number })

@@ -77,10 +77,15 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         tsv::rows(include_str!("countries.tsv"))
     {
         let calling_code = calling_code.parse().expect("the table holds numbers");
-        let with_own_id =
-            Country::from_name(two_letters).filter(|own| own.calling_code() == calling_code);
-        let country =
-            with_own_id.or(Country::from_id(calling_code)).expect("every calling code is an id");
+        let mut own_ids = Country::all().filter(|own| {
+            own.iso_code() == Some(two_letters) && own.calling_code() == calling_code
+        });
+        let country = match (own_ids.next(), own_ids.next()) {
+            (Some(only), None) => Some(only),
+            (Some(_), Some(_)) => Country::from_name(two_letters),
+            (None, _) => Country::from_id(calling_code),
+        };
+        let country = country.expect("every calling code is an id");
         let named = Named { country, iso_code: Some(two_letters) };
         table.by_code.extend([(two_letters, named), (three_letters, named)]);
         table.by_key.extend(names.split("; ").map(|name| (key(name), named)));

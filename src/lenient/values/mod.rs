@@ -40,6 +40,7 @@ pub(crate) struct Values<'a> {
     kind: Kind,
     /// Guards are undone only under a header: in a `.pbk` file an apostrophe is text.
     has_guards: bool,
+    is_ascii: bool,
     notes: &'a mut Notes,
 }
 
@@ -47,7 +48,7 @@ impl<'a> Values<'a> {
     pub(crate) fn new(cells: &'a Cells, layout: &'a Layout, notes: &'a mut Notes) -> Self {
         let Layout { columns, kind, .. } = layout;
         let has_guards = columns.has_header() && guard::may_be_guarded(cells.as_str());
-        Self { cells, columns, kind: *kind, has_guards, notes }
+        Self { cells, columns, kind: *kind, has_guards, is_ascii: cells.as_str().is_ascii(), notes }
     }
 
     /// Fills `pop` and `region_name`, reusing their buffers.
@@ -81,7 +82,11 @@ impl<'a> Values<'a> {
             (Field::AccessNumber, &address.number, &mut pop.access_number),
             (Field::DunName, &dun_name, &mut pop.dun_name),
         ] {
-            cut(field, text, self.notes).as_bytes().clone_into(out);
+            let is_whole = self.is_ascii && !self.has_guards && field.holds(text.len());
+            out.clear();
+            out.extend_from_slice(
+                if is_whole { text } else { cut(field, text, self.notes) }.as_bytes(),
+            );
         }
         other_columns::note(self.cells, self.columns, self.notes);
         Ok(())
@@ -93,12 +98,14 @@ impl<'a> Values<'a> {
     }
 
     /// The text that the row gives for `field`, or else the caller's default.
+    #[inline(always)]
     fn cell(&mut self, field: Field) -> Cow<'a, str> {
         let cell = self.cell_at(self.columns.position(field), field);
         if cell.is_empty() { self.default_cell(field) } else { cell }
     }
 
     /// The text in `column`, which holds `field`.
+    #[inline(always)]
     fn cell_at(&mut self, column: Option<usize>, field: Field) -> Cow<'a, str> {
         let cell = column.map_or("", |column| self.cells.get(column));
         if self.kind == Kind::List
@@ -107,7 +114,7 @@ impl<'a> Values<'a> {
             self.notes.change(NoteKind::Null);
             return "".into();
         }
-        self.unmarked(field, cell)
+        if self.is_ascii && !self.has_guards { cell.into() } else { self.unmarked(field, cell) }
     }
 
     fn default_cell(&mut self, field: Field) -> Cow<'a, str> {
@@ -118,6 +125,7 @@ impl<'a> Values<'a> {
 
     /// `cell` with ASCII digits if it is a number, and without the CSV guard. Escapes are undone
     /// last, so that what they stand for is kept as it is.
+    #[inline(never)]
     fn unmarked(&mut self, field: Field, cell: &'a str) -> Cow<'a, str> {
         let is_words = matches!(field, Field::Name | Field::DunName | Field::RegionName);
         let mut text = Cow::Borrowed(cell);
@@ -138,9 +146,28 @@ impl<'a> Values<'a> {
         text
     }
 
+    #[inline(always)]
     fn number(&mut self, field: Field) -> Result<u32, Dropped> {
-        let cell = self.cell(field);
-        self.value(field, &cell)
+        match self.plain_number(field) {
+            Some(value) => Ok(value),
+            None => {
+                let cell = self.cell(field);
+                self.value(field, &cell)
+            }
+        }
+    }
+
+    /// The value of a cell that is a few bare digits, as nearly all are, and so draws no note.
+    #[inline(always)]
+    fn plain_number(&self, field: Field) -> Option<u32> {
+        const MOST_DIGITS: usize = u32::MAX.ilog10() as usize;
+        let append = |value: u32, digit: &u8| {
+            digit.is_ascii_digit().then(|| value * 10 + u32::from(digit - b'0'))
+        };
+        let digits = self.cells.bytes(self.columns.position(field)?);
+        let value =
+            (1..=MOST_DIGITS).contains(&digits.len()).then(|| digits.iter().try_fold(0, append))?;
+        value.filter(|&value| field != Field::Flags || value <= u8::MAX.into())
     }
 
     /// The number in `cell`, reduced to fit its field.
@@ -164,9 +191,11 @@ impl<'a> Values<'a> {
     }
 
     fn speed(&mut self, field: Field) -> Result<u32, Dropped> {
+        if self.kind == Kind::Phonebook || !self.columns.is_in_kilobits(field) {
+            return self.number(field);
+        }
         let cell = self.cell(field);
-        let is_in_kilobits = self.kind == Kind::List && self.columns.is_in_kilobits(field);
-        match is_in_kilobits.then(|| number::kilobits(&cell)).flatten() {
+        match number::kilobits(&cell) {
             Some(bits) => {
                 self.notes.change(NoteKind::Kilobits);
                 self.value(field, &bits)
@@ -177,35 +206,32 @@ impl<'a> Values<'a> {
 
     /// From the column of flags, or else from the words under `Services`.
     fn flags(&mut self) -> Result<PopFlags, Dropped> {
-        let column = self.columns.with_role(Role::Services);
-        let words = self.cell_at(column, Field::Flags);
-        let services =
-            Some(&words).filter(|words| !words.is_empty()).and_then(|words| Services::parse(words));
+        let flags = self.number(Field::Flags).map(|bits| PopFlags::from_bits_retain(bits as u8))?;
+        let Some(column) = self.columns.with_role(Role::Services) else { return Ok(flags) };
+        let words = self.cell_at(Some(column), Field::Flags);
         let has_own_flag =
             !self.cell_at(self.columns.position(Field::Flags), Field::Flags).is_empty();
-        if let Some(services) = services.filter(|_| !has_own_flag) {
-            self.notes.change(NoteKind::Services);
-            return Ok(services.flags);
-        }
-        let flags = PopFlags::from_bits_retain(self.number(Field::Flags)? as u8);
-        if let Some(column) = column.filter(|_| !words.is_empty()) {
-            match services {
-                None => self.notes.about_column(
-                    NoteKind::ExtraText,
-                    None,
-                    self.columns.name(column),
-                    &words,
-                ),
-                Some(services) if !services.agree_with(flags) => {
-                    let title = self.columns.name(column);
-                    let cause = format!(
-                        "under {title} is not what the flag {} says, and is ignored",
-                        flags.bits()
-                    );
-                    self.notes.add_with_cause(NoteKind::ServicesDiffer, None, &words, cause);
-                }
-                Some(_) => {}
+        match Services::parse(&words) {
+            _ if words.is_empty() => {}
+            None => self.notes.about_column(
+                NoteKind::ExtraText,
+                None,
+                self.columns.name(column),
+                &words,
+            ),
+            Some(services) if !has_own_flag => {
+                self.notes.change(NoteKind::Services);
+                return Ok(services.flags);
             }
+            Some(services) if !services.agree_with(flags) => {
+                let title = self.columns.name(column);
+                let cause = format!(
+                    "under {title} is not what the flag {} says, and is ignored",
+                    flags.bits()
+                );
+                self.notes.add_with_cause(NoteKind::ServicesDiffer, None, &words, cause);
+            }
+            Some(_) => {}
         }
         Ok(flags)
     }

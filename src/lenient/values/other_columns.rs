@@ -9,9 +9,13 @@ use crate::model::Field;
 pub(super) fn note(cells: &Cells, columns: &Columns, notes: &mut Notes) {
     let mut left_out = columns.roles.iter().skip(cells.len());
     notes.change_if(left_out.any(|role| matches!(role, Role::Field(_))), NoteKind::ShortRow);
-    for column in 0..cells.len() {
+    let is_read = |role: &Role| {
+        matches!(role, Role::Field(_) | Role::Backup(_) | Role::Services | Role::Skipped)
+    };
+    let first_other = columns.roles.iter().take_while(|role| is_read(role)).count();
+    for column in first_other..cells.len() {
         let role = columns.roles.get(column);
-        if let Some(Role::Field(_) | Role::Backup(_) | Role::Services | Role::Skipped) = role {
+        if role.is_some_and(is_read) {
             continue;
         }
         let (cell, name) = (cells.get(column), || columns.name(column));
