@@ -1,6 +1,8 @@
 //! The ways to read a workload. Each decodes all eleven fields, skips the entries that the format
 //! skips, and folds every field into the same checksum.
 
+use std::hint::black_box;
+
 use cpsp::{Options, PopEntry};
 
 /// With `TEXT`, every byte of text is summed too. That is for checking that the contenders agree:
@@ -107,4 +109,22 @@ pub(crate) fn reader<const TEXT: bool>(options: Options, bytes: &[u8]) -> Checks
 
 pub(crate) fn parse(options: Options, bytes: &[u8]) -> usize {
     options.parse(bytes).unwrap().len()
+}
+
+/// The grammar alone: splitting the lines is part of the work, as it is for the peers.
+pub(crate) fn line_by_line<const TEXT: bool>(bytes: &[u8]) -> Checksum<TEXT> {
+    let (mut checksum, mut start) = (Checksum::default(), 0);
+    for end in memchr::memchr_iter(b'\n', bytes) {
+        match PopEntry::parse(&bytes[start..end]) {
+            Ok(pop) => checksum.add_entry(pop),
+            Err(skipped) => _ = black_box(skipped),
+        }
+        start = end + 1;
+    }
+    checksum
+}
+
+/// Each line that draws a diagnostic goes through the grammar.
+pub(crate) fn diagnostics(options: Options, bytes: &[u8]) -> usize {
+    options.diagnostics(bytes).map(black_box).count()
 }

@@ -29,6 +29,7 @@ fn contenders() -> Vec<Contender> {
     let mut all: Vec<Contender> = vec![
         ("simd-csv".into(), Box::new(|bytes| keep(contenders::simd_csv(bytes)))),
         ("csv".into(), Box::new(|bytes| keep(contenders::csv(bytes)))),
+        ("PopEntry::parse".into(), Box::new(|bytes| keep(contenders::line_by_line(bytes)))),
     ];
     for set in InstructionSet::available() {
         let options = Options::new().instruction_set(set);
@@ -44,6 +45,10 @@ fn contenders() -> Vec<Contender> {
             format!("Phonebook::parse, {set}"),
             Box::new(move |bytes| contenders::parse(options, bytes)),
         ));
+        all.push((
+            format!("diagnostics, {set}"),
+            Box::new(move |bytes| contenders::diagnostics(options, bytes)),
+        ));
     }
     all
 }
@@ -55,6 +60,7 @@ fn assert_all_agree(bytes: &[u8]) {
     // simd-csv leaves the first CR of CR CR LF in the last field.
     let has_two_crs = memchr::memmem::find(bytes, b"\r\r").is_some();
     assert!(agrees(contenders::simd_csv(bytes)) || has_two_crs);
+    assert!(agrees(contenders::line_by_line(bytes)));
     for options in InstructionSet::available().map(|set| Options::new().instruction_set(set)) {
         assert!(agrees(contenders::entries(options, bytes)));
         assert!(agrees(contenders::reader(options, bytes)));

@@ -24,7 +24,7 @@ impl Table {
 
     fn ratio(&self, workload: &str, contender: &str, peer: &str) -> String {
         let times = self.best(workload, peer).zip(self.best(workload, contender));
-        times.map_or(String::new(), |(peer, contender)| format!("{:.1}", peer / contender))
+        times.map_or(String::new(), |(peer, contender)| format!("{:.2}", peer / contender))
     }
 
     /// Each vector set against simd-csv, and the scalar path against csv.
@@ -47,6 +47,23 @@ impl Table {
                 cells.collect::<String>(),
                 peer.unwrap_or(f64::NAN)
             );
+        }
+        self.print_grammar();
+    }
+
+    /// The ways that go through the nom grammar, against csv.
+    fn print_grammar(&self) {
+        let by_set = InstructionSet::available().map(|set| format!("diagnostics, {set}"));
+        let contenders: Vec<_> = ["PopEntry::parse".to_owned()].into_iter().chain(by_set).collect();
+        println!(
+            "\n| times csv | {} |\n|---|{}",
+            contenders.join(" | "),
+            "--:|".repeat(contenders.len())
+        );
+        for workload in &self.workloads {
+            let ratios: Vec<_> =
+                contenders.iter().map(|name| self.ratio(workload, name, "csv")).collect();
+            println!("| {workload} | {} |", ratios.join(" | "));
         }
     }
 }

@@ -14,7 +14,6 @@ pub(super) struct Backlog {
     /// A byte-order mark or a lone line end.
     outside_fields: Option<Diagnostic>,
     findings: Findings,
-    findings_taken: usize,
     line: Position,
 }
 
@@ -25,8 +24,7 @@ impl Backlog {
             blank_lines: BlankLines::default(),
             blank_lines_count: false,
             outside_fields: None,
-            findings: Findings::new(),
-            findings_taken: 0,
+            findings: Findings::default(),
             line: Position::START,
         }
     }
@@ -45,8 +43,10 @@ impl Backlog {
         self.blank_lines_count = true;
     }
 
-    pub(super) fn add_findings(&mut self, findings: Findings, line: Position) {
-        (self.findings, self.findings_taken, self.line) = (findings, 0, line);
+    /// The place for the findings of the line at `line`.
+    pub(super) fn findings_of(&mut self, line: Position) -> &mut Findings {
+        self.line = line;
+        &mut self.findings
     }
 
     /// The empty lines at the end of the input draw nothing.
@@ -54,20 +54,27 @@ impl Backlog {
         self.blank_lines = BlankLines::default();
     }
 
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<Diagnostic> {
+        if (self.outside_fields.is_some() || self.blank_lines.count > 0)
+            && let Some(found) = self.pop_before_findings()
+        {
+            return Some(found);
+        }
+        self.findings.next().map(|finding| finding.place(self.line))
+    }
+
+    #[cold]
+    fn pop_before_findings(&mut self) -> Option<Diagnostic> {
         let blank_line = self.blank_lines.first();
         let comes_first =
             |found: &mut Diagnostic| blank_line.is_none_or(|blank| found.line < blank.line);
         if let Some(found) = self.outside_fields.take_if(comes_first) {
             return Some(found);
         }
-        if blank_line.is_some() && self.blank_lines_count {
-            self.blank_lines.count -= 1;
-            return blank_line;
-        }
-        let finding = self.findings.as_slice().get(self.findings_taken)?;
-        self.findings_taken += 1;
-        Some(finding.place(self.line))
+        let blank_line = blank_line.filter(|_| self.blank_lines_count)?;
+        self.blank_lines.count -= 1;
+        Some(blank_line)
     }
 }
 

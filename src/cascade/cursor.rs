@@ -143,18 +143,24 @@ impl Cursor {
         }
     }
 
+    #[inline]
     pub(crate) fn next_diagnostic(&mut self, window: &[u8], is_last: bool) -> Step<Diagnostic> {
         loop {
             if let Some(found) = self.backlog.pop() {
                 self.tally.add_code(found.code, 1);
                 return Step::Found(found);
             }
-            match self.advance(window, is_last) {
+            match self.advance_out_of_line(window, is_last) {
                 Step::Found(()) => {}
                 Step::NeedInput => return Step::NeedInput,
                 Step::End => return Step::End,
             }
         }
+    }
+
+    #[inline(never)]
+    fn advance_out_of_line(&mut self, window: &[u8], is_last: bool) -> Step {
+        self.advance(window, is_last)
     }
 
     /// Consumes one line, or one run of simple lines.
@@ -184,9 +190,11 @@ impl Cursor {
             }
             Frame::Line(line) => self.read_line(window, line),
             Frame::Overlong(line) => {
-                self.start_line(&line);
+                let position = self.start_line(&line);
                 self.backlog.add_line_with_text();
-                self.apply(grammar::overlong_line(&window[line]));
+                let findings = self.backlog.findings_of(position);
+                *findings = grammar::overlong_line(&window[line]);
+                self.tally.add_line(false, findings, position, self.keep_hidden);
                 self.tally.cut_short();
             }
         }
@@ -233,22 +241,15 @@ impl Cursor {
     }
 
     #[inline(never)]
-    fn parse_line(&mut self, line: &[u8], start: usize) {
-        if let Some(pop) = self.apply(grammar::line(line, self.last_region.unwrap_or(u32::MAX))) {
-            self.batch.put(&pop, line, start);
-        }
-    }
-
-    /// Returns the line's entry, if it is delivered.
-    fn apply<'a>(
-        &mut self,
-        grammar::Line { entry, findings }: grammar::Line<'a>,
-    ) -> Option<PopEntry<'a>> {
+    fn parse_line(&mut self, text: &[u8], start: usize) {
         let position = self.framed.0;
-        let diagnostics = findings.as_slice().iter().map(|finding| finding.place(position));
-        let is_delivered = self.tally.add_line(entry.is_some(), self.keep_hidden, diagnostics);
-        self.backlog.add_findings(findings, position);
-        entry.filter(|_| is_delivered)
+        let findings = self.backlog.findings_of(position);
+        let entry = grammar::line(text, self.last_region.unwrap_or(u32::MAX), findings);
+        let is_delivered =
+            self.tally.add_line(entry.is_some(), findings, position, self.keep_hidden);
+        if let Some(pop) = entry.filter(|_| is_delivered && self.last_region.is_none()) {
+            self.batch.put(&pop, text, start);
+        }
     }
 
     /// After [`Step::NeedInput`]: how many bytes to drop from the front of the window.

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use crate::model::{Code, Diagnostic, Effect, Error, Summary, Verdict};
+use crate::grammar::Findings;
+use crate::model::{Code, Diagnostic, Effect, Error, Position, Summary, Verdict};
 use crate::scan::Run;
 
 /// How often a phonebook draws each code, and what a client makes of it.
@@ -97,35 +98,37 @@ impl Tally {
         }
     }
 
-    /// Applies the diagnostics of one non-empty line, and says whether its entry is delivered.
+    /// Applies the findings of the non-empty line at `position`, and says whether its entry is
+    /// delivered.
+    #[inline(always)]
     pub(super) fn add_line(
         &mut self,
         has_entry: bool,
+        findings: &Findings,
+        position: Position,
         keep_hidden: bool,
-        diagnostics: impl Iterator<Item = Diagnostic>,
     ) -> bool {
         if self.is_decided() {
             self.unread += 1;
             return false;
         }
         self.read += 1;
-        let mut skipped_by = None;
-        for found in diagnostics {
-            self.decide(found);
-            if found.effect() == Effect::SkipsEntry
-                && !(keep_hidden && found.code == Code::NotSignOn)
-            {
-                skipped_by.get_or_insert(found.code);
-            }
+        let codes = findings.codes();
+        if codes.reach(Effect::Stops) {
+            findings.clone().for_each(|finding| self.decide(finding.place(position)));
         }
-        if has_entry {
-            match skipped_by {
-                None => self.so_far.entries += 1,
-                Some(Code::NotSignOn) => self.so_far.hidden += 1,
-                Some(_) => self.so_far.missing_country += 1,
-            }
+        if !has_entry {
+            false
+        } else if codes.contains(Code::MissingCountry) {
+            self.so_far.missing_country += 1;
+            false
+        } else if codes.contains(Code::NotSignOn) && !keep_hidden {
+            self.so_far.hidden += 1;
+            false
+        } else {
+            self.so_far.entries += 1;
+            true
         }
-        has_entry && skipped_by.is_none()
     }
 
     /// Within a line, the first stop counts, and a rejection overrules it.

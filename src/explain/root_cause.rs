@@ -3,7 +3,7 @@
 use memchr::memchr_iter;
 
 use super::Explanation;
-use super::site::Site;
+use super::site::{Site, count_commas};
 use crate::grammar;
 use crate::grammar::token::{is_digits, is_number};
 use crate::lenient::cells::shape::{
@@ -16,7 +16,6 @@ use crate::lenient::text::SEPARATORS;
 use crate::lenient::values::number;
 use crate::lenient::{Choices, NoteKind};
 use crate::model::{Code, Field};
-use crate::scan::count_commas;
 
 type Found<'a> = Option<Explanation<'a>>;
 
@@ -183,7 +182,7 @@ fn moved_fields<'a>(site: &Site<'a, '_>) -> Found<'a> {
 }
 
 fn stray_comma<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    if count_commas(site.line) < Field::LINE.len() {
+    if count_commas(site.line) < grammar::MAX_COMMAS {
         return None;
     }
     let as_a_client = Dialect { quoting: Quoting::None, ..Dialect::CSV };
@@ -211,9 +210,8 @@ fn stray_comma<'a>(site: &Site<'a, '_>) -> Found<'a> {
 }
 
 fn overflow<'a>(site: &Site<'a, '_>, landed_in: Field) -> Found<'a> {
-    let findings = grammar::line(site.line, u32::MAX).findings;
-    let overflow =
-        findings.as_slice().iter().find(|finding| finding.code == Code::FieldOverflow)?;
+    let (_, mut findings) = grammar::line_alone(site.line);
+    let overflow = findings.find(|finding| finding.code == Code::FieldOverflow)?;
     let field = overflow.field;
     let message = format!(
         "{field} is too long ({} bytes, limit {}), which moves {} into {landed_in}",
@@ -299,7 +297,7 @@ fn ambiguous<'a>(site: &Site<'a, '_>) -> Found<'a> {
 fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
     const SHORTEST_PHONE_NUMBER: usize = 7;
     let start = site.span.end + 1;
-    let (_, next) = grammar::token::text(site.line.get(start..)?).ok()?;
+    let next = site.line.get(start..)?.split(|&byte| byte == b',').next()?;
     let span = Some(start..start + next.len())
         .filter(|span| site.span.is_empty() && span.len() >= SHORTEST_PHONE_NUMBER)?;
     let message = format!(
@@ -315,7 +313,7 @@ fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
 }
 
 fn swapped_files<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    grammar::line(site.line, u32::MAX).entry?;
+    grammar::line_alone(site.line).0?;
     let found = site.blame_line(
         "phonebook-file",
         "this is a phonebook, not a region file",

@@ -85,3 +85,7 @@ impl<'a, 'f> Site<'a, 'f> {
         self.blame(cause, 0..self.line.len(), message, remedy)
     }
 }
+
+pub(super) fn count_commas(bytes: &[u8]) -> usize {
+    memchr::memchr_iter(b',', bytes).count()
+}

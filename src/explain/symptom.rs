@@ -1,4 +1,4 @@
-use super::site::Site;
+use super::site::{Site, count_commas};
 use crate::lenient::Note;
 use crate::model::Code;
 
@@ -9,7 +9,7 @@ pub(super) fn message(site: &Site<'_, '_>) -> String {
         return found.code.cause().to_owned();
     };
     let value = site.text(site.span.clone());
-    let commas = || crate::scan::count_commas(site.line);
+    let commas = || count_commas(site.line);
     match found.code {
         Code::TooFewCommas => format!(
             "the line ends in {field}, after {} of the 10 commas that an entry needs",

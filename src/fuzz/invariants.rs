@@ -72,7 +72,7 @@ impl<'a> Expected<'a> {
             let Some(pop) = line.entry() else { continue };
             let mark_len = if number == 1 && bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
             let (text, _) = split_line(&line.as_bytes()[mark_len..]);
-            assert_eq!(Some(pop), grammar::line(text, u32::MAX).entry);
+            assert_eq!(Some(pop), grammar::line_alone(text).0);
             expected.entries.push(pop);
             expected
                 .positions

@@ -1,49 +1,104 @@
 //! What is wrong with a field or a line, as values.
+//!
+//! Most fields draw nothing, so the codes are a set of bits, and a [`Finding`] with its place is
+//! made only for someone who asks.
 
 use nom::Offset;
 
-use super::token::Limited;
 use crate::model::{Code, Diagnostic, Effect, Field, Position};
+
+/// A set of codes. It gives them in the order in which one field reports them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Codes(u32);
+
+impl Codes {
+    /// The codes after which no later field is read. An overflow stops only after its line.
+    const ENDING_A_LINE: Self = Self::of(Code::BadIndex).with(Code::BadNumber);
+
+    const fn of(code: Code) -> Self {
+        Self(0).with(code)
+    }
+
+    /// The order is that of [`Code::ALL`], except that the flag's Sign On bit is reported last.
+    const fn bit(code: Code) -> u32 {
+        if matches!(code, Code::NotSignOn) { u32::BITS - 1 } else { code as u32 }
+    }
+
+    const fn with(self, code: Code) -> Self {
+        Self(self.0 | 1 << Self::bit(code))
+    }
+
+    pub(crate) const fn contains(self, code: Code) -> bool {
+        self.0 & Self::of(code).0 != 0
+    }
+
+    /// Whether one of them has `effect`, or a graver one.
+    #[inline(always)]
+    pub(crate) fn reach(self, effect: Effect) -> bool {
+        let grave = Code::ALL.iter().filter(|code| code.effect() >= effect);
+        self.0 & grave.fold(Self(0), |set, &code| set.with(code)).0 != 0
+    }
+
+    fn take_first(&mut self) -> Option<Code> {
+        let bit = (self.0 != 0).then(|| self.0.trailing_zeros())?;
+        self.0 &= self.0 - 1;
+        Some(Code::ALL.get(bit as usize).copied().unwrap_or(Code::NotSignOn))
+    }
+}
 
 /// A field's value, and the codes that its text draws.
 #[derive(Clone, Copy)]
 pub(crate) struct Judged<'a, T> {
     pub(crate) value: T,
-    field: Field,
-    text: Limited<'a>,
-    /// No field draws more.
-    codes: [Option<Code>; 3],
+    /// All of the text, also what is past the field's limit.
+    written: &'a [u8],
+    codes: Codes,
 }
 
 impl<'a, T> Judged<'a, T> {
-    #[inline]
-    pub(super) fn new(field: Field, text: &'a [u8], value: T) -> Self {
-        Self::limited(field, Limited { written: text, kept: text }, value)
-    }
-
-    #[inline]
-    pub(super) fn limited(field: Field, text: Limited<'a>, value: T) -> Self {
-        Self { value, field, text, codes: [None; _] }
+    pub(super) fn new(written: &'a [u8], value: T) -> Self {
+        Self { value, written, codes: Codes::default() }
     }
 
     /// Adds `code` if it `applies`.
-    #[inline]
-    pub(crate) fn draws(mut self, code: Code, applies: bool) -> Self {
-        if applies && let Some(free) = self.codes.iter_mut().find(|slot| slot.is_none()) {
-            *free = Some(code);
-        }
-        self
+    pub(crate) fn draws(self, code: Code, applies: bool) -> Self {
+        Self { codes: if applies { self.codes.with(code) } else { self.codes }, ..self }
     }
 
-    /// The findings, placed in the `line` that the field was read from.
-    #[inline]
-    pub(crate) fn findings(&self, line: &[u8]) -> impl Iterator<Item = Finding> {
-        self.codes.iter().map_while(|code| *code).map(move |code| {
-            let is_about_all = matches!(code, Code::FieldOverflow | Code::DunNameTruncated)
-                || self.field == Field::RegionName;
-            let span = if is_about_all { self.text.written } else { self.text.kept };
-            Finding::new(code, self.field, line, span)
-        })
+    /// The findings of `field`, placed in the `line` that it was read from.
+    pub(crate) fn findings(
+        &self,
+        field: Field,
+        line: &[u8],
+    ) -> impl Iterator<Item = Finding> + use<T> {
+        let mut drawn = Drawn::new(self.codes, line, self.written);
+        core::iter::from_fn(move || drawn.take_first(field))
+    }
+}
+
+/// The codes of one field, and where its text is in the line.
+#[derive(Clone, Copy, Debug, Default)]
+struct Drawn {
+    codes: Codes,
+    start: u32,
+    len: u32,
+}
+
+impl Drawn {
+    /// `text` must be a part of `line`.
+    fn new(codes: Codes, line: &[u8], text: &[u8]) -> Self {
+        Self { codes, start: line.offset(text) as u32, len: text.len() as u32 }
+    }
+
+    #[inline(always)]
+    fn take_first(&mut self, field: Field) -> Option<Finding> {
+        let code = self.codes.take_first()?;
+        // These judge the value that a client gets, and the others the text as it is written.
+        let is_about_value =
+            matches!(code, Code::BadAreaCode | Code::BadAccessNumber | Code::NonAscii)
+                && field != Field::RegionName;
+        let len = if is_about_value { field.kept_len(self.len as usize) as u32 } else { self.len };
+        Some(Finding { code, field, start: self.start, len })
     }
 }
 
@@ -57,59 +112,81 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
-    /// `span` must be a part of `line`.
-    #[inline]
-    pub(crate) fn new(code: Code, field: Field, line: &[u8], span: &[u8]) -> Self {
-        Self { code, field, start: line.offset(span) as u32, len: span.len() as u32 }
-    }
-
     #[inline]
     pub(crate) fn place(&self, line: Position) -> Diagnostic {
         let found = Diagnostic::of_line(self.code, line, self.start as usize, self.len as usize);
         Diagnostic { field: Some(self.field), ..found }
     }
-
-    /// Whether the fields after it are never read. An overflow stops only after its line.
-    fn ends_line(&self) -> bool {
-        self.code.effect() >= Effect::Stops && self.code != Code::FieldOverflow
-    }
 }
 
-/// The codes that the fields of one line can draw, added up.
-const CAPACITY: usize = 22;
-
-/// The findings of one line, from left to right, up to the first that ends it.
-#[derive(Clone, Debug)]
+/// The findings of one line. It gives them from left to right, up to the first that ends the line.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
-    items: [Finding; CAPACITY],
-    len: usize,
+    /// One for each field, and the last for the text after the eleventh comma.
+    cells: [Drawn; Field::LINE.len() + 1],
+    /// Bit `i` is set while `cells[i]` has a code left to give.
+    pending: u16,
+    codes: Codes,
 }
 
 impl Findings {
-    #[inline]
-    pub(crate) const fn new() -> Self {
-        let unused = Finding { code: Code::TooManyCommas, field: Field::Index, start: 0, len: 0 };
-        Self { items: [unused; CAPACITY], len: 0 }
+    /// The findings of a line that `code` ends before its fields are read. `text` must be a part of
+    /// `line`, and follow so many `commas`.
+    pub(super) fn only(code: Code, commas: usize, line: &[u8], text: &[u8]) -> Self {
+        let mut findings = Self::default();
+        findings.add(commas.min(Field::LINE.len()), line, Judged::new(text, ()).draws(code, true));
+        findings
     }
 
-    #[inline]
-    pub(crate) fn as_slice(&self) -> &[Finding] {
-        &self.items[..self.len]
+    pub(super) fn clear(&mut self) {
+        self.pending = 0;
+        self.codes = Codes::default();
+    }
+
+    /// Keeps the codes of the `cell`th piece of `line`, and hands its value on.
+    #[inline(always)]
+    pub(super) fn add<T>(&mut self, cell: usize, line: &[u8], judged: Judged<'_, T>) -> T {
+        if judged.codes != Codes::default() && !self.end_line() {
+            self.cells[cell] = Drawn::new(judged.codes, line, judged.written);
+            self.pending |= 1 << cell;
+            self.codes.0 |= judged.codes.0;
+        }
+        judged.value
+    }
+
+    /// All that the line draws, even those that were given already.
+    pub(crate) fn codes(&self) -> Codes {
+        self.codes
     }
 
     pub(super) fn end_line(&self) -> bool {
-        self.as_slice().last().is_some_and(Finding::ends_line)
+        self.codes.0 & Codes::ENDING_A_LINE.0 != 0
     }
 }
 
-impl Extend<Finding> for Findings {
-    #[inline]
-    fn extend<I: IntoIterator<Item = Finding>>(&mut self, findings: I) {
-        for finding in findings {
-            if !self.end_line() {
-                self.items[self.len] = finding;
-                self.len += 1;
-            }
+impl Iterator for Findings {
+    type Item = Finding;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Finding> {
+        let cell = self.pending.trailing_zeros() as usize;
+        let drawn = self.cells.get_mut(cell)?;
+        let finding = drawn.take_first(Field::LINE.get(cell).copied().unwrap_or(Field::DunName));
+        if drawn.codes == Codes::default() {
+            self.pending &= self.pending - 1;
         }
+        finding
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_code_has_a_bit_of_its_own() {
+        let mut all = Code::ALL.iter().fold(Codes::default(), |set, &code| set.with(code));
+        let given: Vec<_> = core::iter::from_fn(|| all.take_first()).collect();
+        assert_eq!((given.len(), given.last()), (Code::ALL.len(), Some(&Code::NotSignOn)));
     }
 }

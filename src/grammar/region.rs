@@ -2,13 +2,12 @@
 
 use nom::Parser;
 use nom::bytes::complete::take_till;
-use nom::character::complete::char;
 use nom::combinator::opt;
 use nom::sequence::terminated;
 
 use super::fields::saturated;
 use super::findings::Judged;
-use super::token::{Parsed, is_line_end, truncating, whole_number};
+use super::token::{Parsed, comma, is_line_end, truncating, whole_number};
 use crate::model::{Code, Field, Text};
 
 /// The most bytes that a region file may have.
@@ -23,10 +22,8 @@ pub(crate) fn is_separator(byte: u8) -> bool {
 pub(crate) fn count(input: &[u8]) -> Parsed<'_, Judged<'_, u32>> {
     take_till(is_line_end)
         .map(|line| match whole_number(line) {
-            Some(digits) => saturated(Field::RegionCount, digits),
-            None => {
-                Judged::new(Field::RegionCount, line, u32::MAX).draws(Code::BadRegionCount, true)
-            }
+            Some(digits) => saturated(digits),
+            None => Judged::new(line, u32::MAX).draws(Code::BadRegionCount, true),
         })
         .parse_complete(input)
 }
@@ -35,13 +32,13 @@ pub(crate) fn count(input: &[u8]) -> Parsed<'_, Judged<'_, u32>> {
 /// text is no name.
 #[inline]
 pub(crate) fn name(input: &[u8]) -> Parsed<'_, Judged<'_, Option<Text<'_>>>> {
-    terminated(truncating(Field::RegionName, take_till(is_separator)), opt(char(',')))
+    terminated(truncating(Field::RegionName, u8::is_ascii, is_separator), opt(comma))
         .map(|name| {
             let value = Some(Text::new(name.kept)).filter(|name| !name.is_empty());
-            Judged::limited(Field::RegionName, name, value)
+            Judged::new(name.written, value)
                 .draws(Code::EmptyRegionName, value.is_none())
                 .draws(Code::RegionNameTruncated, name.is_too_long())
-                .draws(Code::NonAscii, !name.kept.is_ascii())
+                .draws(Code::NonAscii, name.has_other_bytes)
         })
         .parse_complete(input)
 }

@@ -1,11 +1,9 @@
 //! The pieces that the fields of both files are made of.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take, take_till, take_while_m_n};
-use nom::character::complete::{char, digit0};
-use nom::combinator::{all_consuming, peek, rest, value};
+use nom::combinator::all_consuming;
 use nom::sequence::terminated;
-use nom::{IResult, Parser};
+use nom::{IResult, Input, Parser};
 
 use crate::model::{Code, Field};
 
@@ -19,9 +17,9 @@ pub(crate) const MARKS: [(&[u8], Code); 3] =
     [(UTF_8_MARK, Code::Bom), (b"\xFF\xFE", Code::Utf16), (b"\xFE\xFF", Code::Utf16)];
 
 /// The byte-order mark at the start of a file, as its code and its length.
+#[inline]
 pub(crate) fn mark(input: &[u8]) -> Option<(Code, usize)> {
-    let mut choices = MARKS.map(|(bytes, code)| value((code, bytes.len()), tag::<_, _, ()>(bytes)));
-    alt(&mut choices[..]).parse_complete(input).ok().map(|(_, found)| found)
+    MARKS.iter().find(|(mark, _)| input.starts_with(mark)).map(|&(mark, code)| (code, mark.len()))
 }
 
 #[inline]
@@ -49,9 +47,8 @@ pub(crate) fn line_end_len(input: &[u8]) -> usize {
 pub(crate) const DIAL_SIGNS: [u8; 4] = *b"#*- ";
 
 #[inline]
-pub(crate) fn is_dialable(number: &[u8]) -> bool {
-    number.iter().any(u8::is_ascii_digit)
-        && number.iter().all(|byte| byte.is_ascii_digit() || DIAL_SIGNS.contains(byte))
+pub(crate) fn is_dial_symbol(byte: &u8) -> bool {
+    byte.is_ascii_digit() || DIAL_SIGNS.contains(byte)
 }
 
 #[inline]
@@ -67,42 +64,70 @@ pub(crate) fn is_number(text: &str) -> bool {
 
 /// A run of digits, perhaps empty.
 #[derive(Clone, Copy)]
-pub(crate) struct Number<'a>(pub(crate) &'a [u8]);
+pub(crate) struct Number<'a> {
+    pub(super) written: &'a [u8],
+    /// The low 32 bits of the value.
+    wrapped: u32,
+}
 
 impl Number<'_> {
     /// The value; `None` above `u32::MAX`.
     #[inline]
     pub(crate) fn exact(self) -> Option<u32> {
+        const NEVER_TOO_MANY: usize = u32::MAX.ilog10() as usize;
+        if self.written.len() <= NEVER_TOO_MANY {
+            return Some(self.wrapped);
+        }
         let append =
             |value: u32, digit: &u8| value.checked_mul(10)?.checked_add((digit - b'0').into());
-        self.0.iter().try_fold(0, append)
+        self.written.iter().try_fold(0, append)
     }
 
     /// The low 8 bits of the value, however long it is.
-    #[inline]
     pub(crate) fn low_byte(self) -> u8 {
-        self.0.iter().fold(0, |value, digit| value.wrapping_mul(10).wrapping_add(digit - b'0'))
+        self.wrapped as u8
     }
 }
 
-/// A number that is all of `text`.
-#[inline]
-pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
-    let parsed: Parsed<'_, _> = all_consuming(digit0).parse_complete(text);
-    parsed.ok().map(|(_, digits)| Number(digits))
+/// As nom's `digit0`, but it works out the value on the way.
+#[inline(always)]
+fn digits(input: &[u8]) -> Parsed<'_, Number<'_>> {
+    let (mut len, mut wrapped) = (0, 0u32);
+    while let Some(digit @ b'0'..=b'9') = input.get(len) {
+        wrapped = wrapped.wrapping_mul(10).wrapping_add((digit - b'0').into());
+        len += 1;
+    }
+    let (written, rest) = input.split_at(len);
+    Ok((rest, Number { written, wrapped }))
 }
 
-/// Everything up to the next comma, or to the end.
-#[inline]
-pub(crate) fn text(input: &[u8]) -> Parsed<'_, &[u8]> {
-    take_till(|byte| byte == b',').parse_complete(input)
+/// A number that is all of `text`.
+pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
+    all_consuming(digits).parse_complete(text).ok().map(|(_, number)| number)
+}
+
+/// One comma. nom's `char` and `tag` would each make a call that cannot be inlined.
+#[inline(always)]
+pub(super) fn comma(input: &[u8]) -> Parsed<'_, ()> {
+    input.strip_prefix(b",").map(|rest| (rest, ())).ok_or(nom::Err::Error(()))
+}
+
+/// As nom's `take_till`, which would make such a call too.
+#[inline(always)]
+fn until(ends: impl Fn(u8) -> bool, input: &[u8]) -> Parsed<'_, &[u8]> {
+    input.split_at_position_complete(ends)
 }
 
 /// A field that should be digits, and its comma.
-#[inline]
-pub(super) fn numeric(input: &[u8]) -> Parsed<'_, Result<Number<'_>, &[u8]>> {
-    alt((terminated(digit0, char(',')).map(Number).map(Ok), terminated(text, char(',')).map(Err)))
-        .parse_complete(input)
+#[inline(always)]
+pub(super) fn numeric<'a>()
+-> impl Parser<&'a [u8], Output = Result<Number<'a>, &'a [u8]>, Error = ()> {
+    let other_text = |input| until(is_comma, input);
+    alt((terminated(digits, comma).map(Ok), terminated(other_text, comma).map(Err)))
+}
+
+pub(super) fn is_comma(byte: u8) -> bool {
+    byte == b','
 }
 
 /// A text, and as much of it as its field holds.
@@ -110,6 +135,8 @@ pub(super) fn numeric(input: &[u8]) -> Parsed<'_, Result<Number<'_>, &[u8]>> {
 pub(super) struct Limited<'a> {
     pub(super) written: &'a [u8],
     pub(super) kept: &'a [u8],
+    /// Whether `kept` has a byte that the field does not allow.
+    pub(super) has_other_bytes: bool,
 }
 
 impl Limited<'_> {
@@ -118,25 +145,34 @@ impl Limited<'_> {
     }
 }
 
-/// Text and its comma. What is past the limit is left for the next field, as if a comma stood there.
-#[inline]
-pub(super) fn overflowing<'a>(
-    field: Field,
-) -> impl Parser<&'a [u8], Output = Limited<'a>, Error = ()> {
-    let fitting = take_while_m_n(0, field.limit(), |byte| byte != b',');
-    alt((
-        terminated(fitting, char(',')).map(|kept| Limited { written: kept, kept }),
-        (peek(text), take(field.limit())).map(|(written, kept)| Limited { written, kept }),
-    ))
-}
-
-/// The text that `piece` finds. What is past the limit is dropped.
-#[inline]
+/// Text up to a byte that `ends` it, or to the end. What is past the limit is dropped.
+#[inline(always)]
 pub(super) fn truncating<'a>(
     field: Field,
-    piece: impl Parser<&'a [u8], Output = &'a [u8], Error = ()>,
+    is_allowed: impl Fn(&u8) -> bool,
+    ends: impl Fn(u8) -> bool,
 ) -> impl Parser<&'a [u8], Output = Limited<'a>, Error = ()> {
-    piece
-        .and_then((peek(rest), alt((take(field.limit()), rest))))
-        .map(|(written, kept)| Limited { written, kept })
+    #[inline(always)]
+    move |input: &'a [u8]| {
+        let (rest, allowed) = until(|byte| !is_allowed(&byte) || ends(byte), input)?;
+        let (rest, others) = until(&ends, rest)?;
+        let written = &input[..allowed.len() + others.len()];
+        let kept = &written[..field.kept_len(written.len())];
+        Ok((rest, Limited { written, kept, has_other_bytes: allowed.len() < kept.len() }))
+    }
+}
+
+/// Text and its comma. What is past the limit is left for the next field, as if a comma stood there.
+#[inline(always)]
+pub(super) fn overflowing<'a>(
+    field: Field,
+    is_allowed: impl Fn(&u8) -> bool,
+) -> impl Parser<&'a [u8], Output = Limited<'a>, Error = ()> {
+    #[inline(always)]
+    move |input: &'a [u8]| {
+        let (after_text, text) = truncating(field, &is_allowed, is_comma).parse_complete(input)?;
+        let rest =
+            if text.is_too_long() { &input[text.kept.len()..] } else { comma(after_text)?.0 };
+        Ok((rest, text))
+    }
 }

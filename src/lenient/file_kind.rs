@@ -54,8 +54,7 @@ impl FileKind {
         let sample = &sample[..unpadded_len];
         let lines = line_texts(sample).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
         let is_of_a_table = |line| {
-            grammar::line(line, u32::MAX).entry.is_some()
-                || is_header_line(&String::from_utf8_lossy(line))
+            grammar::line_alone(line).0.is_some() || is_header_line(&String::from_utf8_lossy(line))
         };
         if lines.clone().any(is_of_a_table) {
             return None;

@@ -70,10 +70,16 @@ impl Field {
         }
     }
 
-    /// Whether a text of `len` bytes is within the field's limit.
-    #[cfg(feature = "std")]
+    /// How much the field holds of a text of `len` bytes. Every limit is enforced through this.
+    #[inline]
+    pub(crate) const fn kept_len(self, len: usize) -> usize {
+        if len < self.limit() { len } else { self.limit() }
+    }
+
+    /// Whether the field holds all of a text of `len` bytes.
+    #[inline]
     pub(crate) const fn holds(self, len: usize) -> bool {
-        len <= self.limit()
+        self.kept_len(len) == len
     }
 
     /// A stable name in snake case. For a line's field, it is the name in

@@ -62,6 +62,7 @@ impl Diagnostics<'_> {
 impl Iterator for Diagnostics<'_> {
     type Item = Diagnostic;
 
+    #[inline]
     fn next(&mut self) -> Option<Diagnostic> {
         self.cursor.next_diagnostic(self.bytes.0, true).found()
     }

@@ -1,5 +1,7 @@
+//! [`PopEntry::parse`]: one line, straight through the grammar.
+
 use crate::grammar::token::{is_line_end, mark};
-use crate::grammar::{self, MAX_LINE_LEN};
+use crate::grammar::{self, Finding, Findings, MAX_LINE_LEN};
 use crate::model::{Code, Diagnostic, Effect, Error, PopEntry, Position};
 use crate::scan::split_line;
 
@@ -28,21 +30,28 @@ impl<'a> PopEntry<'a> {
         let (text, _) = split_line(&line[start..]);
         let (position, rest) =
             (Position { line: 1, offset: start as u64 }, &line[start + text.len()..]);
-        let grammar::Line { entry, findings } = match text.split_at_checked(MAX_LINE_LEN) {
-            Some((allowed, [_, ..])) => grammar::overlong_line(allowed),
-            _ => grammar::line(text, u32::MAX),
+        let mut findings = Findings::default();
+        let entry = if text.len() > MAX_LINE_LEN {
+            findings = grammar::overlong_line(&text[..MAX_LINE_LEN]);
+            None
+        } else {
+            grammar::line(text, u32::MAX, &mut findings)
         };
-        // Of equal keys, `max_by_key` takes the last.
-        let gravest = findings.as_slice().iter().rev().max_by_key(|finding| finding.code.effect());
-        let cause = gravest
-            .map(|finding| finding.place(position))
-            .filter(|found| found.effect() >= Effect::SkipsEntry);
-        match (cause, entry) {
-            (Some(cause), _) => Err(Error::new(cause)),
-            (None, Some(pop)) if rest.iter().all(|&byte| is_line_end(byte)) => Ok(pop),
-            (None, _) => {
-                Err(Error::new(Diagnostic::of_line(Code::TrailingText, position, text.len(), 0)))
-            }
+        if findings.codes().reach(Effect::SkipsEntry) {
+            return Err(Error::new(gravest(&mut findings).place(position)));
         }
+        let second_line =
+            || Error::new(Diagnostic::of_line(Code::TrailingText, position, text.len(), 0));
+        entry.filter(|_| rest.iter().all(|&byte| is_line_end(byte))).ok_or_else(second_line)
     }
+}
+
+/// The first of the findings that cost most. One of them must at least skip the entry.
+fn gravest(findings: &mut Findings) -> Finding {
+    let effect = match findings.codes() {
+        codes if codes.reach(Effect::Rejects) => Effect::Rejects,
+        codes if codes.reach(Effect::Stops) => Effect::Stops,
+        _ => Effect::SkipsEntry,
+    };
+    findings.find(|finding| finding.code.effect() == effect).expect("one has that effect")
 }

@@ -7,7 +7,7 @@ use nom::Offset;
 use crate::grammar::Judged;
 use crate::grammar::region::{self, MAX_FILE_LEN};
 use crate::grammar::token::{is_line_end, line_end_len, mark};
-use crate::model::{Code, Diagnostic, Effect, Error, Input, Position, Text};
+use crate::model::{Code, Diagnostic, Effect, Error, Field, Input, Position, Text};
 
 /// Iterates over the names of a region file, without allocating. The first has Region Id 1.
 ///
@@ -172,8 +172,13 @@ impl<'a> Piece<'a> {
         }
     }
 
-    fn place<T>(&self, field: &Judged<'_, T>) -> impl Iterator<Item = Diagnostic> {
-        field.findings(self.from_line).map(|finding| finding.place(self.line))
+    fn place<T>(&self, judged: &Judged<'_, T>) -> impl Iterator<Item = Diagnostic> {
+        let field = if matches!(self.content, Content::Count(_)) {
+            Field::RegionCount
+        } else {
+            Field::RegionName
+        };
+        judged.findings(field, self.from_line).map(|finding| finding.place(self.line))
     }
 }
 

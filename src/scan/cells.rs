@@ -2,6 +2,7 @@
 
 use super::record::{Record, Span};
 use crate::grammar::token::is_digits;
+use crate::grammar::{MAX_COMMAS, MIN_COMMAS};
 use crate::model::Field;
 
 /// A line and what follows it. Its offsets are bytes, so no load needs a bounds check.
@@ -41,29 +42,21 @@ fn places_of(byte: u8, chunk: &[u8; 64]) -> u64 {
     found.as_chunks().0.iter().rev().fold(0, |bits, word| bits << 8 | packed(word))
 }
 
-/// On a line's few bytes, this beats memchr.
-#[cfg(feature = "lenient")]
-pub(crate) fn count_commas(bytes: &[u8]) -> usize {
-    let count =
-        |bytes: &[u8]| bytes.iter().map(|&byte| u8::from(byte == b',')).sum::<u8>() as usize;
-    let (words, rest) = bytes.as_chunks::<8>();
-    words.iter().map(|word| count(word)).sum::<usize>() + count(rest)
-}
-
 /// Decodes the line that is the first `len` of `bytes`, and says whether it has a country. `None`
 /// leaves it to the grammar.
 #[inline(always)]
 pub(super) fn decode_line(bytes: &[u8], len: usize, record: &mut Record) -> Option<bool> {
     let mut starts = [0; _];
     with_view(bytes, |view| {
-        split(view, len, &mut starts).filter(|cells| matches!(cells, 11 | 12))?;
+        split(view, len, &mut starts)
+            .filter(|cells| (MIN_COMMAS..=MAX_COMMAS).contains(&(cells - 1)))?;
         let cell = |field: Field| {
             (starts[field as usize], starts[field as usize + 1] - starts[field as usize] - 1)
         };
         let has_area_code = decode_fields(view, cell, record)?;
         let [_, area_code, _, dun_name] = &mut record.texts;
         area_code.len = if has_area_code { area_code.len } else { 0 };
-        dun_name.len = dun_name.len.min(Field::DunName.limit() as u16);
+        dun_name.len = Field::DunName.kept_len(dun_name.len.into()) as u16;
         Some(cell(Field::CountryCode).1 > 0)
     })
 }
@@ -87,8 +80,7 @@ fn with_view<T>(bytes: &[u8], use_view: impl FnOnce(&View) -> T) -> T {
 #[inline(always)]
 fn decode_fields(view: &View, cell: impl Fn(Field) -> Cell, record: &mut Record) -> Option<bool> {
     let span = |field: Field| Span { start: cell(field).0.into(), len: cell(field).1.into() };
-    let fitting =
-        |field: Field| Some(span(field)).filter(|span| usize::from(span.len) <= field.limit());
+    let fitting = |field: Field| Some(span(field)).filter(|span| field.holds(span.len.into()));
     record.texts = [
         fitting(Field::Name)?,
         fitting(Field::AreaCode)?,

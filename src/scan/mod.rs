@@ -29,8 +29,6 @@ mod vector;
 mod vector;
 
 pub(crate) use batch::{Batch, Run};
-#[cfg(feature = "lenient")]
-pub(crate) use cells::count_commas;
 pub(crate) use framer::{Frame, Framer};
 pub use instruction_set::InstructionSet;
 #[cfg(feature = "lenient")]

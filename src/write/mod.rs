@@ -186,7 +186,7 @@ fn check(field: Field, text: &[u8]) -> Result<(), WriteError> {
     let reason = match field {
         _ if has_separator && text.contains(&b',') => Refusal::Comma,
         _ if has_separator => Refusal::LineEnd,
-        _ if text.len() > field.limit() => Refusal::TooLong,
+        _ if !field.holds(text.len()) => Refusal::TooLong,
         Field::AreaCode if !is_digits(text) => Refusal::NotDigits,
         Field::RegionName if text.is_empty() => Refusal::Empty,
         _ => return Ok(()),

@@ -208,11 +208,9 @@ impl Encoder {
     }
 
     fn reads_as(&self, line: &[u8], pop: &PopEntry<'_>) -> bool {
-        let grammar::Line { entry, findings } = grammar::line(line, u32::MAX);
+        let (entry, mut findings) = grammar::line_alone(line);
         let is_harmless = |code: Code| code.effect() == Effect::None || code == Code::NotSignOn;
-        let Some(read) =
-            entry.filter(|_| findings.as_slice().iter().all(|found| is_harmless(found.code)))
-        else {
+        let Some(read) = entry.filter(|_| findings.all(|found| is_harmless(found.code))) else {
             return false;
         };
         let [name, number, dun_name] = [read.name, read.access_number, read.dun_name]

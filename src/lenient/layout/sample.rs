@@ -103,10 +103,13 @@ pub(crate) fn is_header_line(row: &str) -> bool {
 
 /// The separator with which `row` is a header of known names.
 pub(super) fn header_separator(row: &str, separators: &[u8], choices: &Choices) -> Option<u8> {
-    let is_in_row = |&&separator: &&u8| separator == b'|' || row.as_bytes().contains(&separator);
-    separators.iter().filter(is_in_row).copied().find(|&separator| {
-        is_known_header(&Cells::of(row, Dialect::with_separator(separator)), choices)
-    })
+    let split = |separator| Cells::of(row, Dialect::with_separator(separator));
+    let found = separators
+        .iter()
+        .copied()
+        .find(|&separator| is_known_header(&split(separator), choices))?;
+    // An entry's text may hold `name;phone`, but its own separator sets its numbers apart.
+    separators.iter().all(|&separator| split(separator).are_words()).then_some(found)
 }
 
 /// The separator with which `row` is unmistakably a line of a phonebook: eleven fields or more,

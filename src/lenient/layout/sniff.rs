@@ -147,6 +147,7 @@ mod tests {
             ("Liste, neu, Mai\nOrt\tRufnummer\nBonn\t555010", b'\t'),
             ("1,0;44,0;0,0;A;;5;0,0;0,0;0,0;0,0;,,,,", b';'),
             ("1\t44\t0\t\";5;;;;;;;;;\"\t\t5\t\t\t\t\t", b'\t'),
+            ("1\t44\t0\tA\t\t5\t\t\t\t\tx;name;phone", b'\t'),
             ("sep=~\nCity~Phone, new, or old\nSalem~5", b'~'),
         ] {
             assert_eq!(layout(file).dialect.separator, separator, "{file}");

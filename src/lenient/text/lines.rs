@@ -76,8 +76,10 @@ impl<R: Read> Lines<R> {
             self.fill(searched + 1)?;
         };
         if text_len > MAX_LINE_LEN {
-            let overlong = grammar::overlong_line(&self.rest()[..MAX_LINE_LEN]);
-            return Err(Error::new(overlong.findings.as_slice()[0].place(self.position)).into());
+            let overlong = grammar::overlong_line(&self.rest()[..MAX_LINE_LEN]).next();
+            return Err(
+                Error::new(overlong.expect("it draws one code").place(self.position)).into()
+            );
         }
         self.fill_lines(text_len)?;
         let len = text_len + line_end_len(&self.rest()[text_len..]);

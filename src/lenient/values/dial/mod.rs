@@ -12,7 +12,7 @@ mod tests;
 use digits::{count, first_group, is_set_apart, split, strip, with_plain_gaps};
 use plan::{LONGEST_LOCAL_NUMBER, Plan};
 
-use crate::grammar::token::is_dialable;
+use crate::grammar::token::is_dial_symbol;
 use crate::lenient::NoteKind;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -70,7 +70,7 @@ pub(super) fn dial(
     changes.extend(number.is_whole.then_some(NoteKind::WholeNumber));
     let impossible = |cause| Refusal::Impossible { calling_code, cause };
     if text.contains(|c: char| !c.is_ascii_digit() && !" -./()".contains(c))
-        || !is_dialable(format!("0{suffix}").as_bytes())
+        || !suffix.as_bytes().iter().all(is_dial_symbol)
     {
         return Err(impossible("holds more than a number"));
     }
