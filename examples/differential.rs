@@ -15,20 +15,24 @@ fn toy_parser(bytes: &[u8]) -> Vec<&[u8]> {
         .collect()
 }
 
+fn is_wrong_on(book: &DamagedBook) -> bool {
+    let expected: Vec<&[u8]> = book.entries.iter().map(|pop| &pop.access_number[..]).collect();
+    toy_parser(&book.bytes) != expected
+}
+
 fn find_difference() -> Option<DamagedBook> {
     let mut random = fastrand::Rng::with_seed(1);
     (0..10_000).find_map(|_| {
         let noise: Vec<u8> = (0..150).map(|_| random.u8(..)).collect();
-        let book: DamagedBook = Unstructured::new(&noise).arbitrary().ok()?;
-        let expected: Vec<&[u8]> = book.entries.iter().map(|pop| &pop.access_number[..]).collect();
-        (toy_parser(&book.bytes) != expected).then_some(book)
+        Unstructured::new(&noise).arbitrary().ok().filter(is_wrong_on)
     })
 }
 
 fn main() {
     let book = find_difference().expect("the toy parser is wrong");
-    let read = toy_parser(&book.bytes).len();
-    println!("The toy parser reads {read} entries from {book:#?}");
+    let small = book.shrink(is_wrong_on);
+    println!("The toy parser is wrong on a book of {} bytes.", book.bytes.len());
+    println!("Shrunk, it reads {} entries from {small:#?}", toy_parser(&small.bytes).len());
 }
 
 #[test]

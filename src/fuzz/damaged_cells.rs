@@ -2,15 +2,17 @@
 
 use arbitrary::{Result, Unstructured};
 
-use super::{draw, habits};
-use crate::model::{Code, Country, OwnedPopEntry, PopFlags};
+use super::draw;
+use super::format::{DIAL_SYMBOLS, MEANINGFUL_FLAGS, limit};
+use super::spoil::spoil;
+use crate::model::{Code, Country, Field, OwnedPopEntry, PopFlags};
 
 /// A field as it is written, and what it draws.
 #[derive(Default)]
 pub(super) struct Cell {
     pub(super) text: Vec<u8>,
     pub(super) faults: Vec<Code>,
-    /// It is right at its limit, and the comma after it is left out.
+    /// Whether it is right at its limit, and the comma after it is left out.
     pub(super) overflows: bool,
 }
 
@@ -57,6 +59,7 @@ impl Builder<'_, '_> {
         })
     }
 
+    /// Whether the next value is to draw a warning.
     fn fault(&mut self) -> Result<bool> {
         Ok(self.damage != Damage::None && draw::one_in(self.u, 8)?)
     }
@@ -100,7 +103,7 @@ impl Builder<'_, '_> {
         };
         if is_spoilt {
             let code = if self.cells.is_empty() { Code::BadIndex } else { Code::BadNumber };
-            text = habits::spoil(self.u, &text)?;
+            text = spoil(self.u, &text)?;
             self.push(&text, false, &[(true, code)]);
         } else {
             if value == 0 && may_be_empty && !self.follows_overflow() && self.u.arbitrary()? {
@@ -143,12 +146,16 @@ impl Builder<'_, '_> {
             true if self.u.arbitrary()? => draw::huge_number(self.u)?,
             true => draw::number(self.u)?.into(),
             false if self.damage == Damage::None => {
-                (self.u.arbitrary::<u8>()? & 0b0110_1110).into()
+                (self.u.arbitrary::<u8>()? & MEANINGFUL_FLAGS & !1).into()
             }
-            false => (self.u.arbitrary::<u8>()? & !u8::from(!draw::one_in(self.u, 3)?)).into(),
+            false => {
+                let bits: u8 = self.u.arbitrary()?;
+                let may_be_hidden = draw::one_in(self.u, 3)?;
+                if may_be_hidden { bits } else { bits & !1 }.into()
+            }
         };
         let faults = [
-            (value & !0b0110_1111 != 0, Code::ReservedFlagBits),
+            (value & !u128::from(MEANINGFUL_FLAGS) != 0, Code::ReservedFlagBits),
             (value % 2 == 1, Code::NotSignOn),
         ];
         self.digits(value, true, &faults)?;
@@ -157,7 +164,7 @@ impl Builder<'_, '_> {
 
     /// Also returns the rest of a name that goes on across its limit.
     fn name(&mut self, earlier: Option<&Vec<u8>>) -> Result<(Vec<u8>, Vec<u8>)> {
-        let (len, overflows) = self.len(31)?;
+        let (len, overflows) = self.len(limit(Field::Name))?;
         let excess = if overflows { self.u.int_in_range(0..=3)? } else { 0 };
         let mut name = self
             .reused(earlier, overflows)
@@ -168,30 +175,31 @@ impl Builder<'_, '_> {
     }
 
     fn area_code(&mut self, spilt: Vec<u8>, earlier: Option<&Vec<u8>>) -> Result<Vec<u8>> {
-        let (len, overflows) = self.len(11)?;
+        let (len, overflows) = self.len(limit(Field::AreaCode))?;
         let mut text =
             self.reused(earlier, overflows).map_or_else(|| draw::digits(self.u, len), Ok)?;
         if !spilt.is_empty() {
             text = spilt;
         } else if self.fault()? {
-            text = habits::spoil(self.u, &text)?;
+            text = spoil(self.u, &text)?;
         }
-        text.resize(if overflows { 11 } else { text.len().min(11) }, b'0');
+        let longest = limit(Field::AreaCode);
+        text.resize(if overflows { longest } else { text.len().min(longest) }, b'0');
         let is_bad = !text.iter().all(u8::is_ascii_digit);
         self.push(&text, overflows, &[(is_bad, Code::BadAreaCode)]);
         Ok(if is_bad { Vec::new() } else { text })
     }
 
     fn access_number(&mut self, earlier: Option<&Vec<u8>>) -> Result<Vec<u8>> {
-        let (len, overflows) = self.len(41)?;
+        let (len, overflows) = self.len(limit(Field::AccessNumber))?;
         let mut text =
             self.reused(earlier, overflows).map_or_else(|| draw::access_number(self.u, len), Ok)?;
         if !overflows && self.fault()? {
-            text = habits::spoil(self.u, &text)?;
-            text.truncate(41);
+            text = spoil(self.u, &text)?;
+            text.truncate(limit(Field::AccessNumber));
         }
         let dials = text.iter().any(u8::is_ascii_digit)
-            && text.iter().all(|byte| b"0123456789#*- ".contains(byte));
+            && text.iter().all(|byte| DIAL_SYMBOLS.contains(byte));
         self.push(
             &text,
             overflows,
@@ -202,9 +210,9 @@ impl Builder<'_, '_> {
 
     fn dun_name(&mut self) -> Result<Vec<u8>> {
         let (len, excess) = if self.fault()? {
-            (50, 1 + draw::len(self.u, 250)?)
+            (limit(Field::DunName), 1 + draw::len(self.u, 250)?)
         } else {
-            (draw::len(self.u, 50)?, 0)
+            (draw::len(self.u, limit(Field::DunName))?, 0)
         };
         let mut name = draw::text_across(self.u, len, excess)?;
         self.push(

@@ -7,10 +7,9 @@ use std::ops::Range;
 use arbitrary::{Result, Unstructured};
 
 use super::damaged_cells::{Builder, Cell, Damage};
+use super::format::{LONGEST_LINE, MAX_COMMAS, MIN_COMMAS, limit};
 use super::{draw, habits};
 use crate::model::{Code, Effect, Field, OwnedPopEntry};
-
-const LONGEST_LINE: usize = 65_536;
 
 #[derive(Default)]
 pub(super) struct DamagedLine {
@@ -82,23 +81,23 @@ fn line(
         cells.iter().map(|cell| cell.text.len() + usize::from(!cell.overflows)).sum();
     cells[0].text = [&vec![b'0'; len.saturating_sub(written - 1)][..], &cells[0].text].concat();
 
-    let mut line = render(&cells, entry);
-    if line.bytes.len() > LONGEST_LINE {
-        let commas = commas(&line.bytes[..LONGEST_LINE]).len();
-        line.faults =
-            vec![(Code::LineTooLong, Field::LINE[commas.min(10)], LONGEST_LINE..LONGEST_LINE)];
-    }
-    Ok(line)
+    let line = render(&cells, entry);
+    Ok(if line.bytes.len() > LONGEST_LINE { too_long(line) } else { line })
 }
 
-fn commas(bytes: &[u8]) -> Vec<usize> {
+/// The field that so many commas lead to. Text after the last one counts as part of it.
+fn field_after(commas: usize) -> Field {
+    Field::LINE[commas.min(MIN_COMMAS)]
+}
+
+pub(super) fn commas(bytes: &[u8]) -> Vec<usize> {
     memchr::memchr_iter(b',', bytes).collect()
 }
 
 fn render(cells: &[Cell], entry: OwnedPopEntry) -> DamagedLine {
     let (mut bytes, mut faults) = (Vec::new(), Vec::new());
     for (i, cell) in cells.iter().enumerate() {
-        let (field, start) = (Field::LINE[i.min(10)], bytes.len());
+        let (field, start) = (field_after(i), bytes.len());
         if cell.overflows {
             let joined = cells[i..].iter().take_while(|cell| cell.overflows).count() + 1;
             let len: usize = cells[i..i + joined].iter().map(|cell| cell.text.len()).sum();
@@ -107,19 +106,27 @@ fn render(cells: &[Cell], entry: OwnedPopEntry) -> DamagedLine {
         bytes.extend(&cell.text);
         for &code in &cell.faults {
             // Only the part of a dial-up name that is kept can be reported as not ASCII.
-            let end =
-                if code == Code::NonAscii { bytes.len().min(start + 50) } else { bytes.len() };
+            let end = if code == Code::NonAscii {
+                bytes.len().min(start + limit(Field::DunName))
+            } else {
+                bytes.len()
+            };
             faults.push((code, field, start..end));
         }
         if !cell.overflows && i + 1 < cells.len() {
             bytes.push(b',');
         }
     }
+    end_at_first_grave(DamagedLine { bytes, entry, faults })
+}
+
+/// Drops the faults after the first one that ends the line.
+pub(super) fn end_at_first_grave(mut line: DamagedLine) -> DamagedLine {
     let ends_line = |code: Code| code == Code::BadIndex || code.effect() == Effect::Rejects;
-    if let Some(last) = faults.iter().position(|fault| ends_line(fault.0)) {
-        faults.truncate(last + 1);
+    if let Some(last) = line.faults.iter().position(|fault| ends_line(fault.0)) {
+        line.faults.truncate(last + 1);
     }
-    DamagedLine { bytes, entry, faults }
+    line
 }
 
 /// A wrong count overrules every other fault.
@@ -127,12 +134,16 @@ fn miscount_commas(u: &mut Unstructured<'_>, mut line: DamagedLine) -> Result<Da
     let places = commas(&line.bytes);
     if u.arbitrary()? {
         // An empty line would be no fault.
-        let kept = (9 - draw::len(u, 9)?).max((places[0] == 0).into());
+        let kept = (MIN_COMMAS - 1 - draw::len(u, MIN_COMMAS - 1)?).max((places[0] == 0).into());
         line.bytes.truncate(places[kept]);
         return Ok(too_few_commas(line));
     }
-    let total =
-        if draw::one_in(u, 16)? { 256 + 10 } else { 12 + draw::len(u, 20)?.saturating_sub(4) };
+    // A count in one byte would wrap round to a right one.
+    let total = if draw::one_in(u, 16)? {
+        256 + MIN_COMMAS
+    } else {
+        MAX_COMMAS + 1 + draw::len(u, 20)?.saturating_sub(4)
+    };
     let extra = vec![b','; total - places.len()];
     // At the end, or in a name, where quotes or a backslash seem to protect them.
     let (at, open, close): (_, &[u8], &[u8]) = match u.int_in_range(0..=3)? {
@@ -143,12 +154,20 @@ fn miscount_commas(u: &mut Unstructured<'_>, mut line: DamagedLine) -> Result<Da
     let end = if open.is_empty() { at } else { places[3] };
     line.bytes =
         [&line.bytes[..at], open, &extra, &line.bytes[at..end], close, &line.bytes[end..]].concat();
-    line.faults =
-        vec![(Code::TooManyCommas, Field::DunName, commas(&line.bytes)[11]..line.bytes.len())];
-    Ok(line)
+    Ok(too_many_commas(line))
 }
 
-fn too_few_commas(line: DamagedLine) -> DamagedLine {
+pub(super) fn too_many_commas(line: DamagedLine) -> DamagedLine {
+    let excess = commas(&line.bytes)[MAX_COMMAS]..line.bytes.len();
+    DamagedLine { faults: vec![(Code::TooManyCommas, Field::DunName, excess)], ..line }
+}
+
+pub(super) fn too_long(line: DamagedLine) -> DamagedLine {
+    let field = field_after(commas(&line.bytes[..LONGEST_LINE]).len());
+    DamagedLine { faults: vec![(Code::LineTooLong, field, LONGEST_LINE..LONGEST_LINE)], ..line }
+}
+
+pub(super) fn too_few_commas(line: DamagedLine) -> DamagedLine {
     let (field, end) = (Field::LINE[commas(&line.bytes).len()], line.bytes.len());
     DamagedLine { faults: vec![(Code::TooFewCommas, field, end..end)], ..line }
 }

@@ -1,9 +1,14 @@
+//! A damaged region file with its expected names.
+
 use std::fmt;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::draw::{self, LineEnds};
-use super::{habits, shown};
+use super::format::{MARKS, UTF_8_MARK, limit};
+use super::shown;
+use super::spoil::spoil;
+use crate::model::Field;
 
 /// A region file with faults, and the names that a conforming reader must get from it.
 #[derive(Clone, PartialEq, Eq)]
@@ -30,26 +35,24 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
 
         let mut line = format!("{count:0width$}", width = draw::len(u, 20)?).into_bytes();
         if is_spoilt {
-            line = if draw::one_in(u, 4)? {
-                [&line, &b","[..]].concat()
-            } else {
-                habits::spoil(u, &line)?
-            };
+            line = if draw::one_in(u, 4)? { [&line, &b","[..]].concat() } else { spoil(u, &line)? };
         }
         // A count that starts like a mark must not be the file's start.
         let follows_empty_line =
-            draw::one_in(u, 8)? || draw::MARKS.iter().any(|mark| line.starts_with(mark));
+            draw::one_in(u, 8)? || MARKS.iter().any(|mark| line.starts_with(mark));
         let before = if follows_empty_line { line_ends.after(u, b"")? } else { b"" };
         let after =
             if body.is_empty() && u.arbitrary()? { b"" } else { line_ends.after(u, b"")? };
         let bytes = [mark, before, &line, after, &body].concat();
-        Ok(Self { bytes, names: (mark.len() != 2 && !is_spoilt).then_some(names) })
+        let is_utf_16 = !mark.is_empty() && mark != UTF_8_MARK;
+        Ok(Self { bytes, names: (!is_utf_16 && !is_spoilt).then_some(names) })
     }
 }
 
 /// The names, and how they are written.
 fn names(u: &mut Unstructured<'_>, line_ends: &LineEnds) -> Result<(Vec<Vec<u8>>, Vec<u8>)> {
     let (mut names, mut bytes) = (Vec::new(), Vec::new());
+    let longest = limit(Field::RegionName);
     let separator = |u: &mut Unstructured<'_>| {
         if draw::one_in(u, 4)? { Ok(&b","[..]) } else { line_ends.after(u, b"") }
     };
@@ -58,9 +61,9 @@ fn names(u: &mut Unstructured<'_>, line_ends: &LineEnds) -> Result<(Vec<Vec<u8>>
             bytes.extend(separator(u)?);
         }
         let (len, excess) = if draw::one_in(u, 8)? {
-            (31, 1 + draw::len(u, 300)?)
+            (longest, 1 + draw::len(u, 300)?)
         } else {
-            (draw::len(u, 31)?.max(1), 0)
+            (draw::len(u, longest)?.max(1), 0)
         };
         let (text, separator, copies) =
             (draw::text_across(u, len, excess)?, separator(u)?, 1 + draw::repeats(u)?);

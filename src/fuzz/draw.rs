@@ -1,10 +1,8 @@
 //! Small draws from fuzzer input. Exhausted input always gives the harmless choice.
-//!
-//! The generators state the format's limits and separators themselves: taking them from the
-//! grammar would make a mistake there invisible.
 
 use arbitrary::{Result, Unstructured};
 
+use super::format::{LINE_ENDS, MARKS, UTF_8_MARK, is_text};
 use super::habits::{ENCLOSURES, SPECIALS, WORDS};
 use crate::model::Country;
 
@@ -24,7 +22,8 @@ pub(super) fn len(u: &mut Unstructured<'_>, limit: usize) -> Result<usize> {
 
 /// How many more times something is written: mostly never, and at times past a counter's end.
 pub(super) fn repeats(u: &mut Unstructured<'_>) -> Result<usize> {
-    // Fuzzers love runs of one byte and extreme values, which must not make every book huge.
+    // The bytes are arbitrary. Fuzzers favour extreme ones and runs of one value, and those must
+    // not make every book huge.
     Ok(match u.arbitrary::<u8>()? {
         157 => match u.arbitrary::<u8>()? {
             39 | 83 => 65_537,
@@ -35,10 +34,6 @@ pub(super) fn repeats(u: &mut Unstructured<'_>) -> Result<usize> {
         244.. => 1,
         _ => 0,
     })
-}
-
-pub(super) fn is_text(byte: u8) -> bool {
-    !b",\r\n".contains(&byte)
 }
 
 /// `len` bytes that any text field can hold, with what other parsers treat as special.
@@ -65,13 +60,8 @@ pub(super) fn text(u: &mut Unstructured<'_>, len: usize) -> Result<Vec<u8>> {
         }
         12 => overwrite(&mut text, u.int_in_range(0..=len)?, u.choose(SPECIALS)?),
         11 => {
-            if let Some(word) = WORDS
-                .iter()
-                .cycle()
-                .skip(u.choose_index(WORDS.len())?)
-                .take(WORDS.len())
-                .find(|word| word.len() == len)
-            {
+            let (before, from) = WORDS.split_at(u.choose_index(WORDS.len())?);
+            if let Some(word) = from.iter().chain(before).find(|word| word.len() == len) {
                 text = word.to_vec();
             }
         }
@@ -157,14 +147,13 @@ pub(super) fn country(u: &mut Unstructured<'_>) -> Result<u32> {
 
 /// Draws line ends: mostly of the file's one kind.
 pub(super) struct LineEnds {
+    /// `None` for a file of mixed ones.
     usual: Option<&'static [u8]>,
 }
 
 impl LineEnds {
-    const ALL: [&'static [u8]; 4] = [b"\r\n", b"\n\r", b"\n", b"\r"];
-
     pub(super) fn new(u: &mut Unstructured<'_>) -> Result<Self> {
-        Ok(Self { usual: Self::ALL.get(u.choose_index(6)?).copied() })
+        Ok(Self { usual: LINE_ENDS.get(u.choose_index(6)?).copied() })
     }
 
     /// One that does not pair up with the line end `just_before` it.
@@ -173,13 +162,10 @@ impl LineEnds {
         u: &mut Unstructured<'_>,
         just_before: &'static [u8],
     ) -> Result<&'static [u8]> {
-        let drawn = self.usual.map_or_else(|| u.choose(&Self::ALL).copied(), Ok)?;
+        let drawn = self.usual.map_or_else(|| u.choose(&LINE_ENDS).copied(), Ok)?;
         Ok(if just_before.len() == 1 && just_before[0] != drawn[0] { just_before } else { drawn })
     }
 }
-
-pub(super) const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
-pub(super) const MARKS: [&[u8]; 3] = [UTF_8_MARK, b"\xFF\xFE", b"\xFE\xFF"];
 
 /// Nothing, a UTF-8 mark, or rarely a UTF-16 one.
 pub(super) fn mark(u: &mut Unstructured<'_>) -> Result<&'static [u8]> {

@@ -1,9 +1,5 @@
 //! What readers of CSV, INI, C strings and Unicode treat as special, and this format does not.
 
-use arbitrary::{Result, Unstructured};
-
-use super::draw;
-
 /// In text. Those that parsers most often get wrong stand more than once.
 #[rustfmt::skip]
 pub(super) const SPECIALS: &[&[u8]] = &[
@@ -47,61 +43,3 @@ pub(super) const LINES: &[&[u8]] = &[
     b"[Phonebook]", b"Version=1", b"sep=,", b"3", b"EOF", b"\\.", b"1;44;0;Leeds;113;5;0;0;0;0;",
     b"1\t44\t0\tLeeds\t113\t5\t0\t0\t0\t0\t", b"Index,Country,Name",
 ];
-
-/// `digits` with something that makes them no number here, though `atoi` and its kin may not mind.
-pub(super) fn spoil(u: &mut Unstructured<'_>, digits: &[u8]) -> Result<Vec<u8>> {
-    const BEFORE: &[&[u8]] = &[
-        b" ",
-        b" ",
-        b"\t",
-        b"+",
-        b"+",
-        b"-",
-        b"-",
-        b"0x",
-        b"0b",
-        b"#",
-        b";",
-        b"//",
-        b"'",
-        b"\0",
-        b"\xEF\xBB\xBF",
-        b"\xC2\xA0",
-    ];
-    const AFTER: &[&[u8]] = &[
-        b" ", b" ", b"\t", b".", b".0", b".5", b"e3", b"k", b"L", b"_000", b" 000", b"-1", b"\0",
-        b"\x1a", b"/", b":",
-    ];
-    // Also full-width, Arabic and superscript digits.
-    const INSTEAD: &[&[u8]] = &[
-        b" ",
-        b" ",
-        b"-",
-        b"+",
-        b"-0",
-        b"\"\"",
-        b"NULL",
-        b"NaN",
-        b"Index",
-        b"ff",
-        b"\xEF\xBC\x91",
-        b"\xD9\xA1",
-        b"\xC2\xB2",
-        b"\xB2",
-    ];
-    Ok(match u.int_in_range(0..=8)? {
-        0..=2 => [u.choose(BEFORE)?, digits].concat(),
-        3 | 4 => [digits, u.choose(AFTER)?].concat(),
-        5 => u.choose(INSTEAD)?.to_vec(),
-        6 => {
-            let (open, close) = *u.choose(ENCLOSURES)?;
-            [&[open], digits, &[close]].concat()
-        }
-        _ => {
-            let (head, tail) = digits.split_at(u.choose_index(digits.len() + 1)?);
-            let byte = Some(u.arbitrary()?)
-                .filter(|&byte: &u8| draw::is_text(byte) && !byte.is_ascii_digit());
-            [head, &[byte.unwrap_or(b'?')], tail].concat()
-        }
-    })
-}

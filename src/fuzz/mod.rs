@@ -4,6 +4,7 @@
 //! |---|---|
 //! | values that can be written and read back | `Arbitrary` for [`PopEntry`](crate::PopEntry), [`OwnedPopEntry`](crate::OwnedPopEntry), [`PopFlags`](crate::PopFlags), [`RegionList`], [`ValidBook`] |
 //! | to test another parser against the specification | [`DamagedBook`], [`DamagedRegions`] |
+//! | a failing book cut down to a line | [`DamagedBook::shrink`] |
 //! | to test this crate on any bytes | [`check_invariants`] |
 //!
 //! ```
@@ -19,15 +20,24 @@
 //!
 //! Which value comes of which fuzzer input may change between releases.
 
+// For maintainers: the generators are handed a fuzzer's bytes, and hand on a file with its results.
+// They must never call the parser or share its constants, or a mistake there would be invisible.
+
 mod chunks;
 mod damaged_book;
 mod damaged_cells;
 mod damaged_line;
 mod damaged_regions;
+mod draft;
 mod draw;
+mod draw_book;
+mod format;
 mod habits;
 mod invariants;
+mod reread;
 mod shown;
+mod shrink;
+mod spoil;
 mod valid;
 
 pub use damaged_book::DamagedBook;

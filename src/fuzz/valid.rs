@@ -79,7 +79,7 @@ fn borrowed_digits<'a>(u: &mut Unstructured<'a>) -> Result<Text<'a>> {
 fn borrowed_text<'a>(u: &mut Unstructured<'a>, field: Field) -> Result<Text<'a>> {
     let len = draw::len(u, field.limit())?.min(u.len());
     let bytes = u.bytes(len)?;
-    Ok(Text::new(&bytes[..bytes.iter().take_while(|&&byte| draw::is_text(byte)).count()]))
+    Ok(Text::new(&bytes[..bytes.iter().take_while(|&&byte| super::format::is_text(byte)).count()]))
 }
 
 /// The names of a region file that [`Writer`] accepts.

@@ -73,3 +73,16 @@ fn short_inputs_give_long_books_that_show_briefly() {
     longest(|list: &RegionList| list.names.len());
     longest(|file: &DamagedRegions| file.names.as_ref().map_or(0, Vec::len));
 }
+
+#[test]
+fn shrinking_is_bounded_where_a_book_has_to_stay_long() {
+    let is_long = |book: &DamagedBook| book.bytes.len() >= 64 << 10;
+    let long = drawn::<DamagedBook>(4000, 1024).find(is_long).unwrap();
+    let mut calls = 0;
+    let small = long.shrink(|candidate| {
+        calls += 1;
+        is_long(candidate)
+    });
+    assert!(calls <= 2000 && is_long(&small) && small.bytes.len() < 65 << 10, "{calls}");
+    assert_eq!(cpsp::diagnostics(&small.bytes).collect::<Vec<_>>(), small.diagnostics);
+}

@@ -23,15 +23,25 @@ macro_rules! mistakes {
 }
 use mistakes;
 
+fn is_misread(book: &DamagedBook, mistake: Option<phonebook::Mistake>) -> bool {
+    let (verdict, entries) = phonebook::Parser(mistake).read(&book.bytes);
+    verdict != book.verdict.to_string() || entries != book.entries
+}
+
 #[test]
-fn every_wrong_phonebook_parser_is_caught() {
-    let mut free = phonebook::ALL.to_vec();
+fn every_wrong_phonebook_parser_is_caught_and_its_book_shrunk() {
+    let (mut free, mut shrunk_lens) = (phonebook::ALL.to_vec(), Vec::new());
     for book in drawn::<DamagedBook>(BOOKS, 1024) {
-        let expected = (&*book.verdict.to_string(), book.entries.clone());
-        assert!(phonebook::Parser(None).read(&book.bytes) == expected, "{book:#?}");
-        free.retain(|&mistake| phonebook::Parser(Some(mistake)).read(&book.bytes) == expected);
+        assert!(!is_misread(&book, None), "{book:#?}");
+        for mistake in free.extract_if(.., |&mut mistake| is_misread(&book, Some(mistake))) {
+            let small = book.shrink(|candidate| is_misread(candidate, Some(mistake)));
+            assert!(is_misread(&small, Some(mistake)) && !is_misread(&small, None), "{small:#?}");
+            shrunk_lens.push(small.bytes.len());
+        }
     }
     assert_eq!(free, []);
+    shrunk_lens.sort_unstable();
+    assert!(shrunk_lens[shrunk_lens.len() / 2] <= 30, "{shrunk_lens:?}");
 }
 
 #[test]
