@@ -96,6 +96,14 @@ impl Cursor {
         self.batch.take_entry(window)
     }
 
+    pub(crate) fn take_entry_with_position<'a>(
+        &mut self,
+        window: &'a [u8],
+    ) -> (PopEntry<'a>, Position) {
+        let pop = self.take_entry(window);
+        (pop, self.position().expect("an entry was just taken"))
+    }
+
     /// Drops any ready entries, and makes the next ones ready. Finding and taking are apart so
     /// that a reader can refill in between.
     #[inline(never)]

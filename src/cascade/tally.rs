@@ -18,7 +18,7 @@ use crate::scan::Run;
 /// assert_eq!((tally.count(Code::NotSignOn), tally.count(Code::TooFewCommas)), (1000, 1));
 /// assert_eq!((tally.lines_read(), tally.lines_unread(), tally.summary().entries), (1001, 1, 0));
 /// ```
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Tally {
     so_far: Summary,
     read: u64,

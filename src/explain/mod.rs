@@ -13,6 +13,7 @@
 //! assert_eq!(explanation.line[explanation.span], *b"Portland, OR");
 //! ```
 
+mod mendable;
 mod root_cause;
 mod site;
 mod symptom;
@@ -27,7 +28,7 @@ use crate::lenient::cells::Dialect;
 use crate::lenient::layout::{self, Layout, sniff};
 use crate::lenient::text::whole_lines;
 use crate::lenient::{Choices, Decoder};
-use crate::model::{Code, Diagnostic, Severity, Text};
+use crate::model::{Diagnostic, Text};
 use crate::scan::line_texts;
 use site::Site;
 
@@ -75,7 +76,8 @@ impl Default for Table {
 }
 
 /// Why a diagnostic was drawn, and what to do. The wording may change between releases.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Explanation<'a> {
     /// A stable name for the root cause; the code's own, if there is no deeper one.
@@ -123,11 +125,6 @@ impl Explainer {
         offset: u64,
     ) -> Explanation<'a> {
         let site = Site::new(*found, part, offset, self);
-        let is_hopeless = matches!(
-            found.code,
-            Code::LineTooLong | Code::RegionFileTooLarge | Code::MissingCountry
-        );
-        let is_mendable = found.severity() == Severity::Error && !is_hopeless;
         let explanation = root_cause::find(&site).unwrap_or_else(|| {
             site.blame(
                 found.code.as_str(),
@@ -136,7 +133,10 @@ impl Explainer {
                 found.remedy(),
             )
         });
-        Explanation { is_mendable: is_mendable && explanation.is_mendable, ..explanation }
+        Explanation {
+            is_mendable: explanation.is_mendable && mendable::is_mendable(&site),
+            ..explanation
+        }
     }
 }
 

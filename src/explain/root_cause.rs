@@ -20,8 +20,7 @@ use crate::model::{Code, Field};
 type Found<'a> = Option<Explanation<'a>>;
 
 /// For lines that must stay as they are, because lenient reading needs them.
-const CONVERT: &str =
-    "keep it, and convert the file with `cpsp fix`, which reads the columns by it";
+const KEEP_AND_CONVERT: &str = "keep it, since it shows the columns, and convert the file";
 
 pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
     let code = site.diagnostic.code;
@@ -96,9 +95,11 @@ fn filler<'a>(site: &Site<'a, '_>, line: &str) -> Found<'a> {
             (NoteKind::CtrlZ, "the line is a Ctrl-Z, the end-of-file mark of DOS", "delete it")
         }
         _ if declared_separator(line).is_some() => {
-            (NoteKind::Separator, "the line is a spreadsheet's sep= line", CONVERT)
+            (NoteKind::Separator, "the line is a spreadsheet's sep= line", KEEP_AND_CONVERT)
         }
-        _ if is_rule(line) => (NoteKind::Rule, "the line is a rule that draws a table", CONVERT),
+        _ if is_rule(line) => {
+            (NoteKind::Rule, "the line is a rule that draws a table", KEEP_AND_CONVERT)
+        }
         _ if is_row_count(line) => {
             (NoteKind::RowCount, "the line is a database's count of rows", "delete it")
         }
@@ -116,7 +117,7 @@ fn separator<'a>(site: &Site<'a, '_>, cells: &Cells, dialect: Dialect) -> Found<
     let is_in_table = site.diagnostic.line >= table.first_line;
     if table.is_aligned && is_in_table {
         let message = "the fields are aligned with spaces, not separated by commas";
-        return Some(site.blame_line("separator", message, "convert the file with `cpsp fix`"));
+        return Some(site.blame_line("separator", message, "convert the file"));
     }
     // With no header, a few semicolons are more likely part of a sentence.
     let is_a_row =
@@ -129,11 +130,8 @@ fn separator<'a>(site: &Site<'a, '_>, cells: &Cells, dialect: Dialect) -> Found<
         _ => return None,
     };
     let first = memchr::memchr(dialect.separator, site.line)?;
-    let remedy = if table.header_line.is_some() {
-        "convert the file with `cpsp fix`"
-    } else {
-        "separate them with commas"
-    };
+    let remedy =
+        if table.header_line.is_some() { "convert the file" } else { "separate them with commas" };
     Some(site.blame(
         "separator",
         first..first + 1,
@@ -149,12 +147,12 @@ fn no_entry<'a>(site: &Site<'a, '_>, cells: &Cells) -> Found<'a> {
         return Some(site.blame_line(
             "header-row",
             "the line is a header row, which a phonebook does not have",
-            CONVERT,
+            KEEP_AND_CONVERT,
         ));
     }
     if table.has_own_columns && line >= table.first_line {
         let message = "the line has the columns of its header, not those of a phonebook";
-        return Some(site.blame_line("own-columns", message, "convert the file with `cpsp fix`"));
+        return Some(site.blame_line("own-columns", message, "convert the file"));
     }
     // Further down, words are as likely the rest of a broken line.
     const LINES_NEAR_TOP: u64 = 10;
@@ -317,7 +315,7 @@ fn swapped_files<'a>(site: &Site<'a, '_>) -> Found<'a> {
     let found = site.blame_line(
         "phonebook-file",
         "this is a phonebook, not a region file",
-        "give --regions the .pbr file",
+        "give the .pbr file for the regions",
     );
     Some(Explanation { is_mendable: false, ..found })
 }
@@ -332,6 +330,6 @@ fn region_rows<'a>(site: &Site<'a, '_>) -> Found<'a> {
     Some(site.blame_line(
         NoteKind::RegionIds.as_str(),
         message,
-        "convert the file with `cpsp fix`, which keeps the ids",
+        "to keep the ids, convert the file",
     ))
 }

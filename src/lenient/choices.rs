@@ -20,7 +20,7 @@ use crate::model::Field;
 /// assert_eq!(reader.next_row()?.unwrap().entry.unwrap().canonical_number().to_string(), "+49 555010");
 /// # Ok::<(), cpsp::ReadError>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Choices {
     pub(super) columns: Vec<(Field, String)>,

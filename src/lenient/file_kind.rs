@@ -1,5 +1,7 @@
 //! Recognises the files that are no table at all.
 
+use std::fmt;
+
 use super::layout::is_header_line;
 use crate::grammar::token::{is_digits, mark};
 use crate::grammar::{self, MIN_COMMAS};
@@ -96,7 +98,7 @@ impl FileKind {
             Self::Regions => (
                 "region-file",
                 "this is a region file (.pbr), not a phonebook",
-                "give the .pbk file; its region file is found beside it, or named with --regions",
+                "give the .pbk file that it belongs to",
             ),
             Self::Workbook => (
                 "binary-file",
@@ -119,6 +121,13 @@ impl FileKind {
                 "give the .pbk file, which is plain text",
             ),
         }
+    }
+}
+
+/// Writes the [message](FileKind::message).
+impl fmt::Display for FileKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.message())
     }
 }
 

@@ -49,6 +49,8 @@ pub(crate) mod file_kind;
 mod fixer;
 mod reader;
 pub(crate) mod region_file;
+#[cfg(feature = "serde")]
+mod serde;
 mod sound;
 mod spool;
 mod table;
@@ -59,6 +61,6 @@ pub(crate) use file_kind::FileKind;
 pub use fixer::{FixError, Fixed, Fixer};
 pub use note::{Note, NoteKind};
 pub use reader::{Reader, Row};
-pub use regions::Regions;
+pub use regions::{Regions, RegionsIter};
 pub use text::{Decoder, Encoding, Transcoder};
 pub use values::guard;

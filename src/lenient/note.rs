@@ -1,6 +1,9 @@
-use std::fmt;
+//! What lenient reading changed or lost.
 
-use crate::model::Field;
+use std::fmt;
+use std::str::FromStr;
+
+use crate::model::{Field, ParseError};
 
 /// Keeps each kind's name, cost and description on one row.
 macro_rules! kinds {
@@ -110,8 +113,19 @@ impl fmt::Display for NoteKind {
     }
 }
 
+/// Reads the stable name.
+impl FromStr for NoteKind {
+    type Err = ParseError;
+
+    fn from_str(name: &str) -> Result<Self, ParseError> {
+        let found = Self::ALL.iter().copied().find(|kind| kind.as_str() == name);
+        found.ok_or(ParseError { expected: "the name of a note, such as header-row" })
+    }
+}
+
 /// One thing that lenient reading changed or left out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Note {
     /// What it did.
@@ -224,6 +238,10 @@ impl Notes {
 
     pub(super) fn has(&self, kind: NoteKind) -> bool {
         self.list.iter().any(|note| note.kind == kind)
+    }
+
+    pub(crate) fn has_loss(&self) -> bool {
+        self.list.iter().any(|note| note.kind.is_loss())
     }
 
     /// Notes a harmless change, once for the row.

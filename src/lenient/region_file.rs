@@ -285,7 +285,7 @@ impl Reading<'_> {
                 Some(count) if regions.len() >= count as usize => {
                     self.notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), &name);
                 }
-                _ => regions.push(cut(Field::RegionName, &name, &mut self.notes)),
+                _ => _ = regions.push(cut(Field::RegionName, &name, &mut self.notes)),
             }
             // One line may hold millions of names.
             self.flush();
@@ -307,10 +307,7 @@ impl Reading<'_> {
                         return notes.add(NoteKind::BadRegionRow, None, line);
                     }
                     Some(_) => {}
-                    None => {
-                        names.push(name);
-                        *place = names.len() as u32;
-                    }
+                    None => *place = names.push(name),
                 }
                 notes.change(NoteKind::RegionIds);
             }

@@ -1,4 +1,11 @@
-/// The names of a region file that was read leniently, in UTF-8.
+//! Region names in UTF-8, and the one rule for when two names are the same.
+
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// The names of a region file in UTF-8: read leniently, or built up name by name.
 ///
 /// ```
 /// let sheet = b"Regions;;\r\n2.0;;\r\n\"North\";;\r\n South ;;\r\n";
@@ -7,28 +14,40 @@
 /// assert_eq!((regions.name(2), regions.id_of("north")), (Some("South"), Some(1)));
 /// # Ok::<(), cpsp::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Regions {
+    /// All names, one after another.
     text: String,
+    /// Where each of them ends.
     ends: Vec<u32>,
 }
 
 impl Regions {
+    /// No regions.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// The name of the region with this id; `None` for 0, which is all regions, and past the end.
     pub fn name(&self, region_id: u32) -> Option<&str> {
         let i = region_id.checked_sub(1)? as usize;
         self.ends.get(i).map(|_| self.nth(i)).filter(|name| !name.is_empty())
     }
 
-    /// The id of the first region with this name, in any letter case.
+    /// The id of the first region with this name, in any letter case and however accents are stored.
     pub fn id_of(&self, name: &str) -> Option<u32> {
-        let wanted = name.to_lowercase();
-        self.iter().position(|known| known.to_lowercase() == wanted).map(|i| i as u32 + 1)
+        self.ids_of(name).next()
+    }
+
+    /// As [`Self::id_of`], for all the regions that share the name.
+    pub fn ids_of(&self, name: &str) -> impl Iterator<Item = u32> + use<'_> {
+        let wanted = key(name);
+        (1..).zip(self).filter(move |(_, known)| key(known) == wanted).map(|(id, _)| id)
     }
 
     /// The names, from Region Id 1 on. An id that the file leaves out has an empty one.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
-        (0..self.len()).map(|i| self.nth(i))
+        self.into_iter()
     }
 
     /// The number of regions.
@@ -41,9 +60,22 @@ impl Regions {
         self.ends.is_empty()
     }
 
-    pub(super) fn push(&mut self, name: &str) {
+    /// Adds a region, and gives its id.
+    ///
+    /// ```
+    /// let mut regions = cpsp::lenient::Regions::new();
+    /// let ids = ["North", "South", "north"].map(|name| regions.id_of(name).unwrap_or_else(|| regions.push(name)));
+    /// assert_eq!(ids, [1, 2, 1]);
+    ///
+    /// let mut writer = cpsp::Writer::new(Vec::new());
+    /// writer.write_regions(&regions)?;
+    /// assert_eq!(writer.into_inner(), b"2\r\nNorth\r\nSouth\r\n");
+    /// # Ok::<(), cpsp::WriteError>(())
+    /// ```
+    pub fn push(&mut self, name: &str) -> u32 {
         self.text.push_str(name);
         self.ends.push(self.text.len() as u32);
+        self.ends.len() as u32
     }
 
     /// Adds the region `id`, which is past the last one. The ids between get no name.
@@ -61,8 +93,61 @@ impl Regions {
 /// From names, the first of which gets Region Id 1.
 impl<S: AsRef<str>> FromIterator<S> for Regions {
     fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
-        let mut regions = Self::default();
-        names.into_iter().for_each(|name| regions.push(name.as_ref()));
+        let mut regions = Self::new();
+        regions.extend(names);
         regions
     }
+}
+
+impl<S: AsRef<str>> Extend<S> for Regions {
+    fn extend<I: IntoIterator<Item = S>>(&mut self, names: I) {
+        for name in names {
+            self.push(name.as_ref());
+        }
+    }
+}
+
+impl<'a> IntoIterator for &'a Regions {
+    type Item = &'a str;
+    type IntoIter = RegionsIter<'a>;
+
+    fn into_iter(self) -> RegionsIter<'a> {
+        RegionsIter { regions: self, places: 0..self.len() }
+    }
+}
+
+/// The iterator over the names of a [`Regions`].
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct RegionsIter<'a> {
+    regions: &'a Regions,
+    places: Range<usize>,
+}
+
+impl<'a> Iterator for RegionsIter<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        self.places.next().map(|place| self.regions.nth(place))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.places.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for RegionsIter<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.places.next_back().map(|place| self.regions.nth(place))
+    }
+}
+
+impl ExactSizeIterator for RegionsIter<'_> {}
+impl FusedIterator for RegionsIter<'_> {}
+
+/// Two names are of one region if they have the same key. Neither letter case nor the way that an
+/// accent is stored makes another region.
+pub(super) fn key(name: &str) -> Box<str> {
+    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
+        .into()
 }

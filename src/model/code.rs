@@ -3,6 +3,28 @@ use core::str::FromStr;
 
 use super::ParseError;
 
+/// Implements `Display` and `FromStr` from one list of names.
+macro_rules! names {
+    ($kind:ty, $expected:literal, $($variant:ident $name:literal),*) => {
+        impl fmt::Display for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self { $(Self::$variant => $name,)* })
+            }
+        }
+
+        impl FromStr for $kind {
+            type Err = ParseError;
+
+            fn from_str(name: &str) -> Result<Self, ParseError> {
+                match name {
+                    $($name => Ok(Self::$variant),)*
+                    _ => Err(ParseError { expected: $expected }),
+                }
+            }
+        }
+    };
+}
+
 /// How much a [`Diagnostic`](crate::Diagnostic) matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -15,14 +37,7 @@ pub enum Severity {
     Error,
 }
 
-impl fmt::Display for Severity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Warning => "warning",
-            Self::Error => "error",
-        })
-    }
-}
+names!(Severity, "warning or error", Warning "warning", Error "error");
 
 /// What a [`Diagnostic`](crate::Diagnostic) does to the reading, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -42,17 +57,10 @@ pub enum Effect {
     Rejects,
 }
 
-impl fmt::Display for Effect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::None => "none",
-            Self::ChangesValue => "changes-value",
-            Self::SkipsEntry => "skips-entry",
-            Self::Stops => "stops",
-            Self::Rejects => "rejects",
-        })
-    }
-}
+names!(
+    Effect, "an effect, such as skips-entry",
+    None "none", ChangesValue "changes-value", SkipsEntry "skips-entry", Stops "stops", Rejects "rejects"
+);
 
 /// Keeps each code's name, severity, effect, cause and remedy on one row.
 macro_rules! codes {

@@ -1,5 +1,7 @@
 use core::fmt;
+use core::str::FromStr;
 
+use super::ParseError;
 use super::country_table::{ALIASES, COUNTRIES};
 
 /// What a Country Code stands for: a country, a territory or an international network.
@@ -16,7 +18,15 @@ use super::country_table::{ALIASES, COUNTRIES};
 /// assert_eq!(Country::from_name("CA"), Some(canada));
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Country(u16);
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "u32", try_from = "u32")
+)]
+pub struct Country(
+    /// Its row in the table.
+    u16,
+);
 
 const LAST_ID: usize = COUNTRIES[COUNTRIES.len() - 1].0 as usize;
 
@@ -107,6 +117,32 @@ fn folded(name: &str) -> impl Iterator<Item = char> {
 impl fmt::Display for Country {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+/// Reads an id, or what [`Country::from_name`] does.
+impl FromStr for Country {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let found = text.parse().map_or_else(|_| Self::from_name(text), Self::from_id);
+        found.ok_or(ParseError { expected: "a country's id, English name or ISO code" })
+    }
+}
+
+impl TryFrom<u32> for Country {
+    type Error = ParseError;
+
+    fn try_from(id: u32) -> Result<Self, ParseError> {
+        Self::from_id(id)
+            .ok_or(ParseError { expected: "a calling code, or one of Windows' country ids" })
+    }
+}
+
+/// Gives the id.
+impl From<Country> for u32 {
+    fn from(country: Country) -> Self {
+        country.id()
     }
 }
 

@@ -1,3 +1,4 @@
+use core::cmp::Ordering;
 use core::fmt;
 
 use super::{Code, Effect, Field, Position, Severity};
@@ -59,6 +60,22 @@ impl Diagnostic {
             }
             code => code.remedy(),
         }
+    }
+}
+
+/// By their place in the file.
+impl Ord for Diagnostic {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |found: &Self| {
+            (found.offset, found.line, found.column, found.code, found.field, found.len)
+        };
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Diagnostic {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -39,7 +39,7 @@ impl<'a> PopEntry<'a> {
 /// A number in TAPI's canonical form, such as `+1 (306) 555-0101`, for `Display`.
 ///
 /// The area code is as written, and is left out with its brackets if it is empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CanonicalNumber<'a> {
     calling_code: u32,
     area_code: Text<'a>,

@@ -1,3 +1,5 @@
+use core::fmt;
+
 use super::{PopFlags, Text};
 
 /// One dial-up access point (point of presence), borrowed from the input.
@@ -15,7 +17,7 @@ use super::{PopFlags, Text};
 /// };
 /// assert!(pop.flags.supports_modem() && pop.serves_region(7));
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct PopEntry<'a> {
     /// POP Index. Nothing makes it unique.
@@ -49,5 +51,16 @@ impl PopEntry<'_> {
     #[inline]
     pub const fn serves_region(&self, region_id: u32) -> bool {
         self.region_id == 0 || self.region_id == region_id
+    }
+}
+
+/// Writes its line for people to read, with text as [`Text`] shows it. [`Writer`](crate::Writer)
+/// writes it for clients.
+impl fmt::Display for PopEntry<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { index, country_code, region_id, name, area_code, access_number, .. } = self;
+        write!(f, "{index},{country_code},{region_id},{name},{area_code},{access_number},")?;
+        let Self { min_speed, max_speed, reserved, flags, dun_name, .. } = self;
+        write!(f, "{min_speed},{max_speed},{reserved},{flags},{dun_name}")
     }
 }

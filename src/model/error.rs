@@ -12,6 +12,7 @@ use super::{Diagnostic, Effect};
 /// assert!(!error.is_in_region_file());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Error {
     cause: Diagnostic,
     is_in_region_file: bool,
@@ -51,7 +52,7 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {}
 
-/// A string is not what `FromStr` needs.
+/// A value is not what `FromStr` or `TryFrom` needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ParseError {
     pub(crate) expected: &'static str,

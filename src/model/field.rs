@@ -1,4 +1,7 @@
 use core::fmt;
+use core::str::FromStr;
+
+use super::ParseError;
 
 /// A field of a phonebook line or of a region file. `Display` gives the specification's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -114,5 +117,16 @@ impl Field {
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.title())
+    }
+}
+
+/// Reads the stable name, or the specification's.
+impl FromStr for Field {
+    type Err = ParseError;
+
+    fn from_str(name: &str) -> Result<Self, ParseError> {
+        let mut all = Self::LINE.into_iter().chain([Self::RegionCount, Self::RegionName]);
+        let found = all.find(|field| field.as_str() == name || field.title() == name);
+        found.ok_or(ParseError { expected: "the name of a field, such as area_code" })
     }
 }

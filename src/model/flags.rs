@@ -1,3 +1,4 @@
+use core::fmt;
 use core::str::FromStr;
 
 use super::ParseError;
@@ -74,6 +75,25 @@ impl PopFlags {
     #[inline]
     pub const fn has_surcharge(self) -> bool {
         self.contains(Self::SURCHARGE)
+    }
+}
+
+/// Writes the number, as a file has it. `Debug` has the names.
+impl fmt::Display for PopFlags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.bits(), f)
+    }
+}
+
+impl From<u8> for PopFlags {
+    fn from(bits: u8) -> Self {
+        Self::from_bits_retain(bits)
+    }
+}
+
+impl From<PopFlags> for u8 {
+    fn from(flags: PopFlags) -> Self {
+        flags.bits()
     }
 }
 

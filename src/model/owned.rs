@@ -1,4 +1,5 @@
 use alloc::vec::Vec;
+use core::fmt;
 
 use super::{PopEntry, PopFlags, Text};
 
@@ -11,7 +12,7 @@ use super::{PopEntry, PopFlags, Text};
 /// assert_eq!(kept.unwrap().as_entry().name, "Leeds");
 /// # Ok::<(), cpsp::ReadError>(())
 /// ```
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct OwnedPopEntry {
     /// See [`PopEntry::index`].
     pub index: u32,
@@ -87,9 +88,28 @@ impl<'a> From<&'a OwnedPopEntry> for PopEntry<'a> {
     }
 }
 
-impl core::fmt::Debug for OwnedPopEntry {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+impl PartialEq<OwnedPopEntry> for PopEntry<'_> {
+    fn eq(&self, owned: &OwnedPopEntry) -> bool {
+        *self == owned.as_entry()
+    }
+}
+
+impl PartialEq<PopEntry<'_>> for OwnedPopEntry {
+    fn eq(&self, pop: &PopEntry<'_>) -> bool {
+        self.as_entry() == *pop
+    }
+}
+
+/// As its [`PopEntry`].
+impl fmt::Display for OwnedPopEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.as_entry(), f)
+    }
+}
+
+impl fmt::Debug for OwnedPopEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Owned")?;
-        self.as_entry().fmt(f)
+        fmt::Debug::fmt(&self.as_entry(), f)
     }
 }

@@ -1,5 +1,8 @@
+use core::fmt;
+
 /// Where a line starts in its file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Position {
     /// The line, from 1.
@@ -10,4 +13,11 @@ pub struct Position {
 
 impl Position {
     pub(crate) const START: Self = Self { line: 1, offset: 0 };
+}
+
+/// Writes `line 2`.
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}", self.line)
+    }
 }

@@ -5,15 +5,31 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 #[cfg(feature = "alloc")]
 pub use owned::CsvPopEntry;
 
-use super::{PopFlags, Text};
+use super::{CanonicalNumber, PopFlags, Text};
 
-/// A string if the format is for people and the text is UTF-8; otherwise bytes.
+/// A string if the format is for people and the text is UTF-8; otherwise bytes, which in YAML
+/// are a list of numbers.
 impl Serialize for Text<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.to_str() {
             Some(text) if serializer.is_human_readable() => serializer.serialize_str(text),
+            None if is_yaml::<S>() => serializer.collect_seq(self.iter()),
             _ => serializer.serialize_bytes(self),
         }
+    }
+}
+
+/// YAML's serializers refuse bytes and CSV's refuses a list, and serde has no way to ask which
+/// one is at work. So this goes by the crate that the error type is from.
+fn is_yaml<S: Serializer>() -> bool {
+    let error_type = core::any::type_name::<S::Error>();
+    ["yaml", "yml", "serde_norway"].iter().any(|name| error_type.contains(name))
+}
+
+/// As it is displayed.
+impl Serialize for CanonicalNumber<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
     }
 }
 

@@ -51,3 +51,14 @@ pub struct Summary {
     /// The entries left out because they have no country code.
     pub missing_country: u64,
 }
+
+/// Writes `stopped at line 4 (bad-index); entries: 3`.
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.verdict)?;
+        if let Some(cause) = self.verdict.cause() {
+            write!(f, " at line {} ({})", cause.line, cause.code)?;
+        }
+        write!(f, "; entries: {}", self.entries)
+    }
+}

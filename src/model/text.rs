@@ -38,7 +38,8 @@ impl<'a> Text<'a> {
     }
 
     /// Could this character command a terminal, break a line, or reorder the text around it?
-    pub(crate) fn is_unsafe(c: char) -> bool {
+    /// `Display` escapes these, and so should a program that prints decoded text.
+    pub fn is_unsafe(c: char) -> bool {
         c.is_control()
             || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     }

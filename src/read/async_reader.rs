@@ -1,6 +1,9 @@
+//! Entries from a stream of tokio's.
+
 use std::future::poll_fn;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::pin::Pin;
+use std::task::Poll;
 
 use tokio::io::{AsyncRead, ReadBuf};
 
@@ -8,6 +11,12 @@ use super::Options;
 use super::read_buffer::ReadBuffer;
 use crate::cascade::{Cursor, Start, Step};
 use crate::model::{PopEntry, Position, ReadError, Summary};
+
+/// Other tasks get a turn after so many bytes, even if the stream is always ready.
+const BYTES_FOR_A_TURN: usize = 64 << 10;
+
+/// A shorter read counts as this long, since the call itself takes time.
+const SHORTEST_READ: usize = 1 << 10;
 
 /// As [`Reader`](crate::Reader), for tokio's `AsyncRead`. It may hand out entries and then learn
 /// that the file is rejected, which voids them.
@@ -28,12 +37,17 @@ use crate::model::{PopEntry, Position, ReadError, Summary};
 pub struct AsyncReader<R> {
     buffer: ReadBuffer<R>,
     cursor: Cursor,
+    read_since_yield: usize,
 }
 
 impl Options {
     /// As [`AsyncReader::new`], with these options.
     pub fn async_reader<R: AsyncRead + Unpin>(self, stream: R) -> AsyncReader<R> {
-        AsyncReader { buffer: ReadBuffer::new(stream), cursor: self.entry_cursor(Start::OF_FILE) }
+        AsyncReader {
+            buffer: ReadBuffer::new(stream),
+            cursor: self.entry_cursor(Start::OF_FILE),
+            read_since_yield: 0,
+        }
     }
 }
 
@@ -50,26 +64,64 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
     ///
     /// As [`Reader::next_entry`](crate::Reader::next_entry).
     pub async fn next_entry(&mut self) -> Result<Option<PopEntry<'_>>, ReadError> {
+        let is_found = self.find_entry().await?;
+        Ok(is_found.then(|| self.cursor.take_entry(self.buffer.window())))
+    }
+
+    async fn find_entry(&mut self) -> Result<bool, ReadError> {
         while !self.cursor.has_entry() {
             match self.cursor.find_entry(self.buffer.window(), self.buffer.is_last()) {
                 Step::Found(()) => {}
                 Step::End => {
-                    return self.cursor.take_error().map_or(Ok(None), |error| Err(error.into()));
+                    return self.cursor.take_error().map_or(Ok(false), |error| Err(error.into()));
                 }
-                Step::NeedInput => {
-                    let (stream, room) = self.buffer.make_room(self.cursor.release());
-                    let mut room = ReadBuf::new(room);
-                    let result =
-                        poll_fn(|task| Pin::new(&mut *stream).poll_read(task, &mut room)).await;
-                    match result.map(|()| room.filled().len()) {
-                        Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                        read => self.buffer.add(read?),
-                    }
-                }
+                Step::NeedInput => self.refill().await?,
             }
         }
-        Ok(Some(self.cursor.take_entry(self.buffer.window())))
+        Ok(true)
     }
+
+    /// As [`Self::next_entry`], with where the entry's line starts.
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::next_entry`](crate::Reader::next_entry).
+    pub async fn next_entry_with_position(
+        &mut self,
+    ) -> Result<Option<(PopEntry<'_>, Position)>, ReadError> {
+        let is_found = self.find_entry().await?;
+        Ok(is_found.then(|| self.cursor.take_entry_with_position(self.buffer.window())))
+    }
+
+    async fn refill(&mut self) -> io::Result<()> {
+        if self.read_since_yield >= BYTES_FOR_A_TURN {
+            self.read_since_yield = 0;
+            yield_once().await;
+        }
+        let (stream, room) = self.buffer.make_room(self.cursor.release());
+        let mut room = ReadBuf::new(room);
+        let result = poll_fn(|task| Pin::new(&mut *stream).poll_read(task, &mut room)).await;
+        let read = room.filled().len();
+        self.read_since_yield += read.max(SHORTEST_READ);
+        match result {
+            Err(error) if error.kind() == ErrorKind::Interrupted => Ok(()),
+            result => result.map(|()| self.buffer.add(read)),
+        }
+    }
+}
+
+/// As tokio's `yield_now`, which would need its runtime.
+async fn yield_once() {
+    let mut has_yielded = false;
+    poll_fn(|task| {
+        if has_yielded {
+            return Poll::Ready(());
+        }
+        has_yielded = true;
+        task.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await;
 }
 
 impl<R> AsyncReader<R> {

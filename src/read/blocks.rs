@@ -3,13 +3,15 @@
 use std::fmt;
 use std::io::{self, Read};
 
+use memchr::memrchr2;
+
 use super::read_buffer::read_once;
 use super::{Diagnostics, Entries, Lines, Options};
 use crate::cascade::{REMEMBERED_BLANK_LINES, Start, Tally};
 use crate::grammar::MAX_LINE_LEN;
 use crate::grammar::token::{UTF_8_MARK, is_line_end, line_end_len, mark};
 use crate::model::{Input, Position};
-use crate::scan::{count_line_ends, find_line_end, last_line_start};
+use crate::scan::{count_line_ends, last_line_start};
 
 const BLOCK_LEN: usize = 192 << 10;
 
@@ -71,51 +73,69 @@ impl<R: Read> Blocks<R> {
         Options::new().blocks(stream)
     }
 
-    /// Fills `block` with the next lines; false at the end. It does not wait to fill it.
+    /// Fills `block` with the next lines; false at the end. It hands on the lines that are there
+    /// and does not wait for a full block, since the stream may be a slow pipe.
     pub(super) fn read_into(&mut self, block: &mut Block) -> io::Result<bool> {
-        if std::mem::replace(&mut self.has_ended, true) {
+        if self.has_ended {
             return Ok(false);
         }
+        // Unless a cut is found, this block is the last, also after an I/O error.
+        self.has_ended = true;
         if block.buffer.is_empty() {
             block.buffer = vec![0; BLOCK_LEN];
         }
-        let mut filled = self.carried.len();
-        block.buffer[..filled].copy_from_slice(&self.carried);
-        let mut cut = loop {
-            let bytes = &block.buffer[..filled];
-            if let Some(cut) = self.last_cut(bytes) {
-                self.has_ended = false;
-                break cut;
-            }
-            if bytes
-                .last_chunk::<SURELY_OVERLONG>()
-                .is_some_and(|tail| find_line_end(tail).is_none())
-            {
-                break filled;
-            }
-            if filled == BLOCK_LEN {
-                self.has_ended = false;
-                let mark = self.mark_len(bytes);
-                break mark + cut_in_blank_lines(&bytes[mark..]);
-            }
-            match read_once(&mut self.stream, &mut block.buffer[filled..])? {
-                0 => break filled,
-                read => filled += read,
-            }
-        };
-        let (lines, has_lone_end) = loop {
-            let counted @ (lines, _) = count_line_ends(&block.buffer[..cut]);
-            match (lines > MOST_LINES).then(|| self.last_cut(&block.buffer[..cut / 2])).flatten() {
-                Some(shorter) => cut = shorter,
-                None => break counted,
-            }
-        };
+        let (filled, cut) = self.fill(&mut block.buffer)?;
+        self.has_ended = cut.is_none();
+        let mut cut = cut.unwrap_or(filled);
+
+        let (mut lines, mut has_lone_end) = count_line_ends(&block.buffer[..cut]);
+        while lines > MOST_LINES
+            && let Some(shorter) = self.last_cut(&block.buffer[..cut / 2])
+        {
+            cut = shorter;
+            (lines, has_lone_end) = count_line_ends(&block.buffer[..cut]);
+        }
         block.buffer[cut..filled].clone_into(&mut self.carried);
-        (block.len, block.start, block.options) = (cut, self.next, self.options);
+        block.len = cut;
+        block.start = self.next;
+        block.options = self.options;
         self.next.position.line += lines;
         self.next.position.offset += cut as u64;
         self.next.follows_lone_end |= has_lone_end;
         Ok(true)
+    }
+
+    /// Reads until `buffer` has a place where a block can end. Returns how much it holds, and that
+    /// place; `None` at the stream's end and at an overlong line.
+    ///
+    /// Only new bytes are searched, so a stream that gives one at a time takes linear time.
+    fn fill(&mut self, buffer: &mut [u8]) -> io::Result<(usize, Option<usize>)> {
+        /// A cut takes a byte of text, a line end and one more byte, so these many may be old.
+        const OVERLAP: usize = 2;
+        let mut filled = self.carried.len();
+        buffer[..filled].copy_from_slice(&self.carried);
+        let (mut searched, mut line_start) = (0usize, 0);
+        loop {
+            let bytes = &buffer[..filled];
+            let mark = self.mark_len(bytes);
+            let from = searched.saturating_sub(OVERLAP).max(mark);
+            if let Some(cut) = last_line_start(&bytes[from..]) {
+                return Ok((filled, Some(from + cut)));
+            }
+            line_start = memrchr2(b'\r', b'\n', &bytes[searched..])
+                .map_or(line_start, |end| searched + end + 1);
+            searched = filled;
+            if filled - line_start >= SURELY_OVERLONG {
+                return Ok((filled, None));
+            }
+            if filled == BLOCK_LEN {
+                return Ok((filled, Some(mark + cut_in_blank_lines(&bytes[mark..]))));
+            }
+            match read_once(&mut self.stream, &mut buffer[filled..])? {
+                0 => return Ok((filled, None)),
+                read => filled += read,
+            }
+        }
     }
 
     /// A block ends after a line with text, so that empty lines stay with the line they precede.

@@ -51,19 +51,37 @@ impl<'b> ChunkParser<'b> {
     ///
     /// If the file is rejected, by this chunk or an earlier one, or a line does not fit the buffer.
     pub fn next_entry(&mut self, chunk: &mut &[u8]) -> Result<Option<PopEntry<'_>>, ChunkError> {
+        let is_found = self.find_entry(chunk)?;
+        Ok(is_found.then(|| self.cursor.take_entry(&self.buffer[..self.filled])))
+    }
+
+    /// As [`Self::next_entry`], with where the entry's line starts.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::next_entry`].
+    pub fn next_entry_with_position(
+        &mut self,
+        chunk: &mut &[u8],
+    ) -> Result<Option<(PopEntry<'_>, Position)>, ChunkError> {
+        let is_found = self.find_entry(chunk)?;
+        Ok(is_found.then(|| self.cursor.take_entry_with_position(&self.buffer[..self.filled])))
+    }
+
+    fn find_entry(&mut self, chunk: &mut &[u8]) -> Result<bool, ChunkError> {
         while !self.cursor.has_entry() {
             match self.cursor.find_entry(&self.buffer[..self.filled], false) {
                 Step::Found(()) => {}
-                Step::NeedInput if chunk.is_empty() => return Ok(None),
+                Step::NeedInput if chunk.is_empty() => return Ok(false),
                 Step::NeedInput => self.refill(chunk)?,
                 Step::End => {
                     *chunk = &[];
                     self.cursor.tally().result()?;
-                    return Ok(None);
+                    return Ok(false);
                 }
             }
         }
-        Ok(Some(self.cursor.take_entry(&self.buffer[..self.filled])))
+        Ok(true)
     }
 
     /// Ends the input, once [`Self::next_entry`] has asked for more. Gives the entry of a last
@@ -102,7 +120,8 @@ impl<'b> ChunkParser<'b> {
         }
         let (head, tail) = chunk.split_at(chunk.len().min(room.len()));
         room[..head.len()].copy_from_slice(head);
-        (self.filled, *chunk) = (self.filled + head.len(), tail);
+        self.filled += head.len();
+        *chunk = tail;
         Ok(())
     }
 }

@@ -49,7 +49,7 @@ impl Options {
 }
 
 /// One line of a phonebook, borrowed from the input.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Line<'a> {
     bytes: &'a [u8],
     position: Position,
@@ -78,6 +78,12 @@ impl<'a> Line<'a> {
     /// [`PopEntry::parse`] refuses such a line.
     pub const fn entry(&self) -> Option<PopEntry<'a>> {
         self.entry
+    }
+}
+
+impl AsRef<[u8]> for Line<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self.bytes
     }
 }
 

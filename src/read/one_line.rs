@@ -55,3 +55,13 @@ fn gravest(findings: &mut Findings) -> Finding {
     };
     findings.find(|finding| finding.code.effect() == effect).expect("one has that effect")
 }
+
+/// As [`PopEntry::parse`].
+#[cfg(feature = "alloc")]
+impl core::str::FromStr for crate::model::OwnedPopEntry {
+    type Err = Error;
+
+    fn from_str(line: &str) -> Result<Self, Error> {
+        PopEntry::parse(line.as_bytes()).map(PopEntry::into_owned)
+    }
+}

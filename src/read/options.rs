@@ -10,7 +10,7 @@ use crate::scan::{InstructionSet, Purpose};
 /// assert_eq!(cpsp::entries(bytes).count(), 0);
 /// assert_eq!(cpsp::Options::new().keep_hidden(true).entries(bytes).count(), 1);
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Options {
     instruction_set: InstructionSet,

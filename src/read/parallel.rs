@@ -26,6 +26,24 @@ impl<R: Read + Send> Blocks<R> {
     /// Calls `visit` for each entry, with its thread's part. After each block, and in the file's
     /// order, `commit` takes out what has gathered in the part. Nothing after a stop is committed.
     ///
+    /// A *part* is a thread's own `T`. It is not reset after `commit`, so that it can keep its
+    /// buffers: `commit` has to empty it, or it will meet the same items again.
+    ///
+    /// ```
+    /// # let file = &b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,York,1904,496-0456,,,,,\r\n"[..];
+    /// let mut names = Vec::new();
+    /// cpsp::Blocks::new(file).for_each_entry(
+    ///     4,
+    ///     |part: &mut Vec<String>, pop| part.push(pop.name.to_string()),
+    ///     |part| {
+    ///         names.append(part); // This leaves the part empty.
+    ///         Ok::<(), cpsp::ReadError>(())
+    ///     },
+    /// )?;
+    /// assert_eq!(names, ["Leeds", "York"]);
+    /// # Ok::<(), cpsp::ReadError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the stream or `commit` fails. Or if the file is rejected, which voids what was
@@ -58,20 +76,23 @@ impl<R: Read + Send> Blocks<R> {
             |block, (part, tally): &mut (T, Tally)| *tally = work(block, part),
             |_, (part, tally)| {
                 total.append(tally);
-                match total
-                    .result()
-                    .map_err(|error| ReadError::from(error).into())
-                    .and_then(|_| commit(part))
-                {
-                    Ok(()) if !total.is_decided() => Continue(()),
-                    result => Break(result),
+                let committed = match total.result() {
+                    Ok(_) => commit(part),
+                    Err(rejection) => Err(ReadError::from(rejection).into()),
+                };
+                if committed.is_ok() && !total.is_decided() {
+                    Continue(())
+                } else {
+                    Break(committed)
                 }
             },
         );
-        ended.map_err(ReadError::from)?.unwrap_or(Ok(())).map(|()| total.summary())
+        ended.map_err(ReadError::from)?.transpose()?;
+        Ok(total.summary())
     }
 
     /// Calls `work` for each block, with its thread's part, and then `commit` in the file's order.
+    /// As in [`Self::for_each_entry`], a part is not reset.
     /// It goes on past a stop or a rejection, until `commit` breaks with the value to return.
     ///
     /// ```
@@ -101,16 +122,21 @@ impl<R: Read + Send> Blocks<R> {
         work: impl Fn(&Block, &mut T) + Sync,
         commit: impl FnMut(&Block, &mut T) -> ControlFlow<B> + Send,
     ) -> io::Result<Option<B>> {
-        let source = Mutex::new((self, 0));
-        let (queue, moved) =
-            (Mutex::new(Queue { commit, next_ticket: 0, outcome: None }), Condvar::new());
+        let source = Mutex::new(Source { blocks: self, next_ticket: 0 });
+        let queue = Mutex::new(Queue { commit, next_ticket: 0, outcome: None });
+        let turn_passed = Condvar::new();
         let worker = || {
             let (mut block, mut part) = (Block::empty(), T::default());
             loop {
                 let mut reading = lock(&source);
-                let turn = Turn { ticket: reading.1, queue: &queue, moved: &moved };
-                reading.1 += 1;
-                let is_filled = reading.0.read_into(&mut block);
+                let mut turn = Turn {
+                    ticket: reading.next_ticket,
+                    queue: &queue,
+                    turn_passed: &turn_passed,
+                    is_done: false,
+                };
+                reading.next_ticket += 1;
+                let is_filled = reading.blocks.read_into(&mut block);
                 drop(reading);
                 if let Ok(true) = is_filled {
                     work(&block, &mut part);
@@ -118,19 +144,22 @@ impl<R: Read + Send> Blocks<R> {
                 let mut queue = turn.wait();
                 if queue.outcome.is_none() {
                     queue.outcome = match is_filled {
-                        Ok(true) => {
-                            (queue.commit)(&block, &mut part).break_value().map(Some).map(Ok)
-                        }
-                        ended => Some(ended.map(|_| None)),
+                        Ok(true) => match (queue.commit)(&block, &mut part) {
+                            Continue(()) => None,
+                            Break(value) => Some(Ok(Some(value))),
+                        },
+                        Ok(false) => Some(Ok(None)),
+                        Err(error) => Some(Err(error)),
                     };
                 }
+                turn.is_done = true;
                 if queue.outcome.is_some() {
                     return;
                 }
             }
         };
         std::thread::scope(|scope| {
-            // Fewer threads only take longer.
+            // If a thread cannot be started, the others do its share.
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, worker).ok();
             let helpers: Vec<_> = (1..threads).map_while(spawn).collect();
             worker();
@@ -144,8 +173,15 @@ impl<R: Read + Send> Blocks<R> {
     }
 }
 
+struct Source<R> {
+    blocks: Blocks<R>,
+    /// The number of the next block to be read.
+    next_ticket: u64,
+}
+
 struct Queue<F, B> {
     commit: F,
+    /// The number of the next block to be committed.
     next_ticket: u64,
     /// Set once no later block may commit.
     outcome: Option<io::Result<Option<B>>>,
@@ -155,16 +191,19 @@ struct Queue<F, B> {
 struct Turn<'a, F, B> {
     ticket: u64,
     queue: &'a Mutex<Queue<F, B>>,
-    moved: &'a Condvar,
+    turn_passed: &'a Condvar,
+    /// False at the drop only if the caller's code has panicked. `thread::panicking` cannot tell,
+    /// since it is also true where the whole reading runs in a `Drop` during another panic.
+    is_done: bool,
 }
 
-impl<F, B> Turn<'_, F, B> {
+impl<'a, F, B> Turn<'a, F, B> {
     /// Waits for all earlier blocks.
-    fn wait(&self) -> MutexGuard<'_, Queue<F, B>> {
+    fn wait(&self) -> MutexGuard<'a, Queue<F, B>> {
         let mut queue = lock(self.queue);
         // `wait_while` would give up on a poisoned lock, and so take a turn too early.
         while queue.next_ticket != self.ticket {
-            queue = self.moved.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue = self.turn_passed.wait(queue).unwrap_or_else(PoisonError::into_inner);
         }
         queue
     }
@@ -175,11 +214,11 @@ impl<F, B> Drop for Turn<'_, F, B> {
     fn drop(&mut self) {
         let mut queue = self.wait();
         queue.next_ticket += 1;
-        if std::thread::panicking() {
+        if !self.is_done {
             queue.outcome.get_or_insert(Ok(None));
         }
         drop(queue);
-        self.moved.notify_all();
+        self.turn_passed.notify_all();
     }
 }
 

@@ -80,6 +80,27 @@ impl<R: Read> Reader<R> {
         Ok(Some(self.cursor.take_entry(self.buffer.window())))
     }
 
+    /// As [`Self::next_entry`], with where the entry's line starts. [`Self::position`] cannot be
+    /// asked while the entry is held.
+    ///
+    /// ```
+    /// let mut reader = cpsp::Reader::new(&b"\r\n1,44,0,Leeds,113,496-0123,,,,,\r\n"[..]);
+    /// while let Some((pop, at)) = reader.next_entry_with_position()? {
+    ///     assert_eq!(format!("{}: {}", at.line, pop.name), "2: Leeds");
+    /// }
+    /// # Ok::<(), cpsp::ReadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::next_entry`].
+    pub fn next_entry_with_position(
+        &mut self,
+    ) -> Result<Option<(PopEntry<'_>, Position)>, ReadError> {
+        let is_found = self.cursor.has_entry() || self.find_entry()?;
+        Ok(is_found.then(|| self.cursor.take_entry_with_position(self.buffer.window())))
+    }
+
     /// Turns it into an iterator over owned entries, which ends after its first error.
     ///
     /// ```

@@ -1,3 +1,5 @@
+//! A region file with look-up by id.
+
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 use core::{fmt, slice};
@@ -8,7 +10,8 @@ use super::{Options, Phonebook, region_names};
 use crate::model::{Error, Text};
 
 /// What a Region Id stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 pub enum Region<'a> {
     /// Id 0: the entry serves all regions.
     All,
@@ -24,6 +27,17 @@ impl<'a> Region<'a> {
         match self {
             Self::Named(name) => Some(name),
             Self::All | Self::Unknown => None,
+        }
+    }
+}
+
+/// Writes the name, `(all)` or `(unknown)`.
+impl fmt::Display for Region<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::All => f.pad("(all)"),
+            Self::Named(name) => name.fmt(f),
+            Self::Unknown => f.pad("(unknown)"),
         }
     }
 }
@@ -80,7 +94,8 @@ impl<'a> Regions<'a> {
         self.into_iter()
     }
 
-    /// The id of the first region with this name, in any letter case of ASCII.
+    /// The id of the first region with this name, in any letter case of ASCII. The names are bytes
+    /// of an unknown code page, so no other letters can be matched.
     ///
     /// ```
     /// let regions = cpsp::Regions::parse(b"2\r\nSeattle\r\nHyderabad\r\n")?;
@@ -107,6 +122,23 @@ impl<'a> Regions<'a> {
 #[inline]
 fn unpack(file: &[u8], name: u32) -> Text<'_> {
     Text::new(&file[(name >> 8) as usize..][..usize::from(name as u8)])
+}
+
+/// By the names, however the files are written.
+impl PartialEq for Regions<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.has_count == other.has_count && self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for Regions<'_> {}
+
+/// The names, from Region Id 1 on.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Regions<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self)
+    }
 }
 
 impl<'r, 'a> IntoIterator for &'r Regions<'a> {
@@ -164,6 +196,20 @@ impl Options {
     pub fn regions(self, regions: &Regions<'_>) -> Self {
         self.region_count(regions.has_count.then_some(regions.len() as u32))
     }
+
+    /// As [`Phonebook::parse_with_regions`], with these options.
+    ///
+    /// # Errors
+    ///
+    /// If either file rejects the phonebook.
+    pub fn parse_with_regions<'a, 'r>(
+        self,
+        bytes: &'a [u8],
+        region_file: &'r [u8],
+    ) -> Result<(Phonebook<'a>, Regions<'r>), Error> {
+        let regions = Regions::parse(region_file)?;
+        Ok((self.regions(&regions).parse(bytes)?, regions))
+    }
 }
 
 impl<'a> Phonebook<'a> {
@@ -186,7 +232,6 @@ impl<'a> Phonebook<'a> {
         bytes: &'a [u8],
         region_file: &'r [u8],
     ) -> Result<(Self, Regions<'r>), Error> {
-        let regions = Regions::parse(region_file)?;
-        Ok((Self::parse(bytes)?, regions))
+        Options::new().parse_with_regions(bytes, region_file)
     }
 }

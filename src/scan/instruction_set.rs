@@ -1,6 +1,10 @@
+//! Which instructions a source reads with.
+
 use core::fmt;
+use core::str::FromStr;
 
 use super::vector;
+use crate::model::ParseError;
 
 /// The instructions that a source reads with. All give the same results; the default is the
 /// fastest that is available.
@@ -18,6 +22,11 @@ use super::vector;
 /// # Ok::<(), cpsp::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum InstructionSet {
     /// No vector instructions: lines are read one at a time.
@@ -57,5 +66,22 @@ impl fmt::Display for InstructionSet {
             Self::Avx512 => "AVX-512",
             Self::Neon => "NEON",
         })
+    }
+}
+
+/// Reads `scalar`, `avx2`, `avx512` or `neon`, in any letter case and with or without a hyphen.
+impl FromStr for InstructionSet {
+    type Err = ParseError;
+
+    fn from_str(name: &str) -> Result<Self, ParseError> {
+        let names = [
+            ("scalar", Self::Scalar),
+            ("avx2", Self::Avx2),
+            ("avx512", Self::Avx512),
+            ("avx-512", Self::Avx512),
+            ("neon", Self::Neon),
+        ];
+        let found = names.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|(_, set)| set).ok_or(ParseError { expected: "scalar, avx2, avx512 or neon" })
     }
 }

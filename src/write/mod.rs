@@ -12,6 +12,11 @@ use line_buffer::LineBuffer;
 
 /// What a [`Writer`] ends lines with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 #[non_exhaustive]
 pub enum LineEnd {
     /// CR LF, as in the files that shipped with Windows.

@@ -30,3 +30,42 @@ fn text_that_is_not_at_hand_leaves_the_symptom() {
         assert_eq!((explanation.cause, explanation.line.len()), ("bad-number", 0));
     }
 }
+
+#[test]
+fn warning_is_mendable_where_lenient_reading_gets_more() {
+    for (line, is_mendable) in [
+        ("1,1,0,A,20-6,5,,,,,", true),
+        ("1,1,0,A,n/a,5,,,,,", false),
+        ("1,1,0,A,206,555\u{2013}0101,,,,,", true),
+        ("1,1,0,A,206,555-HELP,,,,,", false),
+        ("1,1,0,A,206,5,,,,,\"ISP, Inc\"", true),
+        ("1,1,0,A,206,5,,,,,ISP,remark", false),
+        ("1,999,0,A,206,5,,,,,", false),
+    ] {
+        let bytes = line.as_bytes();
+        let found = cpsp::diagnostics(bytes).next().unwrap();
+        let explanation = Explainer::new(bytes).explain(&found, bytes);
+        assert_eq!(
+            (found.severity(), explanation.is_mendable),
+            (cpsp::Severity::Warning, is_mendable),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn remedies_name_neither_the_command_nor_its_flags() {
+    for file in [
+        "2\nNorth\nSouth",
+        "sep=;\nCity;Phone\n-;-\nA;5",
+        "City,Phone\nA,5",
+        "1,North\n2,South",
+        "1,1,0,A,,5,,,,,",
+    ] {
+        let bytes = file.as_bytes();
+        for found in cpsp::diagnostics(bytes).chain(cpsp::region_diagnostics(bytes)) {
+            let remedy = Explainer::new(bytes).explain(&found, bytes).remedy;
+            assert!(!remedy.contains("--") && !remedy.contains("cpsp"), "{remedy}");
+        }
+    }
+}

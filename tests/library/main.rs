@@ -31,6 +31,7 @@ mod seeded;
 mod serde;
 mod specification;
 mod streams;
+mod traits;
 mod vector;
 mod writer;
 #[cfg(feature = "arbitrary")]

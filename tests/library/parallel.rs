@@ -91,3 +91,34 @@ fn panic_in_one_block_ends_all_threads() {
     let _ =
         Blocks::new(&lines[..]).for_each_block(8, work, |_, ()| ControlFlow::<()>::Continue(()));
 }
+
+#[test]
+fn rejection_is_found_while_another_panic_unwinds() {
+    struct Validates<'a>(&'a mut Option<bool>);
+    impl Drop for Validates<'_> {
+        fn drop(&mut self) {
+            let book = crate::LINE.repeat(20_000) + "1,x,,,,,,,,,\r\n";
+            *self.0 = Some(cpsp::Blocks::new(book.as_bytes()).validate(2).is_ok());
+        }
+    }
+    let mut is_valid = None;
+    let unwinds = std::panic::AssertUnwindSafe(|| {
+        let _validates = Validates(&mut is_valid);
+        std::panic::resume_unwind(Box::new(()));
+    });
+    assert!(std::panic::catch_unwind(unwinds).is_err());
+    assert_eq!(is_valid, Some(false));
+}
+
+/// Searching all of the block after each read would take minutes here.
+#[test]
+fn stream_of_single_bytes_is_searched_once() {
+    struct Trickle<'a>(&'a [u8]);
+    impl std::io::Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            self.0.read(&mut buffer[..1])
+        }
+    }
+    let book = ("\n".repeat(190_000) + &"0".repeat(60_000) + crate::LINE).repeat(10);
+    assert_eq!(cpsp::Blocks::new(Trickle(book.as_bytes())).validate(1).unwrap().entries, 10);
+}

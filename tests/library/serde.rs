@@ -78,3 +78,14 @@ fn forms_of_release_0_1_still_read() {
         expected.0[0]
     );
 }
+
+#[test]
+fn text_that_is_not_utf_8_survives_yaml_and_csv() {
+    let pop = cpsp::PopEntry::parse(b"1,33,0,Orl\xe9ans,02,5,,,,,").unwrap().into_owned();
+    let yaml = serde_yaml_ng::to_string(&pop).unwrap();
+    assert_eq!(serde_yaml_ng::from_str::<cpsp::OwnedPopEntry>(&yaml).unwrap(), pop);
+
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.serialize(&pop).unwrap();
+    assert!(writer.into_inner().unwrap().ends_with(b"\n1,33,0,Orl\xe9ans,02,5,0,0,0,0,\n"));
+}

@@ -226,3 +226,23 @@ fn chunk_parser_knows_the_summary_along_with_the_last_entry() {
     assert_eq!(parser.finish().unwrap().unwrap().name, "Leeds");
     assert_eq!(parser.summary().unwrap().entries, 1);
 }
+
+#[cfg(feature = "tokio")]
+#[test]
+fn async_reader_yields_though_its_stream_is_always_ready() {
+    use std::task::{Context, Waker};
+    let book = crate::LINE.repeat(50_000);
+    let mut reader = cpsp::AsyncReader::new(book.as_bytes());
+    let (mut yields, mut last_line) = (0, 0);
+    loop {
+        // Each future is dropped after one poll, so this also cancels at every yield.
+        let next = std::pin::pin!(reader.next_entry_with_position());
+        match next.poll(&mut Context::from_waker(Waker::noop())) {
+            std::task::Poll::Pending => yields += 1,
+            std::task::Poll::Ready(Ok(Some((_, at)))) => last_line = at.line,
+            std::task::Poll::Ready(end) => break assert!(end.is_ok()),
+        }
+    }
+    assert!(yields >= 10 && last_line == 50_000, "{yields} {last_line}");
+    assert_eq!(reader.summary().unwrap().entries, 50_000);
+}

@@ -1,9 +1,28 @@
+//! Why a file gives no entries or too few, in one line.
+
+use std::borrow::Cow;
+
 use cpsp::explain::{Explanation, FileKind};
 use cpsp::lenient::Encoding;
 use cpsp::{Code, Diagnostic, Effect};
 
 use crate::input::Input;
 use crate::show::message;
+
+const GIVE_THE_PHONEBOOK: &str =
+    "give the .pbk file; its region file is found beside it, or named with --regions";
+
+/// The library's remedy, with the command or the flag that carries it out.
+pub(crate) fn remedy(explanation: &Explanation<'_>) -> Cow<'static, str> {
+    match (explanation.cause, explanation.remedy) {
+        ("region-file", _) => GIVE_THE_PHONEBOOK.into(),
+        ("phonebook-file", _) => "give --regions the .pbr file".into(),
+        (_, remedy) if remedy.ends_with("convert the file") => {
+            format!("{remedy} with `cpsp fix`").into()
+        }
+        (_, remedy) => remedy.into(),
+    }
+}
 
 /// The one-line cause of a stop or a rejection, and what to do about it.
 pub(crate) struct Complaint {
@@ -18,10 +37,10 @@ impl Complaint {
         } else {
             "the phonebook is rejected"
         };
-        let mut help = explanation.remedy.to_owned();
+        let mut help = remedy(explanation).into_owned();
         if explanation.is_mendable {
             help += "; or add --lenient to read the file anyway";
-            if !explanation.remedy.contains("cpsp fix") {
+            if !help.contains("cpsp fix") {
                 help += ", or mend it with `cpsp fix`";
             }
         }
@@ -40,7 +59,8 @@ impl Complaint {
     }
 
     pub(crate) fn no_phonebook(file: &str, kind: FileKind) -> Self {
-        Self { line: format!("{file}: {}", kind.message()), help: kind.remedy().to_owned() }
+        let help = if kind == FileKind::Regions { GIVE_THE_PHONEBOOK } else { kind.remedy() };
+        Self { line: format!("{file}: {kind}"), help: help.to_owned() }
     }
 
     pub(crate) fn print(&self) {

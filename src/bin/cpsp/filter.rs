@@ -68,12 +68,7 @@ fn region_ids(region: &str, names: &Names<'_>) -> Result<Vec<u32>, Failure> {
     if let Ok(id) = region.parse() {
         return Ok(vec![id]);
     }
-    let wanted = region.to_lowercase();
-    let ids: Vec<u32> = (1..)
-        .zip(names.regions.iter())
-        .filter(|(_, name)| name.to_lowercase() == wanted)
-        .map(|(id, _)| id)
-        .collect();
+    let ids: Vec<u32> = names.regions.ids_of(region).collect();
     let remedy = if names.regions.is_empty() {
         "there are no region names, so give an id, or a file with --regions"
     } else {

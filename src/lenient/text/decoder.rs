@@ -16,10 +16,10 @@ use super::spelling::{is_damaged_utf_8, is_likely_unicode};
 /// assert_eq!(decoder.decode(&cpsp::PopEntry::parse(book)?.name), "Москва");
 /// # Ok::<(), std::io::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Decoder(pub(super) Rule);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) enum Rule {
     Named(Encoding),
     Guessed(Encoding),

@@ -1,8 +1,13 @@
+//! The encodings that files come in, by label.
+
 use std::borrow::Cow;
 use std::fmt;
+use std::str::FromStr;
 
 use encoding_rs::{BIG5, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
+
+use crate::model::ParseError;
 
 /// A text encoding.
 ///
@@ -143,6 +148,17 @@ fn as_on_windows(encoding: &'static encoding_rs::Encoding, mut bytes: Vec<u8>) -
         rest = after;
     }
     Some(bytes)
+}
+
+/// As [`Encoding::for_label`].
+impl FromStr for Encoding {
+    type Err = ParseError;
+
+    fn from_str(label: &str) -> Result<Self, ParseError> {
+        Self::for_label(label).ok_or(ParseError {
+            expected: "a label such as windows-1252, shift_jis, cp850 or utf-8",
+        })
+    }
 }
 
 impl fmt::Display for Encoding {

@@ -2,9 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::lenient::Regions;
+use crate::lenient::regions::{Regions, key};
 
 /// A column of region names is believed up to this id, which bounds the memory that it takes.
 const LAST_ID: u32 = 65_535;
@@ -50,7 +48,7 @@ impl RegionColumn {
 
     /// Whether `id` has this name: in the region file, or else where the column first gave it one.
     pub(super) fn agrees(&mut self, id: u32, name: &str) -> bool {
-        let is_same = |known: &str| known == name || known.nfc().eq(name.nfc());
+        let is_same = |known: &str| known == name || key(known) == key(name);
         match (&self.file, self.added.get(&id)) {
             (Some(file), _) => file.name(id).is_some_and(is_same),
             (None, Some(known)) => is_same(known),
@@ -77,10 +75,4 @@ impl RegionColumn {
         self.added.iter().for_each(|(&id, name)| regions.push_as(id, name));
         Some(regions)
     }
-}
-
-/// Neither letter case nor the way that an accent is stored makes another region.
-fn key(name: &str) -> Box<str> {
-    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
-        .into()
 }

@@ -1,5 +1,6 @@
 //! The report for programs: each diagnostic as it comes, then the summary.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use cpsp::explain::Explanation;
@@ -7,6 +8,7 @@ use cpsp::{Block, Code, Diagnostic, Field, Summary, Tally};
 use serde_json::json;
 
 use super::{Checked, Outcome, Part, Report};
+use crate::complaint::remedy;
 use crate::failure::{Failure, is_still_read};
 use crate::input::Meanwhile;
 use crate::show::json;
@@ -89,7 +91,7 @@ struct Tail {
     field: Option<Field>,
     cause: &'static str,
     message: String,
-    remedy: &'static str,
+    remedy: Cow<'static, str>,
 }
 
 impl<'a> Objects<'a> {
@@ -113,7 +115,8 @@ impl<'a> Objects<'a> {
         out.extend_from_slice(br#","offset":"#);
         push_number(found.offset, out);
 
-        let Explanation { cause, message, remedy, .. } = explanation;
+        let remedy = remedy(&explanation);
+        let Explanation { cause, message, .. } = explanation;
         let tail = Tail { field: found.field, cause, message, remedy };
         let (last, rendered) = &mut self.tails[code as usize];
         if *last != tail {
@@ -131,7 +134,7 @@ impl Tail {
             (r#","field":"#, self.field.map(Field::as_str)),
             (r#","cause":"#, Some(self.cause)),
             (r#","message":"#, Some(&self.message)),
-            (r#","remedy":"#, Some(self.remedy)),
+            (r#","remedy":"#, Some(&self.remedy)),
         ] {
             out.extend_from_slice(key.as_bytes());
             json::push_optional(text, out);

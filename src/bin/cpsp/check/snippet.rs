@@ -1,5 +1,6 @@
 //! One problem, drawn as a compiler would.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
@@ -8,6 +9,7 @@ use cpsp::explain::Explanation;
 use cpsp::lenient::Decoder;
 use cpsp::{Code, Diagnostic, Severity};
 
+use crate::complaint::remedy;
 use crate::show::text::printable;
 
 /// Of a long line, this many bytes are shown before, of and after the part that is to blame.
@@ -19,7 +21,7 @@ pub(super) struct Problem {
     /// The root cause, and the part of the line that is to blame.
     pub(super) blame: (&'static str, Range<usize>),
     message: String,
-    remedy: &'static str,
+    remedy: Cow<'static, str>,
     pub(super) is_mendable: bool,
     /// Other codes that the same cause draws on the same line.
     pub(super) also: Vec<Code>,
@@ -55,8 +57,8 @@ impl Problem {
             file: printable(file).into_owned(),
             diagnostic: *found,
             blame: (explanation.cause, blamed),
+            remedy: remedy(&explanation),
             message: explanation.message,
-            remedy: explanation.remedy,
             is_mendable: explanation.is_mendable,
             also: Vec::new(),
             excerpt,
@@ -84,7 +86,7 @@ impl Problem {
             .element(Origin::path(&self.file).line(line).char_column(found.column as usize))
             .elements(snippet)
             .elements(cost.into_iter().chain(also.as_deref()).map(|note| Level::NOTE.message(note)))
-            .element(Level::HELP.message(self.remedy));
+            .element(Level::HELP.message(&*self.remedy));
         // The place is given apart from the excerpt, whose columns are off where text is escaped
         // or cut. The renderer then announces the excerpt as if it were from another file.
         let rendered = Renderer::styled().render(&[group]);

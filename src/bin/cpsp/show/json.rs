@@ -1,4 +1,6 @@
-use super::text::{ByteSet, is_unsafe, replace_chars};
+use cpsp::Text;
+
+use super::text::{ByteSet, replace_chars};
 
 /// The bytes that stand for themselves in a JSON string, in every encoding.
 pub(crate) static PLAIN: ByteSet = ByteSet::printable_except(b"\"\\");
@@ -12,7 +14,7 @@ pub(crate) fn to_string(value: &serde_json::Value) -> String {
 pub(crate) fn push_string(text: &str, out: &mut Vec<u8>) {
     let is_unusual =
         text.bytes().fold(false, |any, byte| any | !matches!(byte, b' '..=b'~') | (byte == b'\\'));
-    if is_unusual && text.contains(|c| c == '\\' || is_unsafe(c)) {
+    if is_unusual && text.contains(|c| c == '\\' || Text::is_unsafe(c)) {
         return out.extend_from_slice(to_string(&text.into()).as_bytes());
     }
     out.push(b'"');
@@ -28,7 +30,7 @@ pub(crate) fn push_string(text: &str, out: &mut Vec<u8>) {
 
 /// JSON lets some characters stand raw that a terminal would obey.
 fn escape_unsafe(json: &str) -> std::borrow::Cow<'_, str> {
-    replace_chars(json, is_unsafe, |c| format!("\\u{:04x}", u32::from(c)))
+    replace_chars(json, Text::is_unsafe, |c| format!("\\u{:04x}", u32::from(c)))
 }
 
 /// A string, or null.

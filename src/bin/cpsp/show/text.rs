@@ -1,15 +1,11 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-/// Could this character command a terminal, break a line, or reorder the text around it?
-pub(crate) fn is_unsafe(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
+use cpsp::Text;
 
 /// `text` with each unsafe character as `\u{..}`.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    replace_chars(text, is_unsafe, |c| c.escape_unicode().to_string())
+    replace_chars(text, Text::is_unsafe, |c| c.escape_unicode().to_string())
 }
 
 pub(crate) fn replace_chars(
