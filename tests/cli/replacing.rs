@@ -104,16 +104,86 @@ fn kill_leaves_the_old_file_whole() {
     assert_eq!(sandbox.read("book.pbk").unwrap(), CLEAN.as_bytes());
 }
 
+/// As [`at_work`], with signals as this flag of `env` sets them. The tests themselves may run with
+/// one ignored, as in the background of a script.
+#[cfg(target_os = "linux")]
+fn at_work_under(sandbox: &Sandbox, signals: &str) -> Child {
+    use std::process::{Command, Stdio};
+    let mut env = Command::new("env");
+    env.args([signals, env!("CARGO_BIN_EXE_cpsp"), "fix", "-", "-o", "book.pbk"])
+        .current_dir(sandbox.path(""));
+    let mut child = env.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(CLEAN.repeat(5000).as_bytes()).unwrap();
+    child
+}
+
 #[test]
-#[cfg_attr(windows, ignore = "Ctrl-C needs a console, and would reach the tests too")]
-fn ctrl_c_removes_the_temporary_files() {
-    let sandbox = Sandbox::with_book(CLEAN);
-    let mut child = at_work(&sandbox, "fix - -o book.pbk");
-    let _still_open = child.stdin.take();
-    assert_eq!(sandbox.files().len(), 2);
-    sandbox.shell(&format!("kill -INT {}", child.id()));
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!((sandbox.read("book.pbk").unwrap(), sandbox.files().len()), (CLEAN.into(), 1));
+#[cfg(target_os = "linux")]
+fn signal_removes_the_temporary_files_and_then_kills() {
+    use std::os::unix::process::ExitStatusExt;
+    for (name, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
+        let sandbox = Sandbox::with_book(CLEAN);
+        let mut child = at_work_under(&sandbox, "--default-signal");
+        let _still_open = child.stdin.take();
+        assert_eq!(sandbox.files().len(), 2);
+        sandbox.shell(&format!("kill -{name} {}", child.id()));
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert_eq!((sandbox.read("book.pbk").unwrap(), sandbox.files().len()), (CLEAN.into(), 1));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn ignored_signal_stays_ignored() {
+    let sandbox = Sandbox::with_book("");
+    let mut child = at_work_under(&sandbox, "--ignore-signal=INT,HUP");
+    sandbox.shell(&format!("kill -INT {0}; kill -HUP {0}", child.id()));
+    child.stdin.as_mut().unwrap().write_all(CLEAN.repeat(5000).as_bytes()).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(sandbox.read("book.pbk").unwrap(), CLEAN.repeat(10_000).as_bytes());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn access_list_is_kept_and_none_is_added() {
+    const ACCESS: &str = "system.posix_acl_access";
+    // Version 2, then tag, rights and id: owner rw, user 1234 rw, group nothing, mask rw, others nothing.
+    let entries = [
+        (0x01u16, 6u16, u32::MAX),
+        (0x02, 6, 1234),
+        (0x04, 0, u32::MAX),
+        (0x10, 6, u32::MAX),
+        (0x20, 0, u32::MAX),
+    ];
+    let entry = |(tag, rights, id): (u16, u16, u32)| {
+        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+    };
+    let list = [2u32.to_le_bytes().to_vec(), entries.map(entry).concat()].concat();
+
+    let sandbox = damaged();
+    if xattr::set(sandbox.path("book.pbk"), ACCESS, &list).is_err() {
+        return eprintln!("skipped: this file system has no access lists");
+    }
+    xattr::set(sandbox.path(""), "system.posix_acl_default", &list).unwrap();
+    assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
+    let lists =
+        ["book.pbk", "book.pbr"].map(|name| xattr::get(sandbox.path(name), ACCESS).unwrap());
+    assert_eq!(lists, [Some(list), None]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn needs_neither_a_thread_nor_the_parents_of_its_folder() {
+    let sandbox = damaged();
+    // Neither limit binds root, so root hands the job to another user.
+    let printed = sandbox.shell(
+        "mkdir -p shut/open; cp book.pb? \"$(command -v cpsp)\" shut/open; cd shut/open; chmod -R a+rwx .
+        [ $(id -u) = 0 ] && other='setpriv --reuid=54321 --regid=54321 --clear-groups'
+        chmod 0 ..; $other prlimit --nproc=1 ./cpsp fix book.pbk -o book.pbk; echo status $?
+        chmod 755 \"$OLDPWD/shut\"",
+    );
+    assert!(printed.ends_with("status 0\n"), "{printed}");
+    assert_eq!(sandbox.read("shut/open/book.pbk").unwrap(), CLEAN.as_bytes());
 }
 
 #[test]

@@ -1,11 +1,15 @@
-//! `cpsp fix`.
+//! `cpsp fix`: the files around the library's `Fixer`.
+//!
+//! The new phonebook and region file are each *staged* in a temporary file beside their target, and
+//! then *committed* together. Whatever goes wrong before that, the old files stay as they were.
 
 mod commit;
+mod identity;
 mod report;
+mod signals;
 mod staged;
-mod write_behind;
+mod temporary;
 
-use std::fs;
 use std::path::Path;
 
 use cpsp::Severity;
@@ -28,10 +32,9 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     }
     let mut phonebook = Staged::new(&args.output)?;
     let input = Input::open(&args.input, Passes::Several)?;
-    let replaces_input = fs::canonicalize(&args.input.file)
-        .is_ok_and(|read| fs::canonicalize(&args.output).is_ok_and(|written| read == written));
+    let replaces_input = identity::is_same_file(&args.input.file, &args.output);
     let mut log = NoteLog::new(&input, replaces_input);
-    let fixed = match mend(args, &input, &mut phonebook, &mut log)? {
+    let fixed = match mend(args, &input, &phonebook, &mut log)? {
         Ok(fixed) => fixed,
         Err(rejection) => {
             rejection.print();
@@ -82,19 +85,11 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
 }
 
 /// Fills `phonebook`. The inner error says why the input gives no book.
-fn mend(
-    args: &FixArgs,
-    input: &Input,
-    phonebook: &mut Staged,
-    log: &mut NoteLog,
-) -> Outcome<Fixed> {
+fn mend(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) -> Outcome<Fixed> {
     // The log decides about losses, since it also knows of those that replacing the input brings.
     let fixer =
         import::fixer(input, &args.columns).output_encoding(args.output_encoding).lossy(true);
-    let fixed = phonebook.write_with(|book| {
-        fixer.fix_seekable(input.read(Meanwhile::Quiet), book, |note| log.add(note))
-    })?;
-    match fixed {
+    match fixer.fix_seekable(input.read(Meanwhile::Quiet), &phonebook.file, |note| log.add(note)) {
         Ok(fixed) => Ok(Ok(fixed)),
         Err(FixError::Write(error)) => {
             Err(Failure::writing(&phonebook.name, std::io::Error::from(error)))

@@ -1,20 +1,19 @@
 //! New content for a path, kept in a temporary file beside it until it is committed.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::commit::Temporary;
-use super::write_behind::{Behind, write_behind};
+use super::identity::{follow_links, hard_links, keep_access_list, keep_owner};
+use super::temporary::Temporary;
 use crate::failure::Failure;
 
-/// Systems give up on a chain of links at about this length.
-const MOST_LINKS: usize = 40;
-
 pub(super) struct Staged {
+    /// The path as the user gave it, for messages.
     pub(super) name: String,
+    /// The path after any symbolic links.
     pub(super) target: PathBuf,
-    // Closed before its path is removed.
+    // Before `temporary`, so that it is dropped first: Windows does not remove an open file.
     pub(super) file: File,
     pub(super) temporary: Temporary,
     /// What the user should know once the target is replaced.
@@ -50,20 +49,13 @@ impl Staged {
                     "{name} has a new owner or group, because only root may give a file away"
                 ));
             }
+            keep_access_list(&file, &target)?;
             file.set_permissions(existing.permissions())?;
             if hard_links(&target, &existing) > 1 {
                 remarks.push(format!("{name} had other hard links, which keep the old content"));
             }
         }
         Ok(Self { name, target, file, temporary, remarks })
-    }
-
-    /// Lets `write` fill the file.
-    pub(super) fn write_with<T>(
-        &mut self,
-        write: impl FnOnce(&mut Behind) -> T,
-    ) -> Result<T, Failure> {
-        write_behind(&self.file, write).map_err(|error| Failure::writing(&self.name, error))
     }
 
     pub(super) fn write_all(&mut self, bytes: &[u8]) -> Result<(), Failure> {
@@ -79,42 +71,4 @@ impl Staged {
             .and_then(|()| read(&self.file))
             .map_err(|error| Failure::writing(&self.name, error))
     }
-}
-
-/// A link keeps pointing at its file, and that file is written, even if it does not exist yet.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
-    let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        let Ok(next) = fs::read_link(&path) else { return Ok(path) };
-        path.pop();
-        path.push(next);
-    }
-    Err(io::Error::other("its links go round in a circle"))
-}
-
-/// Returns whether both owner and group are kept. One who may not keep the owner may keep the group.
-#[cfg(unix)]
-fn keep_owner(file: &File, old: &Metadata) -> bool {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(old.uid()), Some(old.gid()))
-        .or_else(|_| fchown(file, None, Some(old.gid())));
-    file.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()))
-}
-
-/// On Windows, a new file takes its access rights from its folder.
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &Metadata) -> bool {
-    true
-}
-
-#[cfg(unix)]
-fn hard_links(_: &Path, file: &Metadata) -> u64 {
-    std::os::unix::fs::MetadataExt::nlink(file)
-}
-
-#[cfg(windows)]
-fn hard_links(path: &Path, _: &Metadata) -> u64 {
-    File::open(path)
-        .and_then(winapi_util::file::information)
-        .map_or(1, |file| file.number_of_links())
 }

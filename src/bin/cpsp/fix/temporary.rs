@@ -1,0 +1,72 @@
+//! Temporary files beside the output, which are removed when the process is told to end.
+
+use std::fs;
+use std::hash::{BuildHasher, RandomState};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use super::signals;
+
+/// The temporary files that exist.
+static TEMPORARIES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Held while files are moved into place, so that a signal cannot end the process between the two.
+static MOVING: Mutex<()> = Mutex::new(());
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Makes a signal wait until the guard is dropped.
+pub(super) fn hold_off_signals() -> MutexGuard<'static, ()> {
+    lock(&MOVING)
+}
+
+/// A file that is removed when this is dropped.
+pub(super) struct Temporary(PathBuf);
+
+impl Temporary {
+    /// Lets `create` make a file with an unused name, in the folder of `target`.
+    ///
+    /// The tempfile crate would make the path absolute, which fails where a parent of the working
+    /// folder cannot be searched.
+    pub(super) fn beside<T>(
+        target: &Path,
+        create: impl Fn(&Path) -> io::Result<T>,
+    ) -> io::Result<(T, Self)> {
+        static WATCHING: Once = Once::new();
+        WATCHING.call_once(|| signals::before_dying(remove_all));
+        let mut all = lock(&TEMPORARIES);
+        // With 64 random bits a clash takes malice, and `create` then fails instead of overwriting.
+        let path = target.with_file_name(format!(".cpsp-{:016x}", RandomState::new().hash_one(())));
+        let created = create(&path)?;
+        all.push(path.clone());
+        Ok((created, Self(path)))
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// Leaves the file where it is.
+    pub(super) fn keep(self) {
+        lock(&TEMPORARIES).retain(|path| *path != self.0);
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        let mut all = lock(&TEMPORARIES);
+        if let Some(place) = all.iter().position(|path| *path == self.0) {
+            let _ = fs::remove_file(all.remove(place));
+        }
+    }
+}
+
+/// Keeps both locks for good, so that no file is made or moved before the process has died.
+fn remove_all() {
+    let (moving, all) = (lock(&MOVING), lock(&TEMPORARIES));
+    all.iter().for_each(|path| _ = fs::remove_file(path));
+    std::mem::forget((moving, all));
+}
