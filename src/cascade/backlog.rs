@@ -38,7 +38,6 @@ impl Backlog {
         self.blank_lines_count = false;
     }
 
-    #[inline]
     pub(super) fn add_line_with_text(&mut self) {
         self.blank_lines_count = true;
     }
@@ -96,7 +95,6 @@ impl BlankLines {
         (self.line, self.offset) = (line, offset);
     }
 
-    #[inline]
     fn first(&self) -> Option<Diagnostic> {
         let lines_back = u64::from(self.count.checked_sub(1)?);
         let bytes_back =

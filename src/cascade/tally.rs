@@ -76,17 +76,14 @@ impl Tally {
         self.is_cut_short = next.is_cut_short;
     }
 
-    #[inline]
     pub(crate) fn is_decided(&self) -> bool {
         !matches!(self.so_far.verdict, Verdict::Complete)
     }
 
-    #[inline]
     pub(super) fn add_code(&mut self, code: Code, times: u64) {
         self.counts[code as usize] += times;
     }
 
-    #[inline]
     pub(super) fn add_run(&mut self, run: Run) {
         if self.is_decided() {
             self.unread += run.lines;
@@ -100,7 +97,6 @@ impl Tally {
 
     /// Applies the findings of the non-empty line at `position`, and says whether its entry is
     /// delivered.
-    #[inline(always)]
     pub(super) fn add_line(
         &mut self,
         has_entry: bool,

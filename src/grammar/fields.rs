@@ -26,7 +26,7 @@ pub(super) fn country_code(input: &[u8]) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let (code, is_missing) = (saturated(digits), digits.written.is_empty());
         code.draws(Code::MissingCountry, is_missing)
-            .draws(Code::UnknownCountry, !is_missing && !Country::is_known(code.value))
+            .draws(Code::UnknownCountry, !is_missing && Country::from_id(code.value).is_none())
     })
     .parse_complete(input)
 }

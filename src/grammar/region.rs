@@ -13,7 +13,6 @@ use crate::model::{Code, Field, Text};
 /// The most bytes that a region file may have.
 pub(crate) const MAX_FILE_LEN: usize = 16 << 20;
 
-#[inline]
 pub(crate) fn is_separator(byte: u8) -> bool {
     byte == b',' || is_line_end(byte)
 }
@@ -30,7 +29,6 @@ pub(crate) fn count(input: &[u8]) -> Parsed<'_, Judged<'_, u32>> {
 
 /// ASCII text and its comma, if it has one. What is too long for it is dropped, and an empty
 /// text is no name.
-#[inline]
 pub(crate) fn name(input: &[u8]) -> Parsed<'_, Judged<'_, Option<Text<'_>>>> {
     terminated(truncating(Field::RegionName, u8::is_ascii, is_separator), opt(comma))
         .map(|name| {

@@ -201,8 +201,10 @@ impl Note {
         quoted
     }
 
+    /// As [`Self::quote`]. A plain word takes no formatting, for the sake of `explain`'s messages.
     pub(crate) fn push_quoted(value: &str, out: &mut String) {
-        match value.char_indices().nth(80) {
+        const MOST_SHOWN: usize = 80;
+        match value.char_indices().nth(MOST_SHOWN) {
             None if value.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
                 out.push('"');
                 out.push_str(value);

@@ -28,19 +28,6 @@ pub struct Country(
     u16,
 );
 
-const LAST_ID: usize = COUNTRIES[COUNTRIES.len() - 1].0 as usize;
-
-/// One bit for each id, because checking a book tests one on every line.
-static KNOWN_IDS: [u64; LAST_ID / 64 + 1] = {
-    let (mut bits, mut row) = ([0; _], 0);
-    while row < COUNTRIES.len() {
-        let id = COUNTRIES[row].0 as usize;
-        bits[id / 64] |= 1 << (id % 64);
-        row += 1;
-    }
-    bits
-};
-
 impl Country {
     /// The country that a [`country_code`](crate::PopEntry::country_code) stands for.
     pub fn from_id(id: u32) -> Option<Self> {
@@ -67,6 +54,12 @@ impl Country {
         (0..COUNTRIES.len() as u16).map(Self)
     }
 
+    /// The `row`th of [`Self::all`], for a table that is built at compile time.
+    #[allow(dead_code, reason = "builds without a vector path have no such table")]
+    pub(crate) const fn in_row(row: usize) -> Option<Self> {
+        if row < COUNTRIES.len() { Some(Self(row as u16)) } else { None }
+    }
+
     /// The value that a phonebook has for it.
     pub const fn id(self) -> u32 {
         COUNTRIES[self.0 as usize].0 as u32
@@ -86,11 +79,6 @@ impl Country {
     /// The English name.
     pub const fn name(self) -> &'static str {
         COUNTRIES[self.0 as usize].3
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_known(id: u32) -> bool {
-        KNOWN_IDS.get(id as usize / 64).is_some_and(|bits| bits >> (id % 64) & 1 == 1)
     }
 }
 

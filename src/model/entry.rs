@@ -48,7 +48,6 @@ pub struct PopEntry<'a> {
 
 impl PopEntry<'_> {
     /// Is this entry for the region with this id, or for all regions?
-    #[inline]
     pub const fn serves_region(&self, region_id: u32) -> bool {
         self.region_id == 0 || self.region_id == region_id
     }

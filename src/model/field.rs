@@ -65,7 +65,6 @@ impl Field {
     }
 
     /// As [`Self::max_len`], with no limit for a number.
-    #[inline]
     pub(crate) const fn limit(self) -> usize {
         match self.max_len() {
             Some(len) => len,
@@ -74,13 +73,11 @@ impl Field {
     }
 
     /// How much the field holds of a text of `len` bytes. Every limit is enforced through this.
-    #[inline]
     pub(crate) const fn kept_len(self, len: usize) -> usize {
         if len < self.limit() { len } else { self.limit() }
     }
 
     /// Whether the field holds all of a text of `len` bytes.
-    #[inline]
     pub(crate) const fn holds(self, len: usize) -> bool {
         self.kept_len(len) == len
     }

@@ -20,19 +20,16 @@ pub struct Text<'a>(&'a [u8]);
 
 impl<'a> Text<'a> {
     /// Wraps bytes, without checking them.
-    #[inline]
     pub const fn new(bytes: &'a [u8]) -> Self {
         Self(bytes)
     }
 
     /// The bytes, for as long as the input lives.
-    #[inline]
     pub const fn as_bytes(&self) -> &'a [u8] {
         self.0
     }
 
     /// The text as a string, if it is UTF-8. ASCII always is.
-    #[inline]
     pub fn to_str(&self) -> Option<&'a str> {
         core::str::from_utf8(self.0).ok()
     }
@@ -92,28 +89,24 @@ impl fmt::Debug for Text<'_> {
 impl Deref for Text<'_> {
     type Target = [u8];
 
-    #[inline]
     fn deref(&self) -> &[u8] {
         self.0
     }
 }
 
 impl AsRef<[u8]> for Text<'_> {
-    #[inline]
     fn as_ref(&self) -> &[u8] {
         self.0
     }
 }
 
 impl Borrow<[u8]> for Text<'_> {
-    #[inline]
     fn borrow(&self) -> &[u8] {
         self.0
     }
 }
 
 impl<'a> From<&'a str> for Text<'a> {
-    #[inline]
     fn from(text: &'a str) -> Self {
         Self(text.as_bytes())
     }
@@ -121,7 +114,6 @@ impl<'a> From<&'a str> for Text<'a> {
 
 #[cfg(feature = "alloc")]
 impl<'a> From<&'a alloc::string::String> for Text<'a> {
-    #[inline]
     fn from(text: &'a alloc::string::String) -> Self {
         Self(text.as_bytes())
     }
@@ -129,21 +121,18 @@ impl<'a> From<&'a alloc::string::String> for Text<'a> {
 
 #[cfg(feature = "alloc")]
 impl<'a> From<&'a alloc::vec::Vec<u8>> for Text<'a> {
-    #[inline]
     fn from(bytes: &'a alloc::vec::Vec<u8>) -> Self {
         Self(bytes)
     }
 }
 
 impl<'a> From<&'a [u8]> for Text<'a> {
-    #[inline]
     fn from(bytes: &'a [u8]) -> Self {
         Self(bytes)
     }
 }
 
 impl<'a, const N: usize> From<&'a [u8; N]> for Text<'a> {
-    #[inline]
     fn from(bytes: &'a [u8; N]) -> Self {
         Self(bytes)
     }
@@ -152,14 +141,12 @@ impl<'a, const N: usize> From<&'a [u8; N]> for Text<'a> {
 macro_rules! compares_with {
     ($other:ty $(, const $len:ident)?) => {
         impl<$(const $len: usize)?> PartialEq<$other> for Text<'_> {
-            #[inline]
             fn eq(&self, other: &$other) -> bool {
                 self.0 == AsRef::<[u8]>::as_ref(other)
             }
         }
 
         impl<$(const $len: usize)?> PartialEq<Text<'_>> for $other {
-            #[inline]
             fn eq(&self, text: &Text<'_>) -> bool {
                 text == self
             }

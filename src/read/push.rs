@@ -176,7 +176,6 @@ impl Default for DiagnosticPushParser {
     }
 }
 
-#[inline]
 fn drain_entries<E>(
     cursor: &mut Cursor,
     window: &[u8],

@@ -23,7 +23,6 @@ impl<R> ReadBuffer<R> {
         Self { stream, bytes: Vec::with_capacity(CAPACITY), filled: 0, is_last: false }
     }
 
-    #[inline(always)]
     pub(crate) fn window(&self) -> &[u8] {
         &self.bytes[..self.filled]
     }

@@ -212,7 +212,6 @@ impl<'a> Pieces<'a> {
 impl<'a> Iterator for Pieces<'a> {
     type Item = Piece<'a>;
 
-    #[inline]
     fn next(&mut self) -> Option<Piece<'a>> {
         let (input, line, from_line) = (self.rest.0, self.line, self.from_line.0);
         let (rest, content) = match *input.first()? {

@@ -78,7 +78,6 @@ impl<'a> Regions<'a> {
     }
 
     /// The region that an entry's [`region_id`](crate::PopEntry::region_id) stands for.
-    #[inline]
     pub fn get(&self, region_id: u32) -> Region<'a> {
         match region_id.checked_sub(1) {
             None => Region::All,
@@ -119,7 +118,6 @@ impl<'a> Regions<'a> {
     }
 }
 
-#[inline]
 fn unpack(file: &[u8], name: u32) -> Text<'_> {
     Text::new(&file[(name >> 8) as usize..][..usize::from(name as u8)])
 }

@@ -212,7 +212,6 @@ impl Batch {
         Some(Position { line: run.line + lines, offset: run.offset + len as u64 })
     }
 
-    #[inline]
     pub(crate) fn discard_entries(&mut self) {
         (self.delivered, self.ready) = (0, 0);
     }

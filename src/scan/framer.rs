@@ -88,7 +88,6 @@ impl Framer {
     }
 
     /// Goes on at the start of a later line.
-    #[inline]
     pub(crate) fn skip_to(&mut self, at: usize) {
         self.at = at;
     }

@@ -4,13 +4,11 @@ use memchr::memchr2;
 
 use crate::grammar::token::{is_line_end, line_end_len};
 
-#[inline]
 pub(crate) fn find_line_end(bytes: &[u8]) -> Option<usize> {
     memchr2(b'\r', b'\n', bytes)
 }
 
 /// The first line, and its line end. Both are empty only if `bytes` is.
-#[inline]
 pub(crate) fn split_line(bytes: &[u8]) -> (&[u8], &[u8]) {
     let (line, rest) = bytes.split_at(find_line_end(bytes).unwrap_or(bytes.len()));
     (line, &rest[..line_end_len(rest)])

@@ -41,7 +41,6 @@ impl Record {
     }
 
     /// `pop` must borrow from `line`.
-    #[inline]
     pub(super) fn new(pop: &PopEntry<'_>, line: &[u8]) -> Self {
         // Only an empty field can start at 65,536, the end of the longest line; it wraps to 0.
         let span =

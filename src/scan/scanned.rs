@@ -23,7 +23,6 @@ pub(crate) enum Purpose {
 
 impl Purpose {
     /// `None` if warnings are not wanted.
-    #[inline]
     pub(crate) fn last_region(self) -> Option<u32> {
         match self {
             Self::Count | Self::Entries => None,
@@ -63,7 +62,6 @@ pub(super) struct Warnings {
 
 impl Marks {
     /// Each code with lines that draw it.
-    #[inline]
     pub(super) fn by_code(&self) -> [(Code, u64); 12] {
         let [name, access_number, dun_name] = self.warnings.non_ascii;
         [
@@ -114,20 +112,17 @@ impl<const N: usize> Scanned<N> {
         }
     }
 
-    #[inline]
     pub(super) fn clear(&mut self) {
         (self.count, self.marks.simple) = (0, 0);
     }
 
     /// Where the text of a line starts.
-    #[inline]
     pub(super) fn start_of(&self, line: usize) -> usize {
         let has_gap = self.marks.follows_gap >> line & 1 == 1;
         usize::from(self.starts[line] + if has_gap { self.gaps[line].len } else { 0 })
     }
 
     /// How many empty lines stand before those of the set `lines`.
-    #[inline]
     pub(super) fn empty_lines(&self, lines: u64) -> u64 {
         members(lines & self.marks.follows_gap).map(|line| u64::from(self.gaps[line].lines)).sum()
     }

@@ -1,94 +1,51 @@
-//! Formats one entry on the stack. `write!` would take several times as long.
+//! Formats one entry on the stack, so that it takes one write.
 
 use crate::model::PopEntry;
 
-/// The longest entry has 208 bytes. With a length of one byte, a short write needs no bounds check.
+/// More than the longest entry needs.
+const CAPACITY: usize = 256;
+
 pub(super) struct LineBuffer {
-    bytes: [u8; 256 + 8],
-    len: u8,
+    bytes: [u8; CAPACITY],
+    len: usize,
 }
 
 impl LineBuffer {
-    #[inline]
-    pub(super) fn new() -> Self {
-        Self { bytes: [0; _], len: 0 }
-    }
-
-    #[inline]
-    pub(super) fn as_bytes(&self) -> &[u8] {
-        &self.bytes[..self.len.into()]
-    }
-
-    /// The texts must be within their limits.
-    #[inline]
-    pub(super) fn push_entry(&mut self, pop: &PopEntry<'_>, line_end: &[u8; 2]) {
+    /// The texts of `pop` must be within their limits.
+    pub(super) fn new(pop: &PopEntry<'_>, line_end: &[u8]) -> Self {
+        let mut line = Self { bytes: [0; _], len: 0 };
         for number in [pop.index, pop.country_code, pop.region_id] {
-            self.push_number(number);
+            line.push_number(number);
         }
         for text in [pop.name, pop.area_code, pop.access_number] {
-            self.push(&text);
-            self.push(b",");
+            line.push(&text);
+            line.push(b",");
         }
         for number in [pop.min_speed, pop.max_speed, pop.reserved, pop.flags.bits().into()] {
-            self.push_number(number);
+            line.push_number(number);
         }
-        self.push(&pop.dun_name);
-        self.push(line_end);
+        line.push(&pop.dun_name);
+        line.push(line_end);
+        line
     }
 
-    #[inline(always)]
+    pub(super) fn as_bytes(&self) -> &[u8] {
+        &self.bytes[..self.len]
+    }
+
     fn push(&mut self, bytes: &[u8]) {
-        self.bytes[self.len.into()..][..bytes.len()].copy_from_slice(bytes);
-        self.len += bytes.len() as u8;
+        self.bytes[self.len..][..bytes.len()].copy_from_slice(bytes);
+        self.len += bytes.len();
     }
 
-    /// With its comma. It is written in groups of three digits, of which the first may be shorter.
-    #[inline(always)]
-    fn push_number(&mut self, number: u32) {
-        match number {
-            ..1_000 => self.push_first_group(number),
-            1_000..1_000_000 => {
-                self.push_first_group(number / 1_000);
-                self.push_group(number);
-            }
-            _ => self.push_long_number(number),
+    /// With its comma.
+    fn push_number(&mut self, mut number: u32) {
+        let digit_count = number.checked_ilog10().unwrap_or(0) as usize + 1;
+        for digit in self.bytes[self.len..][..digit_count].iter_mut().rev() {
+            *digit = b'0' + (number % 10) as u8;
+            number /= 10;
         }
+        self.len += digit_count;
         self.push(b",");
     }
-
-    fn push_long_number(&mut self, number: u32) {
-        if number < 1_000_000_000 {
-            self.push_first_group(number / 1_000_000);
-        } else {
-            self.push_first_group(number / 1_000_000_000);
-            self.push_group(number / 1_000_000);
-        }
-        self.push_group(number / 1_000);
-        self.push_group(number);
-    }
-
-    #[inline(always)]
-    fn push_first_group(&mut self, group: u32) {
-        let digits @ [.., zeros] = GROUPS[group as usize];
-        self.push(&(u32::from_le_bytes(digits) >> (8 * zeros)).to_le_bytes());
-        self.len -= zeros + 1;
-    }
-
-    #[inline(always)]
-    fn push_group(&mut self, number: u32) {
-        self.push(&GROUPS[(number % 1_000) as usize]);
-        self.len -= 1;
-    }
 }
-
-/// Three digits, and how many of them are leading zeros.
-static GROUPS: [[u8; 4]; 1_000] = {
-    let (mut groups, mut n) = ([[0; 4]; _], 0);
-    while n < groups.len() {
-        let zeros = (n < 100) as u8 + (n < 10) as u8;
-        groups[n] =
-            [b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8, zeros];
-        n += 1;
-    }
-    groups
-};

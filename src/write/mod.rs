@@ -92,9 +92,7 @@ impl<W: Write> Writer<W> {
 
     /// For an entry whose texts are known to pass.
     pub(crate) fn write_unchecked(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
-        let mut line = LineBuffer::new();
-        line.push_entry(pop, self.line_end.as_bytes());
-        self.write_text(line.as_bytes())
+        self.write_text(LineBuffer::new(pop, self.line_end.as_bytes()).as_bytes())
     }
 
     /// Copies one of a book's [`lines`](crate::lines) as it is, with its own line end. A first
@@ -110,7 +108,6 @@ impl<W: Write> Writer<W> {
     }
 
     /// Writes a line as it is. If the one before it had no line end, that gets one.
-    #[inline]
     pub(crate) fn write_text(&mut self, line: &[u8]) -> Result<(), WriteError> {
         if self.last.is_some_and(|last| !is_line_end(last)) {
             self.end_line()?;

@@ -50,17 +50,11 @@ impl<'a> Filter<'a> {
             && self.lowercase_name.as_ref().is_none_or(|name| self.has_in_name(name, &pop.name))
     }
 
-    #[inline]
     fn has_in_name(&self, lowercase: &str, name: &[u8]) -> bool {
         if !name.is_ascii() {
             return self.names.text(name).to_lowercase().contains(lowercase);
         }
-        let wanted = lowercase.as_bytes();
-        let Some((&first, &last)) = wanted.first().zip(wanted.last()) else { return true };
-        // Testing both ends at once leaves few branches to mispredict.
-        let is_near =
-            |part: &[u8]| ((part[0] ^ first) | (part[part.len() - 1] ^ last)) & !0x20 == 0;
-        name.windows(wanted.len()).any(|part| is_near(part) && part.eq_ignore_ascii_case(wanted))
+        lowercase.is_empty() || name.windows(lowercase.len()).any(|part| part.eq_ignore_ascii_case(lowercase.as_bytes()))
     }
 }
 

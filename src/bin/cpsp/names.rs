@@ -14,7 +14,6 @@ pub(crate) struct Names<'a> {
 }
 
 impl Names<'_> {
-    #[inline]
     pub(crate) fn text<'t>(&self, bytes: &'t [u8]) -> Cow<'t, str> {
         match self.input {
             Some(input) => input.decode(bytes, input.book_encoding),

@@ -69,7 +69,6 @@ impl NoteLog {
         }
     }
 
-    #[inline]
     pub(crate) fn add(&mut self, note: &Note) {
         match &mut self.changes[note.kind as usize] {
             Some(change) => change.times += 1,

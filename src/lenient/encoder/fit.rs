@@ -20,7 +20,8 @@ pub(super) struct Fitter<'a> {
     pub(super) on_loss: &'a mut dyn FnMut(Note),
 }
 
-/// Whether an entry can be written as it is, in any code page.
+/// Whether an entry can be written as it is, in any code page. See `Values::plain_number` for
+/// what this saves.
 pub(super) fn needs_no_fitting(pop: &PopEntry<'_>) -> bool {
     is_plain(Field::Name, pop.name)
         && is_plain(Field::AccessNumber, pop.access_number)

@@ -88,7 +88,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     /// Whether Windows-1252 holds every character of both files. Then there is nothing to choose,
-    /// which saves reading every row twice: nearly half of the time for a sheet in UTF-8.
+    /// which saves reading every row twice: a third of the time for a sheet in UTF-8.
     fn is_all_western(&mut self) -> io::Result<bool> {
         Ok(self.is_ascii || self.holds_only(|text| Encoding::WESTERN.encode(text).is_some())?)
     }

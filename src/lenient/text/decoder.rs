@@ -77,7 +77,6 @@ impl Decoder {
     }
 
     /// The text of a field or a line, with U+FFFD for what is not valid.
-    #[inline]
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.decode_and_tell(bytes).0
     }

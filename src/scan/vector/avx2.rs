@@ -17,7 +17,6 @@ pub(super) struct Layout {
 }
 
 impl Avx2 {
-    #[inline]
     pub(super) fn detect() -> Option<Self> {
         has_features!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
     }

@@ -34,7 +34,6 @@ const HALF: Word = word!(|i| if i / 8 < 3 { 0 } else { 32 });
 const FIRST_LANE: Word = word!(|i| if i / 8 < 3 { 0 } else { 2 * 6 });
 
 impl Avx512 {
-    #[inline]
     pub(super) fn detect() -> Option<Self> {
         let found = has_features!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
         Avx2::detect().filter(|_| found).map(Self)

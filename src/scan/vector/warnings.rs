@@ -9,6 +9,22 @@ use crate::scan::Purpose;
 use crate::scan::record::Span;
 use crate::scan::scanned::{Warnings, members};
 
+/// Bit `id` is set for each id of a country. A larger id would fail to compile here.
+static COUNTRY_IDS: [u64; 128] = {
+    let mut bits = [0; _];
+    let mut row = 0;
+    while let Some(country) = Country::in_row(row) {
+        bits[(country.id() / u64::BITS) as usize] |= 1 << (country.id() % u64::BITS);
+        row += 1;
+    }
+    bits
+};
+
+#[inline(always)]
+fn is_known_country(id: u32) -> bool {
+    COUNTRY_IDS.get((id / u64::BITS) as usize).is_some_and(|bits| bits >> (id % u64::BITS) & 1 == 1)
+}
+
 /// # Safety
 ///
 /// `lines` must have been decoded from `block`, which must go on for a word after each of them.
@@ -33,7 +49,7 @@ pub(super) unsafe fn mark<S: Simd>(
         let undialable = !(digits | simd.any_of(number_word, DIAL_SIGNS));
         let mark = |set: &mut u64, applies: bool| *set |= u64::from(applies) << i;
 
-        mark(&mut found.unknown_country, !Country::is_known(country));
+        mark(&mut found.unknown_country, !is_known_country(country));
         mark(&mut found.unknown_region, region > last_region);
         mark(
             &mut found.reserved_flag_bits,

@@ -49,7 +49,6 @@ impl Format for Csv<'_> {
         out.extend_from_slice(if self.dials { b",country,canonical_number\n" } else { b"\n" });
     }
 
-    #[inline]
     fn entry(&self, pop: &PopEntry<'_>, out: &mut Vec<u8>) {
         numbers([pop.index, pop.country_code, pop.region_id], out);
         match self.regions.get(pop.region_id) {

@@ -39,7 +39,6 @@ impl<'a> Jsonl<'a> {
 }
 
 impl Format for Jsonl<'_> {
-    #[inline]
     fn entry(&self, pop: &PopEntry<'_>, out: &mut Vec<u8>) {
         number(r#"{"index":"#, pop.index, out);
         number(r#","country_code":"#, pop.country_code, out);

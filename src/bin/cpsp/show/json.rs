@@ -12,20 +12,10 @@ pub(crate) fn to_string(value: &serde_json::Value) -> String {
 
 /// Appends `text` as a JSON string.
 pub(crate) fn push_string(text: &str, out: &mut Vec<u8>) {
-    let is_unusual =
-        text.bytes().fold(false, |any, byte| any | !matches!(byte, b' '..=b'~') | (byte == b'\\'));
-    if is_unusual && text.contains(|c| c == '\\' || Text::is_unsafe(c)) {
+    if text.contains(Text::is_unsafe) {
         return out.extend_from_slice(to_string(&text.into()).as_bytes());
     }
-    out.push(b'"');
-    let mut copied = 0;
-    for quote in memchr::memchr_iter(b'"', text.as_bytes()) {
-        out.extend_from_slice(&text.as_bytes()[copied..quote]);
-        out.push(b'\\');
-        copied = quote;
-    }
-    out.extend_from_slice(&text.as_bytes()[copied..]);
-    out.push(b'"');
+    serde_json::to_writer(out, text).expect("a vector takes any string");
 }
 
 /// JSON lets some characters stand raw that a terminal would obey.

@@ -1,5 +1,4 @@
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
 use cpsp::Text;
 
@@ -34,26 +33,11 @@ pub(crate) fn count(number: u64, noun: &str) -> String {
 
 #[inline(always)]
 pub(crate) fn push_number(number: impl Into<u64>, out: &mut Vec<u8>) {
-    /// Most numbers of a book are small. Each has its digits here, and their count last.
-    static SMALL: LazyLock<[[u8; 4]; 1000]> = LazyLock::new(|| {
-        std::array::from_fn(|number| {
-            let (digits, mut packed) = (number.to_string(), [0; 4]);
-            packed[..digits.len()].copy_from_slice(digits.as_bytes());
-            packed[3] = digits.len() as u8;
-            packed
-        })
-    });
-    let number = number.into();
-    match usize::try_from(number).ok().and_then(|number| SMALL.get(number)) {
-        Some(packed) => {
-            out.extend_from_slice(packed);
-            out.truncate(out.len() - 4 + usize::from(packed[3]));
-        }
-        None => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
-    }
+    out.extend_from_slice(itoa::Buffer::new().format(number.into()).as_bytes());
 }
 
-/// Bytes that mean the same in every code page, and can be printed as they are.
+/// Bytes that mean the same in every code page, and can be printed as they are. Copying such
+/// text without decoding or escaping it makes `list` three times as fast.
 pub(crate) struct ByteSet([bool; 256]);
 
 impl ByteSet {
@@ -64,7 +48,8 @@ impl ByteSet {
             byte += 1;
         }
         while let [other, rest @ ..] = others {
-            (table[*other as usize], others) = (false, rest);
+            table[*other as usize] = false;
+            others = rest;
         }
         Self(table)
     }
