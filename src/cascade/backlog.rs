@@ -9,11 +9,12 @@ pub(crate) const REMEMBERED_BLANK_LINES: u32 = u64::BITS;
 #[derive(Clone, Debug)]
 pub(super) struct Backlog {
     blank_lines: BlankLines,
-    /// Whether the last line was not empty, which makes the empty ones before it count.
-    blank_lines_count: bool,
+    /// Empty lines are reported only once a line with text follows them.
+    has_text_after_blank_lines: bool,
     /// A byte-order mark or a lone line end.
     outside_fields: Option<Diagnostic>,
     findings: Findings,
+    /// The line that `findings` are of.
     line: Position,
 }
 
@@ -22,7 +23,7 @@ impl Backlog {
     pub(super) fn new() -> Self {
         Self {
             blank_lines: BlankLines::default(),
-            blank_lines_count: false,
+            has_text_after_blank_lines: false,
             outside_fields: None,
             findings: Findings::default(),
             line: Position::START,
@@ -35,11 +36,11 @@ impl Backlog {
 
     pub(super) fn add_empty_line(&mut self, line: Position) {
         self.blank_lines.push(line);
-        self.blank_lines_count = false;
+        self.has_text_after_blank_lines = false;
     }
 
     pub(super) fn add_line_with_text(&mut self) {
-        self.blank_lines_count = true;
+        self.has_text_after_blank_lines = true;
     }
 
     /// The place for the findings of the line at `line`.
@@ -71,7 +72,7 @@ impl Backlog {
         if let Some(found) = self.outside_fields.take_if(comes_first) {
             return Some(found);
         }
-        let blank_line = blank_line.filter(|_| self.blank_lines_count)?;
+        let blank_line = blank_line.filter(|_| self.has_text_after_blank_lines)?;
         self.blank_lines.count -= 1;
         Some(blank_line)
     }
@@ -90,11 +91,14 @@ struct BlankLines {
 
 impl BlankLines {
     fn push(&mut self, Position { line, offset }: Position) {
-        self.two_bytes = self.two_bytes << 1 | u64::from(offset - self.offset == 2);
+        let last_had_two_bytes = offset - self.offset == 2;
+        self.two_bytes = (self.two_bytes << 1) | u64::from(last_had_two_bytes);
         self.count = (self.count + 1).min(REMEMBERED_BLANK_LINES);
-        (self.line, self.offset) = (line, offset);
+        self.line = line;
+        self.offset = offset;
     }
 
+    /// The diagnostic of the earliest, whose place is worked out backwards from the latest.
     fn first(&self) -> Option<Diagnostic> {
         let lines_back = u64::from(self.count.checked_sub(1)?);
         let bytes_back =

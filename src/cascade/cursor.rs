@@ -1,4 +1,24 @@
-//! Walks a window of input: frames each line, has it scanned or parsed, and tallies the result.
+//! Walks a window of input, and applies the cascade to its lines.
+//!
+//! The caller owns the bytes, and shows the cursor a *window* of them on each call. One step,
+//! [`Cursor::advance`], goes like this:
+//!
+//! 1. The framer finds the next line. If the window ends within it, the answer is "need input".
+//! 2. The batch takes it and all the simple lines after it, as one *run*. If the line is not
+//!    simple, the grammar reads it alone, and its findings go to the backlog.
+//! 3. The tally counts the run, or applies the line's findings: skip, stop or reject.
+//!
+//! The entries then wait in the batch as offsets, and the caller takes them one by one.
+//!
+//! ```text
+//! window    1,44,0,Hull,,5,,,,,⏎2,44,0,York,,6,,,,1,⏎oops⏎3,44,0,Le
+//! step 1    a run of two lines. Hull is ready, and York is counted as hidden.
+//! step 2    "oops" goes to the grammar, and draws too-few-commas. The tally stops.
+//! step 3    the end. A search for diagnostics would go on, and need input after "Le".
+//! ```
+//!
+//! Taking an entry is inlined into the caller's loop, and finding the next run is not. So that
+//! loop has one test and no call for most entries.
 
 use core::fmt;
 use core::ops::Range;
@@ -21,6 +41,7 @@ pub(crate) struct Settings {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Start {
     pub(crate) position: Position,
+    /// Whether an earlier line has ended in a CR or LF alone, which is reported only once.
     pub(crate) follows_lone_end: bool,
 }
 
@@ -54,13 +75,15 @@ pub(crate) struct Cursor {
     tally: Tally,
     backlog: Backlog,
     keep_hidden: bool,
-    /// `None` if warnings are not wanted.
+    /// The highest Region Id that is known; `None` if warnings are not wanted.
     last_region: Option<u32>,
+    /// Where in the file the window starts.
     window_offset: u64,
     /// The lines so far, empty ones too.
     lines: u64,
-    /// The last line that was framed, which is the first of the last run, and its length.
-    framed: (Position, usize),
+    /// The line that the framer found last. If it started a run, the later lines are not framed.
+    framed: Position,
+    framed_len: usize,
     has_ended: bool,
     has_returned_error: bool,
 }
@@ -79,7 +102,8 @@ impl Cursor {
             last_region,
             window_offset: position.offset,
             lines: position.line - 1,
-            framed: (position, 0),
+            framed: position,
+            framed_len: 0,
             has_ended: false,
             has_returned_error: false,
         }
@@ -138,10 +162,10 @@ impl Cursor {
 
     /// Where the line of the entry that was just taken starts.
     pub(crate) fn position(&self) -> Option<Position> {
-        self.batch.position(self.framed.0)
+        self.batch.position(self.framed)
     }
 
-    /// Reads the rest of the window only for the tally.
+    /// Reads the rest of the window, and only counts its entries.
     pub(crate) fn skip_entries(&mut self, window: &[u8], is_last: bool) -> Step {
         loop {
             match self.find_entry(window, is_last) {
@@ -166,6 +190,7 @@ impl Cursor {
         }
     }
 
+    /// Keeps [`Self::next_diagnostic`] small enough to inline.
     #[inline(never)]
     fn advance_out_of_line(&mut self, window: &[u8], is_last: bool) -> Step {
         self.advance(window, is_last)
@@ -174,10 +199,8 @@ impl Cursor {
     /// Consumes one line, or one run of simple lines.
     #[inline(always)]
     fn advance(&mut self, window: &[u8], is_last: bool) -> Step {
-        if self.has_ended
-            || self.tally.is_cut_short()
-            || (self.tally.is_decided() && self.last_region.is_none())
-        {
+        let wants_later_lines = !self.tally.is_decided() || self.last_region.is_some();
+        if self.has_ended || self.tally.is_cut_short() || !wants_later_lines {
             self.has_ended = true;
             return Step::End;
         }
@@ -189,8 +212,12 @@ impl Cursor {
             }
             Frame::Mark(code, len) => self.add_mark(Diagnostic::of_file(code, len)),
             Frame::LoneEnd => {
-                let (line, len) = self.framed;
-                self.backlog.add(Diagnostic::of_line(Code::LoneLineEnd, line, len, 1));
+                self.backlog.add(Diagnostic::of_line(
+                    Code::LoneLineEnd,
+                    self.framed,
+                    self.framed_len,
+                    1,
+                ));
             }
             Frame::Line(line) if line.is_empty() => {
                 let position = self.start_line(&line);
@@ -220,11 +247,9 @@ impl Cursor {
     #[inline(always)]
     fn start_line(&mut self, line: &Range<usize>) -> Position {
         self.lines += 1;
-        self.framed = (
-            Position { line: self.lines, offset: self.window_offset + line.start as u64 },
-            line.len(),
-        );
-        self.framed.0
+        self.framed = Position { line: self.lines, offset: self.window_offset + line.start as u64 };
+        self.framed_len = line.len();
+        self.framed
     }
 
     #[inline(always)]
@@ -235,6 +260,7 @@ impl Cursor {
             self.batch.take_run(window, line.start, self.framer.watches_line_ends)
         {
             self.framer.skip_to(end);
+            // The first line of the run is counted already.
             self.lines += run.lines + run.empty_lines - 1;
             self.tally.add_run(run);
             if self.last_region.is_some() {
@@ -250,7 +276,7 @@ impl Cursor {
 
     #[inline(never)]
     fn parse_line(&mut self, text: &[u8], start: usize) {
-        let position = self.framed.0;
+        let position = self.framed;
         let findings = self.backlog.findings_of(position);
         let entry = grammar::line(text, self.last_region.unwrap_or(u32::MAX), findings);
         let is_delivered =
@@ -285,7 +311,11 @@ impl Cursor {
     /// The rejection, the first time that it is asked for.
     pub(crate) fn take_error(&mut self) -> Option<Error> {
         let error = self.tally.result().err()?;
-        (!core::mem::replace(&mut self.has_returned_error, true)).then_some(error)
+        if self.has_returned_error {
+            return None;
+        }
+        self.has_returned_error = true;
+        Some(error)
     }
 }
 

@@ -1,4 +1,10 @@
 //! The one state machine for skip, stop and reject, under every source. It does no I/O.
+//!
+//! [`Cursor`] is handed windows of input, and hands on entries or diagnostics. [`Tally`] holds the
+//! rules themselves, and `backlog.rs` the diagnostics that wait their turn.
+//!
+//! What must stay true: no result depends on where a window ends, and nothing here allocates or
+//! borrows the input.
 
 mod backlog;
 mod cursor;

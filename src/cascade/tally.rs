@@ -21,6 +21,7 @@ use crate::scan::Run;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Tally {
     so_far: Summary,
+    /// See [`Self::lines_read`] and [`Self::lines_unread`].
     read: u64,
     unread: u64,
     is_cut_short: bool,
@@ -76,6 +77,7 @@ impl Tally {
         self.is_cut_short = next.is_cut_short;
     }
 
+    /// Whether a line has stopped or rejected the file.
     pub(crate) fn is_decided(&self) -> bool {
         !matches!(self.so_far.verdict, Verdict::Complete)
     }

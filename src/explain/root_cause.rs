@@ -1,4 +1,6 @@
 //! The mistakes that make a line break a rule, each recognised by a stage of lenient reading.
+//!
+//! [`find`] tries the likely ones for a code, in order. Each gives `None` if it is not the cause.
 
 use memchr::memchr_iter;
 

@@ -1,3 +1,5 @@
+//! A *site*: a diagnostic together with the line that it is about.
+
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -31,19 +33,17 @@ impl<'a, 'f> Site<'a, 'f> {
     ) -> Self {
         let mut site = Self { diagnostic, line: b"", before: b"", span: 0..0, file };
         let reach = if site.is_in_region_file() { REGION_CONTEXT } else { MAX_LINE_LEN };
-        let before = (diagnostic.column as usize).saturating_sub(1).min(reach);
-        let start = diagnostic
-            .offset
-            .checked_sub(offset)
-            .and_then(|at| usize::try_from(at).ok()?.checked_sub(before));
-        if let Some(rest) =
-            start.and_then(|start| bytes.get(start..)).filter(|_| diagnostic.field.is_some())
-        {
-            (site.line, _) = split_line(&rest[..rest.len().min(MAX_LINE_LEN.min(before + reach))]);
-            site.before = &bytes[..bytes.len() - rest.len()];
-            site.span =
-                site.line.len().min(before)..site.line.len().min(before + diagnostic.len as usize);
-        }
+        // How much of the line stands before the diagnostic.
+        let lead = (diagnostic.column as usize).saturating_sub(1).min(reach);
+        let at = diagnostic.offset.checked_sub(offset).and_then(|at| usize::try_from(at).ok());
+        let split = at.and_then(|at| bytes.split_at_checked(at.checked_sub(lead)?));
+        let Some((before, rest)) = split.filter(|_| diagnostic.field.is_some()) else {
+            return site;
+        };
+        let (line, _) = split_line(&rest[..rest.len().min(MAX_LINE_LEN).min(lead + reach)]);
+        site.before = before;
+        site.line = line;
+        site.span = lead.min(line.len())..(lead + diagnostic.len as usize).min(line.len());
         site
     }
 

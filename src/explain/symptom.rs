@@ -1,3 +1,5 @@
+//! The message for a diagnostic that has no deeper cause.
+
 use super::site::{Site, count_commas};
 use crate::lenient::Note;
 use crate::model::Code;

@@ -1,3 +1,5 @@
+//! A stream that gives its bytes in awkward pieces.
+
 use std::io::{self, Read, Seek, SeekFrom};
 
 /// The input in pieces of sizes that its own bytes choose, with interruptions.

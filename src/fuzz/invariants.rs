@@ -1,6 +1,9 @@
+//! Holds every source to the grammar, on any bytes.
+
 use std::ops::ControlFlow;
 
 use super::chunks::Chunks;
+use super::format::UTF_8_MARK;
 use crate::cascade::Tally;
 use crate::grammar::token::line_end_len;
 use crate::grammar::{self, MAX_LINE_LEN};
@@ -27,6 +30,7 @@ use crate::write::Writer;
 ///
 /// If an invariant does not hold, which is a bug in this crate.
 pub fn check_invariants(bytes: &[u8]) {
+    // The last byte also picks the options, so that a fuzzer varies them.
     let knob = bytes.last().copied().unwrap_or(0);
     let options = Options::new()
         .keep_hidden(knob & 1 == 1)
@@ -58,7 +62,7 @@ struct Expected<'a> {
 
 impl<'a> Expected<'a> {
     fn new(bytes: &'a [u8], scalar: Options) -> Self {
-        // Without vectors, a search for diagnostics takes no short cut.
+        // With no vector path, a search for diagnostics sends every line through the grammar.
         let mut search = scalar.diagnostics(bytes);
         let diagnostics = search.by_ref().collect();
         let summary = search.summary().expect("the iteration has ended");
@@ -70,7 +74,7 @@ impl<'a> Expected<'a> {
             assert_eq!((line.number(), line.offset()), (number, writer.get_ref().len() as u64));
             writer.write_line(&line).expect("a vector takes any line");
             let Some(pop) = line.entry() else { continue };
-            let mark_len = if number == 1 && bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
+            let mark_len = if number == 1 { utf_8_mark_len(bytes) } else { 0 };
             let (text, _) = split_line(&line.as_bytes()[mark_len..]);
             assert_eq!(Some(pop), grammar::line_alone(text).0);
             expected.entries.push(pop);
@@ -247,6 +251,10 @@ impl<'a> Expected<'a> {
     }
 }
 
+fn utf_8_mark_len(bytes: &[u8]) -> usize {
+    if bytes.starts_with(UTF_8_MARK) { UTF_8_MARK.len() } else { 0 }
+}
+
 fn rejection(error: ReadError) -> Error {
     match error {
         ReadError::Rejected(error) => error,
@@ -281,7 +289,7 @@ fn check_region_file(bytes: &[u8]) {
 
 /// Counts lines and columns anew, up to each diagnostic's offset.
 fn check_places(bytes: &[u8], diagnostics: &[Diagnostic]) {
-    let mut at = if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
+    let mut at = utf_8_mark_len(bytes);
     let (mut line, mut line_start) = (1, at);
     for found in diagnostics {
         let offset = found.offset as usize;
@@ -289,7 +297,11 @@ fn check_places(bytes: &[u8], diagnostics: &[Diagnostic]) {
         while at < offset {
             match line_end_len(&bytes[at..]) {
                 0 => at += 1,
-                len => (line, at, line_start) = (line + 1, at + len, at + len),
+                len => {
+                    line += 1;
+                    at += len;
+                    line_start = at;
+                }
             }
         }
         assert_eq!(

@@ -44,7 +44,8 @@ impl DamagedBook {
     }
 }
 
-/// Where each line starts, and where the last one ends. Empty lines stay with the line before them.
+/// Where each line starts, and where the last one ends. Unlike a reader's lines, these include the
+/// empty ones after them, since dropping half of a line end would make another.
 fn lines(bytes: &[u8]) -> Vec<usize> {
     let is_line_end = |at: usize| b"\r\n".contains(&bytes[at]);
     let starts = (1..bytes.len()).filter(|&at| is_line_end(at - 1) && !is_line_end(at));

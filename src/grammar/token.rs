@@ -176,3 +176,29 @@ pub(super) fn overflowing<'a>(
         Ok((rest, text))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn number_saturates_but_keeps_its_low_byte() {
+        let read =
+            |text: &[u8]| whole_number(text).map(|number| (number.exact(), number.low_byte()));
+        assert_eq!(read(b""), Some((Some(0), 0)));
+        assert_eq!(read(b"00000000000258"), Some((Some(258), 2)));
+        assert_eq!(read(b"4294967297"), Some((None, 1)));
+        assert_eq!(read(b"+1"), None);
+    }
+
+    #[test]
+    fn overflow_leaves_its_rest_for_the_next_field() {
+        let read = |input: &'static [u8]| {
+            let (rest, text) =
+                overflowing(Field::AreaCode, u8::is_ascii_digit).parse_complete(input).unwrap();
+            (text.kept, text.has_other_bytes, rest)
+        };
+        assert_eq!(read(b"1-3,5"), (&b"1-3"[..], true, &b"5"[..]));
+        assert_eq!(read(b"01234567890x,5"), (&b"01234567890"[..], false, &b"x,5"[..]));
+    }
+}

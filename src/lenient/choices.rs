@@ -1,3 +1,5 @@
+//! What the caller says about a file's columns.
+
 use crate::model::Field;
 
 /// Settles what a file leaves open about its columns.

@@ -26,6 +26,14 @@
 //! # Ok::<(), cpsp::ReadError>(())
 //! ```
 
+// For maintainers: a row goes through these stages, which hand each other plain values.
+//
+//   bytes --text--> lines --cells--> cells --classify--> kind of row --values--> entry and notes
+//
+// `layout` decides once, from a sample, how the last three read a table. `reader` runs them, and
+// `encoder` is the way back. What must stay true: no stage imports a later one, no row vanishes
+// without a note, and memory does not grow with the file.
+
 // What all stages share.
 mod choices;
 pub(crate) mod note;

@@ -1,3 +1,5 @@
+//! The kinds of diagnostic, and what each costs.
+
 use core::fmt;
 use core::str::FromStr;
 

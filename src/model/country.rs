@@ -1,3 +1,5 @@
+//! Looks countries up by id and by name.
+
 use core::fmt;
 use core::str::FromStr;
 
@@ -39,7 +41,7 @@ impl Country {
     /// not matter. Of several ids for one country, the one that is its calling code is chosen.
     pub fn from_name(name: &str) -> Option<Self> {
         let is_named = |known: &str| folded(known).eq(folded(name));
-        // With its punctuation, or "n/a" would be Namibia.
+        // A code is compared as it is written. Folded, "n/a" would be Namibia's NA.
         let is_coded = |code: &str| code.eq_ignore_ascii_case(name.trim());
         if let Some(&(_, id)) = ALIASES.iter().find(|(alias, _)| is_named(alias)) {
             return Self::from_id(id.into());
@@ -137,5 +139,43 @@ impl From<Country> for u32 {
 impl fmt::Debug for Country {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Country").field(&self.id()).field(&self.name()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_country_is_found_by_id_name_and_iso_code() {
+        assert!(Country::all().map(Country::id).is_sorted_by(|a, b| a < b));
+        for country in Country::all() {
+            assert_eq!(Country::from_id(country.id()), Some(country));
+            assert_eq!(
+                Country::from_name(&country.name().to_uppercase()).map(Country::name),
+                Some(country.name())
+            );
+            let by_code =
+                country.iso_code().and_then(|code| Country::from_name(&code.to_lowercase()));
+            assert_eq!(by_code.and_then(Country::iso_code), country.iso_code());
+        }
+    }
+
+    #[test]
+    fn names_as_people_write_them() {
+        for (name, id) in [
+            ("cote d'ivoire", 225),
+            ("Saint Lucia", 122),
+            ("Trinidad and Tobago", 117),
+            ("Turkey", 90),
+            ("U.K.", 44),
+            ("US", 1),
+            ("TJ", 992),
+            ("Comoros", 269),
+            ("KN", 115),
+        ] {
+            assert_eq!(Country::from_name(name).map(Country::id), Some(id), "{name}");
+        }
+        assert_eq!(["", "n/a", "-", "and", "Atlantis"].map(Country::from_name), [None; 5]);
     }
 }

@@ -260,7 +260,7 @@ pub(super) static COUNTRIES: [(u16, u16, &str, &str); 256] = [
     (6722, 672, "NF", "Norfolk Island"),
 ];
 
-/// Other names in common use, and the ISO code whose first id is only a part of its country.
+/// Other names in common use. `KN` is here because its lowest id is only the island of Nevis.
 pub(super) static ALIASES: &[(&str, u16)] = &[
     ("Antigua & Barbuda", 102),
     ("Burma", 95),

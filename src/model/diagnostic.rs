@@ -1,3 +1,5 @@
+//! One problem and its place.
+
 use core::cmp::Ordering;
 use core::fmt;
 

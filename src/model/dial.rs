@@ -57,3 +57,27 @@ impl fmt::Display for CanonicalNumber<'_> {
         pad(country.chain(area).chain(access_number.readable_chars()), f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn canonical_number_dials_the_calling_code() {
+        for (country_code, area_code, expected) in [
+            (107, "306", "+1 (306) 555"),
+            (39, "02", "+39 (02) 555"),
+            (705, "", "+7 555"),
+            (0, "", "+0 555"),
+            (u32::MAX, "", "+4294967295 555"),
+        ] {
+            let pop = PopEntry {
+                country_code,
+                area_code: area_code.into(),
+                access_number: "555".into(),
+                ..PopEntry::default()
+            };
+            assert_eq!(format!("{:>16}", pop.canonical_number()), format!("{expected:>16}"));
+        }
+    }
+}

@@ -1,3 +1,5 @@
+//! One line of a phonebook, borrowed.
+
 use core::fmt;
 
 use super::{PopFlags, Text};

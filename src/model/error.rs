@@ -1,3 +1,5 @@
+//! The errors that need no I/O.
+
 use core::fmt;
 
 use super::{Diagnostic, Effect};

@@ -1,3 +1,5 @@
+//! The fields, with their names and limits.
+
 use core::fmt;
 use core::str::FromStr;
 

@@ -1,3 +1,5 @@
+//! The POP Flag.
+
 use core::fmt;
 use core::str::FromStr;
 

@@ -1,4 +1,7 @@
-//! What the crate hands out: entries, countries, diagnostics and errors.
+//! The values that the crate hands out: entries, countries, diagnostics and errors.
+//!
+//! They are plain data, and import no other layer. Nearly all of this is public and so promised for
+//! good, as are the serde forms and the order of an enum's variants, which compact formats store.
 
 mod code;
 mod country;
@@ -35,5 +38,5 @@ pub use position::Position;
 #[cfg(all(feature = "alloc", feature = "serde"))]
 pub use serde::CsvPopEntry;
 pub use summary::{Summary, Verdict};
-pub(crate) use text::Input;
+pub(crate) use text::Abridged;
 pub use text::Text;

@@ -1,3 +1,5 @@
+//! One line of a phonebook, owned.
+
 use alloc::vec::Vec;
 use core::fmt;
 

@@ -1,3 +1,5 @@
+//! The place of a line.
+
 use core::fmt;
 
 /// Where a line starts in its file.

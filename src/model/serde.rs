@@ -137,7 +137,8 @@ mod owned {
         }
     }
 
-    /// A text field. Without `AS_BYTES`, a format for people says what it holds.
+    /// A text field. With `AS_BYTES` it is always asked for as bytes. Otherwise a format for people
+    /// may give a string, bytes or a list of numbers.
     struct Bytes<const AS_BYTES: bool>(Vec<u8>);
 
     impl<'de, const AS_BYTES: bool> Deserialize<'de> for Bytes<AS_BYTES> {

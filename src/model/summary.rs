@@ -1,3 +1,5 @@
+//! How a reading ended.
+
 use core::fmt;
 
 use super::Diagnostic;

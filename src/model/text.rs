@@ -1,3 +1,5 @@
+//! Text of an unknown code page, and how it is shown.
+
 use core::borrow::Borrow;
 use core::fmt::{self, Write};
 use core::ops::Deref;
@@ -162,16 +164,32 @@ compares_with!(&[u8; N], const N);
 #[cfg(feature = "alloc")]
 compares_with!(alloc::string::String);
 
-/// For `Debug` of what borrows a whole file: its start as text, and its length.
+/// A whole file, whose `Debug` shows only its start and its length.
 #[derive(Clone, Copy)]
-pub(crate) struct Input<'a>(pub(crate) &'a [u8]);
+pub(crate) struct Abridged<'a>(pub(crate) &'a [u8]);
 
-impl fmt::Debug for Input<'_> {
+impl fmt::Debug for Abridged<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 40;
         match self.0.split_at_checked(SHOWN) {
             Some((start, [_, ..])) => write!(f, "{:?}... ({} bytes)", Text(start), self.0.len()),
             _ => Text(self.0).fmt(f),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_prints_readably_and_pads() {
+        let text = Text::new(b"Z\xc3\xbc\x1b\xff");
+        assert_eq!(format!("{text}"), r"Zü\u{1b}\xff");
+        assert_eq!(
+            format!("{:<5}|{:*>5}|{:.2}", Text::from("né"), Text::from("ab"), Text::from("abc")),
+            "né   |***ab|ab"
+        );
+        assert_eq!(format!("{:?} {text:?}", Text::from("a")), r#""a" b"Z\xc3\xbc\x1b\xff""#);
     }
 }

@@ -10,7 +10,7 @@ use super::{Diagnostics, Entries, Lines, Options};
 use crate::cascade::{REMEMBERED_BLANK_LINES, Start, Tally};
 use crate::grammar::MAX_LINE_LEN;
 use crate::grammar::token::{UTF_8_MARK, is_line_end, line_end_len, mark};
-use crate::model::{Input, Position};
+use crate::model::{Abridged, Position};
 use crate::scan::{count_line_ends, last_line_start};
 
 const BLOCK_LEN: usize = 192 << 10;
@@ -149,8 +149,10 @@ impl<R: Read> Blocks<R> {
     }
 }
 
-/// For a full block with no whole entry: cuts between empty lines, and leaves the next block all
-/// those that can still be reported. With too few of them, the block holds an overlong line.
+/// Where to end a block that is full and has no whole line with text.
+///
+/// It cuts between empty lines, and leaves the next block as many of them as can be reported. If
+/// there are too few for that, the rest of the block is an overlong line, and it keeps everything.
 fn cut_in_blank_lines(bytes: &[u8]) -> usize {
     let blank_len = bytes.iter().take_while(|&&byte| is_line_end(byte)).count();
     let limit = blank_len.saturating_sub(2 * (REMEMBERED_BLANK_LINES as usize + 1));
@@ -218,7 +220,7 @@ impl fmt::Debug for Block {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Block")
             .field("position", &self.position())
-            .field("bytes", &Input(self.as_bytes()))
+            .field("bytes", &Abridged(self.as_bytes()))
             .finish()
     }
 }

@@ -1,3 +1,5 @@
+//! Diagnostics from a stream.
+
 use std::io::{self, Read};
 
 use super::Options;

@@ -1,8 +1,10 @@
+//! Diagnostics from a slice.
+
 use core::iter::FusedIterator;
 
 use super::Options;
 use crate::cascade::{Cursor, Start, Tally};
-use crate::model::{Diagnostic, Input, Summary};
+use crate::model::{Abridged, Diagnostic, Summary};
 
 /// Iterates over every problem in a phonebook, in order and without allocating.
 ///
@@ -34,7 +36,7 @@ impl Options {
     }
 
     pub(super) fn diagnostics_from(self, start: Start, bytes: &[u8]) -> Diagnostics<'_> {
-        Diagnostics { bytes: Input(bytes), cursor: self.diagnostic_cursor(start) }
+        Diagnostics { bytes: Abridged(bytes), cursor: self.diagnostic_cursor(start) }
     }
 
     pub(super) fn tally_from(self, start: Start, bytes: &[u8]) -> Tally {
@@ -48,7 +50,7 @@ impl Options {
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Diagnostics<'a> {
-    bytes: Input<'a>,
+    bytes: Abridged<'a>,
     cursor: Cursor,
 }
 

@@ -1,8 +1,10 @@
+//! Entries from a slice, in one pass.
+
 use core::iter::FusedIterator;
 
 use super::Options;
 use crate::cascade::{Cursor, Start};
-use crate::model::{Error, Input, PopEntry, Position, Summary};
+use crate::model::{Abridged, Error, PopEntry, Position, Summary};
 
 /// Iterates over a phonebook in one pass, without allocating. It may hand out entries and then
 /// learn that the file is rejected, which voids them: collect into a `Result`, or use
@@ -35,7 +37,7 @@ impl Options {
 
     #[inline]
     pub(super) fn entries_from(self, start: Start, bytes: &[u8]) -> Entries<'_> {
-        Entries { bytes: Input(bytes), cursor: self.entry_cursor(start) }
+        Entries { bytes: Abridged(bytes), cursor: self.entry_cursor(start) }
     }
 }
 
@@ -44,7 +46,7 @@ impl Options {
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Entries<'a> {
-    bytes: Input<'a>,
+    bytes: Abridged<'a>,
     cursor: Cursor,
 }
 

@@ -1,10 +1,12 @@
+//! Every line of a slice, for editing a book.
+
 use core::fmt;
 use core::iter::FusedIterator;
 
 use super::{Entries, Options};
 use crate::cascade::Start;
-use crate::model::{Input, PopEntry, Position, Summary, Text};
-use crate::scan::split_line;
+use crate::model::{Abridged, PopEntry, Position, Summary, Text};
+use crate::scan::take_line;
 
 /// Iterates over every line of a phonebook, without allocating: also empty ones, skipped ones and
 /// those after a stop. Joined, they are the input, byte for byte.
@@ -40,7 +42,7 @@ impl Options {
 
     pub(super) fn lines_from(self, start: Start, bytes: &[u8]) -> Lines<'_> {
         Lines {
-            rest: Input(bytes),
+            rest: Abridged(bytes),
             position: start.position,
             entries: self.entries_from(start, bytes),
             next_entry: None,
@@ -102,10 +104,11 @@ impl fmt::Debug for Line<'_> {
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Lines<'a> {
-    rest: Input<'a>,
+    rest: Abridged<'a>,
     position: Position,
-    /// Runs one entry ahead.
+    /// The cascade decides which lines have an entry. It runs one entry ahead of the lines.
     entries: Entries<'a>,
+    /// The entry that it has found, with its line number.
     next_entry: Option<(u64, PopEntry<'a>)>,
 }
 
@@ -125,9 +128,7 @@ impl<'a> Iterator for Lines<'a> {
         {
             self.next_entry = self.entries.position().map(|position| (position.line, pop));
         }
-        let (text, line_end) = split_line(self.rest.0);
-        let bytes =
-            self.rest.0.split_off(..text.len() + line_end.len()).filter(|line| !line.is_empty())?;
+        let (_, bytes) = take_line(&mut self.rest.0)?;
         let position = self.position;
         self.position =
             Position { line: position.line + 1, offset: position.offset + bytes.len() as u64 };

@@ -1,4 +1,10 @@
-//! The ways in: slices, lines, chunks, streams and region files.
+//! The sources: the ways to read a slice, chunks, a stream or a region file.
+//!
+//! Each source of entries or diagnostics is a `Cursor` plus a way to get its next window. None has
+//! a rule of its own, so all give the same results, which `fuzz::check_invariants` tests.
+//!
+//! What must stay true: memory does not grow with the book, time is linear however short the reads
+//! are, and a source for slices never allocates.
 
 #[cfg(feature = "tokio")]
 mod async_reader;

@@ -65,3 +65,30 @@ impl core::str::FromStr for crate::model::OwnedPopEntry {
         PopEntry::parse(line.as_bytes()).map(PopEntry::into_owned)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_line_names_the_gravest_code() {
+        let long = "N".repeat(32);
+        for (line, code) in [
+            ("", Code::TooFewCommas),
+            ("x,1,,,,5,,,,,", Code::BadIndex),
+            (",,,,,5,,,,1,", Code::MissingCountry),
+            (",1,,,,5,,,,1,", Code::NotSignOn),
+            (&format!(",,,{long},,5,,,,,"), Code::FieldOverflow),
+            (&format!(",1,,{long},,5-5,,,,,"), Code::BadNumber),
+            (&"0".repeat(65_537), Code::LineTooLong),
+            (&",1,,,,5,,,,,\r\n".repeat(2), Code::TrailingText),
+        ] {
+            assert_eq!(
+                PopEntry::parse(line.as_bytes()).unwrap_err().diagnostic().code,
+                code,
+                "{line}"
+            );
+        }
+        assert_eq!(PopEntry::parse(b",1,,,(0),5,,,,,\r\n").unwrap().area_code, "");
+    }
+}

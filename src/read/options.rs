@@ -1,3 +1,5 @@
+//! A source's settings. The file of each source adds the method that opens it.
+
 use crate::cascade::{Cursor, Settings, Start};
 use crate::scan::{InstructionSet, Purpose};
 

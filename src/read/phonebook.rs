@@ -1,8 +1,10 @@
+//! A slice that is validated first, and its iterators.
+
 use core::iter::FusedIterator;
 
 use super::Options;
 use crate::cascade::{Cursor, Start};
-use crate::model::{Error, Input, PopEntry, Position, Summary};
+use crate::model::{Abridged, Error, PopEntry, Position, Summary};
 use crate::scan::next_line_start;
 
 /// A phonebook that is known not to be rejected. It may still have stopped, even at its first
@@ -20,7 +22,7 @@ use crate::scan::next_line_start;
 #[derive(Clone, Copy, Debug)]
 pub struct Phonebook<'a> {
     /// The input, up to the end of the line that stopped it.
-    bytes: Input<'a>,
+    bytes: Abridged<'a>,
     options: Options,
     summary: Summary,
 }
@@ -37,7 +39,7 @@ impl Options {
         let summary = cursor.tally().result()?;
         let stop = summary.verdict.cause();
         let end = stop.map_or(bytes.len(), |cause| next_line_start(bytes, cause.offset as usize));
-        Ok(Phonebook { bytes: Input(&bytes[..end]), options: self, summary })
+        Ok(Phonebook { bytes: Abridged(&bytes[..end]), options: self, summary })
     }
 }
 
@@ -141,7 +143,7 @@ impl FusedIterator for Iter<'_> {}
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Split<'a> {
-    bytes: Input<'a>,
+    bytes: Abridged<'a>,
     options: Options,
     start: usize,
     part_len: usize,
@@ -159,7 +161,7 @@ impl<'a> Iterator for Split<'a> {
         // A part shows no line numbers, so its lines need not be counted.
         let position = Position { offset: start as u64, ..Position::START };
         Some(Part {
-            bytes: Input(&self.bytes.0[start..self.start]),
+            bytes: Abridged(&self.bytes.0[start..self.start]),
             cursor: self.options.entry_cursor(Start { position, ..Start::OF_FILE }),
         })
     }
@@ -171,7 +173,7 @@ impl FusedIterator for Split<'_> {}
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Part<'a> {
-    bytes: Input<'a>,
+    bytes: Abridged<'a>,
     cursor: Cursor,
 }
 

@@ -212,7 +212,11 @@ impl Joiner {
         Self { cursor, unread: Vec::new() }
     }
 
-    /// Unless it fails, `drain` must run the cursor until it needs input or has ended.
+    /// Completes the unread line with the start of `chunk`, then reads the rest of `chunk` in place,
+    /// and keeps its last, unfinished line.
+    ///
+    /// Unless it fails, `drain` must run the cursor until it needs input or has ended. If it fails,
+    /// all that the cursor has not consumed is kept for the next call.
     fn feed<E>(
         &mut self,
         mut chunk: &[u8],

@@ -1,3 +1,5 @@
+//! The buffer between a stream and its window.
+
 use std::fmt;
 use std::io::{self, Read};
 
@@ -7,7 +9,13 @@ use crate::grammar::MAX_LINE_LEN;
 /// Room for the longest line and more, but below the size at which allocators ask the system.
 const CAPACITY: usize = MAX_LINE_LEN + (32 << 10);
 
+/// The buffer starts this small, and grows by [`GROWTH`] each time that a read fills it.
 const FIRST_READ: usize = 1 << 10;
+
+const GROWTH: usize = 8;
+
+/// A caller who keeps more than [`CAPACITY`] still gets this much room for each read.
+const LEAST_ROOM: usize = 16 << 10;
 
 /// A window on a stream, in one allocation.
 pub(crate) struct ReadBuffer<R> {
@@ -35,15 +43,16 @@ impl<R> ReadBuffer<R> {
 
     /// Empties the window, for a stream that has been rewound.
     pub(super) fn reset(&mut self) {
-        (self.filled, self.is_last) = (0, false);
+        self.filled = 0;
+        self.is_last = false;
     }
 
     /// Drops `consumed` bytes, and gives the stream with the room to read into. The buffer
     /// outgrows its capacity only for a caller who keeps more than a line.
     pub(super) fn make_room(&mut self, consumed: usize) -> (&mut R, &mut [u8]) {
         if self.filled == self.bytes.len() {
-            let most = CAPACITY.max(self.filled - consumed + (16 << 10));
-            self.bytes.resize((self.filled * 8).clamp(FIRST_READ, most).max(self.filled), 0);
+            let most = CAPACITY.max(self.filled - consumed + LEAST_ROOM);
+            self.bytes.resize((self.filled * GROWTH).clamp(FIRST_READ, most).max(self.filled), 0);
         }
         if consumed > 0 {
             self.bytes.copy_within(consumed..self.filled, 0);
@@ -52,7 +61,7 @@ impl<R> ReadBuffer<R> {
         (&mut self.stream, &mut self.bytes[self.filled..])
     }
 
-    /// After one read into the room.
+    /// Takes the bytes that were `read` into the room. None at all is the end of the stream.
     pub(super) fn add(&mut self, read: usize) {
         self.filled += read;
         self.is_last = read == 0;

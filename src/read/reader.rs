@@ -1,3 +1,5 @@
+//! Entries from a stream.
+
 use std::io::{self, Read, Seek, SeekFrom};
 use std::iter::FusedIterator;
 
@@ -50,7 +52,8 @@ impl Options {
     }
 }
 
-/// A caller who repeats the call must find the stream where it was, so this is tried again too.
+/// Seeks back to `start`. It tries twice, since after a failure that passes, the caller may repeat
+/// the whole call and must find the stream where it was.
 fn rewind(stream: &mut impl Seek, start: u64) -> io::Result<()> {
     let mut seek = || stream.seek(SeekFrom::Start(start)).map(drop);
     seek().or_else(|_| seek()).map_err(|error| {

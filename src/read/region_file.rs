@@ -7,7 +7,7 @@ use nom::Offset;
 use crate::grammar::Judged;
 use crate::grammar::region::{self, MAX_FILE_LEN};
 use crate::grammar::token::{is_line_end, line_end_len, mark};
-use crate::model::{Code, Diagnostic, Effect, Error, Field, Input, Position, Text};
+use crate::model::{Abridged, Code, Diagnostic, Effect, Error, Field, Position, Text};
 
 /// Iterates over the names of a region file, without allocating. The first has Region Id 1.
 ///
@@ -82,9 +82,11 @@ pub fn region_diagnostics(bytes: &[u8]) -> RegionDiagnostics<'_> {
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct RegionDiagnostics<'a> {
+    /// Those of the last piece: two of its text, and one of its line end.
     waiting: [Option<Diagnostic>; 3],
     pieces: Pieces<'a>,
     has_count: bool,
+    /// How many names are still to come, even past the count.
     names_ahead: u32,
     /// How many more names the count allows.
     allowed: u32,
@@ -94,7 +96,7 @@ pub struct RegionDiagnostics<'a> {
 impl RegionDiagnostics<'_> {
     fn judge(&mut self, piece: &Piece<'_>) -> [Option<Diagnostic>; 2] {
         match &piece.content {
-            // What is empty matters only before something that is not.
+            // An empty line matters only before a count, and an empty name only before a name.
             Content::EmptyLine => [
                 self.has_count.then(|| Diagnostic::of_line(Code::BlankLine, piece.line, 0, 0)),
                 None,
@@ -114,8 +116,8 @@ impl RegionDiagnostics<'_> {
                 let matters =
                     if name.value.is_some() { self.allowed > 0 } else { self.names_ahead > 0 };
                 if name.value.is_some() {
-                    (self.allowed, self.names_ahead) =
-                        (self.allowed.saturating_sub(1), self.names_ahead - 1);
+                    self.allowed = self.allowed.saturating_sub(1);
+                    self.names_ahead -= 1;
                 }
                 let mut found = piece.place(name).filter(|_| matters);
                 [found.next(), found.next()]
@@ -134,8 +136,8 @@ impl Iterator for RegionDiagnostics<'_> {
             }
             let piece = self.pieces.next()?;
             let [first, second] = self.judge(&piece);
-            let lone_end =
-                piece.lone_end.filter(|_| !core::mem::replace(&mut self.has_seen_lone_end, true));
+            let lone_end = piece.lone_end.filter(|_| !self.has_seen_lone_end);
+            self.has_seen_lone_end |= lone_end.is_some();
             self.waiting = [
                 first,
                 second,
@@ -182,11 +184,12 @@ impl<'a> Piece<'a> {
     }
 }
 
+/// Cuts a region file into pieces. It cannot go by lines, since a comma ends a name too.
 #[derive(Clone, Debug)]
 struct Pieces<'a> {
-    rest: Input<'a>,
+    rest: Abridged<'a>,
     line: Position,
-    from_line: Input<'a>,
+    from_line: Abridged<'a>,
     is_past_count: bool,
 }
 
@@ -204,7 +207,7 @@ impl<'a> Pieces<'a> {
             Some(found) => found.len as usize,
             None => 0,
         };
-        let (rest, line) = (Input(&file[start..]), Position { line: 1, offset: start as u64 });
+        let (rest, line) = (Abridged(&file[start..]), Position { line: 1, offset: start as u64 });
         (of_file, Self { rest, line, from_line: rest, is_past_count: false })
     }
 }
@@ -224,7 +227,7 @@ impl<'a> Iterator for Pieces<'a> {
         self.is_past_count = !matches!(content, Content::EmptyLine);
         // A line end just after a comma belongs to the same separator.
         let (at, line_end) = (from_line.offset(rest), line_end_len(rest));
-        self.rest = Input(&rest[line_end..]);
+        self.rest = Abridged(&rest[line_end..]);
         if line_end > 0 {
             self.line =
                 Position { line: line.line + 1, offset: line.offset + (at + line_end) as u64 };

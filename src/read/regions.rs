@@ -58,7 +58,7 @@ impl fmt::Display for Region<'_> {
 #[derive(Clone, Default)]
 pub struct Regions<'a> {
     file: &'a [u8],
-    /// Each name's offset, then its length in the low byte. 16 MiB need only 24 bits.
+    /// Where each name is, as [`pack`] gives it.
     names: Vec<u32>,
     has_count: bool,
 }
@@ -72,8 +72,7 @@ impl<'a> Regions<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         let names = region_names(bytes)?;
         let has_count = names.remaining.is_some();
-        let names =
-            names.map(|name| (bytes.offset(&*name) as u32) << 8 | name.len() as u32).collect();
+        let names = names.map(|name| pack(bytes, name)).collect();
         Ok(Self { file: bytes, names, has_count })
     }
 
@@ -118,8 +117,14 @@ impl<'a> Regions<'a> {
     }
 }
 
+/// A name's offset in the high 24 bits, which are enough for 16 MiB, and its length in the low 8.
+/// A file may have 8 million names, and slices would take four times the memory.
+fn pack(file: &[u8], name: Text<'_>) -> u32 {
+    ((file.offset(&*name) as u32) << u8::BITS) | name.len() as u32
+}
+
 fn unpack(file: &[u8], name: u32) -> Text<'_> {
-    Text::new(&file[(name >> 8) as usize..][..usize::from(name as u8)])
+    Text::new(&file[(name >> u8::BITS) as usize..][..usize::from(name as u8)])
 }
 
 /// By the names, however the files are written.

@@ -4,23 +4,24 @@ use core::ops::Range;
 
 use super::record::Record;
 use super::scanned::Scanned;
-use super::{InstructionSet, Purpose, cells, vector};
-use crate::model::{Code, PopEntry, Position};
+use super::{InstructionSet, Purpose, short_line, vector};
+use crate::model::{Code, PopEntry, PopFlags, Position};
 
-/// One slot for each scanned line, and a last one for a line that is read on its own.
+/// A *slot* holds the record of one line. There is one for each line of a scan, and a last one
+/// for a line that is decoded alone. A `u64` is a set of slots, with bit `i` for slot `i`.
 const SLOTS: usize = vector::BATCH_LINES + 1;
 const OWN_SLOT: usize = SLOTS - 1;
 
-/// The most lines that are read on their own after a scan that did not pay.
+/// After a scan that finds few simple lines, the next is put off for at most so many lines.
 const LONGEST_PAUSE: u32 = 1024;
 
 /// Consecutive lines of which none stops or rejects.
 #[derive(Clone, Copy)]
 pub(crate) struct Run {
-    /// Not counting the empty ones between them.
+    /// The lines with text.
     pub(crate) lines: u64,
     pub(crate) empty_lines: u64,
-    /// Those that are skipped, each for its first reason.
+    /// The lines that are skipped. One that has both reasons counts as missing its country.
     pub(crate) missing_country: u64,
     pub(crate) hidden: u64,
 }
@@ -33,14 +34,17 @@ pub(crate) struct Batch {
     lines: Scanned<SLOTS>,
     /// Where in the window the scan began.
     scanned_at: usize,
-    /// The first scanned line that is not behind us.
+    /// The first scanned line that the caller has not passed.
     next_line: usize,
-    /// The slots of the last run, those of them that are delivered, and those still waiting.
+    /// The slots of the last run.
     run: u64,
+    /// Those of `run` whose entries the caller gets.
     delivered: u64,
+    /// Those of `delivered` that are not handed out yet.
     ready: u64,
-    /// Where the offsets in their records count from.
+    /// Where in the window the offsets in their records count from.
     ready_at: usize,
+    /// For how many more lines there is no scan.
     paused_for: u32,
     next_pause: u32,
 }
@@ -74,22 +78,24 @@ impl Batch {
         watches_line_ends: bool,
     ) -> Option<(Run, usize)> {
         let first = self.seek(window, at)?;
-        let marks = &self.lines.marks;
-        let simple = marks.simple & !if watches_line_ends { marks.lone_end } else { 0 };
+        let sets = &self.lines.sets;
+        // The framer has to see the first lone line end itself, to report it.
+        let simple = if watches_line_ends { sets.simple & !sets.lone_end } else { sets.simple };
         let len = (simple >> first).trailing_ones() as usize;
         if len == 0 {
             return None;
         }
         self.next_line += len;
         self.run = ((1 << len) - 1) << first;
-        let missing_country = self.run & marks.missing_country;
-        let hidden = if self.keep_hidden { 0 } else { self.run & marks.hidden & !missing_country };
+        let missing_country = self.run & sets.missing_country;
+        let hidden = if self.keep_hidden { 0 } else { self.run & sets.hidden & !missing_country };
         self.delivered = self.run & !missing_country & !hidden;
-        (self.ready, self.ready_at) = (self.delivered, self.scanned_at);
+        self.ready = self.delivered;
+        self.ready_at = self.scanned_at;
         let run = Run {
             lines: len as u64,
-            // Those before the first line are behind the caller already.
-            empty_lines: self.lines.empty_lines(self.run & (self.run - 1)),
+            // The framer has counted the empty lines before the first line.
+            empty_lines: self.lines.empty_lines(without_first(self.run)),
             missing_country: missing_country.count_ones().into(),
             hidden: hidden.count_ones().into(),
         };
@@ -103,8 +109,10 @@ impl Batch {
             return None;
         }
         let record = &mut self.lines.records[OWN_SLOT];
-        let has_country = cells::decode_line(&window[line.start..], line.len(), record)?;
-        let is_hidden = has_country && !self.keep_hidden && record.flags() % 2 == 1;
+        let has_country = short_line::decode(&window[line.start..], line.len(), record)?;
+        let is_hidden = has_country
+            && !self.keep_hidden
+            && record.flags() & u32::from(PopFlags::NOT_SIGN_ON.bits()) != 0;
         self.make_own_slot_ready(has_country && !is_hidden, line.start);
         Some(Run {
             lines: 1,
@@ -122,9 +130,10 @@ impl Batch {
 
     #[inline(always)]
     fn make_own_slot_ready(&mut self, is_delivered: bool, at: usize) {
-        let delivered = u64::from(is_delivered) << OWN_SLOT;
-        (self.run, self.delivered, self.ready, self.ready_at) =
-            (1 << OWN_SLOT, delivered, delivered, at);
+        self.run = 1 << OWN_SLOT;
+        self.delivered = if is_delivered { self.run } else { 0 };
+        self.ready = self.delivered;
+        self.ready_at = at;
     }
 
     /// Makes only the line at `at` ready, if it is simple and its entry holds all that it has.
@@ -132,17 +141,18 @@ impl Batch {
     #[inline(always)]
     pub(crate) fn take_unchanged(&mut self, window: &[u8], at: usize) -> bool {
         let Some(line) = self.seek(window, at) else { return false };
-        let marks = &self.lines.marks;
-        let changed = marks.missing_country
-            | marks.bad_area_code
-            | marks.long_dun_name
-            | marks.trailing_text
-            | marks.saturates;
-        (self.ready, self.ready_at) = (marks.simple & !changed & 1 << line, self.scanned_at);
+        let sets = &self.lines.sets;
+        let changed = sets.missing_country
+            | sets.bad_area_code
+            | sets.long_dun_name
+            | sets.trailing_text
+            | sets.saturates;
+        self.ready = sets.simple & !changed & (1 << line);
+        self.ready_at = self.scanned_at;
         self.has_entry() && self.lines.records[line].flags() <= u8::MAX.into()
     }
 
-    /// The scanned line that starts at `at`.
+    /// The slot of the line that starts at `at`, after a new scan if the last one is used up.
     #[inline(always)]
     fn seek(&mut self, window: &[u8], at: usize) -> Option<usize> {
         if vector::BATCH_LINES == 0 || self.set == InstructionSet::Scalar {
@@ -165,9 +175,12 @@ impl Batch {
     #[inline(never)]
     fn scan(&mut self, window: &[u8], at: usize) {
         vector::scan(self.set, &window[at..], self.purpose, &mut self.lines);
-        (self.scanned_at, self.next_line) = (at, 0);
-        // Backing off keeps a file with no simple lines as fast as the grammar alone.
-        if self.lines.marks.simple.count_ones() as usize * 4 > self.lines.count {
+        self.scanned_at = at;
+        self.next_line = 0;
+        // Pausing after a scan in which a quarter or less of the lines were simple
+        // keeps a file with no simple lines as fast as the grammar alone.
+        let has_paid = self.lines.sets.simple.count_ones() as usize > self.lines.count / 4;
+        if has_paid {
             self.next_pause = 0;
         } else {
             self.paused_for = self.next_pause;
@@ -177,7 +190,7 @@ impl Batch {
 
     /// How often the lines of the last run draw each code, if warnings are wanted.
     pub(crate) fn codes(&self) -> impl Iterator<Item = (Code, u64)> {
-        let counts = self.lines.marks.by_code().into_iter();
+        let counts = self.lines.sets.by_code().into_iter();
         counts.map(|(code, lines)| (code, (lines & self.run).count_ones().into()))
     }
 
@@ -190,7 +203,7 @@ impl Batch {
     #[inline(always)]
     pub(crate) fn take_entry<'a>(&mut self, window: &'a [u8]) -> PopEntry<'a> {
         let pop = self.peek_entry(window);
-        self.ready &= self.ready - 1;
+        self.ready = without_first(self.ready);
         pop
     }
 
@@ -204,21 +217,45 @@ impl Batch {
 
     /// Where the line of the last entry that was taken is, given where its run starts.
     pub(crate) fn position(&self, run: Position) -> Option<Position> {
-        let (first, last) =
-            (self.run.trailing_zeros(), (self.delivered & !self.ready).checked_ilog2()?);
-        let later_lines = (u64::MAX >> (63 - last)) & self.run & (self.run - 1);
+        let first = self.run.trailing_zeros();
+        let handed_out = self.delivered & !self.ready;
+        let last = handed_out.checked_ilog2()?;
+        let up_to_last = u64::MAX >> (u64::BITS - 1 - last);
+        let later_lines = without_first(self.run) & up_to_last;
         let len = self.lines.start_of(last as usize) - self.lines.start_of(first as usize);
         let lines = u64::from(last - first) + self.lines.empty_lines(later_lines);
         Some(Position { line: run.line + lines, offset: run.offset + len as u64 })
     }
 
     pub(crate) fn discard_entries(&mut self) {
-        (self.delivered, self.ready) = (0, 0);
+        self.delivered = 0;
+        self.ready = 0;
     }
 
     /// Forgets the last scan, because the window is about to move.
     pub(crate) fn forget(&mut self) {
         self.lines.clear();
         self.next_line = 0;
+    }
+}
+
+/// A set of slots without its lowest.
+#[inline(always)]
+fn without_first(slots: u64) -> u64 {
+    slots & slots.wrapping_sub(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The comparisons with the grammar would also pass if this way were never taken.
+    #[test]
+    fn short_line_is_decoded_with_no_vector_path() {
+        let mut batch = Batch::new(InstructionSet::Scalar, false, Purpose::Entries);
+        let line = b"7,44,0,Hull,1482,496-0999,,56000,,,";
+        assert_eq!(batch.take_line(line, 0..line.len()).map(|run| run.lines), Some(1));
+        assert_eq!(batch.take_entry(line), PopEntry::parse(line).unwrap());
+        assert!(batch.take_line(b"7,44,0,Hull,,5,,56k,,,", 0..22).is_none());
     }
 }

@@ -7,6 +7,7 @@ use crate::grammar::MAX_LINE_LEN;
 use crate::grammar::token::{MARKS, line_end_len, mark, partner};
 use crate::model::Code;
 
+/// What comes next in the window.
 pub(crate) enum Frame {
     /// A byte-order mark of this length.
     Mark(Code, usize),
@@ -29,6 +30,7 @@ pub(crate) struct Framer {
     /// The second half of a line end of which only the first was seen.
     awaited: Option<u8>,
     expects_mark: bool,
+    /// Whether a CR or LF alone is still to be reported. Only the first one is.
     pub(crate) watches_line_ends: bool,
 }
 
@@ -63,10 +65,12 @@ impl Framer {
         if line_end == 1 && (self.watches_line_ends || end + 1 == window.len()) {
             self.awaited = Some(partner(window[end]));
         }
-        (self.at, self.searched) = (end + line_end, 0);
+        self.at = end + line_end;
+        self.searched = 0;
         Frame::Line(start..end)
     }
 
+    /// Settles a byte-order mark or the second half of a line end. `None` if a line can follow.
     #[cold]
     fn before_line(&mut self, rest: &[u8], is_last: bool) -> Option<Frame> {
         if self.expects_mark {
@@ -84,7 +88,11 @@ impl Framer {
         }
         let is_paired = self.awaited.take().as_ref() == rest.first();
         self.at += usize::from(is_paired);
-        (!is_paired && core::mem::take(&mut self.watches_line_ends)).then_some(Frame::LoneEnd)
+        if is_paired || !self.watches_line_ends {
+            return None;
+        }
+        self.watches_line_ends = false;
+        Some(Frame::LoneEnd)
     }
 
     /// Goes on at the start of a later line.

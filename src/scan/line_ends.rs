@@ -1,4 +1,7 @@
 //! Searches for line ends.
+//!
+//! [`take_line`] is the one way to cut a whole slice into lines. [`Framer`](super::Framer) and
+//! lenient reading's `Lines` differ from it because their input may end within a line.
 
 use memchr::memchr2;
 
@@ -14,15 +17,17 @@ pub(crate) fn split_line(bytes: &[u8]) -> (&[u8], &[u8]) {
     (line, &rest[..line_end_len(rest)])
 }
 
+/// Takes the first line off `bytes`, and gives it without and with its line end.
+pub(crate) fn take_line<'a>(bytes: &mut &'a [u8]) -> Option<(&'a [u8], &'a [u8])> {
+    let (text, line_end) = split_line(bytes);
+    let whole = bytes.split_off(..text.len() + line_end.len())?;
+    (!whole.is_empty()).then_some((text, whole))
+}
+
 /// The lines of `bytes` without their line ends, empty ones too.
 #[cfg(feature = "lenient")]
 pub(crate) fn line_texts(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
-    core::iter::from_fn(move || {
-        let (text, line_end) = split_line(bytes);
-        bytes.first()?;
-        bytes = &bytes[text.len() + line_end.len()..];
-        Some(text)
-    })
+    core::iter::from_fn(move || take_line(&mut bytes).map(|(text, _)| text))
 }
 
 /// The start of the first non-empty line after the byte at `from`, or the end of `bytes`.
@@ -59,9 +64,23 @@ pub(crate) fn count_line_ends(mut bytes: &[u8]) -> (u64, bool) {
         _ => {}
     }
     let (mut line_ends, mut has_lone) = (0, false);
-    while let (line, end @ [_, ..]) = split_line(bytes) {
-        (line_ends, has_lone) = (line_ends + 1, has_lone || end.len() == 1);
-        bytes = &bytes[line.len() + end.len()..];
+    while let Some((text, whole)) = take_line(&mut bytes) {
+        line_ends += u64::from(whole.len() > text.len());
+        has_lone |= whole.len() == text.len() + 1;
     }
     (line_ends, has_lone)
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn line_ends_pair_up_from_the_left() {
+        let mut bytes = &b"a\r\n\n\rb\r\rc"[..];
+        assert_eq!(count_line_ends(bytes), (4, true));
+        let lines: Vec<_> =
+            core::iter::from_fn(|| take_line(&mut bytes)).map(|(_, whole)| whole).collect();
+        assert_eq!(lines, [&b"a\r\n"[..], b"\n\r", b"b\r", b"\r", b"c"]);
+    }
 }

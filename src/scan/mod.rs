@@ -1,7 +1,14 @@
-//! Finds lines, and decodes in bulk those that it can prove simple.
+//! Finds lines, and decodes in bulk those that it can prove simple. Every speed trick is here.
+//!
+//! It is handed a window of bytes. [`Framer`] cuts that into lines. [`Batch`] takes the *simple*
+//! ones, at which the grammar would neither stop nor reject, and hands on their entries and counts.
+//! It tries the vector path first, then `short_line.rs`, and leaves the rest to the grammar.
+//!
+//! What must stay true: a line that is decoded here gives exactly what the grammar gives. When in
+//! doubt, leave the line out, which costs only time. `tests/library/vector.rs` holds both decoders
+//! to the grammar, and the unit tests here prove that each takes the lines that it should.
 
 mod batch;
-mod cells;
 mod framer;
 mod instruction_set;
 mod line_ends;
@@ -9,6 +16,7 @@ mod line_ends;
 mod near;
 mod record;
 mod scanned;
+mod short_line;
 #[cfg(all(
     feature = "simd",
     any(
@@ -35,7 +43,7 @@ pub use instruction_set::InstructionSet;
 pub(crate) use line_ends::line_texts;
 #[cfg(feature = "std")]
 pub(crate) use line_ends::{count_line_ends, last_line_start};
-pub(crate) use line_ends::{find_line_end, next_line_start, split_line};
+pub(crate) use line_ends::{find_line_end, next_line_start, split_line, take_line};
 #[cfg(feature = "lenient")]
 pub(crate) use near::find_near;
 pub(crate) use scanned::Purpose;

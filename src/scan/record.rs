@@ -4,7 +4,7 @@ use nom::Offset;
 
 use crate::model::{Field, PopEntry, PopFlags, Text};
 
-/// Where a text field is, from the start of the scanned block.
+/// Where a text field is, from the start of the scanned bytes.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub(super) struct Span {
@@ -16,7 +16,7 @@ pub(super) struct Span {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub(super) struct Record {
-    /// The last is unused.
+    /// The seven numbers. An eighth fills the vector.
     pub(super) numbers: [u32; 8],
     /// Name, area code, access number, dial-up name.
     pub(super) texts: [Span; 4],
@@ -34,10 +34,15 @@ impl Record {
         Field::Flags,
     ];
 
+    /// Places in [`Self::texts`].
+    pub(super) const AREA_CODE: usize = 1;
+    pub(super) const DUN_NAME: usize = 3;
+
     /// The POP Flag as it is written, which may have more than 8 bits.
     #[inline(always)]
     pub(super) fn flags(&self) -> u32 {
-        self.numbers[6]
+        let [.., flags, _] = self.numbers;
+        flags
     }
 
     /// `pop` must borrow from `line`.
@@ -67,10 +72,10 @@ impl Record {
     }
 
     #[inline(always)]
-    pub(super) fn entry<'a>(&self, block: &'a [u8]) -> PopEntry<'a> {
+    pub(super) fn entry<'a>(&self, bytes: &'a [u8]) -> PopEntry<'a> {
         let text = |i: usize| {
             let start = usize::from(self.texts[i].start);
-            Text::new(&block[start..start + usize::from(self.texts[i].len)])
+            Text::new(&bytes[start..start + usize::from(self.texts[i].len)])
         };
         let [index, country_code, region_id, min_speed, max_speed, reserved, flags, _] =
             self.numbers;
@@ -79,13 +84,13 @@ impl Record {
             country_code,
             region_id,
             name: text(0),
-            area_code: text(1),
+            area_code: text(Self::AREA_CODE),
             access_number: text(2),
             min_speed,
             max_speed,
             reserved,
             flags: PopFlags::from_bits_retain(flags as u8),
-            dun_name: text(3),
+            dun_name: text(Self::DUN_NAME),
         }
     }
 }

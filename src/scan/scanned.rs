@@ -15,7 +15,7 @@ pub(crate) enum Purpose {
     Tally {
         last_region: u32,
     },
-    /// Each diagnostic, so a line that draws one is the grammar's.
+    /// Each diagnostic with its place, which only the grammar works out.
     Diagnostics {
         last_region: u32,
     },
@@ -31,11 +31,12 @@ impl Purpose {
     }
 }
 
-/// Sets of scanned lines, with bit `i` for line `i`.
+/// Sets of scanned lines, with bit `i` for line `i`. Each says what is true of a line in it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Marks {
+pub(super) struct LineSets {
     /// Its record is what the grammar would make of it, and it neither stops nor rejects.
     pub(super) simple: u64,
+    /// Empty lines stand before it.
     pub(super) follows_gap: u64,
     /// Its own line end, or one in its gap, is a CR or LF alone. Only if warnings are wanted.
     pub(super) lone_end: u64,
@@ -44,12 +45,12 @@ pub(super) struct Marks {
     pub(super) bad_area_code: u64,
     pub(super) long_dun_name: u64,
     pub(super) trailing_text: u64,
-    /// A number is `u32::MAX`, or more. Which of the two is the grammar's to say.
+    /// One of its numbers is `u32::MAX` or more. Only the grammar can tell whether it is more.
     pub(super) saturates: u64,
     pub(super) warnings: Warnings,
 }
 
-/// The marks that take a further look at a line, which it gets only if warnings are wanted.
+/// The sets that take a second pass over the lines. That is made only if warnings are wanted.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Warnings {
     pub(super) unknown_country: u64,
@@ -60,7 +61,7 @@ pub(super) struct Warnings {
     pub(super) non_ascii: [u64; 3],
 }
 
-impl Marks {
+impl LineSets {
     /// Each code with lines that draw it.
     pub(super) fn by_code(&self) -> [(Code, u64); 12] {
         let [name, access_number, dun_name] = self.warnings.non_ascii;
@@ -81,10 +82,11 @@ impl Marks {
     }
 }
 
-/// The empty lines before a line.
+/// A *gap*: the empty lines before a line.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Gap {
     pub(super) lines: u16,
+    /// In bytes.
     pub(super) len: u16,
 }
 
@@ -92,10 +94,10 @@ pub(super) struct Gap {
 #[derive(Clone, Debug)]
 pub(super) struct Scanned<const N: usize> {
     pub(super) count: usize,
-    pub(super) marks: Marks,
+    pub(super) sets: LineSets,
     /// Line `i`, with its gap and its line end, is `starts[i]..starts[i + 1]`.
     pub(super) starts: [u16; N],
-    /// Only those of [`Marks::follows_gap`] are set.
+    /// Only those of [`LineSets::follows_gap`] are set.
     pub(super) gaps: [Gap; N],
     pub(super) records: [Record; N],
 }
@@ -105,7 +107,7 @@ impl<const N: usize> Scanned<N> {
     pub(super) fn new() -> Self {
         Self {
             count: 0,
-            marks: Marks::default(),
+            sets: LineSets::default(),
             starts: [0; N],
             gaps: [Gap::default(); N],
             records: [Record::default(); N],
@@ -113,18 +115,19 @@ impl<const N: usize> Scanned<N> {
     }
 
     pub(super) fn clear(&mut self) {
-        (self.count, self.marks.simple) = (0, 0);
+        self.count = 0;
+        self.sets.simple = 0;
     }
 
     /// Where the text of a line starts.
     pub(super) fn start_of(&self, line: usize) -> usize {
-        let has_gap = self.marks.follows_gap >> line & 1 == 1;
+        let has_gap = self.sets.follows_gap >> line & 1 == 1;
         usize::from(self.starts[line] + if has_gap { self.gaps[line].len } else { 0 })
     }
 
     /// How many empty lines stand before those of the set `lines`.
     pub(super) fn empty_lines(&self, lines: u64) -> u64 {
-        members(lines & self.marks.follows_gap).map(|line| u64::from(self.gaps[line].lines)).sum()
+        members(lines & self.sets.follows_gap).map(|line| u64::from(self.gaps[line].lines)).sum()
     }
 }
 

@@ -1,6 +1,11 @@
-//! The way out.
+//! Writes phonebooks and region files.
+//!
+//! It is handed entries and names as bytes, and converts nothing. What must stay true: whatever it
+//! accepts reads back the same, and a call that refuses has written nothing.
 
 mod line_buffer;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 
@@ -90,7 +95,7 @@ impl<W: Write> Writer<W> {
         self.write_unchecked(pop)
     }
 
-    /// For an entry whose texts are known to pass.
+    /// As [`Self::write_entry`], for an entry whose texts are known to be accepted.
     pub(crate) fn write_unchecked(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
         self.write_text(LineBuffer::new(pop, self.line_end.as_bytes()).as_bytes())
     }
@@ -146,7 +151,8 @@ impl<W: Write> Writer<W> {
             lines.extend_from_slice(name.as_ref());
             lines.extend_from_slice(self.line_end.as_bytes());
             count += 1;
-            if count.ilog10() as usize + 1 + lines.len() > MAX_FILE_LEN {
+            let count_len = count.ilog10() as usize + 1;
+            if count_len + lines.len() > MAX_FILE_LEN {
                 return Err(WriteError::Refused {
                     field: Field::RegionName,
                     reason: Refusal::FileTooLarge,
@@ -183,6 +189,7 @@ impl<W> std::fmt::Debug for Writer<W> {
     }
 }
 
+/// Refuses a text that would not read back the same.
 fn check(field: Field, text: &[u8]) -> Result<(), WriteError> {
     let has_separator = text.iter().fold(false, |any, &byte| any | is_separator(byte));
     let reason = match field {

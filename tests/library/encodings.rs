@@ -1,7 +1,6 @@
-//! The first stage of lenient reading, and the way back.
+//! Which encoding lenient reading detects.
 
-use cpsp::PopEntry;
-use cpsp::lenient::{Encoder, Encoding, NoteKind, Reader};
+use cpsp::lenient::{Encoding, Reader};
 
 fn book(label: &str, country: u32, names: &str) -> Vec<u8> {
     let text: String =
@@ -100,22 +99,5 @@ fn utf_16_without_a_mark_may_start_with_any_character() {
                 format!("{title}\n1,81,0,東京,,5,,,,,").encode_utf16().flat_map(to_bytes).collect();
             assert_eq!(names(&file), "東京");
         }
-    }
-}
-
-#[test]
-fn entry_is_made_to_fit_its_code_page() {
-    for (label, name, expected, losses) in [
-        ("932", &*"東".repeat(16), &*"東".repeat(15), &[NoteKind::TooLong][..]),
-        ("932", "¥", "?", &[NoteKind::NotInCodePage]),
-        ("1258", "Huế", "Huê\u{301}", &[]),
-        ("850", "Ko\u{308}ln, Süd", "Köln Süd", &[NoteKind::CommaInText]),
-    ] {
-        let (encoding, mut lost) = (Encoding::for_label(label).unwrap(), Vec::new());
-        let fitted = Encoder::new(encoding)
-            .fit(&PopEntry { name: name.into(), ..PopEntry::default() }, |note| {
-                lost.push(note.kind)
-            });
-        assert_eq!((&*encoding.decode(&fitted.name), &*lost), (expected, losses));
     }
 }

@@ -1,6 +1,6 @@
 //! What only the library's lenient API shows. The saved forms are tested through the binary.
 
-use cpsp::lenient::{Choices, NoteKind, Reader, Regions};
+use cpsp::lenient::{Choices, NoteKind, Reader};
 use cpsp::{Code, Field, ReadError};
 
 use crate::LINE;
@@ -23,20 +23,6 @@ fn overlong_line_rejects_here_too() {
     let Err(ReadError::Rejected(error)) = reader.next_row() else { panic!("not rejected") };
     assert_eq!((error.diagnostic().code, error.diagnostic().line), (Code::LineTooLong, 2));
     assert!(reader.next_row().unwrap().is_none());
-}
-
-#[test]
-fn region_ids_never_move_silently() {
-    let losses = |file: &str| {
-        let mut kinds = Vec::new();
-        let regions = Regions::parse(file.as_bytes(), None, |note| kinds.push(note.kind)).unwrap();
-        kinds.retain(|kind| kind.is_loss());
-        (regions.iter().collect::<Vec<_>>().join("/"), kinds)
-    };
-    assert_eq!(losses("North\nSouth"), ("North/South".into(), vec![]));
-    assert_eq!(losses("2x\nNorth\nSouth"), ("North/South".into(), vec![NoteKind::BadRegionCount]));
-    assert_eq!(losses("North\n5\nSouth"), ("South".into(), vec![NoteKind::BadRegionCount]));
-    assert_eq!(losses("1\nNorth\nSouth"), ("North".into(), vec![NoteKind::PastRegionCount]));
 }
 
 /// Found by the fuzz target.
@@ -79,33 +65,6 @@ fn read_with(file: &str, choices: Choices) -> String {
 
 fn read(file: &str) -> String {
     read_with(file, Choices::new())
-}
-
-#[test]
-fn speeds() {
-    let speed = |cell: &str| read(&format!("country;phone;max\n1;5;{cell}"));
-    for cell in [
-        "56 000",
-        "56\u{202f}000",
-        "56’000",
-        "56k",
-        "56 Kbps",
-        "56,0K",
-        "5.6e4",
-        "5,60E+04",
-        "56,000.00",
-        "56.000,0",
-        "56000 baud",
-        "56 000 bit/s",
-        "５６Ｋ",
-        "٥٦٠٠٠",
-        "+56000",
-    ] {
-        assert_eq!(speed(cell), "1,0,,,5,56000", "{cell}");
-    }
-    assert_eq!(speed("1,000,000"), "1,0,,,5,1000000");
-    assert_eq!(["9,600", "56.000", "1.23456E+02"].map(speed), ["ambiguous-number"; 3]);
-    assert_eq!(["fast", "-1", "56.5", "1.200k", "56 kB/h", "V.90"].map(speed), ["bad-number"; 6]);
 }
 
 #[test]
@@ -211,29 +170,4 @@ fn names_of_regions_get_ids() {
         .regions(["Alaska", "Arizona"].into_iter().collect());
     while reader.next_row().unwrap().is_some() {}
     assert!(reader.into_regions().unwrap().iter().eq(["Alaska", "Arizona", "Oregon", "2"]));
-}
-
-#[test]
-fn region_file_may_be_rows_of_id_and_name() {
-    for (file, expected) in [
-        ("2, B\n1, A\n4, D", "A/B//D"),
-        ("Id;Name\n1;A\n2;\"B, b\"", "A/B, b"),
-        ("Gebiet\tNr\nB\t2.0\nA\t１\n\0\0", "A/B"),
-        ("3\n1,A\n2,B\n3,C", "A/B/C"),
-        ("\"1, A\"\n\"2, B\"", "A/B"),
-        ("1,A", "A"),
-        ("2\r\n1,A", "1/A"),
-        ("1,A\n1,B\n2,C\n0,D\n99999999,E", "A/C!!!"),
-        ("1,A,a\n2,B\n3,C", "/B/C!"),
-    ] {
-        let mut losses = String::new();
-        let regions = Regions::parse(file.as_bytes(), None, |note| {
-            losses.extend(note.kind.is_loss().then_some('!'))
-        });
-        assert_eq!(
-            regions.unwrap().iter().collect::<Vec<_>>().join("/") + &losses,
-            expected,
-            "{file}"
-        );
-    }
 }

@@ -1,4 +1,4 @@
-use cpsp::{Code, PopEntry, Writer};
+use cpsp::{PopEntry, Writer};
 
 use crate::LINE;
 
@@ -35,22 +35,4 @@ fn copied_lines_stay_lines_wherever_they_go() {
     writer.write_line(&line).unwrap();
     writer.write_entry(&line.entry().unwrap()).unwrap();
     assert_eq!(writer.into_inner(), format!("\u{feff}{}", LINE.repeat(3)).as_bytes());
-}
-
-#[test]
-fn one_line_names_the_gravest_code() {
-    let long = "N".repeat(32);
-    for (line, code) in [
-        ("", Code::TooFewCommas),
-        ("x,1,,,,5,,,,,", Code::BadIndex),
-        (",,,,,5,,,,1,", Code::MissingCountry),
-        (",1,,,,5,,,,1,", Code::NotSignOn),
-        (&format!(",,,{long},,5,,,,,"), Code::FieldOverflow),
-        (&format!(",1,,{long},,5-5,,,,,"), Code::BadNumber),
-        (&"0".repeat(65_537), Code::LineTooLong),
-        (&LINE.repeat(2), Code::TrailingText),
-    ] {
-        assert_eq!(PopEntry::parse(line.as_bytes()).unwrap_err().diagnostic().code, code, "{line}");
-    }
-    assert_eq!(PopEntry::parse(b",1,,,(0),5,,,,,\r\n").unwrap().area_code, "");
 }

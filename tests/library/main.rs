@@ -4,7 +4,6 @@ mod allocations;
 #[path = "../common/mod.rs"]
 mod common;
 mod conformance;
-mod countries;
 #[cfg(feature = "lenient")]
 mod encodings;
 #[cfg(feature = "lenient")]
@@ -33,7 +32,6 @@ mod specification;
 mod streams;
 mod traits;
 mod vector;
-mod writer;
 #[cfg(feature = "arbitrary")]
 mod zoo;
 

@@ -3,17 +3,6 @@ use cpsp::{Code, Phonebook, PopFlags, Text};
 use crate::LINE;
 
 #[test]
-fn text_prints_readably_and_pads() {
-    let text = Text::new(b"Z\xc3\xbc\x1b\xff");
-    assert_eq!(format!("{text}"), r"Zü\u{1b}\xff");
-    assert_eq!(
-        format!("{:<5}|{:*>5}|{:.2}", Text::from("né"), Text::from("ab"), Text::from("abc")),
-        "né   |***ab|ab"
-    );
-    assert_eq!(format!("{:?} {text:?}", Text::from("a")), r#""a" b"Z\xc3\xbc\x1b\xff""#);
-}
-
-#[test]
 fn error_names_line_column_field_and_cause() {
     let error = cpsp::Phonebook::parse(format!("{LINE}2,+44,,,,5,,,,,").as_bytes()).unwrap_err();
     let expected = "phonebook rejected at line 2, column 3 (Country Code): a number holds something other than digits [bad-number]; write only the digits 0-9, with no sign, space or unit";

@@ -137,3 +137,26 @@ impl Fitter<'_> {
         (self.on_loss)(Note::new(kind, self.line, Some(field), given));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lenient::Encoder;
+
+    #[test]
+    fn entry_is_made_to_fit_its_code_page() {
+        for (label, name, expected, losses) in [
+            ("932", &*"東".repeat(16), &*"東".repeat(15), &[NoteKind::TooLong][..]),
+            ("932", "¥", "?", &[NoteKind::NotInCodePage]),
+            ("1258", "Huế", "Huê\u{301}", &[]),
+            ("850", "Ko\u{308}ln, Süd", "Köln Süd", &[NoteKind::CommaInText]),
+        ] {
+            let (encoding, mut lost) = (Encoding::for_label(label).unwrap(), Vec::new());
+            let fitted = Encoder::new(encoding)
+                .fit(&PopEntry { name: name.into(), ..PopEntry::default() }, |note| {
+                    lost.push(note.kind)
+                });
+            assert_eq!((&*encoding.decode(&fitted.name), &*lost), (expected, losses));
+        }
+    }
+}

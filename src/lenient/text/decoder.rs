@@ -1,3 +1,5 @@
+//! Turns the bytes of a line into text, once the encoding is decided.
+
 use std::borrow::Cow;
 
 use super::Encoding;
@@ -21,9 +23,11 @@ pub struct Decoder(pub(super) Rule);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) enum Rule {
+    /// By the caller, or by a byte-order mark.
     Named(Encoding),
+    /// All text seems to be in this code page.
     Guessed(Encoding),
-    /// Joined from UTF-8 and this code page.
+    /// Some cells are UTF-8, and the others seem to be in this code page.
     Mixed(Encoding),
     /// Nothing but UTF-8 was seen, though Windows-1252 may come later.
     #[default]

@@ -1,3 +1,5 @@
+//! Tells UTF-16 by the start of a stream, and turns it into UTF-8.
+
 use std::fmt;
 use std::io::{self, Read};
 
@@ -25,12 +27,13 @@ const SAMPLE_LEN: usize = 4096;
 pub struct Transcoder<R> {
     stream: R,
     has_ended: bool,
-    /// As it was named, until the sample is in.
+    /// What the caller named, until the sample shows another.
     encoding: Option<Encoding>,
     is_sampled: bool,
     utf_16: Option<encoding_rs::Decoder>,
-    /// What has been read, and how much of it has been handed out.
+    /// The sample, or the last piece that was transcoded.
     pending: Vec<u8>,
+    /// How much of `pending` has been handed out.
     taken: usize,
 }
 
@@ -56,8 +59,8 @@ impl<R: Read> Transcoder<R> {
     pub fn sample(&mut self) -> io::Result<&[u8]> {
         if !self.is_sampled {
             let wanted = SAMPLE_LEN - self.pending.len();
-            self.has_ended =
-                self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.pending)? < wanted;
+            let read = self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.pending)?;
+            self.has_ended = read < wanted;
             self.is_sampled = true;
             self.encoding = Encoding::shown_by(&self.pending).or(self.encoding);
             self.utf_16 = self
@@ -135,8 +138,11 @@ fn unmarked_utf_16(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     };
     let (little, big) = (ascii_units(u16::from_le_bytes), ascii_units(u16::from_be_bytes));
     let (most, order) = if little >= big { (little, UTF_16LE) } else { (big, UTF_16BE) };
-    // Binary files have NULs on either side, and NUL padding makes one such unit.
-    (most >= 2 && most * 8 >= units().count() && most > 4 * little.min(big)).then_some(order)
+    // NUL padding after 8-bit text makes one such unit, so one is not enough.
+    let has_much_ascii = most >= 2 && most >= units().count() / 8;
+    // A binary file has about as many in one byte order as in the other.
+    let has_one_order = most > 4 * little.min(big);
+    (has_much_ascii && has_one_order).then_some(order)
 }
 
 impl<R> fmt::Debug for Transcoder<R> {

@@ -30,7 +30,8 @@ pub fn guard(text: &str, formulas: bool) -> Cow<'_, str> {
             let next = text[at + 1..].trim_start_matches(is_skipped);
             formulas && (next.starts_with(FORMULA_SIGNS) || next.starts_with(WIDE_FORMULA_SIGNS))
         }
-        // Not an apostrophe: in CSV that is already written, one before these signs is text.
+        // These get an escape and no apostrophe, because release 0.1 wrote an apostrophe before
+        // them only where the text had one.
         _ if WIDE_FORMULA_SIGNS.contains(&c) => formulas && at == first,
         _ => Text::is_unsafe(c),
     };
@@ -47,7 +48,7 @@ pub fn guard(text: &str, formulas: bool) -> Cow<'_, str> {
     cell
 }
 
-/// Would a spreadsheet run this cell? One that only looks guarded needs a guard too, so that
+/// Whether a spreadsheet would run this cell. Text such as `'=1` needs an apostrophe too, so that
 /// taking one off is always right.
 fn needs_apostrophe(cell: &str) -> bool {
     let cell = cell.trim_start_matches('\'');
@@ -77,4 +78,17 @@ pub(super) fn unguard(cell: &str) -> Cow<'_, str> {
         }
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn guard_is_undone_exactly() {
+        for text in ["=1+1", "'=1+1", "'plain", "a;@b", "＝1", "tab\t", r"\u{41}", r"\u{oops"] {
+            assert_eq!(unguard(&guard(text, true)), text);
+        }
+        assert_eq!(unguard("=\"02\""), "02");
+    }
 }

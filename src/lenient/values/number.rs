@@ -146,3 +146,55 @@ fn shifted(decimal: &str, places: usize) -> Option<String> {
     (is_number(whole) && is_number(fraction) && significant.len() <= places)
         .then(|| format!("{whole}{significant:0<places$}"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn speeds() {
+        let speed = |cell: &str| {
+            let plain = ascii_form(cell).unwrap();
+            let read = if is_number(&plain) {
+                Ok(plain.clone())
+            } else {
+                digits(&plain, Field::MaxSpeed).map(|(digits, _)| digits.into_owned())
+            };
+            read.unwrap_or_else(|refusal| refusal.to_string())
+        };
+        for cell in [
+            "56 000",
+            "56\u{202f}000",
+            "56’000",
+            "56k",
+            "56 Kbps",
+            "56,0K",
+            "5.6e4",
+            "5,60E+04",
+            "56,000.00",
+            "56.000,0",
+            "56000 baud",
+            "56 000 bit/s",
+            "５６Ｋ",
+            "٥٦٠٠٠",
+            "+56000",
+        ] {
+            assert_eq!(speed(cell), "56000", "{cell}");
+        }
+        assert_eq!(speed("1,000,000"), "1000000");
+        assert_eq!(["9,600", "56.000", "1.23456E+02"].map(speed), ["ambiguous-number"; 3]);
+        assert_eq!(
+            ["fast", "-1", "56.5", "1.200k", "56 kB/h", "V.90"].map(speed),
+            ["bad-number"; 6]
+        );
+    }
+
+    #[test]
+    fn kilobits_are_only_small_numbers() {
+        let bits = ["56", "33,6", "9.60", "0", "56000", "56.000", "56k"].map(kilobits);
+        assert_eq!(
+            bits.each_ref().map(Option::as_deref),
+            [Some("56000"), Some("33600"), Some("9600"), None, None, None, None]
+        );
+    }
+}

@@ -10,23 +10,25 @@ const LAST_ID: u32 = 65_535;
 #[derive(Default)]
 pub(crate) struct RegionColumn {
     pub(crate) file: Option<Regions>,
-    /// The names that the file does not have.
+    /// The names that the region file does not have, by id.
     added: BTreeMap<u32, Box<str>>,
-    /// Those, and the file's once they are asked for, by their [`key`].
+    /// The id of each name, by its [`key`]. The region file's are put in on the first look-up.
     ids: HashMap<Box<str>, u32>,
+    /// Whether a name has been given a new id. A number in the column could then clash with it.
     has_given_ids: bool,
+    /// Whether a number in the column has been taken as an id. A new id could then clash with one.
     has_seen_ids: bool,
 }
 
 impl RegionColumn {
-    /// Whether a number in the column is an id. Among names that were given ids, it would clash.
+    /// Whether a number in the column is an id, and not the name of a region.
     pub(super) fn takes_as_id(&mut self, number: &str) -> bool {
         let is_all_regions = number.bytes().all(|digit| digit == b'0');
         self.has_seen_ids |= !is_all_regions && !self.has_given_ids;
         is_all_regions || !self.has_given_ids
     }
 
-    /// The id that the name has, or else the next one, unless that might be taken.
+    /// The id that the name has, or else a new one. `None` if a new one might clash.
     pub(super) fn id_of(&mut self, name: &str) -> Option<u32> {
         let in_file = self.file.as_ref().map_or(0, Regions::len) as u32;
         if let Some(file) = self.file.as_ref().filter(|_| self.ids.is_empty()) {

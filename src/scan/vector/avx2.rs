@@ -1,7 +1,12 @@
+//! The primitives in AVX2.
+//!
+//! A bare number that picks a field is its place in the line, from 0: the numbers are at 0, 1, 2 and
+//! 6 to 9, and the texts at 3, 4, 5 and 10.
+
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::simd::{Block, Commas, Lanes, NUMBERS, SET_BITS, Simd, WORD, Widths, Word, reload};
+use super::simd::{Commas, Lanes, NUMBERS, Padded, SET_BITS, Simd, WORD, Widths, Word, reload};
 use super::{Scanned, has_features, kernel};
 use crate::scan::Purpose;
 use crate::scan::record::Span;
@@ -11,7 +16,7 @@ pub(super) struct Avx2(());
 
 /// One 16-bit lane for each field.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct Bounds {
     pub(super) starts: __m256i,
     pub(super) lens: __m256i,
 }
@@ -48,11 +53,11 @@ impl Avx2 {
     ///
     /// # Safety
     ///
-    /// `block` must have 8 bytes at each start.
+    /// `padded` must have 8 bytes at each start.
     #[inline(always)]
     unsafe fn aligned_numbers(
         self,
-        block: Block<'_>,
+        padded: Padded<'_>,
         start: u16,
         later: &[u16; 9],
         lens: __m256i,
@@ -66,13 +71,13 @@ impl Avx2 {
             // Packing these gives a record's order. The eighth number is unused.
             [
                 self.aligned_digits(
-                    block,
+                    padded,
                     [start, reload(country), reload(max), reload(reserved)],
                     shifts,
                     [0, 1, 7, 8],
                 ),
                 self.aligned_digits(
-                    block,
+                    padded,
                     [reload(region), reload(min), reload(flag), reload(flag)],
                     shifts,
                     [2, 6, 9, 9],
@@ -81,25 +86,26 @@ impl Avx2 {
         }
     }
 
-    /// Half of [`Simd::Numbers`]. `shifts` has a byte for each field, and `fields` picks four of them.
+    /// Four numbers, as half of [`Simd::Numbers`]. Each is loaded from its start, and shifted so that
+    /// its last digit is in the last byte. `shifts` has that shift for each field, as a byte.
     ///
     /// # Safety
     ///
-    /// `block` must have 8 bytes at each of `starts`.
+    /// `padded` must have 8 bytes at each of `starts`.
     #[inline(always)]
     unsafe fn aligned_digits(
         self,
-        block: Block<'_>,
+        padded: Padded<'_>,
         starts: [u16; 4],
         shifts: __m256i,
         fields: [i64; 4],
     ) -> __m256i {
         // SAFETY: `self` proves AVX2, and the caller vouches for the loads.
         unsafe {
-            let a = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[0])));
-            let b = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[1])));
-            let c = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[2])));
-            let d = _mm256_set1_epi64x(i64::from_le_bytes(*block.bytes(starts[3])));
+            let a = _mm256_set1_epi64x(i64::from_le_bytes(*padded.bytes(starts[0])));
+            let b = _mm256_set1_epi64x(i64::from_le_bytes(*padded.bytes(starts[1])));
+            let c = _mm256_set1_epi64x(i64::from_le_bytes(*padded.bytes(starts[2])));
+            let d = _mm256_set1_epi64x(i64::from_le_bytes(*padded.bytes(starts[3])));
             let (ab, cd) = (_mm256_blend_epi32::<0x0C>(a, b), _mm256_blend_epi32::<0xC0>(c, d));
             let digits =
                 _mm256_sub_epi8(_mm256_blend_epi32::<0xF0>(ab, cd), _mm256_set1_epi8(b'0' as i8));
@@ -121,7 +127,7 @@ pub(super) const JOIN_PAIRS: i32 = 1 << 16 | 100;
 pub(super) const JOIN_FOURS: i32 = 1 << 16 | 10_000;
 
 impl Simd for Avx2 {
-    type Layout = Layout;
+    type Bounds = Bounds;
     type Numbers = [__m256i; 2];
 
     #[inline(always)]
@@ -188,7 +194,7 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn layout(self, commas: &Commas, start: u16, end: u16, allowed: &Widths) -> Option<Layout> {
+    fn bounds(self, commas: &Commas, start: u16, end: u16, allowed: &Widths) -> Option<Bounds> {
         // SAFETY: `self` proves AVX2. Each load is of 16 items, from an array that has them.
         unsafe {
             let past_end = _mm256_set1_epi16(end as i16 + 1);
@@ -201,12 +207,12 @@ impl Simd for Avx2 {
             let excess =
                 _mm256_subs_epu16(extra, _mm256_loadu_si256(allowed.extra.as_ptr().cast()));
             let lens = _mm256_sub_epi16(widths, _mm256_set1_epi16(1));
-            (_mm256_testz_si256(excess, excess) == 1).then_some(Layout { starts, lens })
+            (_mm256_testz_si256(excess, excess) == 1).then_some(Bounds { starts, lens })
         }
     }
 
     #[inline(always)]
-    fn texts(self, Layout { starts, lens }: Layout, out: &mut [Span; 4]) {
+    fn texts(self, Bounds { starts, lens }: Bounds, out: &mut [Span; 4]) {
         // SAFETY: `self` proves AVX2. `out` is 16 bytes: four times a start, then a length.
         unsafe {
             let fields_0_to_3_and_8_to_11 = _mm256_unpacklo_epi16(starts, lens);
@@ -222,14 +228,14 @@ impl Simd for Avx2 {
     #[inline(always)]
     unsafe fn gather(
         self,
-        block: Block<'_>,
+        padded: Padded<'_>,
         commas: &Commas,
         start: u16,
-        layout: Layout,
+        bounds: Bounds,
     ) -> [__m256i; 2] {
         let [_, later @ .., _, _, _, _, _, _, _] = commas;
         // SAFETY: each start is a field's, and the caller vouches for a word after the line.
-        unsafe { self.aligned_numbers(block, start, later, layout.lens) }
+        unsafe { self.aligned_numbers(padded, start, later, bounds.lens) }
     }
 
     #[inline(always)]
@@ -260,24 +266,24 @@ impl Simd for Avx2 {
     #[inline(always)]
     unsafe fn take_last_digits(
         self,
-        block: Block<'_>,
-        layout: &mut Layout,
+        padded: Padded<'_>,
+        bounds: &mut Bounds,
     ) -> Option<([u32; 8], bool)> {
         // SAFETY: `self` proves AVX2, and `Lanes` is a vector of any bits. Each start is within its
         // field or at its end, and the caller vouches for a word after the line.
         unsafe {
             let (unread, eight) = (
-                _mm256_and_si256(layout.lens, transmute::<Lanes, __m256i>(NUMBERS)),
+                _mm256_and_si256(bounds.lens, transmute::<Lanes, __m256i>(NUMBERS)),
                 _mm256_set1_epi16(8),
             );
-            layout.lens = _mm256_subs_epu16(unread, eight);
-            let starts = transmute::<__m256i, Lanes>(_mm256_add_epi16(layout.starts, layout.lens));
+            bounds.lens = _mm256_subs_epu16(unread, eight);
+            let starts = transmute::<__m256i, Lanes>(_mm256_add_epi16(bounds.starts, bounds.lens));
             let ([first, later @ .., _, _, _, _, _, _], mut values) = (&starts, [0; 8]);
             let numbers =
-                self.aligned_numbers(block, reload(first), later, _mm256_min_epu16(unread, eight));
+                self.aligned_numbers(padded, reload(first), later, _mm256_min_epu16(unread, eight));
             self.values(numbers, &mut values);
             self.are_digits(numbers)
-                .then_some((values, _mm256_testz_si256(layout.lens, layout.lens) == 0))
+                .then_some((values, _mm256_testz_si256(bounds.lens, bounds.lens) == 0))
         }
     }
 

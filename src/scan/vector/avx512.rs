@@ -1,9 +1,12 @@
+//! The primitives in AVX-512. Fields are numbered as in `avx2.rs`.
+
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::avx2::{Avx2, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS, Layout};
-use super::simd::{Block, Commas, Simd, WORD, Widths, Word, reload};
+use super::avx2::{Avx2, Bounds, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS};
+use super::simd::{Commas, Padded, Simd, WORD, Widths, Word, start_of};
 use super::{Scanned, has_features, kernel};
+use crate::model::Field;
 use crate::scan::Purpose;
 use crate::scan::record::Span;
 
@@ -25,13 +28,18 @@ macro_rules! word {
 
 const POSITIONS: Word = word!(|i| i);
 
-/// The numbers are gathered into 8 bytes each. For each such byte: the low byte of its field's
-/// lane in a layout, its distance from the field's end, and the half of the source it comes from.
+// `gather` loads the first three numbers as one half of a vector, and the last four as the other.
+// One permutation then moves each number into 8 bytes. These tables have an item for each of
+// those 64 bytes.
+
+/// Where in [`Bounds`] the start and the length of its field are.
 const LANE: Word = word!(|i| 2 * [0, 1, 2, 6, 7, 8, 9, 9][i / 8]);
+/// How far it is from the end of its field.
 const FROM_END: Word = word!(|i| 8 - i % 8);
+/// Where the half that it comes from starts.
 const HALF: Word = word!(|i| if i / 8 < 3 { 0 } else { 32 });
-/// The lane of the field that its half starts with.
-const FIRST_LANE: Word = word!(|i| if i / 8 < 3 { 0 } else { 2 * 6 });
+/// As [`LANE`], for the first field of that half.
+const FIRST_LANE: Word = word!(|i| if i / 8 < 3 { 0 } else { 2 * Field::MinSpeed as usize });
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
@@ -76,7 +84,7 @@ impl Avx512 {
 }
 
 impl Simd for Avx512 {
-    type Layout = Layout;
+    type Bounds = Bounds;
     type Numbers = __m512i;
 
     #[inline(always)]
@@ -138,12 +146,12 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn layout(self, commas: &Commas, start: u16, end: u16, widths: &Widths) -> Option<Layout> {
-        self.0.layout(commas, start, end, widths)
+    fn bounds(self, commas: &Commas, start: u16, end: u16, widths: &Widths) -> Option<Bounds> {
+        self.0.bounds(commas, start, end, widths)
     }
 
     #[inline(always)]
-    fn texts(self, Layout { starts, lens }: Layout, out: &mut [Span; 4]) {
+    fn texts(self, Bounds { starts, lens }: Bounds, out: &mut [Span; 4]) {
         // SAFETY: `self` proves AVX-512 BW and VL. `out` is 16 bytes: four times a start, then a
         // length.
         unsafe {
@@ -165,24 +173,26 @@ impl Simd for Avx512 {
     #[inline(always)]
     unsafe fn gather(
         self,
-        block: Block<'_>,
+        padded: Padded<'_>,
         commas: &Commas,
         start: u16,
-        layout: Layout,
+        bounds: Bounds,
     ) -> __m512i {
         // SAFETY: `self` proves AVX-512 BW and VBMI. Both loads start at a field of the line, and
         // the caller vouches for a word after the line.
         unsafe {
             // The first three numbers fit 32 bytes, and so do the last four.
-            let head = _mm256_loadu_si256(block.bytes::<32>(start).as_ptr().cast());
-            let tail = _mm256_loadu_si256(block.bytes::<32>(reload(&commas[6])).as_ptr().cast());
+            let head = _mm256_loadu_si256(padded.bytes::<32>(start).as_ptr().cast());
+            let tail = _mm256_loadu_si256(
+                padded.bytes::<32>(start_of(Field::MinSpeed, commas)).as_ptr().cast(),
+            );
             let source = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(head), tail);
             let (starts, lens) =
-                (_mm512_zextsi256_si512(layout.starts), _mm512_zextsi256_si512(layout.lens));
+                (_mm512_zextsi256_si512(bounds.starts), _mm512_zextsi256_si512(bounds.lens));
             let (lane, from_end) = (self.load(&LANE), self.load(&FROM_END));
             let ends = _mm512_permutexvar_epi8(
                 lane,
-                _mm512_zextsi256_si512(_mm256_add_epi16(layout.starts, layout.lens)),
+                _mm512_zextsi256_si512(_mm256_add_epi16(bounds.starts, bounds.lens)),
             );
             let ends =
                 _mm512_sub_epi8(ends, _mm512_permutexvar_epi8(self.load(&FIRST_LANE), starts));
@@ -219,11 +229,11 @@ impl Simd for Avx512 {
     #[inline(always)]
     unsafe fn take_last_digits(
         self,
-        block: Block<'_>,
-        layout: &mut Layout,
+        padded: Padded<'_>,
+        bounds: &mut Bounds,
     ) -> Option<([u32; 8], bool)> {
         // SAFETY: passed on from the caller.
-        unsafe { self.0.take_last_digits(block, layout) }
+        unsafe { self.0.take_last_digits(padded, bounds) }
     }
 
     #[inline(always)]

@@ -1,18 +1,19 @@
 //! The first stage of a scan: lists the offsets of all commas and line ends.
 
 use super::BATCH_LINES;
-use super::simd::{Simd, WORD};
+use super::simd::{Lanes, Simd, WORD};
+use crate::grammar::MAX_COMMAS;
 
 /// More commas than a batch of plain lines can have.
-const MAX_COMMAS: usize = (BATCH_LINES + 1) * 11;
+const MOST_LISTED: usize = (BATCH_LINES + 1) * MAX_COMMAS;
 
 /// About one batch ahead, so that memory is not idle during the second stage.
 const PREFETCH_DISTANCE: usize = 4096;
 
-/// The separators of a block, in ascending order.
+/// The separators of the scanned bytes, in ascending order.
 pub(super) struct Index {
-    /// A 0 for the comma before the block, the offset after each comma, then `u16::MAX`s.
-    pub(super) commas: [u16; MAX_COMMAS + 2 * WORD],
+    /// A 0, as if a comma stood before the bytes, then the offset after each comma, then `u16::MAX`s.
+    pub(super) commas: [u16; MOST_LISTED + 2 * WORD],
     /// The offset of the first byte of each run of line ends.
     pub(super) ends: [u16; BATCH_LINES + WORD],
     pub(super) lines: usize,
@@ -29,7 +30,7 @@ impl Index {
         let (mut commas, mut lines, mut after_line_end) = (1, 0, 0);
         for (i, word) in bytes.as_chunks().0.iter().enumerate() {
             let (Some(commas_out), Some(ends_out)) = (
-                room(&mut self.commas, commas, MAX_COMMAS),
+                room(&mut self.commas, commas, MOST_LISTED),
                 room(&mut self.ends, lines, BATCH_LINES),
             ) else {
                 break;
@@ -38,6 +39,7 @@ impl Index {
             let base = (i * WORD) as u16;
             let comma_bits = simd.any_of(word, [b',']);
             let line_end_bits = simd.any_of(word, [b'\r', b'\n']);
+            // Only the first byte of a run of CRs and LFs ends a line with text.
             let end_bits = line_end_bits & !(line_end_bits << 1 | after_line_end);
             after_line_end = line_end_bits >> (WORD - 1);
 
@@ -46,12 +48,14 @@ impl Index {
             commas += comma_bits.count_ones() as usize;
             lines += end_bits.count_ones() as usize;
         }
-        self.commas[commas..][..16].fill(u16::MAX);
+        let spare: &mut Lanes =
+            self.commas[commas..].first_chunk_mut().expect("the list has room to spare");
+        spare.fill(u16::MAX);
         self.lines = lines.min(BATCH_LINES);
     }
 }
 
-/// A word's worth of slots after the `used` ones, unless the list is full.
+/// Room for one word's offsets after the `used` items, unless the list is full.
 #[inline(always)]
 fn room(list: &mut [u16], used: usize, full: usize) -> Option<&mut [u16; WORD]> {
     if used < full { list[used..].first_chunk_mut() } else { None }

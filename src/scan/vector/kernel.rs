@@ -1,15 +1,34 @@
-//! A scan, for any instruction set. After the [`Index`], it takes each line's commas from that
-//! list as one vector. Neither stage branches on the length of a field.
+//! A scan, for any instruction set.
+//!
+//! A scalar parser is slow because it branches on the length of every field. A scan does not:
+//!
+//! 1. [`Index`] compares 64 bytes at a time, and lists the offsets of all commas and line ends.
+//! 2. For each line, its part of that list is one vector. Subtracting it from itself, moved by one,
+//!    gives all the fields' lengths, and one comparison checks them against their limits.
+//! 3. The seven numbers are loaded into 8 bytes each, with zeros before them. One comparison
+//!    checks that all are digits, and three multiply-adds turn them into values.
+//!
+//! ```text
+//! line      7,44,0,Hull,1482,496-0999,,56000,,8,ISP
+//! starts    0 2  5 7    12   17       26 27  33 34 36
+//! lengths   1 2  1 4    4    8        0  5   0  1  3
+//! numbers   00000007 00000044 00000000 00000000 00056000 00000000 00000008
+//! ```
+//!
+//! That is a *plain* line. One that fails step 2 or 3 gets a second try in `roomy.rs`, and after
+//! that it is the grammar's. If warnings are wanted, `warnings.rs` then goes over the simple lines.
 
 use core::ops::Range;
 
 use super::index::Index;
-use super::simd::{Block, Commas, PLAIN, Simd, WORD, reload};
+use super::simd::{Commas, PLAIN, Padded, Simd, WORD, reload, start_of};
 use super::{BATCH_LINES, Scanned, roomy, warnings};
 use crate::grammar::token::{is_line_end, line_end_len, partner};
+use crate::grammar::{MAX_COMMAS, MIN_COMMAS};
+use crate::model::Field;
 use crate::scan::Purpose;
 use crate::scan::record::Record;
-use crate::scan::scanned::{Gap, Marks};
+use crate::scan::scanned::{Gap, LineSets};
 
 /// The most bytes in one scan: enough for a batch of the longest plain lines, and within `u16`.
 const MAX_SCANNED: usize = 14 << 10;
@@ -22,85 +41,94 @@ const LONGEST_GAP: u16 = 8;
 
 #[inline(always)]
 pub(super) fn scan<S: Simd>(simd: S, input: &[u8], purpose: Purpose, lines: &mut Scanned) {
-    let mut padded;
-    let (block, scannable) = if input.len() < SHORT {
-        padded = [0; SHORT + WORD];
-        padded[..input.len()].copy_from_slice(input);
-        (&padded[..], input.len().next_multiple_of(WORD))
+    let mut copy;
+    let (padded, scannable) = if input.len() < SHORT {
+        copy = [0; SHORT + WORD];
+        copy[..input.len()].copy_from_slice(input);
+        (&copy[..], input.len().next_multiple_of(WORD))
     } else {
         (input, (input.len() - WORD).min(MAX_SCANNED))
     };
     let mut index = Index::new();
-    index.fill(simd, &block[..scannable]);
+    index.fill(simd, &padded[..scannable]);
     // A line end in the last byte may be half of a pair, which only the framer can wait for.
     if index.ends[..index.lines].last().is_some_and(|&end| usize::from(end) + 1 == input.len()) {
         index.lines -= 1;
     }
-    let block = Block(block);
-    // SAFETY: the index covers `scannable` bytes, and in both cases `block` has a word more.
+    let padded = Padded(padded);
+    // SAFETY: the index covers `scannable` bytes, and in both cases `padded` has a word more.
     unsafe {
         match purpose {
-            Purpose::Count => decode::<S, false>(simd, block, &index, lines),
-            _ => decode::<S, true>(simd, block, &index, lines),
+            Purpose::Count => decode::<S, false>(simd, padded, &index, lines),
+            _ => decode::<S, true>(simd, padded, &index, lines),
         }
-        warnings::mark(simd, block, &index, purpose, lines);
+        warnings::find(simd, padded, &index, purpose, lines);
     }
 }
 
-/// Without `RECORDS`, lines are only judged.
+/// Steps 2 and 3. Without `RECORDS`, it finds the simple lines but works out no values.
 ///
 /// # Safety
 ///
-/// `index` must be of `block`, which must go on for a word after the bytes that were indexed.
+/// `index` must be of `padded`, which must go on for a word after the bytes that were indexed.
 #[inline(always)]
 unsafe fn decode<S: Simd, const RECORDS: bool>(
     simd: S,
-    block: Block<'_>,
+    padded: Padded<'_>,
     index: &Index,
     lines: &mut Scanned,
 ) {
     let count = index.lines.min(BATCH_LINES);
-    (lines.count, lines.marks) = (count, Marks { simple: (1 << count) - 1, ..Marks::default() });
-    let (mut start, mut comma_before, mut hidden) = (0, 0, 0u64);
+    lines.count = count;
+    lines.sets = LineSets { simple: (1 << count) - 1, ..LineSets::default() };
+    // Where the line starts, and the place in the index of the last comma before it.
+    let (mut start, mut comma_before) = (0, 0);
+    // Shifted left for each line, so its bits are in reverse until the end.
+    let mut hidden = 0u64;
     for i in 0..count {
         let end = index.ends[i];
-        let commas: &Commas = index.commas[comma_before..][..17].try_into().expect("17 items");
+        let commas: &Commas =
+            index.commas[comma_before..].first_chunk().expect("the index has room to spare");
         // SAFETY: `start` is not after `end`, which was indexed, so a word follows both. Every
         // field of a simple line starts within it or at its end.
         unsafe {
-            if block.bytes::<1>(start)[0] <= b'\r' {
-                start += skip_gap(&block.0[start.into()..end.into()], i, lines);
+            // One comparison finds both CR and LF. For another control character, the gap is empty.
+            if padded.bytes::<1>(start)[0] <= b'\r' {
+                start += skip_gap(&padded.0[start.into()..end.into()], i, lines);
             }
             let (record, line) = (&mut lines.records[i], start..end);
-            let is_simple = plain_line::<S, RECORDS>(simd, block, commas, line.clone(), record)
-                || roomy::line(simd, block, commas, line, record, 1 << i, &mut lines.marks);
+            let is_simple = plain_line::<S, RECORDS>(simd, padded, commas, line.clone(), record)
+                || roomy::line(simd, padded, commas, line, record, 1 << i, &mut lines.sets);
             hidden <<= 1;
             if is_simple {
-                let (area_code, access_number) = (reload(&commas[4]), reload(&commas[5]));
+                let (area_code, access_number) =
+                    (start_of(Field::AreaCode, commas), start_of(Field::AccessNumber, commas));
                 if RECORDS
                     && !simd
-                        .starts_with_digits(block.bytes(area_code), access_number - area_code - 1)
+                        .starts_with_digits(padded.bytes(area_code), access_number - area_code - 1)
                 {
-                    record.texts[1].len = 0;
-                    lines.marks.bad_area_code |= 1 << i;
+                    record.texts[Record::AREA_CODE].len = 0;
+                    lines.sets.bad_area_code |= 1 << i;
                 }
-                // A number is odd if its last digit is, and the comma before an empty one is even.
-                let [last_of_flag] = *block.bytes(reload(&commas[10]) - 2);
+                // An odd flag hides the entry. Its last byte tells: a digit is odd if its value is,
+                // and the comma before an empty flag is even.
+                let [last_of_flag] = *padded.bytes(start_of(Field::DunName, commas) - 2);
                 hidden |= u64::from(last_of_flag & 1);
-                comma_before += 10 + usize::from(reload(&commas[11]) <= end);
+                let has_last_comma = reload(&commas[MAX_COMMAS]) <= end;
+                comma_before += MIN_COMMAS + usize::from(has_last_comma);
             } else {
-                lines.marks.simple &= !(1 << i);
+                lines.sets.simple &= !(1 << i);
                 comma_before += commas_up_to(&index.commas[comma_before + 1..], end);
             }
-            let [first, second] = *block.bytes(end);
+            let [first, second] = *padded.bytes(end);
             start = end + 1 + u16::from(second == partner(first));
         }
         lines.starts[i + 1] = start;
     }
-    lines.marks.hidden |= hidden.reverse_bits() >> 1 >> (BATCH_LINES - count);
+    lines.sets.hidden |= hidden.reverse_bits() >> 1 >> (BATCH_LINES - count);
 }
 
-/// Notes the empty lines that `text`, the line `i`, starts with. Returns their length.
+/// Records the empty lines before line `i`, which `text` starts with. Returns their length.
 #[inline(always)]
 fn skip_gap(text: &[u8], i: usize, lines: &mut Scanned) -> u16 {
     let mut gap = Gap::default();
@@ -111,31 +139,31 @@ fn skip_gap(text: &[u8], i: usize, lines: &mut Scanned) -> u16 {
         };
     }
     lines.gaps[i] = gap;
-    lines.marks.follows_gap |= 1 << i;
-    lines.marks.simple &= !(u64::from(gap.lines > LONGEST_GAP) << i);
+    lines.sets.follows_gap |= 1 << i;
+    lines.sets.simple &= !(u64::from(gap.lines > LONGEST_GAP) << i);
     gap.len
 }
 
-/// Decodes a line whose fields all fit a vector. Says whether it is one.
+/// Decodes a line if it is plain, and says whether it is.
 ///
 /// # Safety
 ///
-/// `block` must go on for a word after `line`.
+/// `padded` must go on for a word after `line`.
 #[inline(always)]
 unsafe fn plain_line<S: Simd, const RECORDS: bool>(
     simd: S,
-    block: Block<'_>,
+    padded: Padded<'_>,
     commas: &Commas,
     line: Range<u16>,
     record: &mut Record,
 ) -> bool {
-    let Some(layout) = simd.layout(commas, line.start, line.end, &PLAIN) else { return false };
-    // SAFETY: the layout proves that all eleven fields start within the line or at its end, and
+    let Some(bounds) = simd.bounds(commas, line.start, line.end, &PLAIN) else { return false };
+    // SAFETY: the bounds prove that all eleven fields start within the line or at its end, and
     // no load from the start of a field is longer than a word.
-    let numbers = unsafe { simd.gather(block, commas, line.start, layout) };
+    let numbers = unsafe { simd.gather(padded, commas, line.start, bounds) };
     if RECORDS {
         simd.values(numbers, &mut record.numbers);
-        simd.texts(layout, &mut record.texts);
+        simd.texts(bounds, &mut record.texts);
     }
     simd.are_digits(numbers)
 }

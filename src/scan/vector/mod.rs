@@ -1,7 +1,12 @@
 //! The vector path, and all of the crate's `unsafe`.
 //!
-//! It holds no rule of its own. It marks a line as simple only where it is sure of what the
-//! grammar would make of it; every other line is the grammar's.
+//! It is handed bytes that start at a line, and fills a [`Scanned`] with up to 63 decoded lines.
+//! `kernel.rs` has the algorithm, `simd.rs` the primitives that it needs, and each instruction set
+//! supplies those in one file. They have to be `inline(always)`, or they are not compiled with the
+//! instruction set's features.
+//!
+//! It restates some of the grammar's rules, which `docs/architecture.md` lists. It may call a line
+//! simple only where it is sure of what the grammar would make of it.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -82,7 +87,7 @@ mod tests {
                     let mut scanned = Scanned::new();
                     scan(set, lines.concat().repeat(copies).as_bytes(), purpose, &mut scanned);
                     let expected = (u64::MAX / 0xF * of_each_four) & ((1 << count) - 1);
-                    assert_eq!((scanned.count, scanned.marks.simple), (count, expected), "{set}");
+                    assert_eq!((scanned.count, scanned.sets.simple), (count, expected), "{set}");
                 }
             }
         }

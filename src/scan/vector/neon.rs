@@ -1,3 +1,5 @@
+//! The primitives in NEON. Fields are numbered as in `avx2.rs`.
+//!
 //! This module is compiled only for little-endian targets that have NEON, so every intrinsic
 //! here is available.
 
@@ -5,14 +7,14 @@ use core::arch::aarch64::*;
 use core::array::from_fn;
 use core::mem::transmute;
 
-use super::simd::{Block, Commas, Lanes, NUMBERS, SET_BITS, Simd, WORD, Widths, Word};
+use super::simd::{Commas, Lanes, NUMBERS, Padded, SET_BITS, Simd, WORD, Widths, Word};
 use crate::scan::record::Span;
 
 #[derive(Clone, Copy)]
 pub(super) struct Neon;
 
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct Bounds {
     starts: Lanes,
     lens: Lanes,
 }
@@ -57,7 +59,7 @@ fn values(first: uint8x16_t, second: uint8x16_t) -> uint32x4_t {
 }
 
 impl Simd for Neon {
-    type Layout = Layout;
+    type Bounds = Bounds;
     type Numbers = [uint8x16_t; 4];
 
     #[inline(always)]
@@ -105,8 +107,8 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn layout(self, commas: &Commas, start: u16, end: u16, allowed: &Widths) -> Option<Layout> {
-        let mut layout = Layout { starts: [0; 16], lens: [0; 16] };
+    fn bounds(self, commas: &Commas, start: u16, end: u16, allowed: &Widths) -> Option<Bounds> {
+        let mut bounds = Bounds { starts: [0; 16], lens: [0; 16] };
         // SAFETY: NEON is available. Each load and store is of 8 items, at most 8 into an array
         // of 16 or 9 into one of 17.
         unsafe {
@@ -120,36 +122,36 @@ impl Simd for Neon {
                 let extra = vsubq_u16(widths, vld1q_u16(allowed.least[half..].as_ptr()));
                 excess =
                     vorrq_u16(excess, vqsubq_u16(extra, vld1q_u16(allowed.extra[half..].as_ptr())));
-                vst1q_u16(layout.starts[half..].as_mut_ptr(), starts);
-                vst1q_u16(layout.lens[half..].as_mut_ptr(), vsubq_u16(widths, vdupq_n_u16(1)));
+                vst1q_u16(bounds.starts[half..].as_mut_ptr(), starts);
+                vst1q_u16(bounds.lens[half..].as_mut_ptr(), vsubq_u16(widths, vdupq_n_u16(1)));
             }
-            (vmaxvq_u16(excess) == 0).then_some(layout)
+            (vmaxvq_u16(excess) == 0).then_some(bounds)
         }
     }
 
     #[inline(always)]
-    fn texts(self, layout: Layout, out: &mut [Span; 4]) {
+    fn texts(self, bounds: Bounds, out: &mut [Span; 4]) {
         *out = [3, 4, 5, 10]
-            .map(|field| Span { start: layout.starts[field], len: layout.lens[field] });
+            .map(|field| Span { start: bounds.starts[field], len: bounds.lens[field] });
     }
 
     #[inline(always)]
     unsafe fn gather(
         self,
-        block: Block<'_>,
+        padded: Padded<'_>,
         _: &Commas,
         _: u16,
-        layout: Layout,
+        bounds: Bounds,
     ) -> [uint8x16_t; 4] {
         // SAFETY: NEON is available. Every load starts at a field of the line, and the caller
         // vouches for a word after the line.
         unsafe {
             let aligned = |field: usize| {
                 let digits = vsub_u8(
-                    vld1_u8(block.bytes::<8>(layout.starts[field]).as_ptr()),
+                    vld1_u8(padded.bytes::<8>(bounds.starts[field]).as_ptr()),
                     vdup_n_u8(b'0'),
                 );
-                let shift = vdup_n_s64(64 - 8 * i64::from(layout.lens[field]));
+                let shift = vdup_n_s64(64 - 8 * i64::from(bounds.lens[field]));
                 vreinterpret_u8_u64(vshl_u64(vreinterpret_u64_u8(digits), shift))
             };
             [[0, 1], [2, 6], [7, 8], [9, 9]].map(|[x, y]| vcombine_u8(aligned(x), aligned(y)))
@@ -159,19 +161,19 @@ impl Simd for Neon {
     #[inline(always)]
     unsafe fn take_last_digits(
         self,
-        block: Block<'_>,
-        layout: &mut Layout,
+        padded: Padded<'_>,
+        bounds: &mut Bounds,
     ) -> Option<([u32; 8], bool)> {
-        let unread: Lanes = from_fn(|i| layout.lens[i] & NUMBERS[i]);
-        layout.lens = unread.map(|len| len.saturating_sub(8));
-        let last = Layout {
-            starts: from_fn(|i| layout.starts[i] + layout.lens[i]),
+        let unread: Lanes = from_fn(|i| bounds.lens[i] & NUMBERS[i]);
+        bounds.lens = unread.map(|len| len.saturating_sub(8));
+        let last = Bounds {
+            starts: from_fn(|i| bounds.starts[i] + bounds.lens[i]),
             lens: unread.map(|len| len.min(8)),
         };
         // SAFETY: this `gather` needs only numbers of at most 8 bytes, which start within the line.
-        let (numbers, mut values) = (unsafe { self.gather(block, &[0; _], 0, last) }, [0; 8]);
+        let (numbers, mut values) = (unsafe { self.gather(padded, &[0; _], 0, last) }, [0; 8]);
         self.values(numbers, &mut values);
-        self.are_digits(numbers).then_some((values, layout.lens != [0; _]))
+        self.are_digits(numbers).then_some((values, bounds.lens != [0; _]))
     }
 
     #[inline(always)]

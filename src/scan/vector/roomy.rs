@@ -3,64 +3,71 @@
 
 use core::ops::Range;
 
-use super::simd::{Block, Commas, ROOMY, Simd, reload};
+use super::simd::{Commas, Padded, ROOMY, Simd, reload, start_of};
+use crate::grammar::MAX_COMMAS;
 use crate::model::Field;
 use crate::scan::record::Record;
-use crate::scan::scanned::Marks;
+use crate::scan::scanned::LineSets;
 
 /// Numbers are read eight digits at a time, from the right.
 const STEP: u32 = 100_000_000;
 
-/// Says whether the line is simple, and then adds `bit` to the marks that it earns.
+/// Says whether the line is simple, and then adds it to the sets that it belongs in. `bit` is
+/// the line's own bit.
 ///
 /// # Safety
 ///
-/// `commas` must be those of `line`, and `block` must go on for a word after that.
+/// `commas` must be those of `line`, and `padded` must go on for a word after that.
 #[inline(always)]
 pub(super) unsafe fn line<S: Simd>(
     simd: S,
-    block: Block<'_>,
+    padded: Padded<'_>,
     commas: &Commas,
     line: Range<u16>,
     record: &mut Record,
     bit: u64,
-    marks: &mut Marks,
+    sets: &mut LineSets,
 ) -> bool {
-    let Some(mut layout) = simd.layout(commas, line.start, line.end, &ROOMY) else { return false };
-    simd.texts(layout, &mut record.texts);
+    let Some(mut bounds) = simd.bounds(commas, line.start, line.end, &ROOMY) else { return false };
+    simd.texts(bounds, &mut record.texts);
     // SAFETY: passed on from the caller.
-    let Some((mut values, mut has_more)) = (unsafe { simd.take_last_digits(block, &mut layout) })
+    let Some((mut values, mut has_more)) = (unsafe { simd.take_last_digits(padded, &mut bounds) })
     else {
         return false;
     };
     let mut most_that_fits = u32::MAX / STEP;
     while has_more {
         // SAFETY: as above.
-        let Some((higher, more)) = (unsafe { simd.take_last_digits(block, &mut layout) }) else {
+        let Some((higher, more)) = (unsafe { simd.take_last_digits(padded, &mut bounds) }) else {
             return false;
         };
         values = core::array::from_fn(|i| {
             let sum = values[i].saturating_add(higher[i].wrapping_mul(STEP));
             if higher[i] > most_that_fits { u32::MAX } else { sum }
         });
-        (has_more, most_that_fits) = (more, 0);
+        has_more = more;
+        // Any digit but 0 before the last sixteen is too much.
+        most_that_fits = 0;
         if values.iter().fold(false, |any, &value| any | (value == u32::MAX)) {
-            marks.saturates |= bit;
+            sets.saturates |= bit;
         }
     }
     record.numbers = values;
 
-    let [country, region, dun_name, twelfth] = [1, 2, 10, 11].map(|field| reload(&commas[field]));
+    let [country, region, dun_name] =
+        [Field::CountryCode, Field::RegionId, Field::DunName].map(|field| start_of(field, commas));
+    // Past the line's end if there is no eleventh comma.
+    let trailing_text = reload(&commas[MAX_COMMAS]);
     if region - country == 1 {
-        marks.missing_country |= bit;
+        sets.missing_country |= bit;
     }
-    if usize::from(line.end.min(twelfth - 1) - dun_name) > Field::DunName.limit() {
-        record.texts[3].len = Field::DunName.limit() as u16;
-        marks.long_dun_name |= bit;
+    if !Field::DunName.holds((line.end.min(trailing_text - 1) - dun_name).into()) {
+        record.texts[Record::DUN_NAME].len = Field::DunName.limit() as u16;
+        sets.long_dun_name |= bit;
     }
-    if twelfth < line.end {
-        marks.trailing_text |= bit;
+    if trailing_text < line.end {
+        sets.trailing_text |= bit;
     }
-    // The low bits of a flag that saturates are lost.
+    // Of a flag that saturates, the low 8 bits are not known here, so the grammar has to read it.
     record.flags() != u32::MAX
 }

@@ -3,7 +3,7 @@
 use crate::model::Field;
 use crate::scan::record::{Record, Span};
 
-/// Input is classified this many bytes at a time, one bit for each.
+/// A *word* is the bytes that are compared at once. Each gets one bit of a `u64`.
 pub(super) const WORD: usize = 64;
 
 pub(super) type Word = [u8; WORD];
@@ -12,7 +12,7 @@ pub(super) type Word = [u8; WORD];
 /// So item `i` is where field `i` starts, except for the first.
 pub(super) type Commas = [u16; 17];
 
-/// One item for each field.
+/// One item for each field, by its place in the line, and five to spare.
 pub(super) type Lanes = [u16; 16];
 
 /// How wide the fields of a line may be. A field's width is its length plus its separator, so 0
@@ -23,36 +23,51 @@ pub(super) struct Widths {
     pub(super) extra: Lanes,
 }
 
+/// The longest that each kind of field may be, for [`Widths::new`].
+struct Longest {
+    number: u16,
+    flag: u16,
+    dun_name: u16,
+    /// What follows an eleventh comma.
+    trailing_text: u16,
+}
+
 impl Widths {
-    /// Eleven fields that do not overflow, and perhaps a twelfth.
-    const fn new(country: u16, number: u16, flag: u16, dun_name: u16, twelfth: u16) -> Self {
+    /// Eleven fields that do not overflow, and perhaps text after them.
+    const fn new(shortest_country: u16, most: Longest) -> Self {
         let mut widths = Self { least: [0; _], extra: [0; _] };
         let mut i = 0;
         while i < Field::LINE.len() {
             let (shortest, longest) = match Field::LINE[i] {
-                Field::CountryCode => (country, number),
-                Field::Flags => (0, flag),
-                Field::DunName => (0, dun_name),
+                Field::CountryCode => (shortest_country, most.number),
+                Field::Flags => (0, most.flag),
+                Field::DunName => (0, most.dun_name),
                 field @ (Field::Name | Field::AreaCode | Field::AccessNumber) => {
                     (0, field.limit() as u16)
                 }
-                _ => (0, number),
+                _ => (0, most.number),
             };
-            (widths.least[i], widths.extra[i]) = (shortest + 1, longest - shortest);
+            widths.least[i] = shortest + 1;
+            widths.extra[i] = longest - shortest;
             i += 1;
         }
-        widths.extra[i] = twelfth + 1;
+        widths.extra[i] = most.trailing_text + 1;
         widths
     }
 }
 
-/// A plain line has a country, and nothing to cut. Each number fits 8 bytes, and the last four 32.
-pub(super) static PLAIN: Widths = Widths::new(1, 8, 5, Field::DunName.limit() as u16, 0);
+/// A plain line has a country, and nothing to cut. Each number fits 8 bytes. The flag is shorter, so
+/// that the last four numbers with their commas fit one load of 32 bytes.
+pub(super) static PLAIN: Widths = Widths::new(
+    1,
+    Longest { number: 8, flag: 5, dun_name: Field::DunName.limit() as u16, trailing_text: 0 },
+);
 
 const ANY: u16 = i16::MAX as u16;
 
 /// Any line that neither stops nor rejects, if its numbers are digits.
-pub(super) static ROOMY: Widths = Widths::new(0, ANY, ANY, ANY, ANY);
+pub(super) static ROOMY: Widths =
+    Widths::new(0, Longest { number: ANY, flag: ANY, dun_name: ANY, trailing_text: ANY });
 
 /// All ones for the fields that are numbers.
 pub(super) static NUMBERS: Lanes = {
@@ -72,7 +87,8 @@ pub(super) static SET_BITS: [[u16; 8]; 256] = {
         let (mut bits, mut found) = (byte as u8, 0);
         while bits != 0 {
             table[byte][found] = bits.trailing_zeros() as u16;
-            (bits, found) = (bits & (bits - 1), found + 1);
+            bits &= bits - 1;
+            found += 1;
         }
         byte += 1;
     }
@@ -81,12 +97,12 @@ pub(super) static SET_BITS: [[u16; 8]; 256] = {
 
 /// Bytes that may be loaded from without a bounds check, up to a word past any line in them.
 #[derive(Clone, Copy)]
-pub(super) struct Block<'a>(pub(super) &'a [u8]);
+pub(super) struct Padded<'a>(pub(super) &'a [u8]);
 
-impl<'a> Block<'a> {
+impl<'a> Padded<'a> {
     /// # Safety
     ///
-    /// `at + N` must not exceed the block's length.
+    /// `at + N` must not exceed the length of the slice.
     #[inline(always)]
     pub(super) unsafe fn bytes<const N: usize>(self, at: u16) -> &'a [u8; N] {
         debug_assert!(usize::from(at) + N <= self.0.len());
@@ -98,7 +114,7 @@ impl<'a> Block<'a> {
 /// A value of an implementing type is proof that the processor has its instructions.
 pub(super) trait Simd: Copy {
     /// The starts and lengths of a line's fields, in registers.
-    type Layout: Copy;
+    type Bounds: Copy;
 
     /// Eight numbers, less `b'0'` in each byte, each right-aligned in 8 bytes with zeros before it.
     type Numbers: Copy;
@@ -135,24 +151,24 @@ pub(super) trait Simd: Copy {
     }
 
     /// The fields of the line `start..end`, if every width is allowed.
-    fn layout(self, commas: &Commas, start: u16, end: u16, widths: &Widths)
-    -> Option<Self::Layout>;
+    fn bounds(self, commas: &Commas, start: u16, end: u16, widths: &Widths)
+    -> Option<Self::Bounds>;
 
     /// Writes the four text fields.
-    fn texts(self, layout: Self::Layout, out: &mut [Span; 4]);
+    fn texts(self, bounds: Self::Bounds, out: &mut [Span; 4]);
 
     /// Gathers the bytes of the seven numbers.
     ///
     /// # Safety
     ///
-    /// `layout` must be plain and come from `commas` and `start`, and `block` must go on for a word after
+    /// `bounds` must be plain and come from `commas` and `start`, and `padded` must go on for a word after
     /// the end of that line.
     unsafe fn gather(
         self,
-        block: Block<'_>,
+        padded: Padded<'_>,
         commas: &Commas,
         start: u16,
-        layout: Self::Layout,
+        bounds: Self::Bounds,
     ) -> Self::Numbers;
 
     /// Are the numbers all digits?
@@ -161,21 +177,27 @@ pub(super) trait Simd: Copy {
     /// Writes the values of numbers that are all digits, in a record's order.
     fn values(self, numbers: Self::Numbers, out: &mut [u32; 8]);
 
-    /// Takes up to 8 bytes off the end of each number of `layout`. Returns their values if they
+    /// Takes up to 8 bytes off the end of each number of `bounds`. Returns their values if they
     /// are digits, and whether any bytes are left.
     ///
     /// # Safety
     ///
-    /// `layout` must be of a line, and `block` must go on for a word after the end of that.
+    /// `bounds` must be of a line, and `padded` must go on for a word after the end of that.
     unsafe fn take_last_digits(
         self,
-        block: Block<'_>,
-        layout: &mut Self::Layout,
+        padded: Padded<'_>,
+        bounds: &mut Self::Bounds,
     ) -> Option<([u32; 8], bool)>;
 
     /// Hints that the byte `ahead` of `word` will be needed.
     #[inline(always)]
     fn prefetch(self, _word: &Word, _ahead: usize) {}
+}
+
+/// Where `field` starts. It must not be the first of its line.
+#[inline(always)]
+pub(super) fn start_of(field: Field, commas: &Commas) -> u16 {
+    reload(&commas[field as usize])
 }
 
 /// Reads an item again from memory. Left to itself, the compiler extracts it from the vector that

@@ -78,12 +78,14 @@ pub(super) fn dial(
     // 2. The trunk prefix.
     changes.extend(number.drop_trunk_prefix().then_some(NoteKind::TrunkPrefix));
 
-    if number.area_code.is_empty() {
-        // 4. An area code, for the client to put the trunk prefix before.
-        changes.extend(number.take_area_code());
-    } else if number.drop_repeated_area_code().map_err(impossible)? {
-        // 3. An area code that stood twice.
+    // 3. An area code that stands twice.
+    if !number.area_code.is_empty() && number.drop_repeated_area_code().map_err(impossible)? {
         changes.push(NoteKind::AreaCodeTwice);
+    }
+
+    // 4. An area code, for the client to put the trunk prefix before.
+    if number.area_code.is_empty() {
+        changes.extend(number.take_area_code());
     }
 
     // 5. The gaps.
@@ -258,7 +260,9 @@ impl Number<'_> {
             }
             false => return None,
         };
-        (self.area_code, self.text) = split(self.text, len);
+        let (area_code, local) = split(self.text, len);
+        self.area_code = area_code;
+        self.text = local;
         self.is_whole = true;
         Some(note)
     }
@@ -266,19 +270,23 @@ impl Number<'_> {
     /// The number as it is to be written, with `suffix` after it.
     fn with_plain_gaps(&self, suffix: &str) -> String {
         let mut dialled = with_plain_gaps(self.text);
-        // The next import would take such a start for a code, and drop it.
-        let (group, _) = first_group(&dialled);
-        let is_like_a_code = strip(&dialled, &self.area_code)
-            .is_some_and(|rest| !self.area_code.is_empty() && is_set_apart(rest))
-            && self.plan.is_possible(count(&dialled))
-            || (self.area_code.is_empty() && group.parse() == Ok(self.plan.calling_code));
-        if self.is_whole && is_like_a_code {
+        // Without its gaps, the next import cannot take the start of the number for a code.
+        if self.is_whole && self.starts_like_a_code() {
             dialled.retain(|c| c.is_ascii_digit());
         }
         if !suffix.is_empty() && self.text.ends_with(' ') && !dialled.is_empty() {
             dialled.push(' ');
         }
         dialled + suffix
+    }
+
+    /// Whether the first group is the area code again, or the calling code where there is none.
+    fn starts_like_a_code(&self) -> bool {
+        if self.area_code.is_empty() {
+            return first_group(self.text).0.parse() == Ok(self.plan.calling_code);
+        }
+        self.plan.is_possible(count(self.text))
+            && strip(self.text, &self.area_code).is_some_and(is_set_apart)
     }
 }
 

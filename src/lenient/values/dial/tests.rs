@@ -1,3 +1,5 @@
+//! An example for each step, and the property of all of them.
+
 use fastrand::Rng;
 
 use super::*;

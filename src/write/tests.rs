@@ -1,6 +1,8 @@
-use cpsp::{Field, LineEnd, PopEntry, Refusal, WriteError, Writer};
+//! What the writer accepts, refuses and writes.
 
-use crate::LINE;
+use super::*;
+
+const LINE: &str = "1,44,1,Leeds,0113,496-0123,9600,56000,0,40,ISP\r\n";
 
 fn refusal(write: impl FnOnce(&mut Writer<Vec<u8>>) -> Result<(), WriteError>) -> (Field, Refusal) {
     let mut writer = Writer::new(Vec::new());
@@ -13,7 +15,7 @@ fn refusal(write: impl FnOnce(&mut Writer<Vec<u8>>) -> Result<(), WriteError>) -
 
 #[test]
 fn writes_either_line_end() {
-    let pop = cpsp::entries(LINE.as_bytes()).next().unwrap().unwrap();
+    let pop = crate::entries(LINE.as_bytes()).next().unwrap().unwrap();
     for (line_end, expected) in
         [(LineEnd::CrLf, LINE.to_owned()), (LineEnd::LfCr, LINE.replace("\r\n", "\n\r"))]
     {
