@@ -8,7 +8,7 @@ pub(crate) struct CountryCodes(pub(crate) Vec<u32>);
 
 /// Codes, names and ISO codes between commas.
 pub(crate) fn parse(argument: &str) -> Result<CountryCodes, String> {
-    // One name has a comma of its own.
+    // A name may have a comma of its own, so try it whole first.
     let is_one_name =
         argument.contains(char::is_alphabetic) && !argument.contains(char::is_numeric);
     let whole = codes(argument).ok().filter(|_| is_one_name);
@@ -26,7 +26,7 @@ fn codes(word: &str) -> Result<Vec<u32>, String> {
     let named = Country::from_name(word)
         .filter(|_| !word.contains(char::is_numeric))
         .ok_or_else(|| unknown(word))?;
-    // A book may have the old id or the new one.
+    // Some countries have both an old id of Windows and a calling code, and a book may have either.
     let is_iso_code = named.iso_code().is_some_and(|code| code.eq_ignore_ascii_case(word));
     let is_meant = |other: &Country| {
         other.name() == named.name() || is_iso_code && other.iso_code() == named.iso_code()

@@ -24,8 +24,7 @@ impl Failure {
     }
 }
 
-/// Whether the output still has a reader. One who has seen enough is no failure, and no reason to
-/// call a bad file good.
+/// Whether the output is still read. A pipe that was closed, as by `head`, is no failure.
 pub(crate) fn is_still_read(written: io::Result<()>) -> Result<bool, Failure> {
     match written {
         Ok(()) => Ok(true),

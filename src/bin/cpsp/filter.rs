@@ -54,7 +54,10 @@ impl<'a> Filter<'a> {
         if !name.is_ascii() {
             return self.names.text(name).to_lowercase().contains(lowercase);
         }
-        lowercase.is_empty() || name.windows(lowercase.len()).any(|part| part.eq_ignore_ascii_case(lowercase.as_bytes()))
+        lowercase.is_empty()
+            || name
+                .windows(lowercase.len())
+                .any(|part| part.eq_ignore_ascii_case(lowercase.as_bytes()))
     }
 }
 

@@ -13,7 +13,7 @@ use crate::show::text::{count, printable};
 /// A terminal gets this many losses; a file or a pipe gets them all.
 const MOST_SHOWN: u64 = 20;
 
-/// Joined files may bring any number of columns, and memory is for the usual few.
+/// Notes about so many columns are summed up. Joined files could bring any number of them.
 const MOST_COLUMNS: usize = 256;
 
 /// A note that came many times, and where it came first.
@@ -37,12 +37,14 @@ impl Repeated {
 pub(crate) struct NoteLog {
     book_name: String,
     region_file_name: String,
-    /// In the order of [`NoteKind::ALL`].
+    /// The harmless changes, in the order of [`NoteKind::ALL`].
     changes: [Option<Repeated>; NoteKind::ALL.len()],
+    /// The notes that are about a column, and so recur on each of its rows.
     columns: Vec<Repeated>,
     /// Whether a further column counts as lost, because no file will have it any more.
     replaces_input: bool,
-    /// The losses of single lines wait until it is known that they matter.
+    /// The messages for the losses of single lines. They wait, since a file with no entry at all
+    /// gets only the first.
     waiting: BufWriter<SpooledTempFile>,
     waiting_count: u64,
     pub(crate) losses: u64,
@@ -92,7 +94,7 @@ impl NoteLog {
                 self.waiting_count += 1;
                 self.remedies
                     .extend(remedy(note.kind).filter(|remedy| !self.remedies.contains(remedy)));
-                // What cannot be kept is still counted.
+                // If the temporary file fails, the loss is still counted.
                 let _ = writeln!(self.waiting, "{}", printable(&describe(file, note)));
             }
             None => self.changes[note.kind as usize] = Some(first()),
@@ -155,8 +157,12 @@ impl NoteLog {
     fn print_waiting(&mut self, most: u64) -> u64 {
         let _ = self.waiting.rewind();
         let lines = BufReader::new(self.waiting.get_mut()).lines().map_while(Result::ok);
-        self.waiting_count
-            - (0..most).zip(lines).map(|(_, text)| message::warning(&text)).count() as u64
+        let mut printed = 0;
+        for (_, text) in (0..most).zip(lines) {
+            message::warning(&text);
+            printed += 1;
+        }
+        self.waiting_count - printed
     }
 
     /// One line for each kind of harmless change.

@@ -1,4 +1,7 @@
-//! The entries that `list` and `stats` work on: validated first, then visited as often as needed.
+//! The entries that `list` and `stats` work on.
+//!
+//! It is handed the opened input. It reads that once for the verdict, strictly or leniently, and
+//! then visits the entries as often as it is asked. So nothing of a rejected file is ever printed.
 
 mod lenient;
 mod replay;
@@ -44,8 +47,8 @@ impl<'a> Book<'a> {
         Ok(opened?.inspect_err(Complaint::print).ok())
     }
 
-    /// Threads `visit` the entries that pass the filters, each into a part of its own. `commit`
-    /// empties the parts in the file's order.
+    /// Calls `visit` for each entry that passes the filters, on several threads, each with a `T` of
+    /// its own. `commit` gets each `T` in the file's order, and has to empty it.
     pub(crate) fn visit<T: Default>(
         &self,
         meanwhile: Meanwhile,

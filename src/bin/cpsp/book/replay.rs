@@ -39,7 +39,7 @@ impl Recorder {
         ];
         self.batch.extend_from_slice(numbers.map(u32::to_le_bytes).as_flattened());
         for text in [pop.name, pop.area_code, pop.access_number, pop.dun_name] {
-            // At most 50 characters of four bytes.
+            // The length fits a byte: a text has at most 50 characters, of four bytes each.
             self.batch.push(text.len() as u8);
             self.batch.extend_from_slice(&text);
         }
@@ -91,7 +91,8 @@ impl Replay {
 }
 
 fn take_entry<'a>(rest: &mut &'a [u8]) -> Option<PopEntry<'a>> {
-    let numbers: &[[u8; 4]; 7] = rest.split_off(..28)?.as_chunks().0.first_chunk()?;
+    let numbers: &[[u8; 4]; 7] =
+        rest.split_off(..size_of::<[u32; 7]>())?.as_chunks().0.first_chunk()?;
     let [index, country_code, region_id, min_speed, max_speed, reserved, flags] =
         numbers.map(u32::from_le_bytes);
     let mut text = || {

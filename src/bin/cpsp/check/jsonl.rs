@@ -7,7 +7,7 @@ use cpsp::explain::Explanation;
 use cpsp::{Block, Code, Diagnostic, Field, Summary, Tally};
 use serde_json::json;
 
-use super::{Checked, Outcome, Part, Report};
+use super::{Checked, Excerpt, Outcome, Report};
 use crate::complaint::remedy;
 use crate::failure::{Failure, is_still_read};
 use crate::input::Meanwhile;
@@ -39,9 +39,13 @@ impl Report for JsonlReport {
     const MEANWHILE: Meanwhile = Meanwhile::Printing;
 
     fn prepare(book: &Checked<'_>, block: &Block, out: &mut Vec<u8>) {
-        let (mut part, mut objects) = (None, Objects::new(&book.input.name));
+        let (mut excerpt, mut objects) = (None, Objects::new(&book.input.name));
         for found in block.diagnostics() {
-            objects.push(&found, part.get_or_insert_with(|| book.part(block)).explain(&found), out);
+            objects.push(
+                &found,
+                excerpt.get_or_insert_with(|| book.excerpt(block)).explain(&found),
+                out,
+            );
         }
     }
 
@@ -55,9 +59,9 @@ impl Report for JsonlReport {
         self.print(prepared).map(|()| !self.is_closed)
     }
 
-    fn add(&mut self, part: &Part<'_>, found: &Diagnostic) -> Result<(), Failure> {
+    fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure> {
         if !self.is_closed {
-            Objects::new(part.file).push(found, part.explain(found), &mut self.pending);
+            Objects::new(excerpt.file).push(found, excerpt.explain(found), &mut self.pending);
         }
         if self.pending.len() > MOST_PENDING { self.print(b"") } else { Ok(()) }
     }

@@ -1,4 +1,7 @@
-//! `cpsp check`.
+//! `cpsp check`: finds every diagnostic of both files, and hands each to a [`Report`].
+//!
+//! Threads count and prepare the blocks of the phonebook, and the report gets them in the file's
+//! order. What must stay true: the exit status is the file's own, even if the output is closed.
 
 mod jsonl;
 mod outcome;
@@ -23,10 +26,10 @@ use outcome::Outcome;
 trait Report: Send {
     const MEANWHILE: Meanwhile;
 
-    /// Makes what it can of a block before that block's turn.
+    /// Renders what it can of a block, on any thread and before the earlier blocks are done.
     fn prepare(_book: &Checked<'_>, _block: &Block, _out: &mut Vec<u8>) {}
 
-    /// Takes a block in its turn, with what was prepared. Returns whether it still has a reader.
+    /// Takes the blocks in order, with what was prepared. Returns whether the output is still read.
     fn add_block(
         &mut self,
         book: &Checked<'_>,
@@ -36,7 +39,7 @@ trait Report: Send {
     ) -> Result<bool, Failure>;
 
     /// Takes a diagnostic that is not from a block.
-    fn add(&mut self, part: &Part<'_>, found: &Diagnostic) -> Result<(), Failure>;
+    fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure>;
 
     fn finish(self, outcome: &Outcome) -> Result<(), Failure>;
 }
@@ -48,10 +51,10 @@ struct Checked<'a> {
 }
 
 impl Checked<'_> {
-    fn part<'a>(&'a self, block: &'a Block) -> Part<'a> {
+    fn excerpt<'a>(&'a self, block: &'a Block) -> Excerpt<'a> {
         let (input, bytes) = (self.input, block.as_bytes());
         let decoder = input.decoder_for(bytes, input.book_encoding);
-        Part {
+        Excerpt {
             file: &input.name,
             is_of_book: true,
             bytes,
@@ -64,7 +67,7 @@ impl Checked<'_> {
 
 /// A block or a region file, with what it takes to explain its diagnostics.
 #[derive(Default)]
-struct Part<'a> {
+struct Excerpt<'a> {
     file: &'a str,
     is_of_book: bool,
     bytes: &'a [u8],
@@ -73,7 +76,7 @@ struct Part<'a> {
     decoder: Decoder,
 }
 
-impl<'a> Part<'a> {
+impl<'a> Excerpt<'a> {
     fn explain(&self, found: &Diagnostic) -> Explanation<'a> {
         self.explainer.decoder(self.decoder).explain_in(found, self.bytes, self.offset)
     }
@@ -86,14 +89,16 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
         CheckFormat::Jsonl => check(args, &input, jsonl::JsonlReport::default()),
     }?;
     input.warn_of_guess();
-    match outcome.errors() > 0 || (args.deny_warnings && outcome.warnings() > 0) {
-        true => Ok(Status::Bad),
-        false if outcome.is_abandoned => Err(Failure(format!(
-            "the output was closed before the end of {}, so there is no verdict",
-            input.name
-        ))),
-        false => Ok(Status::Good),
+    if outcome.errors() > 0 || (args.deny_warnings && outcome.warnings() > 0) {
+        return Ok(Status::Bad);
     }
+    if outcome.is_abandoned {
+        let name = &input.name;
+        return Err(Failure(format!(
+            "the output was closed before the end of {name}, so there is no verdict"
+        )));
+    }
+    Ok(Status::Good)
 }
 
 fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Outcome, Failure> {
@@ -101,7 +106,7 @@ fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Ou
     let options = check_regions(input, args.speed.options(), &mut report, &mut outcome)?;
     if let Some(utf_16) = mark(b"", input.book_encoding) {
         outcome.count(&utf_16);
-        report.add(&Part { file: &input.name, ..Part::default() }, &utf_16)?;
+        report.add(&Excerpt { file: &input.name, ..Excerpt::default() }, &utf_16)?;
     }
 
     let book = Checked { input, explainer: Explainer::new(&input.sample) };
@@ -117,7 +122,8 @@ fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Ou
         },
         |block, (tally, prepared)| {
             outcome.tally.append(tally);
-            // With nobody reading, a file is finished for its status. A pipe may never end.
+            // Once the output is closed, a file is still read to its end, for the exit status.
+            // A pipe is not, since it may never end.
             outcome.is_abandoned = is_pipe && is_closed.load(Relaxed);
             match report.add_block(&book, block, tally, prepared) {
                 Ok(has_reader) => is_closed.store(!has_reader, Relaxed),
@@ -141,10 +147,10 @@ fn check_regions(
     let Some(file) = &input.region_file else { return Ok(options) };
     let (bytes, encoding) = file.strict();
     let decoder = input.decoder_for(&bytes, encoding);
-    let part = Part { file: &file.name, bytes: &bytes, decoder, ..Part::default() };
+    let excerpt = Excerpt { file: &file.name, bytes: &bytes, decoder, ..Excerpt::default() };
     for found in mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(&bytes)) {
         outcome.count(&found);
-        report.add(&part, &found)?;
+        report.add(&excerpt, &found)?;
     }
     let regions = Regions::parse(&bytes);
     outcome.region_rejection =

@@ -1,3 +1,5 @@
+//! What both files add up to, for the last line and the exit status.
+
 use cpsp::{Code, Diagnostic, Severity, Summary, Tally, Verdict};
 
 /// What both files add up to.

@@ -18,8 +18,9 @@ const CONTEXT: usize = 100;
 pub(super) struct Problem {
     pub(super) file: String,
     pub(super) diagnostic: Diagnostic,
-    /// The root cause, and the part of the line that is to blame.
-    pub(super) blame: (&'static str, Range<usize>),
+    pub(super) cause: &'static str,
+    /// The bytes of the line that are to blame.
+    pub(super) blamed: Range<usize>,
     message: String,
     remedy: Cow<'static, str>,
     pub(super) is_mendable: bool,
@@ -56,7 +57,8 @@ impl Problem {
         Self {
             file: printable(file).into_owned(),
             diagnostic: *found,
-            blame: (explanation.cause, blamed),
+            cause: explanation.cause,
+            blamed,
             remedy: remedy(&explanation),
             message: explanation.message,
             is_mendable: explanation.is_mendable,

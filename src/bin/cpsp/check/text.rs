@@ -6,7 +6,7 @@ use cpsp::explain::FileKind;
 use cpsp::{Block, Code, Diagnostic, Effect, Tally, Verdict};
 
 use super::snippet::Problem;
-use super::{Checked, Outcome, Part, Report};
+use super::{Checked, Excerpt, Outcome, Report};
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::input::{Input, Meanwhile};
 use crate::show::text::{count, printable};
@@ -19,8 +19,8 @@ pub(super) struct TextReport {
     /// How many of each code are among them, in the order of [`Code::ALL`].
     shown: [u64; Code::ALL.len()],
     is_no_phonebook: bool,
-    /// Once it is said that the file is something else, its lines are of no interest.
-    has_said_so: bool,
+    /// Set once a problem says that the file is no phonebook. Its other lines are then not shown.
+    has_named_file_kind: bool,
 }
 
 impl Report for TextReport {
@@ -41,20 +41,20 @@ impl Report for TextReport {
         {
             if self.room_for(found.code) > 0 {
                 wanted -= 1;
-                self.add(&book.part(block), &found)?;
+                self.add(&book.excerpt(block), &found)?;
             }
         }
         Ok(true)
     }
 
-    fn add(&mut self, part: &Part<'_>, found: &Diagnostic) -> Result<(), Failure> {
+    fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure> {
         if self.room_for(found.code) > 0 {
             self.shown[found.code as usize] += 1;
-            self.has_said_so = self.is_no_phonebook
-                && part.is_of_book
+            self.has_named_file_kind = self.is_no_phonebook
+                && excerpt.is_of_book
                 && found.effect() >= Effect::Stops
                 && found.field.is_some();
-            self.keep(Problem::new(part.file, found, part.explain(found), part.decoder));
+            self.keep(Problem::new(excerpt.file, found, excerpt.explain(found), excerpt.decoder));
         }
         Ok(())
     }
@@ -67,18 +67,18 @@ impl Report for TextReport {
 impl TextReport {
     pub(super) fn new(input: &Input) -> Self {
         let is_no_phonebook = FileKind::of(&input.sample).is_some();
-        Self { problems: Vec::new(), shown: [0; _], is_no_phonebook, has_said_so: false }
+        Self { problems: Vec::new(), shown: [0; _], is_no_phonebook, has_named_file_kind: false }
     }
 
     fn room_for(&self, code: Code) -> u64 {
-        if self.has_said_so { 0 } else { MOST_REPEATS - self.shown[code as usize] }
+        if self.has_named_file_kind { 0 } else { MOST_REPEATS - self.shown[code as usize] }
     }
 
     /// Symptoms of one cause on one line become one problem, under the gravest code.
     fn keep(&mut self, mut problem: Problem) {
         let shares_cause = |last: &mut Problem| {
-            (&last.file, last.diagnostic.line, &last.blame)
-                == (&problem.file, problem.diagnostic.line, &problem.blame)
+            (&last.file, last.diagnostic.line, last.cause, &last.blamed)
+                == (&problem.file, problem.diagnostic.line, problem.cause, &problem.blamed)
         };
         if let Some(mut last) = self.problems.pop_if(shares_cause) {
             if last.diagnostic.effect() >= problem.diagnostic.effect() {
@@ -92,10 +92,10 @@ impl TextReport {
     fn print(&self, outcome: &Outcome) -> io::Result<()> {
         let mut out = anstream::stdout().lock();
         for problem in &self.problems {
-            let cost = cost(problem, outcome).filter(|_| !self.has_said_so);
+            let cost = cost(problem, outcome).filter(|_| !self.has_named_file_kind);
             writeln!(out, "{}\n", problem.render(cost.as_deref()))?;
         }
-        if !self.has_said_so {
+        if !self.has_named_file_kind {
             for (code, times) in Code::ALL.iter().map(|&code| (code, outcome.times(code))) {
                 if times > MOST_REPEATS {
                     writeln!(
@@ -161,7 +161,7 @@ fn cost(problem: &Problem, outcome: &Outcome) -> Option<String> {
             };
             match tally.lines_unread() {
                 // Read as bytes, UTF-16 has two lines for each entry.
-                _ if problem.blame.0 == Code::Utf16.as_str() => {
+                _ if problem.cause == Code::Utf16.as_str() => {
                     format!("{this_line}: all after this line is ignored")
                 }
                 0 => format!("{this_line}: any entry added after this line would be ignored"),

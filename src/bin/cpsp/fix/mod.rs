@@ -77,8 +77,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         (None, None) => (None, None),
     };
     let regions = fixed.region_file.as_ref().or(paired.as_ref()).map_or(&[][..], |bytes| bytes);
-    let report =
-        report::Report::new(&fixed, &log, (&mut phonebook, region_file.as_ref()), regions)?;
+    let report = report::Report::new(&fixed, &log, &mut phonebook, region_file.as_ref(), regions)?;
     commit::replace(region_file, phonebook)?;
     report.print()?;
     Ok(Status::Good)

@@ -19,7 +19,8 @@ impl Report {
     pub(super) fn new(
         fixed: &Fixed,
         log: &NoteLog,
-        (phonebook, region_file): (&mut Staged, Option<&Staged>),
+        phonebook: &mut Staged,
+        region_file: Option<&Staged>,
         regions: &[u8],
     ) -> Result<Self, Failure> {
         let encoding = fixed.encoding;
@@ -33,33 +34,29 @@ impl Report {
             format!("wrote {}: {}", file.name, count(names.clone().count() as u64, "region"))
         }));
 
-        let unnamed = names.filter(|name| name.is_empty()).count() as u64;
-        let mut details: Vec<_> = log.changes().collect();
-        let mut add = |times: u64, text: &dyn Fn(u64) -> String| {
-            details.extend((times > 0).then(|| text(times)))
-        };
-        add(fixed.is_converted.into(), &|_| {
-            format!("line ends are written as CR LF, and text in {encoding}")
-        });
-        add(log.losses, &|times| format!("{} lost, as the warnings say", count(times, "thing")));
-        add(unnamed, &|times| {
-            format!("{} without a name got one like \"Region 2\"", count(times, "region"))
-        });
-
         let tally = tally(phonebook, regions)?;
-        add(tally.count(Code::NotSignOn), &|times| {
-            format!("kept {} that the Sign On bit hides from clients", count(times, "entry"))
-        });
-        let mut times = Code::ALL.iter().map(|&code| tally.count(code)).collect::<Vec<_>>();
-        cpsp::region_diagnostics(regions).for_each(|found| times[found.code as usize] += 1);
-        let left = Code::ALL
-            .iter()
-            .zip(times)
-            .filter(|&(_, times)| times > 0)
-            .map(|(code, times)| format!("{code} ({times})"));
-        let left = left.collect::<Vec<_>>().join(", ");
-        add(left.len() as u64, &|_| format!("`cpsp check` will still warn of: {left}"));
-
+        let mut details: Vec<_> = log.changes().collect();
+        if fixed.is_converted {
+            details.push(format!("line ends are written as CR LF, and text in {encoding}"));
+        }
+        if log.losses > 0 {
+            details.push(format!("{} lost, as the warnings say", count(log.losses, "thing")));
+        }
+        if let unnamed @ 1.. = names.filter(|name| name.is_empty()).count() as u64 {
+            details.push(format!(
+                "{} without a name got one like \"Region 2\"",
+                count(unnamed, "region")
+            ));
+        }
+        if let hidden @ 1.. = tally.count(Code::NotSignOn) {
+            details.push(format!(
+                "kept {} that the Sign On bit hides from clients",
+                count(hidden, "entry")
+            ));
+        }
+        if let left @ [_, ..] = &warnings_left(&tally, regions)[..] {
+            details.push(format!("`cpsp check` will still warn of: {}", left.join(", ")));
+        }
         if tally.count(Code::NonAscii) > 0 || !regions.is_ascii() {
             let detected =
                 phonebook.read_back(|file| Decoder::detect(file, regions, None))?.guess();
@@ -81,6 +78,14 @@ impl Report {
             self.0.iter().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line))),
         )
     }
+}
+
+/// Each code that the two new files draw, with how often.
+fn warnings_left(phonebook: &Tally, regions: &[u8]) -> Vec<String> {
+    let mut times: Vec<_> = Code::ALL.iter().map(|&code| phonebook.count(code)).collect();
+    cpsp::region_diagnostics(regions).for_each(|found| times[found.code as usize] += 1);
+    let drawn = Code::ALL.iter().zip(times).filter(|&(_, times)| times > 0);
+    drawn.map(|(code, times)| format!("{code} ({times})")).collect()
 }
 
 /// What `check` will find in the new phonebook.

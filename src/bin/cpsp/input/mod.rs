@@ -1,4 +1,8 @@
 //! The files that a command was given.
+//!
+//! It is handed the arguments, and hands on the phonebook as a stream that can be read from its start
+//! again, even if it is a pipe. It also decodes text for the strict commands, and detects the
+//! encoding only once some text needs that.
 
 mod progress;
 mod region_file;
@@ -33,8 +37,9 @@ pub(crate) struct Input {
     pub(crate) region_file: Option<RegionFile>,
     /// The start of the book, as the strict sources see it.
     pub(crate) sample: Vec<u8>,
-    /// What `--encoding` names, and what the book's start shows if it overrules that.
+    /// What `--encoding` names.
     pub(crate) named_encoding: Option<Encoding>,
+    /// What the book's start shows, by a mark or by being UTF-16, or else the named one.
     pub(crate) book_encoding: Option<Encoding>,
     detected: OnceLock<Decoder>,
     /// Set once text has rested on a guess, which may be text that the detection did not see.
@@ -52,7 +57,8 @@ impl Input {
             Source::open(&args.file, passes).map_err(|error| Failure::reading(&name, error))?;
         let region_file = RegionFile::find(args)?;
         let mut start = Transcoder::new(source.pass(), args.encoding);
-        let sample = start.sample().map_err(|error| Failure::reading(&name, error))?.to_vec();
+        let sample = read_sample(&mut start, source.is_pipe())
+            .map_err(|error| Failure::reading(&name, error))?;
         let (named_encoding, book_encoding) = (args.encoding, start.encoding());
         drop(start);
         Ok(Self {
@@ -149,4 +155,16 @@ pub(crate) fn warn_of_guess(guess: Encoding) {
     message::warning(&format!(
         "text that is not UTF-8 is read as {guess}; --encoding names another code page"
     ));
+}
+
+/// As much of the start as lenient reading sniffs, so that `check` sees the same table as `fix`. Of
+/// a pipe it takes less, since the verdict should not wait for lines that may never come.
+fn read_sample(book: &mut Transcoder<impl Read>, is_pipe: bool) -> io::Result<Vec<u8>> {
+    const SNIFFED_LEN: u64 = 64 << 10;
+    if is_pipe {
+        return book.sample().map(Vec::from);
+    }
+    let mut sample = Vec::new();
+    book.take(SNIFFED_LEN).read_to_end(&mut sample)?;
+    Ok(sample)
 }

@@ -1,3 +1,5 @@
+//! A progress bar for a long read.
+
 use std::io::{self, Read, Seek, SeekFrom};
 use std::time::{Duration, Instant};
 

@@ -1,3 +1,5 @@
+//! Finds and reads the region file.
+
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;

@@ -14,15 +14,16 @@ const KEPT_IN_MEMORY: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passes {
-    /// Besides a look at the start.
+    /// It is read once, after a look at its start. Only that start of a pipe is kept.
     One,
-    /// A pipe is kept in a temporary file.
+    /// It is read again and again, so a pipe is copied to a temporary file.
     Several,
 }
 
 pub(super) struct Source {
     /// Known for a regular file.
     pub(super) len: Option<u64>,
+    /// Whether it is a terminal.
     pub(super) is_typed_in: bool,
     content: Mutex<Content>,
 }
@@ -33,7 +34,7 @@ enum Content {
 }
 
 struct Pipe {
-    /// `None` after its end, which a terminal would not repeat.
+    /// `None` after its end. A terminal would wait for more input if it were read again.
     stream: Option<Box<dyn Read + Send>>,
     passes: Passes,
     /// Only what is read is copied, so an endless pipe ends with the line that decides the verdict.
@@ -62,10 +63,12 @@ impl Source {
         Ok(Self { len: None, is_typed_in, content: Mutex::new(Content::Pipe(pipe)) })
     }
 
+    /// A stream from the start.
     pub(super) fn pass(&self) -> impl Read + Seek + Send {
         Pass { source: self, at: 0 }
     }
 
+    /// Whether it is a pipe that may have more to give, or that was not kept.
     pub(super) fn is_pipe(&self) -> bool {
         matches!(
             *self.content(),

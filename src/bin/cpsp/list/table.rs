@@ -15,19 +15,34 @@ use crate::names::Names;
 use crate::show::prepared::{ByRegion, ServiceTexts};
 use crate::show::text::{ByteSet, printable};
 
-const TITLES: [&str; 10] = [
-    "INDEX",
-    "COUNTRY",
-    "REGION",
-    "NAME",
-    "AREA",
-    "NUMBER",
-    "SPEED",
-    "SERVICES",
-    "DIAL-UP NAME",
-    "DIAL",
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Column {
+    Index,
+    Country,
+    Region,
+    Name,
+    Area,
+    Number,
+    Speed,
+    Services,
+    DunName,
+    Dial,
+}
+
+const TITLES: [(Column, &str); 10] = [
+    (Column::Index, "INDEX"),
+    (Column::Country, "COUNTRY"),
+    (Column::Region, "REGION"),
+    (Column::Name, "NAME"),
+    (Column::Area, "AREA"),
+    (Column::Number, "NUMBER"),
+    (Column::Speed, "SPEED"),
+    (Column::Services, "SERVICES"),
+    (Column::DunName, "DIAL-UP NAME"),
+    (Column::Dial, "DIAL"),
 ];
 
+/// The spaces between two columns.
 const GAP: usize = 2;
 
 /// So many entries are printed from memory, which saves reading the file again: a third of the
@@ -49,20 +64,20 @@ impl Label {
     }
 }
 
-/// Takes the cells of a row, each in pieces and with its width.
+/// Takes the cells of a row, to measure or to print them. A cell comes in pieces, with its width.
 trait Row {
-    fn cell(&mut self, column: usize, pieces: &[&[u8]], width: usize);
+    fn cell(&mut self, column: Column, pieces: &[&[u8]], width: usize);
 
     #[inline(always)]
-    fn label(&mut self, column: usize, Label(text, width): &Label) {
+    fn label(&mut self, column: Column, Label(text, width): &Label) {
         self.cell(column, &[text.as_bytes()], *width);
     }
 }
 
 impl Row for Widths {
     #[inline(always)]
-    fn cell(&mut self, column: usize, _: &[&[u8]], width: usize) {
-        self[column] = self[column].max(width);
+    fn cell(&mut self, column: Column, _: &[&[u8]], width: usize) {
+        self[column as usize] = self[column as usize].max(width);
     }
 }
 
@@ -75,10 +90,10 @@ struct Printed<'a> {
 
 impl Row for Printed<'_> {
     #[inline(always)]
-    fn cell(&mut self, column: usize, pieces: &[&[u8]], width: usize) {
-        let padding = self.widths[column].saturating_sub(width);
+    fn cell(&mut self, column: Column, pieces: &[&[u8]], width: usize) {
+        let padding = self.widths[column as usize].saturating_sub(width);
         // The index is aligned to the right.
-        let (before, after) = if column == 0 { (padding, 0) } else { (0, padding) };
+        let (before, after) = if column == Column::Index { (padding, 0) } else { (0, padding) };
         self.owed += before;
         if width > 0 {
             self.out.resize(self.out.len() + std::mem::take(&mut self.owed), b' ');
@@ -139,47 +154,47 @@ impl<'a> Table<'a> {
     }
 
     fn fill_titles(&self, row: &mut impl Row) {
-        let titles = TITLES.into_iter().take(TITLES.len() - usize::from(!self.dials));
-        titles.enumerate().for_each(|(column, title)| row.label(column, &Label::new(title)));
+        let titles = TITLES.into_iter().filter(|&(column, _)| self.dials || column != Column::Dial);
+        titles.for_each(|(column, title)| row.label(column, &Label::new(title)));
     }
 
     #[inline(always)]
     fn fill(&self, row: &mut impl Row, pop: &PopEntry<'_>) {
         let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
-        self.text(row, 0, first.format(pop.index).as_bytes());
+        self.text(row, Column::Index, first.format(pop.index).as_bytes());
         match self.countries.get(pop.country_code as usize) {
-            Some(Some(country)) => row.label(1, country),
-            _ => row.label(1, &Label::new(format!("#{}", pop.country_code))),
+            Some(Some(country)) => row.label(Column::Country, country),
+            _ => row.label(Column::Country, &Label::new(format!("#{}", pop.country_code))),
         }
         match self.regions.get(pop.region_id) {
-            Some(region) => row.label(2, region),
+            Some(region) => row.label(Column::Region, region),
             None => {
                 let unnamed = [b"#", first.format(pop.region_id).as_bytes()];
                 match self.names.regions.name(pop.region_id) {
-                    Some(name) => row.label(2, &Label::new(printable(name))),
-                    None => row.cell(2, &unnamed, 1 + unnamed[1].len()),
+                    Some(name) => row.label(Column::Region, &Label::new(printable(name))),
+                    None => row.cell(Column::Region, &unnamed, 1 + unnamed[1].len()),
                 }
             }
         }
-        self.text(row, 3, &pop.name);
-        row.cell(4, &[&pop.area_code], pop.area_code.len());
-        self.text(row, 5, &pop.access_number);
+        self.text(row, Column::Name, &pop.name);
+        row.cell(Column::Area, &[&pop.area_code], pop.area_code.len());
+        self.text(row, Column::Number, &pop.access_number);
         let (min, max) = (first.format(pop.min_speed), second.format(pop.max_speed));
         let has_speeds = (pop.min_speed, pop.max_speed) != (0, 0);
         row.cell(
-            6,
+            Column::Speed,
             &[min.as_bytes(), b"-", max.as_bytes()],
             if has_speeds { min.len() + 1 + max.len() } else { 0 },
         );
-        row.label(7, self.services.get(pop.flags));
-        self.text(row, 8, &pop.dun_name);
+        row.label(Column::Services, self.services.get(pop.flags));
+        self.text(row, Column::DunName, &pop.dun_name);
         if self.dials {
-            row.label(9, &Label::new(printable(&self.names.canonical_number(pop))));
+            row.label(Column::Dial, &Label::new(printable(&self.names.canonical_number(pop))));
         }
     }
 
     #[inline(always)]
-    fn text(&self, row: &mut impl Row, column: usize, bytes: &[u8]) {
+    fn text(&self, row: &mut impl Row, column: Column, bytes: &[u8]) {
         if PLAIN.has_all(bytes) {
             row.cell(column, &[bytes], bytes.len());
         } else {

@@ -1,3 +1,5 @@
+//! Text for JSON.
+
 use cpsp::Text;
 
 use super::text::{ByteSet, replace_chars};

@@ -1,4 +1,7 @@
-//! Puts users' text before people and programs, so that it stays text.
+//! Puts users' text before people and programs.
+//!
+//! Whatever comes from a file is printed through here, so that it stays text: no character of it
+//! may command a terminal or break out of a JSON string.
 
 pub(crate) mod json;
 pub(crate) mod message;

@@ -35,7 +35,7 @@ impl<T> ServiceTexts<T> {
     }
 }
 
-/// A text for each of the first Region Ids. There may be millions, and memory is for the usual few.
+/// A text for each of the first Region Ids. A file may have millions, which are not all kept.
 pub(crate) struct ByRegion<T>(Vec<T>);
 
 impl<T> ByRegion<T> {

@@ -1,3 +1,5 @@
+//! Text for a terminal.
+
 use std::borrow::Cow;
 
 use cpsp::Text;

@@ -1,3 +1,5 @@
+//! Counts entries in bounded memory.
+
 use std::collections::BTreeMap;
 
 use cpsp::PopEntry;

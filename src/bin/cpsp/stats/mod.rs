@@ -1,4 +1,4 @@
-//! `cpsp stats`.
+//! `cpsp stats`: counts the entries of a [`Book`] on several threads, and prints the sums.
 
 mod counts;
 mod render;

@@ -1,3 +1,5 @@
+//! The counts as text and as JSON.
+
 use cpsp::lenient::Regions;
 use cpsp::{Country, Verdict};
 use serde_json::{Map, Value, json};
