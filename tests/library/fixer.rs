@@ -188,3 +188,21 @@ fn whatever_is_made_to_fit_can_be_written() {
         Writer::new(Vec::new()).write_entry(&fitted.as_entry()).expect("it was made to fit");
     }
 }
+
+#[test]
+fn line_that_declares_the_separator_of_regions_moves_no_id() {
+    let names = |file: &str| {
+        let regions = cpsp::lenient::Regions::parse(file.as_bytes(), None, |_| ()).unwrap();
+        [1, 2, 3].map(|id| regions.name(id).unwrap_or_default().to_owned())
+    };
+    assert_eq!(names("\nsep=;\nNorth\nSouth"), ["North", "South", ""]);
+    assert_eq!(names("3\nNorth\nsep=x\nSouth"), ["North", "sep=x", "South"]);
+}
+
+#[test]
+fn region_with_an_id_keeps_a_last_byte_that_may_be_a_letter() {
+    // Windows-1252 has a no-break space where code page 850 has this a with an accent.
+    let fixer = Fixer::new().region_file(b"1,Bogot\xA0\r\n2,Cali\r\n");
+    let (_, fixed) = fix(&fixer, b"1,57,1,Norte,601,5550101,0,0,0,0,\r\n").unwrap();
+    assert_eq!(fixed.region_file.unwrap(), b"2\r\nBogot\xA0\r\nCali\r\n");
+}

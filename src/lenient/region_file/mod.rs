@@ -107,6 +107,7 @@ impl Reading<'_> {
 
     /// Calls `read` with each line that holds a value.
     fn for_each_row(&mut self, file: File<'_>, mut read: impl FnMut(&mut Self, &str)) {
+        let mut has_rows = false;
         for (number, line) in file.lines() {
             self.notes.line = number;
             let (line, is_guessed) = file.decoder.decode_and_tell(line);
@@ -116,10 +117,13 @@ impl Reading<'_> {
                 text if is_blank(text) => {
                     self.notes.change_if(!text.is_empty() || line.is_empty(), NoteKind::EmptyRow)
                 }
-                text if number == 1 && declared_separator(text).is_some() => {
+                text if !has_rows && declared_separator(text).is_some() => {
                     self.notes.change(NoteKind::Separator)
                 }
-                text => read(self, text),
+                text => {
+                    has_rows = true;
+                    read(self, text)
+                }
             }
             self.flush();
         }
@@ -170,24 +174,27 @@ impl Reading<'_> {
     fn pairs(&mut self, file: File<'_>, shape: &Pairs) -> Regions {
         // The names in the order of the file, and for each id its place among them.
         let (mut names, mut places) = (Regions::default(), Vec::new());
-        self.for_each_row(file, |Self { notes, .. }, line| match pair(line, shape.dialect) {
-            Some((id @ 1.., name)) if id as usize <= shape.rows + MOST_UNNAMED => {
-                places.resize(places.len().max(id as usize), 0);
-                let (place, name) =
-                    (&mut places[id as usize - 1], cut(Field::RegionName, &name, notes));
-                match names.name(*place) {
-                    Some(earlier) if earlier != name => {
-                        return notes.add(NoteKind::BadRegionRow, None, line);
+        let dialect = |padding| Dialect { padding, ..shape.dialect };
+        self.for_each_row(file, |Self { notes, padding, .. }, line| {
+            match pair(line, dialect(*padding)) {
+                Some((id @ 1.., name)) if id as usize <= shape.rows + MOST_UNNAMED => {
+                    places.resize(places.len().max(id as usize), 0);
+                    let (place, name) =
+                        (&mut places[id as usize - 1], cut(Field::RegionName, &name, notes));
+                    match names.name(*place) {
+                        Some(earlier) if earlier != name => {
+                            return notes.add(NoteKind::BadRegionRow, None, line);
+                        }
+                        Some(_) => {}
+                        None => *place = names.push(name),
                     }
-                    Some(_) => {}
-                    None => *place = names.push(name),
+                    notes.change(NoteKind::RegionIds);
                 }
-                notes.change(NoteKind::RegionIds);
+                None if notes.line < shape.first_line && !is_damaged_pair(line, shape.dialect) => {
+                    notes.change(NoteKind::HeaderRow)
+                }
+                _ => notes.add(NoteKind::BadRegionRow, None, line),
             }
-            None if notes.line < shape.first_line && !is_damaged_pair(line, shape.dialect) => {
-                notes.change(NoteKind::HeaderRow)
-            }
-            _ => notes.add(NoteKind::BadRegionRow, None, line),
         });
         places.into_iter().map(|place| names.name(place).unwrap_or_default()).collect()
     }

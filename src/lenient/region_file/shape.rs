@@ -31,7 +31,7 @@ impl<'a> File<'a> {
     fn rows(self) -> impl Iterator<Item = (u64, Cow<'a, str>)> + Clone {
         let rows = self.lines().filter(|(_, line)| !is_blank(line));
         rows.map(move |(number, line)| (number, self.decoder.decode(line)))
-            .filter(|(_, line)| declared_separator(line).is_none())
+            .skip_while(|(_, line)| declared_separator(line).is_some())
     }
 }
 
