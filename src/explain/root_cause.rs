@@ -250,7 +250,10 @@ fn spelling<'a>(site: &Site<'a, '_>) -> Found<'a> {
             return None;
         }
         _ if text.starts_with('\u{feff}') => {
-            let message = "the line starts with a byte-order mark, as if two files were joined";
+            let message = match span.start {
+                0 => "the line starts with a byte-order mark, as if two files were joined",
+                _ => "a byte-order mark stands before the value",
+            };
             return Some(site.blame(Code::Bom.as_str(), span, message, "delete the mark"));
         }
         _ if is_digits(trimmed.as_bytes()) => {
@@ -293,23 +296,28 @@ fn ambiguous<'a>(site: &Site<'a, '_>) -> Found<'a> {
     Some(site.blame("ambiguous-number", site.span.clone(), message, "write the plain digits again"))
 }
 
-/// As in the misprinted example of the specification.
+/// Access Number is empty and the next field looks like it, as in an example of the specification.
 fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
     const SHORTEST_PHONE_NUMBER: usize = 7;
     let start = site.span.end + 1;
-    let next = site.line.get(start..)?.split(|&byte| byte == b',').next()?;
+    let mut later_fields = site.line.get(start..)?.split(|&byte| byte == b',');
+    let next = later_fields.next()?;
+    let has_spare_comma = memchr::memchr_iter(b',', site.line).count() > grammar::MIN_COMMAS;
+    // With a maximum beside it and no comma to spare, it is the minimum speed that it seems.
+    if !has_spare_comma && later_fields.next().is_some_and(|max_speed| !max_speed.is_empty()) {
+        return None;
+    }
+    let remedy = match has_spare_comma {
+        true => "there seems to be one comma too many before the number; remove it",
+        false => "move the comma that stands before the number to after it",
+    };
     let span = Some(start..start + next.len())
         .filter(|span| site.span.is_empty() && span.len() >= SHORTEST_PHONE_NUMBER)?;
     let message = format!(
         "Access Number is empty, and {} stands in the field after it",
         site.quoted(span.clone())
     );
-    Some(site.blame(
-        "extra-comma",
-        span,
-        message,
-        "there seems to be one comma too many before the number; remove it",
-    ))
+    Some(site.blame("extra-comma", span, message, remedy))
 }
 
 fn swapped_files<'a>(site: &Site<'a, '_>) -> Found<'a> {

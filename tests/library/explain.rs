@@ -69,3 +69,21 @@ fn remedies_name_neither_the_command_nor_its_flags() {
         }
     }
 }
+
+#[test]
+fn advice_for_an_empty_number_never_leaves_too_few_commas() {
+    for (line, remedy) in [
+        ("1,1,0,Salem,503,,5550101,,,,0,", "remove it"),
+        ("1,1,0,Salem,503,,5550101,,,0,", "to after it"),
+        (
+            "1,1,0,Salem,503,,1000000,2000000,0,0,",
+            cpsp::diagnostics(b",1,,,,,,,,,").next().unwrap().remedy(),
+        ),
+    ] {
+        let bytes = line.as_bytes();
+        let found =
+            cpsp::diagnostics(bytes).find(|found| found.field == Some(cpsp::Field::AccessNumber));
+        let given = Explainer::new(bytes).explain(&found.unwrap(), bytes).remedy;
+        assert!(given.ends_with(remedy), "{line}: {given}");
+    }
+}
