@@ -133,7 +133,9 @@ impl fmt::Display for FileKind {
 
 /// Whether a line has the separators of an entry, or one fewer.
 fn is_nearly_an_entry(line: &[u8]) -> bool {
-    b",;\t".iter().any(|&separator| memchr::memchr_iter(separator, line).count() >= MIN_COMMAS - 1)
+    super::text::SEPARATORS
+        .iter()
+        .any(|&separator| memchr::memchr_iter(separator, line).count() >= MIN_COMMAS - 1)
 }
 
 /// Random bytes have one control character in nine, and text has next to none.

@@ -31,7 +31,7 @@ pub(crate) fn is_rule(row: &str) -> bool {
 /// The last line of a database's output, such as `(2 rows)` or `2 rows in set (0.01 sec)`.
 pub(crate) fn is_row_count(row: &str) -> bool {
     let after_count = || {
-        let count = row.trim_ascii_start().strip_prefix('(').unwrap_or(row);
+        let count = row.trim_ascii_start().trim_start_matches('(');
         let digits = count.bytes().take_while(u8::is_ascii_digit).count();
         let noun = count[digits..].strip_prefix(' ').filter(|_| digits > 0)?;
         let plural = noun.strip_prefix("row").or_else(|| noun.strip_prefix("record"))?;
@@ -86,6 +86,11 @@ mod tests {
     fn assert_tells(test: fn(&str) -> bool, such: &[&str], others: &[&str]) {
         such.iter().for_each(|text| assert!(test(text), "{text}"));
         others.iter().for_each(|text| assert!(!test(text), "{text}"));
+    }
+
+    #[test]
+    fn row_count_may_be_indented() {
+        assert_tells(is_row_count, &[" 2 rows affected", " (2 rows)"], &[" 2 Rowsley"]);
     }
 
     #[test]

@@ -41,9 +41,16 @@ pub(super) fn role_of(title: &str) -> Role {
 /// As `Max Speed (kbit/s)` and `max_kbps` are.
 pub(super) fn is_in_kilobits(title: &str) -> bool {
     let all = letters(title);
-    all.contains("kilobit")
-        || all.contains("kbaud")
-        || KILOBITS.iter().any(|unit| all.ends_with(unit))
+    // A k alone also ends words such as Peak, so it has to stand apart or follow a known name.
+    let ends_in_unit = |&unit: &&str| match all.strip_suffix(unit) {
+        Some(_) if unit == "k" => {
+            let last_word = title.rsplit(|c: char| !c.is_alphanumeric()).find(|w| !w.is_empty());
+            last_word.is_some_and(|word| word.eq_ignore_ascii_case(unit))
+                || role_of(title) != Role::Unknown
+        }
+        name => name.is_some(),
+    };
+    all.contains("kilobit") || all.contains("kbaud") || KILOBITS.iter().any(ends_in_unit)
 }
 
 fn without_brackets(title: &str) -> &str {
@@ -65,6 +72,14 @@ pub(crate) fn heads_regions(title: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn k_is_a_unit_only_where_it_ends_no_word() {
+        assert_eq!(
+            ["Peak", "Link", "Peak (k)", "MaxSpeedK"].map(is_in_kilobits),
+            [false, false, true, true]
+        );
+    }
 
     #[test]
     fn unit_is_no_part_of_the_name() {
