@@ -208,3 +208,28 @@ fn further_column_is_lost_only_in_place() {
     assert!(refused.status == 1 && refused.err.contains("--skip-column Notes"), "{refused:?}");
     assert_eq!(sandbox.run("fix book.pbk -o book.pbk --skip-column notes").status, 0);
 }
+
+#[test]
+fn advice_has_no_header_text_that_a_shell_would_run() {
+    let sandbox = Sandbox::with_book("Country,Phone,$(date)\n1,503-555-0101,x\n");
+    let run = sandbox.run("fix book.pbk -o out.pbk");
+    assert!(run.err.contains("--skip-column POSITION"), "{}", run.err);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn further_column_is_a_loss_when_standard_input_is_the_output() {
+    let header = "index,country_code,region_id,name,area_code,access_number,min_speed,max_speed,reserved,flags,dun_name,owner";
+    let book = format!("{header}\n1,1,0,Salem,503,555-0101,0,0,0,0,,Ann\n");
+    let sandbox = Sandbox::with_book(&book);
+    let printed = sandbox.shell("cpsp fix - -o book.pbk <book.pbk");
+    assert!(printed.contains("the output replaces the input"), "{printed}");
+    assert_eq!(sandbox.read("book.pbk").unwrap(), book.as_bytes());
+}
+
+#[test]
+fn row_that_is_dropped_is_not_also_said_to_be_left_as_it_stands() {
+    let sandbox = Sandbox::with_book("Country,Phone\n1,503-555-0101\n1,+44 20 79\n");
+    let run = sandbox.run("fix book.pbk -o out.pbk");
+    assert!(run.err.contains("dropped") && !run.err.contains("as it stands"), "{}", run.err);
+}

@@ -204,10 +204,19 @@ fn remedy(kind: NoteKind) -> Option<&'static str> {
     })
 }
 
+/// A column's name as an argument that is safe to paste. No one way of quoting disarms `$`, `%` and
+/// the like in every shell, so for a name with such a sign the reader is to give the position.
+fn in_shell(name: &str) -> String {
+    if name.contains(['$', '`', '%', '!', '"', '\\', '“', '”', '„']) {
+        "POSITION".to_owned()
+    } else if name.chars().all(char::is_alphanumeric) {
+        name.to_owned()
+    } else {
+        format!("\"{name}\"")
+    }
+}
+
 fn column_remedy(note: &Note) -> String {
-    let in_shell = |name: &str| {
-        if name.chars().all(char::is_alphanumeric) { name.to_owned() } else { format!("{name:?}") }
-    };
     let column = in_shell(note.column.as_deref().unwrap_or_default());
     match (note.kind, note.field) {
         (NoteKind::NoCountryColumn, _) => {

@@ -49,12 +49,16 @@ impl<'a> Values<'a> {
             None => self.default_country()?.and_then(Country::from_id),
         };
         let area_code = self.area_code()?;
+        let contradicts_row = |code| own.is_some_and(|own| own.calling_code() != code);
 
         let (calling_code, area_code, dialled) =
             match dial(given.map(Country::calling_code), &area_code, &number) {
                 Ok(dialled) => {
                     dialled.changes.iter().for_each(|&change| self.notes.change(change));
                     (dialled.calling_code, dialled.area_code.into(), dialled.number.into())
+                }
+                Err(Refusal::Impossible { calling_code, .. }) if contradicts_row(calling_code) => {
+                    return Err(self.drop_contradiction(&cell, &number));
                 }
                 Err(Refusal::Impossible { calling_code, cause }) => {
                     let written = [&*area_code, &*number].join(" ");
@@ -69,11 +73,14 @@ impl<'a> Values<'a> {
                 }
                 Err(refusal) => return Err(self.refuse(refusal, &number)),
             };
-        // A chosen Canada says more than +1 does, but the number overrules a country that is only chosen.
+        if contradicts_row(calling_code) {
+            return Err(self.drop_contradiction(&cell, &number));
+        }
+        // The given country is kept if it has this code, since Canada says more than +1 does.
+        // Otherwise it was only a default, and the number overrules it.
         let country_code = match given {
             Some(given) if given.calling_code() == calling_code => given.id(),
-            _ if own.is_none() => calling_code,
-            _ => return Err(self.drop_contradiction(&cell, &number)),
+            _ => calling_code,
         };
         Ok(Address { country_code, area_code, number: dialled })
     }

@@ -18,6 +18,11 @@ pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its links go round in a circle"))
 }
 
+/// The path of the input. Standard input may be redirected from a file, which Unix can tell.
+pub(super) fn of_input(given: &Path) -> &Path {
+    if cfg!(unix) && given == Path::new("-") { Path::new("/dev/stdin") } else { given }
+}
+
 /// It does not ask for absolute paths, which a parent that cannot be searched would deny.
 #[cfg(unix)]
 pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {

@@ -32,7 +32,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     }
     let mut phonebook = Staged::new(&args.output)?;
     let input = Input::open(&args.input, Passes::Several)?;
-    let replaces_input = identity::is_same_file(&args.input.file, &args.output);
+    let replaces_input = identity::is_same_file(identity::of_input(&args.input.file), &args.output);
     let mut log = NoteLog::new(&input, replaces_input);
     let fixed = match mend(args, &input, &phonebook, &mut log)? {
         Ok(fixed) => fixed,
