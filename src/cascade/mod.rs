@@ -1,5 +1,7 @@
 //! The one state machine for skip, stop and reject, under every source. It does no I/O.
 //!
+//! To *skip* drops one entry, to *stop* keeps only the earlier ones, and to *reject* voids the file.
+//!
 //! [`Cursor`] is handed windows of input, and hands on entries or diagnostics. [`Tally`] holds the
 //! rules themselves, and `backlog.rs` the diagnostics that wait their turn.
 //!

@@ -53,7 +53,7 @@ impl Tally {
         self.unread
     }
 
-    /// Whether an overlong line or UTF-16 has ended the counting too.
+    /// Whether the reading ended at an overlong line or at UTF-16, so that the counts omit the rest.
     pub fn is_cut_short(&self) -> bool {
         self.is_cut_short
     }

@@ -14,7 +14,7 @@ use crate::model::{Code, Field, OwnedPopEntry, PopEntry, Severity};
 pub(super) fn is_mendable(site: &Site<'_, '_>) -> bool {
     match site.diagnostic.code {
         Code::LineTooLong | Code::RegionFileTooLarge | Code::MissingCountry => false,
-        // At worst it costs that line, where a client loses the later ones too.
+        // Lenient reading loses at most this line, and a client the later ones too.
         code if code.severity() == Severity::Error => true,
         Code::BadAreaCode | Code::BadAccessNumber | Code::DunNameTruncated | Code::TrailingText => {
             gives_a_better_value(site)

@@ -13,8 +13,8 @@
 //! assert_eq!(explanation.line[explanation.span], *b"Portland, OR");
 //! ```
 
-// For maintainers: this module is handed a diagnostic and bytes that hold its line. It has no rule
-// of its own, but asks the stages of `lenient`, so that it never advises what `fix` would not do.
+// For maintainers: this module is handed a diagnostic and bytes that hold its line. Where it can,
+// it asks the stages of `lenient`, so that it never advises what `fix` would not do.
 // Its words name neither the command nor its flags; the command adds those.
 
 mod mendable;

@@ -1,4 +1,4 @@
-//! The mistakes that make a line break a rule, each recognised by a stage of lenient reading.
+//! The mistakes that make a line break a rule, most of them recognised by a stage of lenient reading.
 //!
 //! [`find`] tries the likely ones for a code, in order. Each gives `None` if it is not the cause.
 
@@ -70,7 +70,7 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
     }
 }
 
-/// The table's dialect, or for a line of a joined phonebook its own.
+/// The table's dialect, or the line's own if it is from an appended book with another separator.
 fn dialect_of(site: &Site<'_, '_>, line: &str) -> Dialect {
     let table = site.file.table;
     let phonebook = Layout { dialect: table.dialect, ..Layout::standard() };

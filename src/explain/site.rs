@@ -24,7 +24,8 @@ pub(super) struct Site<'a, 'f> {
 }
 
 impl<'a, 'f> Site<'a, 'f> {
-    /// `bytes` start `offset` bytes into the file. Unless they hold the diagnostic, it has no line.
+    /// `bytes` start `offset` bytes into the file. The line is left empty if they do not hold it,
+    /// or if the diagnostic is about no field.
     pub(super) fn new(
         diagnostic: Diagnostic,
         bytes: &'a [u8],

@@ -77,7 +77,7 @@ pub(super) fn find_column(column: &str, titles: &[String]) -> Option<usize> {
     titles.iter().position(|title| is_same_title(column, title)).or_else(|| position(column))
 }
 
-/// A number is taken for a position here, or any entry that holds it would pass for the header.
+/// A number means a position. As a title, it would make an entry that holds it look like the header.
 fn is_titled(column: &str, title: &str) -> bool {
     position(column).is_none() && is_same_title(column, title)
 }

@@ -9,6 +9,9 @@ use super::layout::Layout;
 use crate::grammar::token::is_number;
 use crate::model::Field;
 
+/// The highest dial-up speed, 128000 on ISDN, has this many digits.
+const MOST_SPEED_DIGITS: usize = 6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RowKind {
     Blank,
@@ -64,7 +67,7 @@ pub(crate) fn classify(row: &str, line: u64, cells: &Cells, layout: &Layout) -> 
 }
 
 /// Looks for the separator that has given a row more cells than there are columns. Empty cells at
-/// the end are often harmless, so then it takes a sign that values have moved.
+/// the end are often harmless, so with those it needs evidence that values have moved.
 pub(crate) fn moved_fields(cells: &Cells, layout: &Layout) -> Option<Misfit> {
     let column_count = layout.columns.len();
     if cells.len() <= column_count {
@@ -78,7 +81,7 @@ pub(crate) fn moved_fields(cells: &Cells, layout: &Layout) -> Option<Misfit> {
     // A move puts the flag in the dial-up name, and a speed in the Reserved Flag.
     let ends_wrongly =
         has_extra_text || is_number(cell(Field::DunName)) || is_like_a_speed(cell(Field::Reserved));
-    let has_phone_for_speed = cell(Field::MinSpeed).len() > "128000".len();
+    let has_phone_for_speed = cell(Field::MinSpeed).len() > MOST_SPEED_DIGITS;
     let area_follows_name = layout.columns.position(Field::AreaCode)
         == layout.columns.position(Field::Name).map(|name| name + 1);
     let has_word_for_area =
@@ -99,7 +102,7 @@ pub(crate) fn moved_fields(cells: &Cells, layout: &Layout) -> Option<Misfit> {
     let (number, next) = (cell(Field::AccessNumber), next_cell(Field::AccessNumber));
     let has_moved_number = layout.columns.has_header()
         && is_like_a_phone_number(next)
-        && digit_count(next) > digit_count(number).max("128000".len());
+        && digit_count(next) > digit_count(number).max(MOST_SPEED_DIGITS);
     (cells.len() > layout.most_cells || has_moved_number || (has_extra_text && !is_remark))
         .then_some(Misfit::TooManyCells)
 }

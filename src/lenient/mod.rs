@@ -5,7 +5,8 @@
 //!
 //! - It undoes what is unambiguous: encodings, other separators, quotes, spaces, title and header
 //!   rows, `56k`. [`NoteKind`] has the full list, and [`Choices`] settles what is ambiguous.
-//! - A line that is still bad costs only that line, and an overlong field is cut in place.
+//! - A line that is still bad costs only that line, and an overlong field is cut in place. Only
+//!   a line of over 65,536 bytes ends the reading.
 //! - Text comes out as UTF-8, and limits count characters. [`Encoder`] makes it fit the format.
 //!
 //! Nothing is changed without a [`Note`]. [`Fixer`] does all that `cpsp fix` does in one call, and

@@ -26,6 +26,7 @@ macro_rules! kinds {
             }
 
             /// Whether a line or a part of a value is lost, and not only written differently.
+            /// A column that has no field, as [`Self::FurtherColumn`] reports, does not count.
             pub const fn is_loss(self) -> bool {
                 match self { $(Self::$variant => $is_loss,)* }
             }

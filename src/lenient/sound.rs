@@ -1,7 +1,9 @@
-//! The one fast way: a line that the strict reader has decoded skips the stages if they would
-//! change nothing. Where that is in doubt, the line goes through them.
+//! The fast path for sound lines, those that conform already. A line that the strict reader has
+//! decoded skips the stages if they would change nothing.
 //!
-//! The property `fast_way_gives_what_the_stages_do` holds this file to the stages.
+//! Where that is in doubt, the line goes through them.
+//!
+//! The property `fast_way_gives_what_the_stages_do` checks that both give the same.
 
 use super::cells::Padding;
 use super::text::Decoder;

@@ -7,10 +7,10 @@ use tempfile::SpooledTempFile;
 /// More than this goes to a temporary file.
 const KEPT_IN_MEMORY: usize = 1 << 20;
 
-/// Only what is read is copied, so an endless stream ends with the line that rejects it.
+/// Only what is read is copied, so the copy of an endless line stops when the reader gives up.
 pub(super) struct Spool<R> {
     stream: R,
-    /// A terminal would not repeat its end.
+    /// The end is remembered, since a terminal would wait for more input if it were read again.
     has_ended: bool,
     copy: SpooledTempFile,
 }

@@ -12,7 +12,7 @@ use super::read_buffer::ReadBuffer;
 use crate::cascade::{Cursor, Start, Step};
 use crate::model::{PopEntry, Position, ReadError, Summary};
 
-/// Other tasks get a turn after so many bytes, even if the stream is always ready.
+/// Other tasks get a turn after this many bytes, even if the stream is always ready.
 const BYTES_FOR_A_TURN: usize = 64 << 10;
 
 /// A shorter read counts as this long, since the call itself takes time.

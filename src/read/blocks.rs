@@ -110,7 +110,7 @@ impl<R: Read> Blocks<R> {
     ///
     /// Only new bytes are searched, so a stream that gives one at a time takes linear time.
     fn fill(&mut self, buffer: &mut [u8]) -> io::Result<(usize, Option<usize>)> {
-        /// A cut takes a byte of text, a line end and one more byte, so these many may be old.
+        /// A cut takes a byte of text, a line end and one more byte, so it may start this far back.
         const OVERLAP: usize = 2;
         let mut filled = self.carried.len();
         buffer[..filled].copy_from_slice(&self.carried);
@@ -151,7 +151,7 @@ impl<R: Read> Blocks<R> {
 
 /// Where to end a block that is full and has no whole line with text.
 ///
-/// It cuts between empty lines, and leaves the next block as many of them as can be reported. If
+/// It cuts between empty lines, and leaves `REMEMBERED_BLANK_LINES` for the next block. If
 /// there are too few for that, the rest of the block is an overlong line, and it keeps everything.
 fn cut_in_blank_lines(bytes: &[u8]) -> usize {
     let blank_len = bytes.iter().take_while(|&&byte| is_line_end(byte)).count();

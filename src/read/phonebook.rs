@@ -77,7 +77,7 @@ impl<'a> Phonebook<'a> {
         }
     }
 
-    /// Splits the book into at most `parts` runs of entries (at least one), for threads to read.
+    /// Splits the book into at most `parts` runs of entries, for threads to read; 0 counts as 1.
     /// The parts are of about equal size in bytes, and in order they give what [`Self::iter`] does.
     ///
     /// ```

@@ -52,7 +52,7 @@ impl Options {
     }
 }
 
-/// Seeks back to `start`. It tries twice, since after a failure that passes, the caller may repeat
+/// Seeks back to `start`. It tries twice, since after a transient failure, the caller may repeat
 /// the whole call and must find the stream where it was.
 fn rewind(stream: &mut impl Seek, start: u64) -> io::Result<()> {
     let mut seek = || stream.seek(SeekFrom::Start(start)).map(drop);

@@ -82,7 +82,7 @@ pub fn region_diagnostics(bytes: &[u8]) -> RegionDiagnostics<'_> {
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct RegionDiagnostics<'a> {
-    /// Those of the last piece: two of its text, and one of its line end.
+    /// Not yet handed out: up to two about the last piece's text, and one about its line end.
     waiting: [Option<Diagnostic>; 3],
     pieces: Pieces<'a>,
     has_count: bool,

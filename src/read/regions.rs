@@ -127,7 +127,7 @@ fn unpack(file: &[u8], name: u32) -> Text<'_> {
     Text::new(&file[(name >> u8::BITS) as usize..][..usize::from(name as u8)])
 }
 
-/// By the names, however the files are written.
+/// By the names and by whether there is a count, whatever separates them.
 impl PartialEq for Regions<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.has_count == other.has_count && self.iter().eq(other.iter())

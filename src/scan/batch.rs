@@ -12,7 +12,7 @@ use crate::model::{Code, PopEntry, PopFlags, Position};
 const SLOTS: usize = vector::BATCH_LINES + 1;
 const OWN_SLOT: usize = SLOTS - 1;
 
-/// After a scan that finds few simple lines, the next is put off for at most so many lines.
+/// After a scan that finds few simple lines, the next is put off for at most this many lines.
 const LONGEST_PAUSE: u32 = 1024;
 
 /// Consecutive lines of which none stops or rejects.
@@ -136,7 +136,8 @@ impl Batch {
         self.ready_at = at;
     }
 
-    /// Makes only the line at `at` ready, if it is simple and its entry holds all that it has.
+    /// Makes only the line at `at` ready, if it is simple and decoding drops or alters nothing.
+    /// After `false`, whatever is ready must not be used.
     #[cfg(feature = "lenient")]
     #[inline(always)]
     pub(crate) fn take_unchanged(&mut self, window: &[u8], at: usize) -> bool {
@@ -179,8 +180,8 @@ impl Batch {
         self.next_line = 0;
         // Pausing after a scan in which a quarter or less of the lines were simple
         // keeps a file with no simple lines as fast as the grammar alone.
-        let has_paid = self.lines.sets.simple.count_ones() as usize > self.lines.count / 4;
-        if has_paid {
+        let was_worthwhile = self.lines.sets.simple.count_ones() as usize > self.lines.count / 4;
+        if was_worthwhile {
             self.next_pause = 0;
         } else {
             self.paused_for = self.next_pause;

@@ -39,7 +39,7 @@ impl Framer {
         Self { at: 0, searched: 0, awaited: None, expects_mark: at_file_start, watches_line_ends }
     }
 
-    /// Consumes the next frame. `is_last` says that no input follows the window.
+    /// Consumes the next frame, unless that is overlong. `is_last` says that no input follows.
     #[inline(always)]
     pub(crate) fn next(&mut self, window: &[u8], is_last: bool) -> Frame {
         if (self.expects_mark || self.awaited.is_some())

@@ -69,7 +69,7 @@ impl fmt::Display for InstructionSet {
     }
 }
 
-/// Reads `scalar`, `avx2`, `avx512` or `neon`, in any letter case and with or without a hyphen.
+/// Reads `scalar`, `avx2`, `avx512` (also as `avx-512`) or `neon`, in any letter case.
 impl FromStr for InstructionSet {
     type Err = ParseError;
 

@@ -2,7 +2,8 @@
 //!
 //! It is handed a window of bytes. [`Framer`] cuts that into lines. [`Batch`] takes the *simple*
 //! ones, at which the grammar would neither stop nor reject, and hands on their entries and counts.
-//! It tries the vector path first, then `short_line.rs`, and leaves the rest to the grammar.
+//! It tries the vector path first, then `short_line.rs`, and leaves the rest to the grammar. The vector
+//! path knows two kinds of simple line: *plain* ones, decoded side by side, and *roomy* ones.
 //!
 //! What must stay true: a line that is decoded here gives exactly what the grammar gives. When in
 //! doubt, leave the line out, which costs only time. `tests/library/vector.rs` holds both decoders

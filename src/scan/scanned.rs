@@ -40,6 +40,7 @@ pub(super) struct LineSets {
     pub(super) follows_gap: u64,
     /// Its own line end, or one in its gap, is a CR or LF alone. Only if warnings are wanted.
     pub(super) lone_end: u64,
+    /// Its flag says that it is not for signing on.
     pub(super) hidden: u64,
     pub(super) missing_country: u64,
     pub(super) bad_area_code: u64,

@@ -1,6 +1,6 @@
 //! Splits and decodes one short line eight bytes at a time, in safe code.
 //!
-//! It serves where there is no vector path, and is half as fast again as the grammar.
+//! It gets the lines that no vector path has taken, and is 1.5 times as fast as the grammar.
 
 use super::record::{Record, Span};
 use crate::grammar::token::is_digits;

@@ -51,7 +51,7 @@ impl Complaint {
         }
     }
 
-    /// For a file that is too long even for lenient reading, which needs no text to explain it.
+    /// For an overlong line or an oversized region file, at which even lenient reading gives up.
     pub(crate) fn rejection(input: &Input, error: &cpsp::Error) -> Self {
         let file = input.region_file.as_ref().filter(|_| error.is_in_region_file());
         let (name, found) = (file.map_or(&input.name, |file| &file.name), error.diagnostic());
@@ -69,8 +69,8 @@ impl Complaint {
     }
 }
 
-/// The diagnostic for a mark that this program reads past, and a client does not. `start` is what
-/// is left of the file's start after transcoding it from `encoding`.
+/// The diagnostic for a byte-order mark or for UTF-16, which this program reads past and a client
+/// does not. `start` is the file's start after transcoding; if it is empty, only UTF-16 is found.
 pub(crate) fn mark(start: &[u8], encoding: Option<Encoding>) -> Option<Diagnostic> {
     let start =
         if encoding.is_some_and(Encoding::is_utf_16) { b"\xFF\xFE" } else { start.get(..3)? };

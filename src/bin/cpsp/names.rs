@@ -1,4 +1,4 @@
-//! What it takes to show an entry.
+//! Decodes the text of entries and looks up their regions' names, for display.
 
 use std::borrow::Cow;
 

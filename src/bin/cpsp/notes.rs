@@ -13,7 +13,7 @@ use crate::show::text::{count, printable};
 /// A terminal gets this many losses; a file or a pipe gets them all.
 const MOST_SHOWN: u64 = 20;
 
-/// Notes about so many columns are summed up. Joined files could bring any number of them.
+/// Notes about at most this many columns are summed up. Joined files could bring any number of them.
 const MOST_COLUMNS: usize = 256;
 
 /// A note that came many times, and where it came first.
@@ -41,7 +41,7 @@ pub(crate) struct NoteLog {
     changes: [Option<Repeated>; NoteKind::ALL.len()],
     /// The notes that are about a column, and so recur on each of its rows.
     columns: Vec<Repeated>,
-    /// Whether a further column counts as lost, because no file will have it any more.
+    /// Whether the output overwrites the input. A further column then counts as lost.
     replaces_input: bool,
     /// The messages for the losses of single lines. They wait, since a file with no entry at all
     /// gets only the first.

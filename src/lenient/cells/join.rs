@@ -20,8 +20,8 @@ pub(crate) struct Joined {
 /// Joins `first`, which has an open quote, and the lines up to the one that closes it. `None` if
 /// the quote is more likely a stray one.
 ///
-/// A line that is a row by itself is never swallowed: that is one with a number, and with as many
-/// cells as the joined row or as `enough`.
+/// Two rows are never joined into one. A line counts as a row if it has a number, and as many cells
+/// as the joined row or as `enough`.
 pub(crate) fn join<'a>(
     first: &str,
     following: impl Iterator<Item = Cow<'a, str>>,

@@ -95,7 +95,7 @@ impl Fitter<'_> {
             None if is_original => self.spell_out(field, text, given),
             None => self.spell_out(field, &composed(text), given),
         };
-        // The next reader takes what passes for UTF-8 for that.
+        // If the bytes happen to be valid UTF-8, the next reader would misread them as that.
         if self.is_assumed
             && !is_original
             && Decoder::default().decode(&bytes) != self.encoding.decode(&bytes)

@@ -39,7 +39,7 @@ use fit::Fitter;
 #[derive(Clone, Debug)]
 pub struct Encoder {
     encoding: Encoding,
-    /// Whether the caller named the encoding, and so can name it to the next reader too.
+    /// Whether the encoding came from the caller, who can then name it to the next reader too.
     is_named: bool,
     /// `None` once the encoding is settled.
     choice: Option<Choice>,

@@ -16,7 +16,8 @@ pub struct Fixed {
     /// The code page that the input was taken to be in, if that had to be guessed.
     pub guessed_encoding: Option<Encoding>,
     /// Whether the guess was written as it is, though Windows does not use it, so that clients
-    /// will show the text wrongly. [`Fixer::encoding`](super::Fixer::encoding) has it converted.
+    /// will show the text wrongly. To have it converted, name it with
+    /// [`Fixer::encoding`](super::Fixer::encoding).
     pub needs_conversion: bool,
     /// The content of the `.pbr` file; `None` if the input has no regions.
     pub region_file: Option<Vec<u8>>,
@@ -40,7 +41,7 @@ pub enum FixError {
     NoTable(FileKind),
     /// The input holds text, but no entry. The notes say why.
     NoEntries,
-    /// So many of the notes are losses, and [`Fixer::lossy`](super::Fixer::lossy) is not set.
+    /// This many of the notes are losses, and [`Fixer::lossy`](super::Fixer::lossy) is not set.
     Losses(u64),
 }
 

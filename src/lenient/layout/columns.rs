@@ -16,7 +16,8 @@ pub(crate) enum Role {
     Services,
     /// Claims a field that an earlier column has.
     Rival(Field),
-    /// An extra column, in a table where every field has a column already.
+    /// An extra column, in a table where every field has a column already. Unlike an unknown
+    /// column, it can hide no field, so leaving it out is no loss.
     Further,
     /// The unnamed first column that a data frame adds.
     RowNumbers,

@@ -39,7 +39,7 @@ pub(super) fn find(rows: &[Cells], usual_len: usize, choices: &Choices) -> Optio
 }
 
 /// A row of words above the first entry, about as wide as that. Of several, it is the one with
-/// the most known names, or else the first: a wrong title then costs a refusal, not an entry.
+/// the most known names, or else the first: a wrong pick then gives an error, and loses no entry.
 fn unknown_header(rows: &[Cells], usual_len: usize, choices: &Choices) -> Option<usize> {
     let first_entry = rows.iter().position(|cells| is_like_an_entry(cells, usual_len))?;
     let entry = &rows[first_entry];

@@ -9,7 +9,7 @@ use crate::lenient::cells::{Cells, Dialect, has_open_quote, join};
 use crate::lenient::text::SEPARATORS;
 use crate::model::Field;
 
-/// A sniff is handed the lines of at most so many bytes.
+/// A sniff is handed the lines of at most this many bytes.
 pub(crate) const SAMPLE_LEN: usize = 64 << 10;
 
 pub(super) struct Row<'a> {

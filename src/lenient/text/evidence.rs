@@ -14,7 +14,7 @@ use super::{Encoding, SEPARATORS, WINDOWS_CODE_PAGES, code_pages_of};
 use crate::model::Country;
 use crate::scan::line_texts;
 
-/// So many bytes of lines with non-ASCII text are enough, and so many of a region file's names.
+/// This many bytes of lines with non-ASCII text are enough, and this many of a region file's names.
 const ENOUGH: usize = 64 << 10;
 
 /// With this many different texts, the detector needs no country to back it up.
@@ -114,13 +114,13 @@ impl Evidence {
     /// Whether UTF-8 lines were joined to those in `code_page`. If not, the cells that are valid
     /// UTF-8 are so by chance.
     fn has_utf_8_beside(&self, code_page: Encoding) -> bool {
-        // Of random names in an East Asian page, far fewer than this pass for likely UTF-8.
-        const MOST_BY_CHANCE: usize = 10;
+        // Of random names in an East Asian page, far fewer than one in ten pass for likely UTF-8.
+        const CHANCE_IS_ONE_IN: usize = 10;
         let likely = self.unicode.iter().filter(|text| is_likely_unicode(text));
         if code_page.is_east_asian() {
             let held =
                 likely.filter(|text| text.len() > "é".len() && code_page.encode(text).is_some());
-            return held.count() * MOST_BY_CHANCE > self.legacy.len();
+            return held.count() * CHANCE_IS_ONE_IN > self.legacy.len();
         }
         code_page == Encoding::WESTERN || 2 * likely.count() > self.unicode.len()
     }
@@ -180,7 +180,7 @@ fn is_surely_unicode(cell: &[u8]) -> bool {
 }
 
 /// A rough split, since the dialect is not known yet. A bar may be the second byte of a
-/// character, so it counts only where a digit or a second bar shows it to be a separator.
+/// character, so it counts only after ASCII or before a digit.
 fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut pieces = Some(line);
     std::iter::from_fn(move || {

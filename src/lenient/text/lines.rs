@@ -77,9 +77,10 @@ impl<R: Read> Lines<R> {
         };
         if text_len > MAX_LINE_LEN {
             let overlong = grammar::overlong_line(&self.rest()[..MAX_LINE_LEN]).next();
-            return Err(
-                Error::new(overlong.expect("it draws one code").place(self.position)).into()
-            );
+            return Err(Error::new(
+                overlong.expect("an overlong line has a diagnostic").place(self.position),
+            )
+            .into());
         }
         self.fill_lines(text_len)?;
         let len = text_len + line_end_len(&self.rest()[text_len..]);
@@ -130,8 +131,8 @@ impl<R> Lines<R> {
         Extent { lines: extent.lines + 1, text_len, len: text_len + line_end.len() }
     }
 
-    /// Has the strict reader decode the current line. Returns whether the entry is there, and holds
-    /// all that the line does.
+    /// Has the strict reader decode the current line. Returns whether that gave an entry with
+    /// nothing cut or dropped.
     pub(crate) fn scan(&mut self) -> bool {
         self.batch.take_unchanged(self.buffer.window(), self.at)
     }

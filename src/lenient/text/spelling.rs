@@ -2,7 +2,8 @@
 
 use super::code_page::{CodePage, Script};
 
-/// Signs that names hold. No near twin of a Windows code page has letters in their places.
+/// Punctuation that occurs in names. No code page that is easily mistaken for one of Windows has
+/// letters at these signs' bytes.
 const PUNCTUATION: &str = "\u{a0}‘’“”„–—·•…€™№";
 
 /// Whether `text`, as decoded from `page`, is made of words in that page's script.

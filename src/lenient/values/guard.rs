@@ -8,9 +8,12 @@ const ESCAPE: &str = "\\u{";
 const FORMULA_SIGNS: [char; 4] = ['=', '+', '-', '@'];
 const WIDE_FORMULA_SIGNS: [char; 4] = ['＝', '＋', '－', '＠'];
 
-/// Makes `text` safe as a cell of CSV, in a way that [`Reader`](crate::lenient::Reader) undoes under a
-/// header. It escapes what could command a terminal and, with `formulas`, disarms what a
-/// spreadsheet would run, also one that splits at semicolons. Quoting is left to the caller.
+/// Makes `text` safe as a cell of CSV, by escaping what could command a terminal. With `formulas`,
+/// it also disarms what a spreadsheet would run, even one that splits at semicolons. Quoting is
+/// left to the caller.
+///
+/// [`Reader`](crate::lenient::Reader) undoes all this under a header. Without `formulas`, text that
+/// looks disarmed already, such as `'=1`, comes back as `=1`.
 ///
 /// ```
 /// use cpsp::lenient::guard;

@@ -36,7 +36,7 @@ const MAX_SCANNED: usize = 14 << 10;
 /// Input shorter than this is scanned in a padded copy, so that loads may run past its end.
 const SHORT: usize = 6 * WORD;
 
-/// More empty lines than this in a row are left to the cascade, which reports only so many.
+/// More empty lines than this in a row are left to the cascade, which limits how many it reports.
 const LONGEST_GAP: u16 = 8;
 
 #[inline(always)]
@@ -66,7 +66,7 @@ pub(super) fn scan<S: Simd>(simd: S, input: &[u8], purpose: Purpose, lines: &mut
     }
 }
 
-/// Steps 2 and 3. Without `RECORDS`, it finds the simple lines but works out no values.
+/// Steps 2 and 3. Without `RECORDS`, it finds the simple lines but skips the plain ones' values.
 ///
 /// # Safety
 ///
@@ -110,7 +110,7 @@ unsafe fn decode<S: Simd, const RECORDS: bool>(
                     record.texts[Record::AREA_CODE].len = 0;
                     lines.sets.bad_area_code |= 1 << i;
                 }
-                // An odd flag hides the entry. Its last byte tells: a digit is odd if its value is,
+                // An odd flag hides the entry. Its last byte tells: ASCII 1, 3, 5... are odd bytes,
                 // and the comma before an empty flag is even.
                 let [last_of_flag] = *padded.bytes(start_of(Field::DunName, commas) - 2);
                 hidden |= u64::from(last_of_flag & 1);
@@ -125,6 +125,7 @@ unsafe fn decode<S: Simd, const RECORDS: bool>(
         }
         lines.starts[i + 1] = start;
     }
+    // The shift is by `64 - count`, in two steps because the count may be 0.
     lines.sets.hidden |= hidden.reverse_bits() >> 1 >> (BATCH_LINES - count);
 }
 

@@ -12,8 +12,8 @@ use crate::scan::scanned::LineSets;
 /// Numbers are read eight digits at a time, from the right.
 const STEP: u32 = 100_000_000;
 
-/// Says whether the line is simple, and then adds it to the sets that it belongs in. `bit` is
-/// the line's own bit.
+/// Says whether the line is simple, and adds `bit`, its own, to the sets that it belongs in. For a
+/// line that is not simple, those bits mean nothing.
 ///
 /// # Safety
 ///

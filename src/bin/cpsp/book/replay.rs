@@ -1,6 +1,6 @@
 //! Keeps the entries of a lenient reading in a temporary file, to go through them again.
 //!
-//! Taking the book through the stages a second time would make `list --lenient` 1.6 times as slow.
+//! Reading the book leniently a second time would make `list --lenient` 1.6 times as slow.
 
 use std::cell::RefCell;
 use std::io::{self, Read, Seek, Write};

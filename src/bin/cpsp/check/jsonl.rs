@@ -7,7 +7,7 @@ use cpsp::explain::Explanation;
 use cpsp::{Block, Code, Diagnostic, Field, Summary, Tally};
 use serde_json::json;
 
-use super::{Checked, Excerpt, Outcome, Report};
+use super::{Checked, Excerpt, Report, Totals};
 use crate::complaint::remedy;
 use crate::failure::{Failure, is_still_read};
 use crate::input::Meanwhile;
@@ -66,15 +66,15 @@ impl Report for JsonlReport {
         if self.pending.len() > MOST_PENDING { self.print(b"") } else { Ok(()) }
     }
 
-    fn finish(mut self, outcome: &Outcome) -> Result<(), Failure> {
-        let Summary { verdict, entries, .. } = outcome.summary();
+    fn finish(mut self, totals: &Totals) -> Result<(), Failure> {
+        let Summary { verdict, entries, .. } = totals.summary();
         let (code, line) = verdict.cause().map(|cause| (cause.code.as_str(), cause.line)).unzip();
         let summary = json!({
             "verdict": verdict.to_string(),
             "entries": entries,
             "code": code,
             "line": line,
-            "client_entries": if outcome.has_mark() { 0 } else { entries },
+            "client_entries": if totals.has_mark() { 0 } else { entries },
         });
         self.print((json::to_string(&summary) + "\n").as_bytes())
     }

@@ -1,12 +1,12 @@
 //! `cpsp check`: finds every diagnostic of both files, and hands each to a [`Report`].
 //!
 //! Threads count and prepare the blocks of the phonebook, and the report gets them in the file's
-//! order. What must stay true: the exit status is the file's own, even if the output is closed.
+//! order. What must stay true: a closed output never turns a bad file's exit status into 0.
 
 mod jsonl;
-mod outcome;
 mod snippet;
 mod text;
+mod totals;
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::AtomicBool;
@@ -20,7 +20,7 @@ use crate::args::{CheckArgs, CheckFormat};
 use crate::complaint::mark;
 use crate::failure::{Failure, Status};
 use crate::input::{Input, Meanwhile, Passes};
-use outcome::Outcome;
+use totals::Totals;
 
 /// A form of `check`'s output.
 trait Report: Send {
@@ -41,7 +41,7 @@ trait Report: Send {
     /// Takes a diagnostic that is not from a block.
     fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure>;
 
-    fn finish(self, outcome: &Outcome) -> Result<(), Failure>;
+    fn finish(self, totals: &Totals) -> Result<(), Failure>;
 }
 
 /// The phonebook that is being checked.
@@ -84,15 +84,15 @@ impl<'a> Excerpt<'a> {
 
 pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
     let input = Input::open(&args.input, Passes::One)?;
-    let outcome = match args.format {
+    let totals = match args.format {
         CheckFormat::Text => check(args, &input, text::TextReport::new(&input)),
         CheckFormat::Jsonl => check(args, &input, jsonl::JsonlReport::default()),
     }?;
     input.warn_of_guess();
-    if outcome.errors() > 0 || (args.deny_warnings && outcome.warnings() > 0) {
+    if totals.errors() > 0 || (args.deny_warnings && totals.warnings() > 0) {
         return Ok(Status::Bad);
     }
-    if outcome.is_abandoned {
+    if totals.is_abandoned {
         let name = &input.name;
         return Err(Failure(format!(
             "the output was closed before the end of {name}, so there is no verdict"
@@ -101,11 +101,12 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
     Ok(Status::Good)
 }
 
-fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Outcome, Failure> {
-    let mut outcome = Outcome { file: input.name.clone(), ..Outcome::default() };
-    let options = check_regions(input, args.speed.options(), &mut report, &mut outcome)?;
+fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Totals, Failure> {
+    let mut totals = Totals { file: input.name.clone(), ..Totals::default() };
+    let options = check_regions(input, args.speed.options(), &mut report, &mut totals)?;
+    // Transcoding hides UTF-16 from the pass below, which does find a UTF-8 mark.
     if let Some(utf_16) = mark(b"", input.book_encoding) {
-        outcome.count(&utf_16);
+        totals.count(&utf_16);
         report.add(&Excerpt { file: &input.name, ..Excerpt::default() }, &utf_16)?;
     }
 
@@ -121,20 +122,20 @@ fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Ou
             }
         },
         |block, (tally, prepared)| {
-            outcome.tally.append(tally);
+            totals.tally.append(tally);
             // Once the output is closed, a file is still read to its end, for the exit status.
             // A pipe is not, since it may never end.
-            outcome.is_abandoned = is_pipe && is_closed.load(Relaxed);
+            totals.is_abandoned = is_pipe && is_closed.load(Relaxed);
             match report.add_block(&book, block, tally, prepared) {
                 Ok(has_reader) => is_closed.store(!has_reader, Relaxed),
                 Err(failure) => return Break(Err(failure)),
             }
-            if outcome.is_abandoned || tally.is_cut_short() { Break(Ok(())) } else { Continue(()) }
+            if totals.is_abandoned || tally.is_cut_short() { Break(Ok(())) } else { Continue(()) }
         },
     );
     ended.map_err(|error| input.failure(error))?.transpose()?;
-    report.finish(&outcome)?;
-    Ok(outcome)
+    report.finish(&totals)?;
+    Ok(totals)
 }
 
 /// Returns `options`, set to report the Region Ids that the region file does not have.
@@ -142,18 +143,18 @@ fn check_regions(
     input: &Input,
     options: Options,
     report: &mut impl Report,
-    outcome: &mut Outcome,
+    totals: &mut Totals,
 ) -> Result<Options, Failure> {
     let Some(file) = &input.region_file else { return Ok(options) };
     let (bytes, encoding) = file.strict();
     let decoder = input.decoder_for(&bytes, encoding);
     let excerpt = Excerpt { file: &file.name, bytes: &bytes, decoder, ..Excerpt::default() };
     for found in mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(&bytes)) {
-        outcome.count(&found);
+        totals.count(&found);
         report.add(&excerpt, &found)?;
     }
     let regions = Regions::parse(&bytes);
-    outcome.region_rejection =
+    totals.region_rejection =
         regions.as_ref().err().map(|error| (error.diagnostic(), file.name.clone()));
     Ok(options.regions(&regions.unwrap_or_default()))
 }

@@ -12,7 +12,7 @@ use cpsp::{Code, Diagnostic, Severity};
 use crate::complaint::remedy;
 use crate::show::text::printable;
 
-/// Of a long line, this many bytes are shown before, of and after the part that is to blame.
+/// At most this many bytes are shown of the text to blame, and of the line on each side of it.
 const CONTEXT: usize = 100;
 
 pub(super) struct Problem {
@@ -24,7 +24,7 @@ pub(super) struct Problem {
     message: String,
     remedy: Cow<'static, str>,
     pub(super) is_mendable: bool,
-    /// Other codes that the same cause draws on the same line.
+    /// Other codes that the same cause leads to on the same line.
     pub(super) also: Vec<Code>,
     /// The line as it can be printed, and the part to underline. `None` for the file as a whole.
     excerpt: Option<(String, Range<usize>)>,

@@ -6,7 +6,7 @@ use cpsp::explain::FileKind;
 use cpsp::{Block, Code, Diagnostic, Effect, Tally, Verdict};
 
 use super::snippet::Problem;
-use super::{Checked, Excerpt, Outcome, Report};
+use super::{Checked, Excerpt, Report, Totals};
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::input::{Input, Meanwhile};
 use crate::show::text::{count, printable};
@@ -50,6 +50,7 @@ impl Report for TextReport {
     fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure> {
         if self.room_for(found.code) > 0 {
             self.shown[found.code as usize] += 1;
+            // Only the explanation of a field that ends the reading says what kind of file it is.
             self.has_named_file_kind = self.is_no_phonebook
                 && excerpt.is_of_book
                 && found.effect() >= Effect::Stops
@@ -59,8 +60,8 @@ impl Report for TextReport {
         Ok(())
     }
 
-    fn finish(self, outcome: &Outcome) -> Result<(), Failure> {
-        ignore_closed_pipe(self.print(outcome))
+    fn finish(self, totals: &Totals) -> Result<(), Failure> {
+        ignore_closed_pipe(self.print(totals))
     }
 }
 
@@ -89,14 +90,14 @@ impl TextReport {
         self.problems.push(problem);
     }
 
-    fn print(&self, outcome: &Outcome) -> io::Result<()> {
+    fn print(&self, totals: &Totals) -> io::Result<()> {
         let mut out = anstream::stdout().lock();
         for problem in &self.problems {
-            let cost = cost(problem, outcome).filter(|_| !self.has_named_file_kind);
+            let cost = cost(problem, totals).filter(|_| !self.has_named_file_kind);
             writeln!(out, "{}\n", problem.render(cost.as_deref()))?;
         }
         if !self.has_named_file_kind {
-            for (code, times) in Code::ALL.iter().map(|&code| (code, outcome.times(code))) {
+            for (code, times) in Code::ALL.iter().map(|&code| (code, totals.times(code))) {
                 if times > MOST_REPEATS {
                     writeln!(
                         out,
@@ -112,38 +113,38 @@ impl TextReport {
                 )?;
             }
         }
-        writeln!(out, "{}", printable(&summary(outcome)))
+        writeln!(out, "{}", printable(&summary(totals)))
     }
 }
 
-fn summary(outcome: &Outcome) -> String {
-    let (file, summary) = (&outcome.file, outcome.summary());
+fn summary(totals: &Totals) -> String {
+    let (file, summary) = (&totals.file, totals.summary());
     let of_file =
-        outcome.region_rejection.as_ref().map_or(String::new(), |(_, name)| format!(" of {name}"));
+        totals.region_rejection.as_ref().map_or(String::new(), |(_, name)| format!(" of {name}"));
     let verdict = match summary.verdict.cause() {
         None => summary.verdict.to_string(),
         Some(cause) => {
             format!("{} at line {}{of_file} ({})", summary.verdict, cause.line, cause.code)
         }
     };
-    let condition = if outcome.has_mark() && summary.entries > 0 {
+    let condition = if totals.has_mark() && summary.entries > 0 {
         " once it is saved as ANSI text"
     } else {
         ""
     };
     let (entries, errors, warnings) = (
         count(summary.entries, "entry"),
-        count(outcome.errors(), "error"),
-        count(outcome.warnings(), "warning"),
+        count(totals.errors(), "error"),
+        count(totals.warnings(), "warning"),
     );
     format!("{file}: {verdict}; a client sees {entries}{condition}; {errors}, {warnings}")
 }
 
 /// What a problem costs, if it costs entries.
-fn cost(problem: &Problem, outcome: &Outcome) -> Option<String> {
-    let (found, tally) = (problem.diagnostic, &outcome.tally);
-    let decides = outcome.summary().verdict.cause() == Some(found);
-    Some(match (found.effect(), outcome.summary().verdict) {
+fn cost(problem: &Problem, totals: &Totals) -> Option<String> {
+    let (found, tally) = (problem.diagnostic, &totals.tally);
+    let decides = totals.summary().verdict.cause() == Some(found);
+    Some(match (found.effect(), totals.summary().verdict) {
         _ if matches!(found.code, Code::Bom | Code::Utf16) => {
             "a client that follows the specification reads no entry from such a file".into()
         }

@@ -1,4 +1,5 @@
-//! Replaces both files or neither. A failure, a kill or a full disk leaves each old file whole.
+//! Replaces both files or neither, whatever fails. Only SIGKILL or a power cut between the two
+//! renames can leave one new and one old, and even then each file is whole.
 
 use std::fs::{self, File};
 use std::io;

@@ -97,7 +97,8 @@ fn mend(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) ->
     }
 }
 
-/// A region file that happens to lie beside the output is left alone, but must not void it.
+/// Reads a region file that happens to lie beside the output. It is left alone, so if it has
+/// errors, clients would reject the new book. This says so then, and returns `None`.
 fn stray_region_file(path: &Path) -> Result<Option<Vec<u8>>, Failure> {
     let RegionFile { name, bytes, .. } = RegionFile::open(path, None)?;
     if cpsp::region_diagnostics(&bytes).any(|found| found.severity() == Severity::Error) {

@@ -16,7 +16,7 @@ pub(super) fn before_dying(clean_up: fn()) {
         // nohup may have had SIGHUP ignored, and catching it would undo that.
         None => vec![SIGINT, SIGTERM],
     };
-    // The thread catches them itself: caught with nobody to act on them, they would be ignored.
+    // The thread registers the signals itself, so that if it cannot start, none is swallowed.
     let (is_ready, wait_until_ready) = std::sync::mpsc::channel::<()>();
     let _ = std::thread::Builder::new().spawn(move || {
         let Ok(mut caught) = signal_hook::iterator::Signals::new(wanted) else { return };

@@ -23,11 +23,11 @@ use crate::show::message;
 use progress::Progress;
 use source::Source;
 
-/// What a command does while it reads.
+/// Whether a command prints its results while it reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Meanwhile {
     Quiet,
-    /// A progress bar on the same terminal would disturb that.
+    /// There is then no progress bar if the results go to the terminal too.
     Printing,
 }
 
@@ -39,10 +39,10 @@ pub(crate) struct Input {
     pub(crate) sample: Vec<u8>,
     /// What `--encoding` names.
     pub(crate) named_encoding: Option<Encoding>,
-    /// What the book's start shows, by a mark or by being UTF-16, or else the named one.
+    /// The encoding that a byte-order mark or UTF-16 text shows, or else the named one.
     pub(crate) book_encoding: Option<Encoding>,
     detected: OnceLock<Decoder>,
-    /// Set once text has rested on a guess, which may be text that the detection did not see.
+    /// Set once some text was decoded in a guessed code page, so that a warning is due.
     has_guessed: OnceLock<()>,
 }
 
@@ -106,7 +106,7 @@ impl Input {
     }
 
     /// The decoder for `text`, which is from a file that shows `encoding`. Most books are ASCII, so
-    /// nothing is detected until it is needed. A pipe that is read once is judged by `text` alone.
+    /// nothing is detected until it is needed. Of a pipe, only the sample and `text` are at hand.
     pub(crate) fn decoder_for(&self, text: &[u8], encoding: Option<Encoding>) -> Decoder {
         let detect = || {
             let book: Box<dyn Read + Send> = if self.is_pipe() {

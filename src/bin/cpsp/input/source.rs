@@ -9,7 +9,7 @@ use tempfile::SpooledTempFile;
 
 use crate::failure::temporary_file_error;
 
-/// This much of a pipe is kept in memory, and is always there to be read again.
+/// The reads of a pipe that end within this many bytes are always kept, in memory.
 const KEPT_IN_MEMORY: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

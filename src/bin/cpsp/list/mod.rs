@@ -38,7 +38,7 @@ pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
     Ok(book.finish())
 }
 
-/// No entries need no header.
+/// Prints nothing, not even the header, if there are no entries.
 fn print_few(entries: &[OwnedPopEntry], format: &impl Format) -> Result<(), Failure> {
     let mut out = Vec::new();
     entries.first().inspect(|_| format.header(&mut out));

@@ -45,7 +45,7 @@ const TITLES: [(Column, &str); 10] = [
 /// The spaces between two columns.
 const GAP: usize = 2;
 
-/// So many entries are printed from memory, which saves reading the file again: a third of the
+/// Up to this many entries are printed from memory, which saves reading the file again: a third of the
 /// time of a search with few results.
 const MOST_KEPT: usize = 2048;
 

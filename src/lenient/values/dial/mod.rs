@@ -253,7 +253,7 @@ impl Number<'_> {
             true if is_an_area_code && (group.len() == USUAL_LEN || !is_north_american) => {
                 (group.len(), NoteKind::WholeNumber)
             }
-            // Any cut dials the same from another area.
+            // A wrong cut does no harm from another area, where all the digits are dialled.
             true => (USUAL_LEN, NoteKind::AreaCodeGuessed),
             false if is_an_area_code && is_bracketed(self.text) => {
                 (group.len(), NoteKind::WholeNumber)

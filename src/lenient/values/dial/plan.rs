@@ -79,8 +79,8 @@ impl Plan {
         }
     }
 
-    /// Belarus dials 8 0 before an area code and 8 before a service. With the prefix, both have a
-    /// length that only its 820 numbers have without.
+    /// Belarus dials 8 0 before an area code and 8 before a service. Eleven digits include
+    /// that prefix, unless they start with 820.
     fn has_belarusian_prefix(self, text: &str, more_digits: usize) -> bool {
         const BELARUS: u32 = 375;
         self.calling_code == BELARUS

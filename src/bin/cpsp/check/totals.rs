@@ -4,7 +4,7 @@ use cpsp::{Code, Diagnostic, Severity, Summary, Tally, Verdict};
 
 /// What both files add up to.
 #[derive(Default)]
-pub(super) struct Outcome {
+pub(super) struct Totals {
     pub(super) file: String,
     pub(super) tally: Tally,
     /// The diagnostics that the tally does not have, in the order of [`Code::ALL`].
@@ -15,7 +15,7 @@ pub(super) struct Outcome {
     pub(super) is_abandoned: bool,
 }
 
-impl Outcome {
+impl Totals {
     pub(super) fn count(&mut self, found: &Diagnostic) {
         self.others[found.code as usize] += 1;
     }
@@ -40,7 +40,7 @@ impl Outcome {
             .sum()
     }
 
-    /// Whether a client reads nothing, for a reason that this program reads past.
+    /// Whether a byte-order mark or UTF-16 keeps a client from reading anything.
     pub(super) fn has_mark(&self) -> bool {
         self.times(Code::Bom) + self.times(Code::Utf16) > 0
     }
