@@ -1,4 +1,4 @@
-//! What release 0.1.0 wrote still opens whole.
+//! What each release wrote still opens whole.
 
 use std::path::Path;
 
@@ -6,7 +6,16 @@ use crate::sandbox::Sandbox;
 
 #[test]
 fn files_of_release_0_1_give_the_entries_that_it_listed() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/0.1.0");
+    assert_open_whole("0.1.0");
+}
+
+#[test]
+fn files_of_release_0_2_give_the_entries_that_it_listed() {
+    assert_open_whole("0.2.0");
+}
+
+fn assert_open_whole(release: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(release);
     for (file, flag, listed) in [
         ("writer.pbk", "", "writer.jsonl"),
         ("list.csv", "--lenient", "writer.jsonl"),

@@ -54,29 +54,24 @@ fn entries_come_back_from_csv_through_the_adapter() {
 }
 
 #[test]
-fn forms_of_release_0_1_still_read() {
+fn forms_of_each_release_still_read() {
     type Stored = (Vec<OwnedPopEntry>, Vec<Diagnostic>, Summary);
-    let book = include_bytes!("../data/0.1.0/serde.pbk");
-    let mut search = cpsp::diagnostics(book);
-    let entries = cpsp::entries(book).map(|pop| pop.unwrap().into_owned()).collect();
-    let expected: Stored = (entries, search.by_ref().collect(), search.summary().unwrap());
+    for release in ["0.1.0", "0.2.0"] {
+        let stem = format!("{}/tests/data/{release}/serde", env!("CARGO_MANIFEST_DIR"));
+        let read = |extension: &str| std::fs::read(format!("{stem}.{extension}")).unwrap();
+        let book = read("pbk");
+        let mut search = cpsp::diagnostics(&book);
+        let entries = cpsp::entries(&book).map(|pop| pop.unwrap().into_owned()).collect();
+        let expected: Stored = (entries, search.by_ref().collect(), search.summary().unwrap());
 
-    assert_eq!(
-        serde_json::from_str::<Stored>(include_str!("../data/0.1.0/serde.json")).unwrap(),
-        expected
-    );
-    assert_eq!(
-        postcard::from_bytes::<Stored>(include_bytes!("../data/0.1.0/serde.postcard")).unwrap(),
-        expected
-    );
-    assert_eq!(
-        toml::from_str::<OwnedPopEntry>(include_str!("../data/0.1.0/serde.toml")).unwrap(),
-        expected.0[1]
-    );
-    assert_eq!(
-        serde_yaml_ng::from_str::<OwnedPopEntry>(include_str!("../data/0.1.0/serde.yaml")).unwrap(),
-        expected.0[0]
-    );
+        assert_eq!(serde_json::from_slice::<Stored>(&read("json")).unwrap(), expected);
+        assert_eq!(postcard::from_bytes::<Stored>(&read("postcard")).unwrap(), expected);
+        assert_eq!(toml::from_slice::<OwnedPopEntry>(&read("toml")).unwrap(), expected.0[1]);
+        assert_eq!(
+            serde_yaml_ng::from_slice::<OwnedPopEntry>(&read("yaml")).unwrap(),
+            expected.0[0]
+        );
+    }
 }
 
 #[test]
