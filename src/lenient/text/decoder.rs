@@ -108,7 +108,7 @@ impl Decoder {
     }
 }
 
-/// A decoder for what a [`Transcoder`] makes of a file in this encoding.
+/// A decoder for what a [`Transcoder`](super::Transcoder) makes of a file in this encoding.
 impl From<Encoding> for Decoder {
     fn from(encoding: Encoding) -> Self {
         Self(Rule::Named(encoding.transcoded()))
