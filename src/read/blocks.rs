@@ -73,8 +73,8 @@ impl<R: Read> Blocks<R> {
         Options::new().blocks(stream)
     }
 
-    /// Fills `block` with the next lines; false at the end. It hands on the lines that are there
-    /// and does not wait for a full block, since the stream may be a slow pipe.
+    /// Fills `block` with the next whole lines, and returns false at the end of the stream. It does
+    /// not wait for a full block, since the stream may be a slow pipe.
     pub(super) fn read_into(&mut self, block: &mut Block) -> io::Result<bool> {
         if self.has_ended {
             return Ok(false);

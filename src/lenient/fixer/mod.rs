@@ -63,7 +63,7 @@ impl<'a> Fixer<'a> {
         Self { output_encoding: encoding.into(), ..self }
     }
 
-    /// Gives the content of the input's region file, which is mended too.
+    /// Sets the bytes of the input's `.pbr` file, which is mended along with the book.
     pub fn region_file(self, bytes: &'a [u8]) -> Self {
         Self { region_file: Some(bytes), ..self }
     }

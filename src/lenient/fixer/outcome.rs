@@ -15,8 +15,8 @@ pub struct Fixed {
     pub encoding: Encoding,
     /// The code page that the input was taken to be in, if that had to be guessed.
     pub guessed_encoding: Option<Encoding>,
-    /// Whether the guess was written as it is, though Windows does not use it, so that clients
-    /// will show the text wrongly. To have it converted, name it with
+    /// Whether the output stays in a guessed code page that Windows does not use, such as KOI8-R.
+    /// Clients will show its text wrongly. To have it converted, name that code page with
     /// [`Fixer::encoding`](super::Fixer::encoding).
     pub needs_conversion: bool,
     /// The content of the `.pbr` file; `None` if the input has no regions.

@@ -40,7 +40,7 @@ pub(super) enum Shape {
     Pairs(Pairs),
 }
 
-/// Names, with or without a count before them.
+/// The shape of a region file that lists names in the order of their ids, perhaps after a count.
 pub(super) struct Names {
     pub(super) dialect: Dialect,
     pub(super) count: Option<u32>,

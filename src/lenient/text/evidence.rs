@@ -21,9 +21,9 @@ const ENOUGH: usize = 64 << 10;
 const CONVINCING: usize = 8;
 
 pub(crate) struct Evidence {
-    /// The different non-ASCII cells that are valid UTF-8.
+    /// The sample's non-ASCII cells that are valid UTF-8, each once.
     unicode: BTreeSet<String>,
-    /// The different cells that are not.
+    /// The sample's cells that are not valid UTF-8, each once.
     legacy: BTreeSet<Vec<u8>>,
     /// How many lines that may be in a code page each country has.
     countries: BTreeMap<Country, u32>,

@@ -32,11 +32,11 @@ const POSITIONS: Word = word!(|i| i);
 // One permutation then moves each number into 8 bytes. These tables have an item for each of
 // those 64 bytes.
 
-/// Where in [`Bounds`] the start and the length of its field are.
+/// For each gathered byte, where [`Bounds`] has the start and the length of that byte's field.
 const LANE: Word = word!(|i| 2 * [0, 1, 2, 6, 7, 8, 9, 9][i / 8]);
-/// How far it is from the end of its field.
+/// For each gathered byte, its distance from the end of its field.
 const FROM_END: Word = word!(|i| 8 - i % 8);
-/// Where the half that it comes from starts.
+/// For each gathered byte, the start of the 32-byte half that it is taken from.
 const HALF: Word = word!(|i| if i / 8 < 3 { 0 } else { 32 });
 /// As [`LANE`], for the first field of that half.
 const FIRST_LANE: Word = word!(|i| if i / 8 < 3 { 0 } else { 2 * Field::MinSpeed as usize });

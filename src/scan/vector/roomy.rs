@@ -56,7 +56,7 @@ pub(super) unsafe fn line<S: Simd>(
 
     let [country, region, dun_name] =
         [Field::CountryCode, Field::RegionId, Field::DunName].map(|field| start_of(field, commas));
-    // Past the line's end if there is no eleventh comma.
+    // Where the text after an eleventh comma starts; past the line's end if there is no such comma.
     let trailing_text = reload(&commas[MAX_COMMAS]);
     if region - country == 1 {
         sets.missing_country |= bit;

@@ -124,7 +124,7 @@ fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<To
         |block, (tally, prepared)| {
             totals.tally.append(tally);
             // Once the output is closed, a file is still read to its end, for the exit status.
-            // A pipe is not, since it may never end.
+            // Piped input is abandoned instead, since it may never end.
             totals.is_abandoned = is_pipe && is_closed.load(Relaxed);
             match report.add_block(&book, block, tally, prepared) {
                 Ok(has_reader) => is_closed.store(!has_reader, Relaxed),
