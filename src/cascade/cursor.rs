@@ -33,7 +33,7 @@ use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
 pub(crate) struct Settings {
     pub(crate) instruction_set: InstructionSet,
     pub(crate) keep_hidden: bool,
-    /// A cursor that wants warnings goes on past the verdict.
+    /// A cursor that wants diagnostics goes on past the verdict.
     pub(crate) purpose: Purpose,
 }
 
@@ -75,8 +75,7 @@ pub(crate) struct Cursor {
     tally: Tally,
     backlog: Backlog,
     keep_hidden: bool,
-    /// The highest Region Id that is known; `None` if warnings are not wanted.
-    last_region: Option<u32>,
+    purpose: Purpose,
     /// Where in the file the window starts.
     window_offset: u64,
     /// The lines so far, empty ones too.
@@ -92,14 +91,14 @@ impl Cursor {
     #[inline]
     pub(crate) fn new(settings: Settings, Start { position, follows_lone_end }: Start) -> Self {
         let Settings { instruction_set, keep_hidden, purpose } = settings;
-        let last_region = purpose.last_region();
+        let watches_line_ends = purpose.wants_diagnostics() && !follows_lone_end;
         Self {
             batch: Batch::new(instruction_set, keep_hidden, purpose),
-            framer: Framer::new(position.offset == 0, last_region.is_some() && !follows_lone_end),
+            framer: Framer::new(position.offset == 0, watches_line_ends),
             tally: Tally::default(),
             backlog: Backlog::new(),
             keep_hidden,
-            last_region,
+            purpose,
             window_offset: position.offset,
             lines: position.line - 1,
             framed: position,
@@ -199,7 +198,7 @@ impl Cursor {
     /// Consumes one line, or one run of simple lines.
     #[inline(always)]
     fn advance(&mut self, window: &[u8], is_last: bool) -> Step {
-        let wants_later_lines = !self.tally.is_decided() || self.last_region.is_some();
+        let wants_later_lines = !self.tally.is_decided() || self.purpose.wants_diagnostics();
         if self.has_ended || self.tally.is_cut_short() || !wants_later_lines {
             self.has_ended = true;
             return Step::End;
@@ -263,27 +262,38 @@ impl Cursor {
             // The first line of the run is counted already.
             self.lines += run.lines + run.empty_lines - 1;
             self.tally.add_run(run);
-            if self.last_region.is_some() {
+            if self.purpose.wants_diagnostics() {
                 self.batch.codes().for_each(|(code, times)| self.tally.add_code(code, times));
                 self.tally.add_code(Code::BlankLine, run.empty_lines);
             }
-        } else if let Some(run) = self.batch.take_line(window, line.clone()) {
-            self.tally.add_run(run);
+        } else if self.purpose.wants_diagnostics() {
+            self.parse_for_findings(&window[line]);
         } else {
-            self.parse_line(&window[line.clone()], line.start);
+            self.parse_for_entry(&window[line.clone()], line.start);
         }
     }
 
+    /// A function of its own, so that the values which nobody wants are never worked out.
     #[inline(never)]
-    fn parse_line(&mut self, text: &[u8], start: usize) {
-        let position = self.framed;
-        let findings = self.backlog.findings_of(position);
-        let entry = grammar::line(text, self.last_region.unwrap_or(u32::MAX), findings);
-        let is_delivered =
-            self.tally.add_line(entry.is_some(), findings, position, self.keep_hidden);
-        if let Some(pop) = entry.filter(|_| is_delivered && self.last_region.is_none()) {
+    fn parse_for_findings(&mut self, text: &[u8]) {
+        self.parse_line(text);
+    }
+
+    #[inline(never)]
+    fn parse_for_entry(&mut self, text: &[u8], start: usize) {
+        if let Some(pop) = self.parse_line(text) {
             self.batch.put(&pop, text, start);
         }
+    }
+
+    /// Has the grammar read the framed line, and gives its entry if the cascade delivers it.
+    #[inline(always)]
+    fn parse_line<'a>(&mut self, text: &'a [u8]) -> Option<PopEntry<'a>> {
+        let findings = self.backlog.findings_of(self.framed);
+        let entry = grammar::line(text, self.purpose.last_region(), findings);
+        let is_delivered =
+            self.tally.add_line(entry.is_some(), findings, self.framed, self.keep_hidden);
+        entry.filter(|_| is_delivered)
     }
 
     /// After [`Step::NeedInput`]: how many bytes to drop from the front of the window.

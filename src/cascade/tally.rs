@@ -99,6 +99,7 @@ impl Tally {
 
     /// Applies the findings of the non-empty line at `position`, and says whether its entry is
     /// delivered.
+    #[inline(always)]
     pub(super) fn add_line(
         &mut self,
         has_entry: bool,

@@ -8,7 +8,7 @@ use nom::sequence::preceded;
 
 use super::findings::Judged;
 use super::token::{
-    Number, Parsed, comma, is_comma, is_dial_symbol, numeric, overflowing, truncating,
+    Number, Parsed, comma, is_dial_symbol, is_digits, numeric, overflowing, text, truncating,
 };
 use crate::model::{Code, Country, Field, PopFlags, Text};
 
@@ -26,7 +26,7 @@ pub(super) fn country_code(input: &[u8]) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let (code, is_missing) = (saturated(digits), digits.written.is_empty());
         code.draws(Code::MissingCountry, is_missing)
-            .draws(Code::UnknownCountry, !is_missing && Country::from_id(code.value).is_none())
+            .draws(Code::UnknownCountry, !is_missing && !Country::is_id(code.value))
     })
     .parse_complete(input)
 }
@@ -44,40 +44,37 @@ pub(super) fn region_id(last_region: u32, input: &[u8]) -> Read<'_, u32> {
 /// ASCII text. What is too long for it is read as the next field.
 #[inline(always)]
 pub(super) fn pop_name(input: &[u8]) -> Read<'_, Text<'_>> {
-    overflowing(Field::Name, u8::is_ascii)
-        .map(|name| {
-            Judged::new(name.written, Text::new(name.kept))
-                .draws(Code::FieldOverflow, name.is_too_long())
-                .draws(Code::NonAscii, name.has_other_bytes)
-        })
-        .parse_complete(input)
+    let (rest, name) = overflowing(Field::Name, input)?;
+    let judged = Judged::new(name.written, Text::new(name.kept))
+        .draws(Code::FieldOverflow, name.is_too_long())
+        .draws(Code::NonAscii, !name.kept.is_ascii());
+    Ok((rest, judged))
 }
 
 /// Digits, which overflow like the name. With anything else in it, it is read as empty.
 #[inline(always)]
 pub(super) fn area_code(input: &[u8]) -> Read<'_, Text<'_>> {
-    overflowing(Field::AreaCode, u8::is_ascii_digit)
-        .map(|code| {
-            let digits = if code.has_other_bytes { &code.kept[..0] } else { code.kept };
-            Judged::new(code.written, Text::new(digits))
-                .draws(Code::FieldOverflow, code.is_too_long())
-                .draws(Code::BadAreaCode, code.has_other_bytes)
-        })
-        .parse_complete(input)
+    let (rest, code) = overflowing(Field::AreaCode, input)?;
+    let is_numeric = is_digits(code.kept);
+    // Even an empty text is a part of the line, since it is stored by its place there.
+    let digits = if is_numeric { code.kept } else { &code.kept[..0] };
+    let judged = Judged::new(code.written, Text::new(digits))
+        .draws(Code::FieldOverflow, code.is_too_long())
+        .draws(Code::BadAreaCode, !is_numeric);
+    Ok((rest, judged))
 }
 
 /// Digits and dial signs, which overflow like the name. It is read even if it cannot be dialled.
 #[inline(always)]
 pub(super) fn access_number(input: &[u8]) -> Read<'_, Text<'_>> {
-    overflowing(Field::AccessNumber, is_dial_symbol)
-        .map(|number| {
-            let has_digit = number.kept.iter().any(u8::is_ascii_digit);
-            Judged::new(number.written, Text::new(number.kept))
-                .draws(Code::FieldOverflow, number.is_too_long())
-                .draws(Code::BadAccessNumber, number.has_other_bytes || !has_digit)
-                .draws(Code::NonAscii, number.has_other_bytes && !number.kept.is_ascii())
-        })
-        .parse_complete(input)
+    let (rest, number) = overflowing(Field::AccessNumber, input)?;
+    let can_be_dialled =
+        number.kept.iter().all(is_dial_symbol) && number.kept.iter().any(u8::is_ascii_digit);
+    let judged = Judged::new(number.written, Text::new(number.kept))
+        .draws(Code::FieldOverflow, number.is_too_long())
+        .draws(Code::BadAccessNumber, !can_be_dialled)
+        .draws(Code::NonAscii, !can_be_dialled && !number.kept.is_ascii());
+    Ok((rest, judged))
 }
 
 /// An unsigned integer, or empty. Anything else rejects the file.
@@ -115,19 +112,17 @@ pub(super) fn pop_flag(input: &[u8]) -> Read<'_, PopFlags> {
 /// ASCII text up to a comma or the line's end. What is too long for it is dropped.
 #[inline(always)]
 pub(super) fn dun_name(input: &[u8]) -> Read<'_, Text<'_>> {
-    truncating(Field::DunName, u8::is_ascii, is_comma)
-        .map(|name| {
-            Judged::new(name.written, Text::new(name.kept))
-                .draws(Code::DunNameTruncated, name.is_too_long())
-                .draws(Code::NonAscii, name.has_other_bytes)
-        })
-        .parse_complete(input)
+    let (rest, name) = truncating(Field::DunName, text(), input)?;
+    let judged = Judged::new(name.written, Text::new(name.kept))
+        .draws(Code::DunNameTruncated, name.is_too_long())
+        .draws(Code::NonAscii, !name.kept.is_ascii());
+    Ok((rest, judged))
 }
 
 /// The optional eleventh comma. Text after it is dropped.
 #[inline(always)]
 pub(super) fn last_comma(input: &[u8]) -> Read<'_, ()> {
-    preceded(opt(comma), rest)
+    preceded(opt(comma()), rest)
         .map(|after: &[u8]| Judged::new(after, ()).draws(Code::TrailingText, !after.is_empty()))
         .parse_complete(input)
 }

@@ -134,24 +134,25 @@ impl Findings {
     /// `line`, and follow so many `commas`.
     pub(super) fn only(code: Code, commas: usize, line: &[u8], text: &[u8]) -> Self {
         let mut findings = Self::default();
-        findings.add(commas.min(Field::LINE.len()), line, Judged::new(text, ()).draws(code, true));
+        findings.add(commas.min(Field::LINE.len()), line, &Judged::new(text, ()).draws(code, true));
         findings
     }
 
-    pub(super) fn clear(&mut self) {
+    /// Starts anew, to collect the findings of `line`.
+    pub(super) fn of<'a>(&mut self, line: &'a [u8]) -> Collector<'a, '_> {
         self.pending = 0;
         self.codes = Codes::default();
+        Collector { findings: self, line, next_cell: 0 }
     }
 
-    /// Keeps the codes of the `cell`th piece of `line`, and hands its value on.
+    /// Keeps the codes of the `cell`th piece of `line`, unless an earlier one has ended the line.
     #[inline(always)]
-    pub(super) fn add<T>(&mut self, cell: usize, line: &[u8], judged: Judged<'_, T>) -> T {
+    fn add<T>(&mut self, cell: usize, line: &[u8], judged: &Judged<'_, T>) {
         if judged.codes != Codes::default() && !self.end_line() {
             self.cells[cell] = Drawn::new(judged.codes, line, judged.written);
             self.pending |= 1 << cell;
             self.codes.0 |= judged.codes.0;
         }
-        judged.value
     }
 
     /// All that the line draws, even those that were given already.
@@ -161,6 +162,27 @@ impl Findings {
 
     pub(super) fn end_line(&self) -> bool {
         self.codes.0 & Codes::ENDING_A_LINE.0 != 0
+    }
+}
+
+/// Collects the findings of a line's fields, as they are parsed from left to right.
+pub(super) struct Collector<'a, 'f> {
+    findings: &'f mut Findings,
+    line: &'a [u8],
+    next_cell: usize,
+}
+
+impl<'a> Collector<'a, '_> {
+    /// Keeps the codes from the next field's parser, and hands on the rest of the line and the value.
+    #[inline(always)]
+    pub(super) fn keep<T>(&mut self, (rest, judged): (&'a [u8], Judged<'a, T>)) -> (&'a [u8], T) {
+        self.findings.add(self.next_cell, self.line, &judged);
+        self.next_cell += 1;
+        (rest, judged.value)
+    }
+
+    pub(super) fn has(&self, code: Code) -> bool {
+        self.findings.codes.contains(code)
     }
 }
 

@@ -7,7 +7,6 @@ use super::fields::{
     pop_index, pop_name, region_id, reserved_flag,
 };
 use super::findings::Findings;
-use super::token::Parsed;
 use crate::model::{Code, Field, PopEntry};
 
 /// The most bytes that a line may have, without its line end.
@@ -25,8 +24,7 @@ pub(crate) fn line<'a>(
     last_region: u32,
     findings: &mut Findings,
 ) -> Option<PopEntry<'a>> {
-    findings.clear();
-    let entry = fields(line, last_region, findings).ok().map(|(_, entry)| entry);
+    let entry = fields(line, last_region, findings).ok();
     // Eleven fields that each end where they should have proved the count of commas already.
     let is_count_in_doubt = entry.is_none()
         || findings.codes().contains(Code::FieldOverflow)
@@ -52,36 +50,36 @@ fn fields<'a>(
     line: &'a [u8],
     last_region: u32,
     findings: &mut Findings,
-) -> Parsed<'a, PopEntry<'a>> {
-    let mut rest = line;
-    let mut cell = 0;
-    // Reads the next field with `parser`, keeps its findings, and gives its value.
-    macro_rules! next {
-        ($parser:expr) => {{
-            let judged;
-            (rest, judged) = $parser(rest)?;
-            cell += 1;
-            findings.add(cell - 1, line, judged)
-        }};
-    }
-    let entry = PopEntry {
-        index: next!(pop_index),
-        country_code: next!(country_code),
-        region_id: next!(|input| region_id(last_region, input)),
-        name: next!(pop_name),
-        area_code: next!(area_code),
-        access_number: next!(access_number),
-        min_speed: next!(min_speed),
-        max_speed: next!(max_speed),
-        reserved: next!(reserved_flag),
-        flags: next!(pop_flag),
-        dun_name: next!(dun_name),
-    };
+) -> Result<PopEntry<'a>, nom::Err<()>> {
+    let mut found = findings.of(line);
+    let (rest, index) = found.keep(pop_index(line)?);
+    let (rest, country_code) = found.keep(country_code(rest)?);
+    let (rest, region_id) = found.keep(region_id(last_region, rest)?);
+    let (rest, name) = found.keep(pop_name(rest)?);
+    let (rest, area_code) = found.keep(area_code(rest)?);
+    let (rest, access_number) = found.keep(access_number(rest)?);
+    let (rest, min_speed) = found.keep(min_speed(rest)?);
+    let (rest, max_speed) = found.keep(max_speed(rest)?);
+    let (rest, reserved) = found.keep(reserved_flag(rest)?);
+    let (rest, flags) = found.keep(pop_flag(rest)?);
+    let (rest, dun_name) = found.keep(dun_name(rest)?);
     // What an overflow pushes off the end is part of that overflow.
-    if !findings.codes().contains(Code::FieldOverflow) {
-        next!(last_comma);
+    if !found.has(Code::FieldOverflow) {
+        found.keep(last_comma(rest)?);
     }
-    Ok((rest, entry))
+    Ok(PopEntry {
+        index,
+        country_code,
+        region_id,
+        name,
+        area_code,
+        access_number,
+        min_speed,
+        max_speed,
+        reserved,
+        flags,
+        dun_name,
+    })
 }
 
 /// For a line that goes on past `start`, the most that it may have.

@@ -8,7 +8,9 @@
 //! `token.rs`. A parser fails only where a line runs out of commas; all else that is wrong with a
 //! field is part of its result.
 //!
-//! The `inline` attributes here make one function of a whole line, which saves a fifth of its work.
+//! nom's own parsers take every byte. The `inline` attributes make one function of a whole line,
+//! which saves a fifth of its work. For the same reason the pieces are nom's parser values, such as
+//! `nom::character::char`, and not the closures in its `complete` modules, which are not inlined.
 
 mod fields;
 mod findings;
@@ -19,4 +21,6 @@ pub(crate) mod token;
 pub(crate) use findings::{Finding, Findings, Judged};
 #[cfg(any(feature = "lenient", feature = "arbitrary"))]
 pub(crate) use line::line_alone;
-pub(crate) use line::{MAX_COMMAS, MAX_LINE_LEN, MIN_COMMAS, line, overlong_line};
+#[allow(unused_imports, reason = "the bare build has no other reader of lines")]
+pub(crate) use line::{MAX_COMMAS, MIN_COMMAS};
+pub(crate) use line::{MAX_LINE_LEN, line, overlong_line};

@@ -1,7 +1,7 @@
 //! The region file of section 2.2: a count, then names between commas and line ends.
 
 use nom::Parser;
-use nom::bytes::complete::take_till;
+use nom::bytes::take_till;
 use nom::combinator::opt;
 use nom::sequence::terminated;
 
@@ -30,13 +30,12 @@ pub(crate) fn count(input: &[u8]) -> Parsed<'_, Judged<'_, u32>> {
 /// ASCII text and its comma, if it has one. What is too long for it is dropped, and an empty
 /// text is no name.
 pub(crate) fn name(input: &[u8]) -> Parsed<'_, Judged<'_, Option<Text<'_>>>> {
-    terminated(truncating(Field::RegionName, u8::is_ascii, is_separator), opt(comma))
-        .map(|name| {
-            let value = Some(Text::new(name.kept)).filter(|name| !name.is_empty());
-            Judged::new(name.written, value)
-                .draws(Code::EmptyRegionName, value.is_none())
-                .draws(Code::RegionNameTruncated, name.is_too_long())
-                .draws(Code::NonAscii, name.has_other_bytes)
-        })
-        .parse_complete(input)
+    let text = terminated(take_till(is_separator), opt(comma()));
+    let (rest, name) = truncating(Field::RegionName, text, input)?;
+    let value = Some(Text::new(name.kept)).filter(|name| !name.is_empty());
+    let judged = Judged::new(name.written, value)
+        .draws(Code::EmptyRegionName, value.is_none())
+        .draws(Code::RegionNameTruncated, name.is_too_long())
+        .draws(Code::NonAscii, !name.kept.is_ascii());
+    Ok((rest, judged))
 }

@@ -1,9 +1,12 @@
 //! The pieces that the fields of both files are made of.
 
 use nom::branch::alt;
+use nom::bytes::{take, take_till};
+use nom::character::char;
+use nom::character::complete::digit0;
 use nom::combinator::all_consuming;
 use nom::sequence::terminated;
-use nom::{IResult, Input, Parser};
+use nom::{IResult, Parser};
 
 use crate::model::{Code, Field};
 
@@ -66,68 +69,63 @@ pub(crate) fn is_number(text: &str) -> bool {
 #[derive(Clone, Copy)]
 pub(crate) struct Number<'a> {
     pub(super) written: &'a [u8],
-    /// The low 32 bits of the value.
-    wrapped: u32,
 }
 
 impl Number<'_> {
     /// The value; `None` above `u32::MAX`.
     #[inline]
     pub(crate) fn exact(self) -> Option<u32> {
-        const NEVER_TOO_MANY: usize = u32::MAX.ilog10() as usize;
-        if self.written.len() <= NEVER_TOO_MANY {
-            return Some(self.wrapped);
+        const DIGITS_THAT_ALWAYS_FIT: usize = u32::MAX.ilog10() as usize;
+        if self.written.len() <= DIGITS_THAT_ALWAYS_FIT {
+            return Some(self.wrapped());
         }
-        let append =
-            |value: u32, digit: &u8| value.checked_mul(10)?.checked_add((digit - b'0').into());
-        self.written.iter().try_fold(0, append)
+        self.digits().try_fold(0u32, |value, digit| value.checked_mul(10)?.checked_add(digit))
     }
 
     /// The low 8 bits of the value, however long it is.
+    #[inline]
     pub(crate) fn low_byte(self) -> u8 {
-        self.wrapped as u8
+        self.wrapped() as u8
+    }
+
+    /// The low 32 bits of the value.
+    #[inline]
+    fn wrapped(self) -> u32 {
+        self.digits().fold(0, |value, digit| value.wrapping_mul(10).wrapping_add(digit))
+    }
+
+    #[inline]
+    fn digits(self) -> impl Iterator<Item = u32> {
+        self.written.iter().map(|digit| u32::from(digit - b'0'))
     }
 }
 
-/// As nom's `digit0`, but it works out the value on the way.
 #[inline(always)]
-fn digits(input: &[u8]) -> Parsed<'_, Number<'_>> {
-    let (mut len, mut wrapped) = (0, 0u32);
-    while let Some(digit @ b'0'..=b'9') = input.get(len) {
-        wrapped = wrapped.wrapping_mul(10).wrapping_add((digit - b'0').into());
-        len += 1;
-    }
-    let (written, rest) = input.split_at(len);
-    Ok((rest, Number { written, wrapped }))
+fn number<'a>() -> impl Parser<&'a [u8], Output = Number<'a>, Error = ()> {
+    digit0.map(|written| Number { written })
 }
 
 /// A number that is all of `text`.
 pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
-    all_consuming(digits).parse_complete(text).ok().map(|(_, number)| number)
+    all_consuming(number()).parse_complete(text).ok().map(|(_, number)| number)
 }
 
-/// One comma. nom's `char` and `tag` would each make a call that cannot be inlined.
 #[inline(always)]
-pub(super) fn comma(input: &[u8]) -> Parsed<'_, ()> {
-    input.strip_prefix(b",").map(|rest| (rest, ())).ok_or(nom::Err::Error(()))
+pub(super) fn comma<'a>() -> impl Parser<&'a [u8], Output = char, Error = ()> {
+    char(',')
 }
 
-/// As nom's `take_till`, which would make such a call too.
+/// All up to the next comma, or to the end.
 #[inline(always)]
-fn until(ends: impl Fn(u8) -> bool, input: &[u8]) -> Parsed<'_, &[u8]> {
-    input.split_at_position_complete(ends)
+pub(super) fn text<'a>() -> impl Parser<&'a [u8], Output = &'a [u8], Error = ()> {
+    take_till(|byte| byte == b',')
 }
 
-/// A field that should be digits, and its comma.
+/// A field that should be digits, and its comma. `Err` has the text that it holds instead.
 #[inline(always)]
 pub(super) fn numeric<'a>()
 -> impl Parser<&'a [u8], Output = Result<Number<'a>, &'a [u8]>, Error = ()> {
-    let other_text = |input| until(is_comma, input);
-    alt((terminated(digits, comma).map(Ok), terminated(other_text, comma).map(Err)))
-}
-
-pub(super) fn is_comma(byte: u8) -> bool {
-    byte == b','
+    alt((terminated(number(), comma()).map(Ok), terminated(text(), comma()).map(Err)))
 }
 
 /// A text, and as much of it as its field holds.
@@ -135,8 +133,6 @@ pub(super) fn is_comma(byte: u8) -> bool {
 pub(super) struct Limited<'a> {
     pub(super) written: &'a [u8],
     pub(super) kept: &'a [u8],
-    /// Whether `kept` has a byte that the field does not allow.
-    pub(super) has_other_bytes: bool,
 }
 
 impl Limited<'_> {
@@ -145,36 +141,31 @@ impl Limited<'_> {
     }
 }
 
-/// Text up to a byte that `ends` it, or to the end. What is past the limit is dropped.
+/// All that `text` takes. What is past the field's limit is dropped.
 #[inline(always)]
 pub(super) fn truncating<'a>(
     field: Field,
-    is_allowed: impl Fn(&u8) -> bool,
-    ends: impl Fn(u8) -> bool,
-) -> impl Parser<&'a [u8], Output = Limited<'a>, Error = ()> {
-    #[inline(always)]
-    move |input: &'a [u8]| {
-        let (rest, allowed) = until(|byte| !is_allowed(&byte) || ends(byte), input)?;
-        let (rest, others) = until(&ends, rest)?;
-        let written = &input[..allowed.len() + others.len()];
-        let kept = &written[..field.kept_len(written.len())];
-        Ok((rest, Limited { written, kept, has_other_bytes: allowed.len() < kept.len() }))
+    mut text: impl Parser<&'a [u8], Output = &'a [u8], Error = ()>,
+    input: &'a [u8],
+) -> Parsed<'a, Limited<'a>> {
+    let (rest, written) = text.parse_complete(input)?;
+    if field.holds(written.len()) {
+        return Ok((rest, Limited { written, kept: written }));
     }
+    let (_, kept) = take(field.limit()).parse_complete(written)?;
+    Ok((rest, Limited { written, kept }))
 }
 
 /// Text and its comma. What is past the limit is left for the next field, as if a comma stood there.
 #[inline(always)]
-pub(super) fn overflowing<'a>(
-    field: Field,
-    is_allowed: impl Fn(&u8) -> bool,
-) -> impl Parser<&'a [u8], Output = Limited<'a>, Error = ()> {
-    #[inline(always)]
-    move |input: &'a [u8]| {
-        let (after_text, text) = truncating(field, &is_allowed, is_comma).parse_complete(input)?;
-        let rest =
-            if text.is_too_long() { &input[text.kept.len()..] } else { comma(after_text)?.0 };
-        Ok((rest, text))
-    }
+pub(super) fn overflowing(field: Field, input: &[u8]) -> Parsed<'_, Limited<'_>> {
+    let (after_text, written) = text().parse_complete(input)?;
+    let (rest, kept) = if field.holds(written.len()) {
+        comma().map(|_| written).parse_complete(after_text)?
+    } else {
+        take(field.limit()).parse_complete(input)?
+    };
+    Ok((rest, Limited { written, kept }))
 }
 
 #[cfg(test)]
@@ -194,11 +185,10 @@ mod tests {
     #[test]
     fn overflow_leaves_its_rest_for_the_next_field() {
         let read = |input: &'static [u8]| {
-            let (rest, text) =
-                overflowing(Field::AreaCode, u8::is_ascii_digit).parse_complete(input).unwrap();
-            (text.kept, text.has_other_bytes, rest)
+            let (rest, text) = overflowing(Field::AreaCode, input).unwrap();
+            (text.kept, rest)
         };
-        assert_eq!(read(b"1-3,5"), (&b"1-3"[..], true, &b"5"[..]));
-        assert_eq!(read(b"01234567890x,5"), (&b"01234567890"[..], false, &b"x,5"[..]));
+        assert_eq!(read(b"1-3,5"), (&b"1-3"[..], &b"5"[..]));
+        assert_eq!(read(b"01234567890x,5"), (&b"01234567890"[..], &b"x,5"[..]));
     }
 }

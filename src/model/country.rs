@@ -56,10 +56,20 @@ impl Country {
         (0..COUNTRIES.len() as u16).map(Self)
     }
 
-    /// The `row`th of [`Self::all`], for a table that is built at compile time.
-    #[allow(dead_code, reason = "builds without a vector path have no such table")]
-    pub(crate) const fn in_row(row: usize) -> Option<Self> {
-        if row < COUNTRIES.len() { Some(Self(row as u16)) } else { None }
+    /// Whether [`Self::from_id`] knows `id`. It takes no search, since every line asks.
+    #[inline(always)]
+    pub(crate) fn is_id(id: u32) -> bool {
+        /// Bit `id` is set for each id. A larger id would fail to compile here.
+        static IDS: [u64; 128] = {
+            let (mut bits, mut row) = ([0; _], 0);
+            while row < COUNTRIES.len() {
+                let id = COUNTRIES[row].0 as u32;
+                bits[(id / u64::BITS) as usize] |= 1 << (id % u64::BITS);
+                row += 1;
+            }
+            bits
+        };
+        IDS.get((id / u64::BITS) as usize).is_some_and(|bits| bits >> (id % u64::BITS) & 1 == 1)
     }
 
     /// The value that a phonebook has for it.

@@ -47,6 +47,7 @@ impl<'a> PopEntry<'a> {
 }
 
 /// The first of the findings that cost most. One of them must at least skip the entry.
+#[inline]
 fn gravest(findings: &mut Findings) -> Finding {
     let effect = match findings.codes() {
         codes if codes.reach(Effect::Rejects) => Effect::Rejects,

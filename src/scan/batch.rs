@@ -1,11 +1,18 @@
 //! Holds decoded lines until they are handed out, and decides when scanning is worth it.
-
-use core::ops::Range;
+//!
+//! The calls have an order:
+//!
+//! 1. [`Batch::take_run`], [`Batch::put`] or `take_unchanged` makes entries *ready*, in place of any
+//!    that were. The lines must be asked for in the order of the window.
+//! 2. Until the next of those calls, [`Batch::codes`] describes the run, and [`Batch::take_entry`]
+//!    hands out its entries while [`Batch::has_entry`]. After each, [`Batch::position`] places it.
+//! 3. Entries are offsets into the window, so [`Batch::forget`] must be called before the window's
+//!    start moves. The window may grow at its end at any time.
 
 use super::record::Record;
 use super::scanned::Scanned;
-use super::{InstructionSet, Purpose, short_line, vector};
-use crate::model::{Code, PopEntry, PopFlags, Position};
+use super::{InstructionSet, Purpose, vector};
+use crate::model::{Code, PopEntry, Position};
 
 /// A *slot* holds the record of one line. There is one for each line of a scan, and a last one
 /// for a line that is decoded alone. A `u64` is a set of slots, with bit `i` for slot `i`.
@@ -102,37 +109,12 @@ impl Batch {
         Some((run, self.scanned_at + usize::from(self.lines.starts[self.next_line])))
     }
 
-    /// As [`Self::take_run`], for one line and without the vector path.
-    #[inline(always)]
-    pub(crate) fn take_line(&mut self, window: &[u8], line: Range<usize>) -> Option<Run> {
-        if self.purpose.last_region().is_some() {
-            return None;
-        }
-        let record = &mut self.lines.records[OWN_SLOT];
-        let has_country = short_line::decode(&window[line.start..], line.len(), record)?;
-        let is_hidden = has_country
-            && !self.keep_hidden
-            && record.flags() & u32::from(PopFlags::NOT_SIGN_ON.bits()) != 0;
-        self.make_own_slot_ready(has_country && !is_hidden, line.start);
-        Some(Run {
-            lines: 1,
-            empty_lines: 0,
-            missing_country: (!has_country).into(),
-            hidden: is_hidden.into(),
-        })
-    }
-
     /// Makes an entry ready that the grammar read from `line`, which starts at `at`.
     pub(crate) fn put(&mut self, pop: &PopEntry<'_>, line: &[u8], at: usize) {
         self.lines.records[OWN_SLOT] = Record::new(pop, line);
-        self.make_own_slot_ready(true, at);
-    }
-
-    #[inline(always)]
-    fn make_own_slot_ready(&mut self, is_delivered: bool, at: usize) {
         self.run = 1 << OWN_SLOT;
-        self.delivered = if is_delivered { self.run } else { 0 };
-        self.ready = self.delivered;
+        self.delivered = self.run;
+        self.ready = self.run;
         self.ready_at = at;
     }
 
@@ -212,6 +194,7 @@ impl Batch {
     #[inline(always)]
     #[allow(clippy::modulo_one, reason = "it spares a bounds check where there are more slots")]
     pub(crate) fn peek_entry<'a>(&self, window: &'a [u8]) -> PopEntry<'a> {
+        debug_assert!(self.has_entry());
         self.lines.records[self.ready.trailing_zeros() as usize % SLOTS]
             .entry(&window[self.ready_at..])
     }
@@ -244,19 +227,4 @@ impl Batch {
 #[inline(always)]
 fn without_first(slots: u64) -> u64 {
     slots & slots.wrapping_sub(1)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The comparisons with the grammar would also pass if this way were never taken.
-    #[test]
-    fn short_line_is_decoded_with_no_vector_path() {
-        let mut batch = Batch::new(InstructionSet::Scalar, false, Purpose::Entries);
-        let line = b"7,44,0,Hull,1482,496-0999,,56000,,,";
-        assert_eq!(batch.take_line(line, 0..line.len()).map(|run| run.lines), Some(1));
-        assert_eq!(batch.take_entry(line), PopEntry::parse(line).unwrap());
-        assert!(batch.take_line(b"7,44,0,Hull,,5,,56k,,,", 0..22).is_none());
-    }
 }

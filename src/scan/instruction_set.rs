@@ -29,7 +29,7 @@ use crate::model::ParseError;
 )]
 #[non_exhaustive]
 pub enum InstructionSet {
-    /// No vector instructions: lines are read one at a time.
+    /// No vector instructions: the nom grammar reads every line.
     Scalar,
     /// AVX2 with BMI2, on x86-64.
     Avx2,

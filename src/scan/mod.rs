@@ -2,12 +2,12 @@
 //!
 //! It is handed a window of bytes. [`Framer`] cuts that into lines. [`Batch`] takes the *simple*
 //! ones, at which the grammar would neither stop nor reject, and hands on their entries and counts.
-//! It tries the vector path first, then `short_line.rs`, and leaves the rest to the grammar. The vector
-//! path knows two kinds of simple line: *plain* ones, decoded side by side, and *roomy* ones.
+//! The vector path decodes them, and knows two kinds: *plain* ones, decoded side by side, and *roomy*
+//! ones. The grammar reads all other lines, and every line where there is no vector path.
 //!
 //! What must stay true: a line that is decoded here gives exactly what the grammar gives. When in
-//! doubt, leave the line out, which costs only time. `tests/library/vector.rs` holds both decoders
-//! to the grammar, and the unit tests here prove that each takes the lines that it should.
+//! doubt, leave the line out, which costs only time. `tests/library/vector.rs` holds the vector path
+//! to the grammar, and the unit tests here prove that it takes the lines that it should.
 
 mod batch;
 mod framer;
@@ -17,7 +17,6 @@ mod line_ends;
 mod near;
 mod record;
 mod scanned;
-mod short_line;
 #[cfg(all(
     feature = "simd",
     any(

@@ -22,6 +22,7 @@ pub(super) struct Record {
     pub(super) texts: [Span; 4],
 }
 
+#[allow(dead_code, reason = "only the vector path needs to know the layout")]
 impl Record {
     /// The fields of [`Self::numbers`].
     pub(super) const NUMBERS: [Field; 7] = [

@@ -22,11 +22,16 @@ pub(crate) enum Purpose {
 }
 
 impl Purpose {
-    /// `None` if warnings are not wanted.
-    pub(crate) fn last_region(self) -> Option<u32> {
+    /// Whether all that a line draws matters, and not only its effect on the entries.
+    pub(crate) fn wants_diagnostics(self) -> bool {
+        matches!(self, Self::Tally { .. } | Self::Diagnostics { .. })
+    }
+
+    /// The highest Region Id that draws no warning.
+    pub(crate) fn last_region(self) -> u32 {
         match self {
-            Self::Count | Self::Entries => None,
-            Self::Tally { last_region } | Self::Diagnostics { last_region } => Some(last_region),
+            Self::Count | Self::Entries => u32::MAX,
+            Self::Tally { last_region } | Self::Diagnostics { last_region } => last_region,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The short cuts against the grammar, exhaustively.
+//! The vector path against the grammar, exhaustively.
 
 use cpsp::{Code, InstructionSet, Options, PopEntry};
 
@@ -17,7 +17,7 @@ fn assert_agrees(bytes: &[u8]) {
     for set in InstructionSet::available().filter(|&set| set != InstructionSet::Scalar) {
         assert_eq!(read(set), expected, "{set}: {}", bytes.escape_ascii());
     }
-    // The scalar path has a short cut too. Its tally and `PopEntry::parse` are the grammar's alone.
+    // The cascade must also agree with itself, whatever it reads for, and with `PopEntry::parse`.
     let (placed, _, tally, summary) = expected;
     match summary {
         Ok(summary) => assert_eq!(summary, tally.summary(), "{}", bytes.escape_ascii()),
@@ -129,7 +129,6 @@ fn every_run_of_empty_lines() {
 
 #[test]
 fn skips_are_counted_when_the_grammar_reads_the_line() {
-    // Without a vector path, so long a number is left to the grammar.
     let options = cpsp::Options::new().instruction_set(cpsp::InstructionSet::Scalar);
     let book = b"1,1,,,,5,,99999999999999999999,,1,\r\n2,,,,,5,,99999999999999999999,,,\r\n";
     for (keep_hidden, expected) in [(false, (0, 1, 1)), (true, (1, 0, 1))] {

@@ -9,22 +9,6 @@ use crate::scan::Purpose;
 use crate::scan::record::Span;
 use crate::scan::scanned::{Warnings, members};
 
-/// Bit `id` is set for each id of a country. A larger id would fail to compile here.
-static COUNTRY_IDS: [u64; 128] = {
-    let mut bits = [0; _];
-    let mut row = 0;
-    while let Some(country) = Country::in_row(row) {
-        bits[(country.id() / u64::BITS) as usize] |= 1 << (country.id() % u64::BITS);
-        row += 1;
-    }
-    bits
-};
-
-#[inline(always)]
-fn is_known_country(id: u32) -> bool {
-    COUNTRY_IDS.get((id / u64::BITS) as usize).is_some_and(|bits| bits >> (id % u64::BITS) & 1 == 1)
-}
-
 /// Fills in the [`Warnings`] of the simple lines, if `purpose` wants them.
 ///
 /// # Safety
@@ -38,7 +22,10 @@ pub(super) unsafe fn find<S: Simd>(
     purpose: Purpose,
     lines: &mut Scanned,
 ) {
-    let Some(last_region) = purpose.last_region() else { return };
+    if !purpose.wants_diagnostics() {
+        return;
+    }
+    let last_region = purpose.last_region();
     let (mut found, mut lone_end) = (Warnings::default(), 0);
     for i in members(lines.sets.simple) {
         let [_, country, region, _, _, _, flags, _] = lines.records[i].numbers;
@@ -51,7 +38,7 @@ pub(super) unsafe fn find<S: Simd>(
         let undialable = !(digits | simd.any_of(number_word, DIAL_SIGNS));
         let add = |set: &mut u64, applies: bool| *set |= u64::from(applies) << i;
 
-        add(&mut found.unknown_country, !is_known_country(country));
+        add(&mut found.unknown_country, !Country::is_id(country));
         add(&mut found.unknown_region, region > last_region);
         add(
             &mut found.reserved_flag_bits,
