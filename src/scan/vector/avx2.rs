@@ -6,7 +6,9 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::simd::{Commas, Lanes, NUMBERS, Padded, SET_BITS, Simd, WORD, Widths, Word, reload};
+use super::simd::{
+    Commas, Lanes, NUMBERS, Padded, SET_BITS, Simd, WORD, Widths, Word, are_short_numbers, reload,
+};
 use super::{Scanned, has_features, kernel};
 use crate::scan::Purpose;
 use crate::scan::record::Span;
@@ -19,6 +21,13 @@ pub(super) struct Avx2(());
 pub(super) struct Bounds {
     pub(super) starts: __m256i,
     pub(super) lens: __m256i,
+}
+
+/// The lanes of a vector.
+#[inline(always)]
+pub(super) fn lanes(vector: __m256i) -> Lanes {
+    // SAFETY: both types are 32 bytes, and every bit pattern is valid in both.
+    unsafe { transmute(vector) }
 }
 
 impl Avx2 {
@@ -53,7 +62,7 @@ impl Avx2 {
     ///
     /// # Safety
     ///
-    /// `padded` must have 8 bytes at each start.
+    /// `padded` must go on for a word from each start.
     #[inline(always)]
     unsafe fn aligned_numbers(
         self,
@@ -62,6 +71,7 @@ impl Avx2 {
         later: &[u16; 9],
         lens: __m256i,
     ) -> [__m256i; 2] {
+        debug_assert!(are_short_numbers(lanes(lens)));
         let [country, region, _, _, _, min, max, reserved, flag] = later;
         // SAFETY: `self` proves AVX2. The caller vouches for the loads.
         unsafe {
@@ -91,7 +101,7 @@ impl Avx2 {
     ///
     /// # Safety
     ///
-    /// `padded` must have 8 bytes at each of `starts`.
+    /// `padded` must go on for a word from each of `starts`.
     #[inline(always)]
     unsafe fn aligned_digits(
         self,
@@ -187,6 +197,7 @@ impl Simd for Avx2 {
                 let row =
                     _mm_loadu_si128(SET_BITS[usize::from((bits >> shift) as u8)].as_ptr().cast());
                 let written = _bzhi_u64(bits, shift).count_ones() as usize;
+                debug_assert!(written + 8 <= out.len());
                 let offsets = _mm_add_epi16(row, _mm_add_epi16(base, _mm_set1_epi16(shift as i16)));
                 _mm_storeu_si128(out.as_mut_ptr().add(written).cast(), offsets);
             }
@@ -277,7 +288,7 @@ impl Simd for Avx2 {
                 _mm256_set1_epi16(8),
             );
             bounds.lens = _mm256_subs_epu16(unread, eight);
-            let starts = transmute::<__m256i, Lanes>(_mm256_add_epi16(bounds.starts, bounds.lens));
+            let starts = lanes(_mm256_add_epi16(bounds.starts, bounds.lens));
             let ([first, later @ .., _, _, _, _, _, _], mut values) = (&starts, [0; 8]);
             let numbers =
                 self.aligned_numbers(padded, reload(first), later, _mm256_min_epu16(unread, eight));

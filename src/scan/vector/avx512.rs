@@ -3,8 +3,8 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::avx2::{Avx2, Bounds, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS};
-use super::simd::{Commas, Padded, Simd, WORD, Widths, Word, start_of};
+use super::avx2::{Avx2, Bounds, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS, lanes};
+use super::simd::{Commas, PLAIN, Padded, Simd, WORD, Widths, Word, are_short_numbers, start_of};
 use super::{Scanned, has_features, kernel};
 use crate::model::Field;
 use crate::scan::Purpose;
@@ -40,6 +40,10 @@ const FROM_END: Word = word!(|i| 8 - i % 8);
 const HALF: Word = word!(|i| if i / 8 < 3 { 0 } else { 32 });
 /// As [`LANE`], for the first field of that half.
 const FIRST_LANE: Word = word!(|i| if i / 8 < 3 { 0 } else { 2 * Field::MinSpeed as usize });
+
+// Each half holds its numbers.
+const _: () = assert!(PLAIN.longest_span(Field::Index, Field::RegionId) <= 32);
+const _: () = assert!(PLAIN.longest_span(Field::MinSpeed, Field::Flags) <= 32);
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
@@ -178,10 +182,10 @@ impl Simd for Avx512 {
         start: u16,
         bounds: Bounds,
     ) -> __m512i {
+        debug_assert!(are_short_numbers(lanes(bounds.lens)));
         // SAFETY: `self` proves AVX-512 BW and VBMI. Both loads start at a field of the line, and
         // the caller vouches for a word after the line.
         unsafe {
-            // The first three numbers fit 32 bytes, and so do the last four.
             let head = _mm256_loadu_si256(padded.bytes::<32>(start).as_ptr().cast());
             let tail = _mm256_loadu_si256(
                 padded.bytes::<32>(start_of(Field::MinSpeed, commas)).as_ptr().cast(),

@@ -30,11 +30,19 @@ use crate::scan::Purpose;
 use crate::scan::record::Record;
 use crate::scan::scanned::{Gap, LineSets};
 
-/// The most bytes in one scan: enough for a batch of the longest plain lines, and within `u16`.
+/// The most bytes in one scan: enough for a batch of the longest plain lines.
 const MAX_SCANNED: usize = 14 << 10;
+
+// Offsets are `u16`, and x86's intrinsics take them as `i16`.
+const _: () = assert!(MAX_SCANNED + WORD <= i16::MAX as usize);
+// One comparison of 16 bytes judges an area code.
+const _: () = assert!(Field::AreaCode.limit() < 16);
 
 /// Input shorter than this is scanned in a padded copy, so that loads may run past its end.
 const SHORT: usize = 6 * WORD;
+
+// The copy has a word after the last word that holds input.
+const _: () = assert!(SHORT.is_multiple_of(WORD) && SHORT <= MAX_SCANNED);
 
 /// More empty lines than this in a row are left to the cascade, which limits how many it reports.
 const LONGEST_GAP: u16 = 8;
@@ -59,10 +67,24 @@ pub(super) fn scan<S: Simd>(simd: S, input: &[u8], purpose: Purpose, lines: &mut
     // SAFETY: the index covers `scannable` bytes, and in both cases `padded` has a word more.
     unsafe {
         match purpose {
-            Purpose::Count => decode::<S, false>(simd, padded, &index, lines),
-            _ => decode::<S, true>(simd, padded, &index, lines),
+            Purpose::Count => _ = decode::<S, false>(simd, padded, &index, lines),
+            _ => warnings::find(simd, decode::<S, true>(simd, padded, &index, lines), purpose),
         }
-        warnings::find(simd, padded, &index, purpose, lines);
+    }
+}
+
+/// Proof that the lines were decoded from these bytes, which go on for a word after each. With
+/// `RECORDS`, every simple line has its record.
+pub(super) struct Decoded<'a, const RECORDS: bool> {
+    padded: Padded<'a>,
+    index: &'a Index,
+    lines: &'a mut Scanned,
+}
+
+impl<'a> Decoded<'a, true> {
+    #[inline(always)]
+    pub(super) fn into_parts(self) -> (Padded<'a>, &'a Index, &'a mut Scanned) {
+        (self.padded, self.index, self.lines)
     }
 }
 
@@ -72,12 +94,12 @@ pub(super) fn scan<S: Simd>(simd: S, input: &[u8], purpose: Purpose, lines: &mut
 ///
 /// `index` must be of `padded`, which must go on for a word after the bytes that were indexed.
 #[inline(always)]
-unsafe fn decode<S: Simd, const RECORDS: bool>(
+unsafe fn decode<'a, S: Simd, const RECORDS: bool>(
     simd: S,
-    padded: Padded<'_>,
-    index: &Index,
-    lines: &mut Scanned,
-) {
+    padded: Padded<'a>,
+    index: &'a Index,
+    lines: &'a mut Scanned,
+) -> Decoded<'a, RECORDS> {
     let count = index.lines.min(BATCH_LINES);
     lines.count = count;
     lines.sets = LineSets { simple: (1 << count) - 1, ..LineSets::default() };
@@ -87,6 +109,7 @@ unsafe fn decode<S: Simd, const RECORDS: bool>(
     let mut hidden = 0u64;
     for i in 0..count {
         let end = index.ends[i];
+        debug_assert!(start <= end && padded.has_word_at(end));
         let commas: &Commas =
             index.commas[comma_before..].first_chunk().expect("the index has room to spare");
         // SAFETY: `start` is not after `end`, which was indexed, so a word follows both. Every
@@ -110,6 +133,7 @@ unsafe fn decode<S: Simd, const RECORDS: bool>(
                     record.texts[Record::AREA_CODE].len = 0;
                     lines.sets.bad_area_code |= 1 << i;
                 }
+                debug_assert!(start_of(Field::DunName, commas) <= end);
                 // An odd flag hides the entry. Its last byte tells: ASCII 1, 3, 5... are odd bytes,
                 // and the comma before an empty flag is even.
                 let [last_of_flag] = *padded.bytes(start_of(Field::DunName, commas) - 2);
@@ -127,6 +151,7 @@ unsafe fn decode<S: Simd, const RECORDS: bool>(
     }
     // The shift is by `64 - count`, in two steps because the count may be 0.
     lines.sets.hidden |= hidden.reverse_bits() >> 1 >> (BATCH_LINES - count);
+    Decoded { padded, index, lines }
 }
 
 /// Records the empty lines before line `i`, which `text` starts with. Returns their length.
@@ -158,9 +183,9 @@ unsafe fn plain_line<S: Simd, const RECORDS: bool>(
     line: Range<u16>,
     record: &mut Record,
 ) -> bool {
+    debug_assert!(padded.has_word_at(line.end));
     let Some(bounds) = simd.bounds(commas, line.start, line.end, &PLAIN) else { return false };
-    // SAFETY: the bounds prove that all eleven fields start within the line or at its end, and
-    // no load from the start of a field is longer than a word.
+    // SAFETY: the bounds are plain, and the caller vouches for a word after the line.
     let numbers = unsafe { simd.gather(padded, commas, line.start, bounds) };
     if RECORDS {
         simd.values(numbers, &mut record.numbers);

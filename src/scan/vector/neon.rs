@@ -7,7 +7,9 @@ use core::arch::aarch64::*;
 use core::array::from_fn;
 use core::mem::transmute;
 
-use super::simd::{Commas, Lanes, NUMBERS, Padded, SET_BITS, Simd, WORD, Widths, Word};
+use super::simd::{
+    Commas, Lanes, NUMBERS, Padded, SET_BITS, Simd, WORD, Widths, Word, are_short_numbers,
+};
 use crate::scan::record::Span;
 
 #[derive(Clone, Copy)]
@@ -55,6 +57,26 @@ fn values(first: uint8x16_t, second: uint8x16_t) -> uint32x4_t {
     unsafe {
         let weights = vreinterpretq_u32_u64(vdupq_n_u64(1 << 32 | 10_000));
         vpaddq_u32(vmulq_u32(fours(first), weights), vmulq_u32(fours(second), weights))
+    }
+}
+
+/// The numbers of `bounds`, none of which may be longer than 8 bytes.
+///
+/// # Safety
+///
+/// `padded` must go on for a word from the start of each.
+#[inline(always)]
+unsafe fn aligned_numbers(padded: Padded<'_>, bounds: Bounds) -> [uint8x16_t; 4] {
+    debug_assert!(are_short_numbers(bounds.lens));
+    // SAFETY: NEON is available, and the caller vouches for the loads.
+    unsafe {
+        let aligned = |field: usize| {
+            let digits =
+                vsub_u8(vld1_u8(padded.bytes::<8>(bounds.starts[field]).as_ptr()), vdup_n_u8(b'0'));
+            let shift = vdup_n_s64(64 - 8 * i64::from(bounds.lens[field]));
+            vreinterpret_u8_u64(vshl_u64(vreinterpret_u64_u8(digits), shift))
+        };
+        [[0, 1], [2, 6], [7, 8], [9, 9]].map(|[x, y]| vcombine_u8(aligned(x), aligned(y)))
     }
 }
 
@@ -143,19 +165,8 @@ impl Simd for Neon {
         _: u16,
         bounds: Bounds,
     ) -> [uint8x16_t; 4] {
-        // SAFETY: NEON is available. Every load starts at a field of the line, and the caller
-        // vouches for a word after the line.
-        unsafe {
-            let aligned = |field: usize| {
-                let digits = vsub_u8(
-                    vld1_u8(padded.bytes::<8>(bounds.starts[field]).as_ptr()),
-                    vdup_n_u8(b'0'),
-                );
-                let shift = vdup_n_s64(64 - 8 * i64::from(bounds.lens[field]));
-                vreinterpret_u8_u64(vshl_u64(vreinterpret_u64_u8(digits), shift))
-            };
-            [[0, 1], [2, 6], [7, 8], [9, 9]].map(|[x, y]| vcombine_u8(aligned(x), aligned(y)))
-        }
+        // SAFETY: each start is a field's, and the caller vouches for a word after the line.
+        unsafe { aligned_numbers(padded, bounds) }
     }
 
     #[inline(always)]
@@ -170,8 +181,9 @@ impl Simd for Neon {
             starts: from_fn(|i| bounds.starts[i] + bounds.lens[i]),
             lens: unread.map(|len| len.min(8)),
         };
-        // SAFETY: this `gather` needs only numbers of at most 8 bytes, which start within the line.
-        let (numbers, mut values) = (unsafe { self.gather(padded, &[0; _], 0, last) }, [0; 8]);
+        // SAFETY: each start is within its field or at its end, and the caller vouches for a word
+        // after the line.
+        let (numbers, mut values) = (unsafe { aligned_numbers(padded, last) }, [0; 8]);
         self.values(numbers, &mut values);
         self.are_digits(numbers).then_some((values, bounds.lens != [0; _]))
     }

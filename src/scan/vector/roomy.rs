@@ -28,6 +28,7 @@ pub(super) unsafe fn line<S: Simd>(
     bit: u64,
     sets: &mut LineSets,
 ) -> bool {
+    debug_assert!(commas[0] <= line.start && padded.has_word_at(line.end));
     let Some(mut bounds) = simd.bounds(commas, line.start, line.end, &ROOMY) else { return false };
     simd.texts(bounds, &mut record.texts);
     // SAFETY: passed on from the caller.

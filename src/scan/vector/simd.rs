@@ -1,5 +1,7 @@
 //! What the kernel needs from an instruction set.
 
+use core::mem::offset_of;
+
 use crate::model::Field;
 use crate::scan::record::{Record, Span};
 
@@ -14,6 +16,14 @@ pub(super) type Commas = [u16; 17];
 
 /// One item for each field, by its place in the line, and five to spare.
 pub(super) type Lanes = [u16; 16];
+
+// `bounds` loads one `Lanes` from the first comma and one from the second.
+const _: () = assert!(size_of::<Commas>() == size_of::<Lanes>() + size_of::<u16>());
+// One vector store writes a record's four texts, each as a start and then a length.
+const _: () = assert!(size_of::<[Span; 4]>() == 16 && offset_of!(Span, start) == 0);
+
+/// The digits of one number that [`Simd::Numbers`] holds.
+pub(super) const DIGITS: u16 = 8;
 
 /// How wide the fields of a line may be. A field's width is its length plus its separator, so 0
 /// means that the line lacks it.
@@ -54,13 +64,24 @@ impl Widths {
         widths.extra[i] = most.trailing_text + 1;
         widths
     }
+
+    /// The most bytes from the start of `first` to the end of `last`.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) const fn longest_span(&self, first: Field, last: Field) -> u16 {
+        let (mut width, mut i) = (0, first as usize);
+        while i <= last as usize {
+            width += self.least[i] + self.extra[i];
+            i += 1;
+        }
+        width - 1
+    }
 }
 
 /// A plain line has a country, and nothing to cut. Each number fits 8 bytes. The flag is shorter, so
 /// that the last four numbers with their commas fit one load of 32 bytes.
 pub(super) static PLAIN: Widths = Widths::new(
     1,
-    Longest { number: 8, flag: 5, dun_name: Field::DunName.limit() as u16, trailing_text: 0 },
+    Longest { number: DIGITS, flag: 5, dun_name: Field::DunName.limit() as u16, trailing_text: 0 },
 );
 
 const ANY: u16 = i16::MAX as u16;
@@ -102,12 +123,18 @@ pub(super) struct Padded<'a>(pub(super) &'a [u8]);
 impl<'a> Padded<'a> {
     /// # Safety
     ///
-    /// `at + N` must not exceed the length of the slice.
+    /// The slice must go on for a word from `at`.
     #[inline(always)]
     pub(super) unsafe fn bytes<const N: usize>(self, at: u16) -> &'a [u8; N] {
-        debug_assert!(usize::from(at) + N <= self.0.len());
-        // SAFETY: the caller keeps the `N` bytes inside the slice, and bytes need no alignment.
+        const { assert!(N <= WORD) };
+        debug_assert!(self.has_word_at(at));
+        // SAFETY: the `N` bytes are within that word, and bytes need no alignment.
         unsafe { &*self.0.as_ptr().add(at.into()).cast() }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_word_at(self, at: u16) -> bool {
+        usize::from(at) + WORD <= self.0.len()
     }
 }
 
@@ -194,9 +221,15 @@ pub(super) trait Simd: Copy {
     fn prefetch(self, _word: &Word, _ahead: usize) {}
 }
 
+/// Whether fields of these lengths have numbers that [`Simd::Numbers`] can hold.
+pub(super) fn are_short_numbers(lens: Lanes) -> bool {
+    lens.iter().zip(NUMBERS).all(|(len, is_number)| len & is_number <= DIGITS)
+}
+
 /// Where `field` starts. It must not be the first of its line.
 #[inline(always)]
 pub(super) fn start_of(field: Field, commas: &Commas) -> u16 {
+    debug_assert!(field != Field::Index);
     reload(&commas[field as usize])
 }
 

@@ -1,36 +1,32 @@
 //! The last stage of a scan: finds the lines that draw warnings, for those who ask.
 
-use super::Scanned;
-use super::index::Index;
-use super::simd::{Padded, Simd};
+use super::kernel::Decoded;
+use super::simd::{Simd, WORD};
 use crate::grammar::token::DIAL_SIGNS;
-use crate::model::{Country, PopFlags};
+use crate::model::{Country, Field, PopFlags};
 use crate::scan::Purpose;
 use crate::scan::record::Span;
 use crate::scan::scanned::{Warnings, members};
 
+// One word holds all of a text, with a bit to spare for `touches`.
+const _: () = assert!(Field::Name.limit() < WORD);
+const _: () = assert!(Field::AccessNumber.limit() < WORD);
+const _: () = assert!(Field::DunName.limit() < WORD);
+
 /// Fills in the [`Warnings`] of the simple lines, if `purpose` wants them.
-///
-/// # Safety
-///
-/// `lines` must have been decoded from `padded`, which must go on for a word after each of them.
 #[inline(always)]
-pub(super) unsafe fn find<S: Simd>(
-    simd: S,
-    padded: Padded<'_>,
-    index: &Index,
-    purpose: Purpose,
-    lines: &mut Scanned,
-) {
+pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpose) {
     if !purpose.wants_diagnostics() {
         return;
     }
+    let (padded, index, lines) = decoded.into_parts();
     let last_region = purpose.last_region();
     let (mut found, mut lone_end) = (Warnings::default(), 0);
     for i in members(lines.sets.simple) {
         let [_, country, region, _, _, _, flags, _] = lines.records[i].numbers;
         let [name, _, number, dun_name] = lines.records[i].texts;
-        // SAFETY: each text of a simple line starts within it, or at its end.
+        // SAFETY: `decoded` proves that the record is this line's, so each text starts within the
+        // line or at its end, and that a word follows the line.
         let (name_word, number_word, dun_word) = unsafe {
             (padded.bytes(name.start), padded.bytes(number.start), padded.bytes(dun_name.start))
         };
