@@ -16,6 +16,8 @@ mod kit;
 mod lenient;
 mod lines;
 mod model;
+#[cfg(unix)]
+mod page_edges;
 mod parallel;
 #[cfg(feature = "lenient")]
 mod pinned;
@@ -39,4 +41,18 @@ const LINE: &str = "1,44,1,Leeds,0113,496-0123,9600,56000,0,40,ISP\r\n";
 
 fn each_instruction_set() -> impl Iterator<Item = cpsp::Options> {
     cpsp::InstructionSet::available().map(|set| cpsp::Options::new().instruction_set(set))
+}
+
+/// Whether there is a vector path to compare with the grammar. If not, it says that the calling test
+/// is skipped.
+fn has_vector_path() -> bool {
+    use std::io::Write;
+    let is_found = cpsp::InstructionSet::available().any(|set| set != cpsp::InstructionSet::Scalar);
+    if !is_found {
+        let thread = std::thread::current();
+        // Not `eprintln`, which the harness hides.
+        let test = thread.name().unwrap_or("a test");
+        writeln!(std::io::stderr(), "{test}: skipped, as there is no vector path").unwrap();
+    }
+    is_found
 }

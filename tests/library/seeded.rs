@@ -47,7 +47,9 @@ fn sources_agree() {
 
 #[test]
 fn vector_path_equals_grammar() {
-    near_books(400).for_each(|bytes| properties::vector(&bytes));
+    if crate::has_vector_path() {
+        near_books(400).for_each(|bytes| properties::vector(&bytes));
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use cpsp::{Code, InstructionSet, Options, PopEntry};
 
-use crate::LINE;
+use crate::{LINE, has_vector_path};
 
 fn assert_agrees(bytes: &[u8]) {
     let read = |set| {
@@ -59,6 +59,9 @@ fn filler(len: usize) -> String {
 
 #[test]
 fn every_byte_at_every_position_on_both_sides_of_a_word_edge() {
+    if !has_vector_path() {
+        return;
+    }
     let after = LINE.repeat(9);
     for line in lines() {
         for_every_byte_everywhere(&line, |changed, position| {
@@ -72,6 +75,9 @@ fn every_byte_at_every_position_on_both_sides_of_a_word_edge() {
 
 #[test]
 fn every_byte_at_every_position_at_the_end_of_the_buffer() {
+    if !has_vector_path() {
+        return;
+    }
     let before = LINE.repeat(9);
     for line in lines() {
         for_every_byte_everywhere(&line, |changed, _| {
@@ -83,6 +89,9 @@ fn every_byte_at_every_position_at_the_end_of_the_buffer() {
 
 #[test]
 fn every_byte_at_every_position_across_a_batch_edge() {
+    if !has_vector_path() {
+        return;
+    }
     let short = filler(14);
     for_every_byte_everywhere(LINE, |changed, _| {
         for lines_before in [62, 63] {
@@ -96,6 +105,9 @@ fn every_byte_at_every_position_across_a_batch_edge() {
 
 #[test]
 fn every_length_of_every_field() {
+    if !has_vector_path() {
+        return;
+    }
     for field in 0..12 {
         for len in (0..70).chain(250..270) {
             let mut cells = vec!["2".to_owned(); 11 + field / 11];
@@ -107,12 +119,18 @@ fn every_length_of_every_field() {
 
 #[test]
 fn every_prefix_of_a_book() {
+    if !has_vector_path() {
+        return;
+    }
     let book = lines().concat().repeat(5);
     (0..=book.len()).for_each(|len| assert_agrees(&book.as_bytes()[..len]));
 }
 
 #[test]
 fn input_that_is_dense_in_separators() {
+    if !has_vector_path() {
+        return;
+    }
     for pattern in [",", ",\n", "\n", "x\r", ",,,,,,,,,,,,,,,,,,,,,,,,,,,,,,\r\n"] {
         assert_agrees(format!("{LINE}{}\n{}", pattern.repeat(3000), LINE.repeat(99)).as_bytes());
     }
@@ -120,6 +138,9 @@ fn input_that_is_dense_in_separators() {
 
 #[test]
 fn every_run_of_empty_lines() {
+    if !has_vector_path() {
+        return;
+    }
     for line_end in ["\r\n", "\n\r", "\n", "\r"] {
         for count in (1..12).chain([63, 64, 65, 66, 3000, 20_000]) {
             assert_agrees(format!("{LINE}{}{LINE}", line_end.repeat(count)).repeat(3).as_bytes());
