@@ -296,15 +296,16 @@ impl Cursor {
         entry.filter(|_| is_delivered)
     }
 
-    /// After [`Step::NeedInput`]: how many bytes to drop from the front of the window.
+    /// How many bytes to drop from the front of the window. After [`Step::NeedInput`], that is all
+    /// but the unfinished line.
     pub(crate) fn release(&mut self) -> usize {
-        let consumed = self.framer.release();
+        let consumed = self.framer.release(self.batch.needless_len());
         self.window_offset += consumed as u64;
-        self.batch.forget();
+        self.batch.release(consumed);
         consumed
     }
 
-    /// After [`Self::release`]: the line that the window starts with.
+    /// After [`Step::NeedInput`] and [`Self::release`]: the line that the window starts with.
     pub(crate) fn next_line(&self) -> Position {
         Position { line: self.lines + 1, offset: self.window_offset }
     }

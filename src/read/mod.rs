@@ -16,6 +16,8 @@ mod chunks;
 mod diagnostic_reader;
 mod diagnostics;
 mod entries;
+#[cfg(feature = "alloc")]
+mod joiner;
 mod lines;
 mod one_line;
 mod options;

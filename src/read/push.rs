@@ -1,14 +1,11 @@
 //! Parsers with no I/O, which are fed chunks of any size.
 
-use alloc::vec::Vec;
 use core::convert::Infallible;
-use core::fmt;
 
 use super::Options;
+use super::joiner::Joiner;
 use crate::cascade::{Cursor, Start, Step};
-use crate::grammar::MAX_LINE_LEN;
 use crate::model::{Diagnostic, Error, PopEntry, Summary};
-use crate::scan::find_line_end;
 
 /// Reads a phonebook in one pass, from chunks of any size. It may hand out entries and then learn
 /// that the file is rejected, which voids them: hold them back until [`Self::finish`] succeeds, or
@@ -84,7 +81,7 @@ impl PushParser {
     /// # Errors
     ///
     /// If the file is rejected, or `on_entry` fails. The rest of the chunk is then kept, and the
-    /// next call goes on with the next entry.
+    /// next call goes on with the next entry. An empty chunk will do for that call.
     pub fn try_feed<E: From<Error>>(
         &mut self,
         chunk: &[u8],
@@ -115,7 +112,7 @@ impl PushParser {
         mut self,
         on_entry: impl FnMut(PopEntry<'_>) -> Result<(), E>,
     ) -> Result<Summary, E> {
-        drain_entries(&mut self.0.cursor, &self.0.unread, true, on_entry)?;
+        self.0.finish(|cursor, window| drain_entries(cursor, window, true, on_entry))?;
         Ok(self.0.cursor.tally().result()?)
     }
 
@@ -160,7 +157,7 @@ impl DiagnosticPushParser {
 
     /// Ends the input, and calls `on_diagnostic` for a last line that has no line end.
     pub fn finish(mut self, on_diagnostic: impl FnMut(Diagnostic)) -> Summary {
-        drain_diagnostics(&mut self.0.cursor, &self.0.unread, true, on_diagnostic);
+        self.0.finish(|cursor, window| drain_diagnostics(cursor, window, true, on_diagnostic));
         self.0.cursor.tally().summary()
     }
 
@@ -196,55 +193,5 @@ fn drain_diagnostics(
 ) {
     while let Step::Found(found) = cursor.next_diagnostic(window, is_last) {
         on_diagnostic(found);
-    }
-}
-
-/// Joins the lines that span chunks.
-#[derive(Clone)]
-struct Joiner {
-    cursor: Cursor,
-    /// The start of a line; or, after a callback has failed, the window that it failed in.
-    unread: Vec<u8>,
-}
-
-impl Joiner {
-    fn new(cursor: Cursor) -> Self {
-        Self { cursor, unread: Vec::new() }
-    }
-
-    /// Completes the unread line with the start of `chunk`, then reads the rest of `chunk` in place,
-    /// and keeps its last, unfinished line.
-    ///
-    /// Unless it fails, `drain` must run the cursor until it needs input or has ended. If it fails,
-    /// all that the cursor has not consumed is kept for the next call.
-    fn feed<E>(
-        &mut self,
-        mut chunk: &[u8],
-        mut drain: impl FnMut(&mut Cursor, &[u8]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        while !self.unread.is_empty() && self.cursor.summary().is_none() {
-            let searched = &chunk[..chunk.len().min(MAX_LINE_LEN)];
-            let (head, tail) =
-                chunk.split_at(find_line_end(searched).map_or(searched.len(), |end| end + 1));
-            self.unread.extend_from_slice(head);
-            drain(&mut self.cursor, &self.unread)
-                .inspect_err(|_| self.unread.extend_from_slice(tail))?;
-            self.unread.drain(..self.cursor.release());
-            chunk = tail;
-            if chunk.is_empty() {
-                return Ok(());
-            }
-        }
-        drain(&mut self.cursor, chunk).inspect_err(|_| self.unread.extend_from_slice(chunk))?;
-        if self.cursor.summary().is_none() {
-            self.unread.extend_from_slice(&chunk[self.cursor.release()..]);
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Debug for Joiner {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.cursor.fmt(f)
     }
 }

@@ -6,7 +6,7 @@
 //!    that were. The lines must be asked for in the order of the window.
 //! 2. Until the next of those calls, [`Batch::codes`] describes the run, and [`Batch::take_entry`]
 //!    hands out its entries while [`Batch::has_entry`]. After each, [`Batch::position`] places it.
-//! 3. Entries are offsets into the window, so [`Batch::forget`] must be called before the window's
+//! 3. Entries are offsets into the window, so [`Batch::release`] must be called before the window's
 //!    start moves. The window may grow at its end at any time.
 
 use super::record::Record;
@@ -216,8 +216,16 @@ impl Batch {
         self.ready = 0;
     }
 
-    /// Forgets the last scan, because the window is about to move.
-    pub(crate) fn forget(&mut self) {
+    /// How many bytes at the start of the window no ready entry needs.
+    pub(crate) fn needless_len(&self) -> usize {
+        if self.has_entry() { self.ready_at } else { usize::MAX }
+    }
+
+    /// Forgets the last scan, because the window is about to lose its first `len` bytes, which must
+    /// be needless. Ready entries stay ready.
+    pub(crate) fn release(&mut self, len: usize) {
+        debug_assert!(len <= self.needless_len());
+        self.ready_at = self.ready_at.saturating_sub(len);
         self.lines.clear();
         self.next_line = 0;
     }

@@ -104,8 +104,11 @@ impl Framer {
         self.at == window.len()
     }
 
-    /// Returns how many bytes are consumed. The next window must start after them.
-    pub(crate) fn release(&mut self) -> usize {
-        core::mem::take(&mut self.at)
+    /// Gives up the consumed bytes, but `most` at most, and returns how many that is. The next
+    /// window must start after them.
+    pub(crate) fn release(&mut self, most: usize) -> usize {
+        let released = self.at.min(most);
+        self.at -= released;
+        released
     }
 }

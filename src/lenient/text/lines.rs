@@ -95,7 +95,8 @@ impl<R: Read> Lines<R> {
     /// Reads until `len` bytes are there from the current line on, or the stream ends.
     fn fill(&mut self, len: usize) -> io::Result<()> {
         while self.rest().len() < len && !self.buffer.is_last() {
-            self.batch.forget();
+            self.batch.discard_entries();
+            self.batch.release(self.at);
             self.buffer.refill(std::mem::take(&mut self.at))?;
         }
         Ok(())
