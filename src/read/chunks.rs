@@ -29,12 +29,14 @@ pub struct ChunkParser<'b> {
     buffer: &'b mut [u8],
     filled: usize,
     cursor: Cursor,
+    /// The line that did not fit. Nothing is read after it.
+    cut_line: Option<Position>,
 }
 
 impl Options {
     /// As [`ChunkParser::new`], with these options.
     pub fn chunk_parser(self, buffer: &mut [u8]) -> ChunkParser<'_> {
-        ChunkParser { buffer, filled: 0, cursor: self.entry_cursor(Start::OF_FILE) }
+        ChunkParser { buffer, filled: 0, cursor: self.entry_cursor(Start::OF_FILE), cut_line: None }
     }
 }
 
@@ -50,6 +52,7 @@ impl<'b> ChunkParser<'b> {
     /// # Errors
     ///
     /// If the file is rejected, by this chunk or an earlier one, or a line does not fit the buffer.
+    /// Every later call then gives the same error.
     pub fn next_entry(&mut self, chunk: &mut &[u8]) -> Result<Option<PopEntry<'_>>, ChunkError> {
         let is_found = self.find_entry(chunk)?;
         Ok(is_found.then(|| self.cursor.take_entry(&self.buffer[..self.filled])))
@@ -69,6 +72,7 @@ impl<'b> ChunkParser<'b> {
     }
 
     fn find_entry(&mut self, chunk: &mut &[u8]) -> Result<bool, ChunkError> {
+        self.check_fit()?;
         while !self.cursor.has_entry() {
             match self.cursor.find_entry(&self.buffer[..self.filled], false) {
                 Step::Found(()) => {}
@@ -89,8 +93,9 @@ impl<'b> ChunkParser<'b> {
     ///
     /// # Errors
     ///
-    /// If the file is rejected.
+    /// If the file is rejected, or a line did not fit the buffer.
     pub fn finish(&mut self) -> Result<Option<PopEntry<'_>>, ChunkError> {
+        self.check_fit()?;
         let window = &self.buffer[..self.filled];
         let last = self.cursor.next_entry(window, true);
         self.cursor.end_if_consumed(window);
@@ -108,6 +113,10 @@ impl<'b> ChunkParser<'b> {
         self.cursor.summary()
     }
 
+    fn check_fit(&self) -> Result<(), ChunkError> {
+        self.cut_line.map_or(Ok(()), |line| Err(ChunkError::BufferFull(line)))
+    }
+
     fn refill(&mut self, chunk: &mut &[u8]) -> Result<(), ChunkError> {
         let consumed = self.cursor.release();
         if consumed > 0 {
@@ -116,7 +125,8 @@ impl<'b> ChunkParser<'b> {
         }
         let room = &mut self.buffer[self.filled..];
         if room.is_empty() {
-            return Err(ChunkError::BufferFull(self.cursor.next_line()));
+            self.cut_line = Some(self.cursor.next_line());
+            return self.check_fit();
         }
         let (head, tail) = chunk.split_at(chunk.len().min(room.len()));
         room[..head.len()].copy_from_slice(head);

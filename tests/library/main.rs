@@ -25,6 +25,7 @@ mod pinned;
 #[allow(unreachable_pub, reason = "it is also the root of the fuzz crate")]
 #[path = "../properties/mod.rs"]
 mod properties;
+mod recovery;
 mod regions;
 #[cfg(all(feature = "arbitrary", feature = "lenient"))]
 mod seeded;
