@@ -7,23 +7,24 @@ pub use owned::CsvPopEntry;
 
 use super::{CanonicalNumber, PopFlags, Text};
 
-/// A string if the format is for people and the text is UTF-8; otherwise bytes, which in YAML
-/// are a list of numbers.
+/// In a format for people, a string if the text is UTF-8, and otherwise a list of numbers. In a
+/// binary format bytes, and so in CSV where the text is not UTF-8.
 impl Serialize for Text<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.to_str() {
-            Some(text) if serializer.is_human_readable() => serializer.serialize_str(text),
-            None if is_yaml::<S>() => serializer.collect_seq(self.iter()),
-            _ => serializer.serialize_bytes(self),
+            _ if !serializer.is_human_readable() => serializer.serialize_bytes(self),
+            Some(text) => serializer.serialize_str(text),
+            None if is_csv::<S>() => serializer.serialize_bytes(self),
+            None => serializer.collect_seq(self.iter()),
         }
     }
 }
 
-/// YAML's serializers refuse bytes and CSV's refuses a list, and serde has no way to ask which
-/// one is at work. So this goes by the crate that the error type is from.
-fn is_yaml<S: Serializer>() -> bool {
-    let error_type = core::any::type_name::<S::Error>();
-    ["yaml", "yml", "serde_norway"].iter().any(|name| error_type.contains(name))
+/// Formats for people refuse bytes, or write them as a string that comes back as other text. Only
+/// CSV needs them, as it has no lists. serde has no way to ask which format is at work, so this goes
+/// by the crate that the error type is from.
+fn is_csv<S: Serializer>() -> bool {
+    core::any::type_name::<S::Error>().contains("csv")
 }
 
 /// As it is displayed.

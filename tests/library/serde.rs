@@ -75,10 +75,13 @@ fn forms_of_each_release_still_read() {
 }
 
 #[test]
-fn text_that_is_not_utf_8_survives_yaml_and_csv() {
+fn text_that_is_not_utf_8_survives_yaml_toml_and_csv() {
     let pop = cpsp::PopEntry::parse(b"1,33,0,Orl\xe9ans,02,5,,,,,").unwrap().into_owned();
     let yaml = serde_yaml_ng::to_string(&pop).unwrap();
     assert_eq!(serde_yaml_ng::from_str::<cpsp::OwnedPopEntry>(&yaml).unwrap(), pop);
+    let yaml = serde_saphyr::to_string(&pop).unwrap();
+    assert_eq!(serde_saphyr::from_str::<cpsp::OwnedPopEntry>(&yaml).unwrap(), pop);
+    assert_eq!(toml::from_str::<OwnedPopEntry>(&toml::to_string(&pop).unwrap()).unwrap(), pop);
 
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.serialize(&pop).unwrap();
