@@ -107,25 +107,17 @@ impl<R: Read> Blocks<R> {
 
     /// Reads until `buffer` has a place where a block can end. Returns how much it holds, and that
     /// place; `None` at the stream's end and at an overlong line.
-    ///
-    /// Only new bytes are searched, so a stream that gives one at a time takes linear time.
     fn fill(&mut self, buffer: &mut [u8]) -> io::Result<(usize, Option<usize>)> {
-        /// A cut takes a byte of text, a line end and one more byte, so it may start this far back.
-        const OVERLAP: usize = 2;
         let mut filled = self.carried.len();
         buffer[..filled].copy_from_slice(&self.carried);
-        let (mut searched, mut line_start) = (0usize, 0);
+        let mut search = CutSearch::default();
         loop {
             let bytes = &buffer[..filled];
             let mark = self.mark_len(bytes);
-            let from = searched.saturating_sub(OVERLAP).max(mark);
-            if let Some(cut) = last_line_start(&bytes[from..]) {
-                return Ok((filled, Some(from + cut)));
+            if let Some(cut) = search.go_on(bytes, mark) {
+                return Ok((filled, Some(cut)));
             }
-            line_start = memrchr2(b'\r', b'\n', &bytes[searched..])
-                .map_or(line_start, |end| searched + end + 1);
-            searched = filled;
-            if filled - line_start >= SURELY_OVERLONG {
+            if filled - search.line_start >= SURELY_OVERLONG {
                 return Ok((filled, None));
             }
             if filled == BLOCK_LEN {
@@ -146,6 +138,29 @@ impl<R: Read> Blocks<R> {
 
     fn mark_len(&self, bytes: &[u8]) -> usize {
         mark(bytes).filter(|_| self.next.position.offset == 0).map_or(0, |(_, len)| len)
+    }
+}
+
+/// Looks for a place to end a block in bytes that grow. Only new bytes are searched, so a stream that
+/// gives one at a time takes linear time.
+#[derive(Default)]
+struct CutSearch {
+    searched: usize,
+    /// Where the unfinished line starts.
+    line_start: usize,
+}
+
+impl CutSearch {
+    /// A cut takes a byte of text, a line end and one more byte, so it may start this far back.
+    const OVERLAP: usize = 2;
+
+    fn go_on(&mut self, bytes: &[u8], mark_len: usize) -> Option<usize> {
+        let from = self.searched.saturating_sub(Self::OVERLAP).max(mark_len);
+        if let Some(end) = memrchr2(b'\r', b'\n', &bytes[self.searched..]) {
+            self.line_start = self.searched + end + 1;
+        }
+        self.searched = bytes.len();
+        Some(from + last_line_start(&bytes[from..])?)
     }
 }
 
@@ -222,5 +237,19 @@ impl fmt::Debug for Block {
             .field("position", &self.position())
             .field("bytes", &Abridged(self.as_bytes()))
             .finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn search_for_a_cut_reads_no_byte_again() {
+        let mut search = CutSearch::default();
+        assert_eq!(search.go_on(b"abcdefgh", 0), None);
+        // A line end that appears among the old bytes goes unseen.
+        assert_eq!((search.go_on(b"ab\ndefghi", 0), search.line_start), (None, 0));
+        assert_eq!((search.go_on(b"ab\ndefghi\nj", 0), search.line_start), (Some(10), 10));
     }
 }

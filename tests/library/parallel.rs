@@ -43,20 +43,23 @@ fn blocks_know_their_lines() {
     for line_end in ["\r\n", "\n\r", "\n", "\r"] {
         let (book, mut copy) =
             (book(50_000, (30_000, "")).replace("\r\n", line_end), Vec::<u8>::new());
+        let mut numbered = Vec::new();
         let read = Blocks::new(book.as_bytes()).for_each_block(
             3,
-            |block, (): &mut ()| {
-                assert!(block.lines().all(|line| {
-                    line.entry().is_none_or(|pop| u64::from(pop.index) == line.number())
-                }))
+            |block, found: &mut Vec<(u64, u32)>| {
+                let numbered = |line: cpsp::Line<'_>| Some((line.number(), line.entry()?.index));
+                found.extend(block.lines().filter_map(numbered));
             },
-            |block, ()| {
+            |block, found| {
+                numbered.append(found);
                 assert_eq!(block.position().offset, copy.len() as u64);
                 copy.extend(block.as_bytes());
                 ControlFlow::<()>::Continue(())
             },
         );
         assert_eq!((read.unwrap(), copy), (None, book.into_bytes()));
+        let with_text = (1..=50_000).filter(|&index| index != 30_000);
+        assert!(numbered.into_iter().eq(with_text.map(|index| (u64::from(index), index))));
     }
 }
 
@@ -84,12 +87,23 @@ fn tallies_of_blocks_add_up_to_that_of_the_file() {
 }
 
 #[test]
-#[should_panic]
-fn panic_in_one_block_ends_all_threads() {
-    let lines = b"x\n".repeat(2 << 20);
-    let work = |block: &cpsp::Block, (): &mut ()| assert_ne!(block.position().offset, 0);
-    let _ =
-        Blocks::new(&lines[..]).for_each_block(8, work, |_, ()| ControlFlow::<()>::Continue(()));
+fn panic_in_one_block_comes_out_and_nothing_after_it_is_committed() {
+    struct Planned;
+    let (lines, mut committed) = (b"x\n".repeat(2 << 20), Vec::new());
+    let work = |block: &cpsp::Block, (): &mut ()| {
+        let first = block.position().line;
+        if (first..first + block.lines().count() as u64).contains(&50_000) {
+            std::panic::resume_unwind(Box::new(Planned));
+        }
+    };
+    let commit = |block: &cpsp::Block, (): &mut ()| {
+        committed.push(block.position().line + block.lines().count() as u64);
+        ControlFlow::<()>::Continue(())
+    };
+    let read = || Blocks::new(&lines[..]).for_each_block(8, work, commit);
+    let panic = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read)).unwrap_err();
+    assert!(panic.is::<Planned>());
+    assert!((45_000..=50_000).contains(committed.last().unwrap()), "{committed:?}");
 }
 
 #[test]
@@ -110,15 +124,14 @@ fn rejection_is_found_while_another_panic_unwinds() {
     assert_eq!(is_valid, Some(false));
 }
 
-/// Searching all of the block after each read would take minutes here.
 #[test]
-fn stream_of_single_bytes_is_searched_once() {
+fn stream_of_single_bytes_is_cut_in_empty_lines_but_not_in_a_long_one() {
     struct Trickle<'a>(&'a [u8]);
     impl std::io::Read for Trickle<'_> {
         fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
             self.0.read(&mut buffer[..1])
         }
     }
-    let book = ("\n".repeat(190_000) + &"0".repeat(60_000) + crate::LINE).repeat(10);
-    assert_eq!(cpsp::Blocks::new(Trickle(book.as_bytes())).validate(1).unwrap().entries, 10);
+    let book = ("\n".repeat(190_000) + &"0".repeat(60_000) + crate::LINE).repeat(3);
+    assert_eq!(cpsp::Blocks::new(Trickle(book.as_bytes())).validate(1).unwrap().entries, 3);
 }
