@@ -146,3 +146,115 @@ pub(super) fn saturated(digits: Number<'_>) -> Judged<'_, u32> {
     Judged::new(digits.written, number.unwrap_or(u32::MAX))
         .draws(Code::NumberTooLarge, number.is_none())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Code::*;
+
+    /// The value, the codes in the order of their report, and the input that is left.
+    fn read<'a, T>(
+        parser: impl Fn(&'a [u8]) -> Read<'a, T>,
+        input: &'a str,
+    ) -> (T, Vec<Code>, &'a str) {
+        let (rest, judged) = parser(input.as_bytes()).unwrap();
+        let codes = judged.findings(Field::Name, input.as_bytes()).map(|found| found.code);
+        (judged.value, codes.collect(), &input[input.len() - rest.len()..])
+    }
+
+    #[test]
+    fn numbers_are_digits_or_empty() {
+        let parsers: [(fn(_) -> _, _); 4] = [
+            (pop_index, BadIndex),
+            (min_speed, BadNumber),
+            (max_speed, BadNumber),
+            (reserved_flag, BadNumber),
+        ];
+        for (parser, code) in parsers {
+            assert_eq!(read(parser, "0096,7"), (96, vec![], "7"));
+            assert_eq!(read(parser, ",7"), (0, vec![], "7"));
+            assert_eq!(read(parser, "9k6,7"), (0, vec![code], "7"));
+            assert_eq!(read(parser, "4294967295,"), (u32::MAX, vec![], ""));
+            assert_eq!(read(parser, "4294967296,"), (u32::MAX, vec![NumberTooLarge], ""));
+            assert!(parser(b"96").is_err());
+        }
+    }
+
+    #[test]
+    fn country_is_needed_and_should_be_known() {
+        assert_eq!(read(country_code, "107,"), (107, vec![], ""));
+        assert_eq!(read(country_code, ","), (0, vec![MissingCountry], ""));
+        assert_eq!(read(country_code, "0,"), (0, vec![UnknownCountry], ""));
+        assert_eq!(read(country_code, "+44,"), (0, vec![BadNumber], ""));
+    }
+
+    #[test]
+    fn region_may_be_the_last() {
+        assert_eq!(read(|input| region_id(2, input), "2,"), (2, vec![], ""));
+        assert_eq!(read(|input| region_id(2, input), "3,"), (3, vec![UnknownRegion], ""));
+    }
+
+    #[test]
+    fn name_overflows_and_is_judged_by_what_it_keeps() {
+        let full = "n".repeat(31);
+        assert_eq!(read(pop_name, &format!("{full},5")), (full.as_str().into(), vec![], "5"));
+        let overlong = format!("{full}é,5");
+        assert_eq!(read(pop_name, &overlong), (full.as_str().into(), vec![FieldOverflow], "é,5"));
+        assert_eq!(read(pop_name, "é,"), ("é".into(), vec![NonAscii], ""));
+        assert!(pop_name(b"Leeds").is_err());
+    }
+
+    #[test]
+    fn area_code_is_digits_or_nothing() {
+        assert_eq!(read(area_code, "0113,"), ("0113".into(), vec![], ""));
+        assert_eq!(read(area_code, "(113),"), ("".into(), vec![BadAreaCode], ""));
+        let kept = "01234567890".into();
+        assert_eq!(read(area_code, "01234567890x,"), (kept, vec![FieldOverflow], "x,"));
+    }
+
+    #[test]
+    fn access_number_is_kept_even_if_it_cannot_be_dialled() {
+        for (number, codes) in [
+            ("*70 555-0123#", &[][..]),
+            ("", &[BadAccessNumber]),
+            ("#*- ", &[BadAccessNumber]),
+            ("+5", &[BadAccessNumber]),
+            ("5–5", &[BadAccessNumber, NonAscii]),
+        ] {
+            assert_eq!(
+                read(access_number, &format!("{number},")),
+                (number.into(), codes.into(), "")
+            );
+        }
+    }
+
+    #[test]
+    fn flag_is_the_low_byte() {
+        for (input, bits, codes) in [
+            ("96,", 96, &[][..]),
+            ("3,", 3, &[NotSignOn]),
+            ("16,", 16, &[ReservedFlagBits]),
+            ("258,", 2, &[ReservedFlagBits]),
+            ("4294967297,", 1, &[NumberTooLarge, ReservedFlagBits, NotSignOn]),
+        ] {
+            let (flags, mut drawn, _) = read(pop_flag, input);
+            drawn.sort_by_key(|code| codes.iter().position(|expected| expected == code));
+            assert_eq!((flags.bits(), &drawn[..]), (bits, codes));
+        }
+    }
+
+    #[test]
+    fn dun_name_is_cut_and_leaves_its_comma() {
+        let full = "d".repeat(50);
+        assert_eq!(read(dun_name, &full), (full.as_str().into(), vec![], ""));
+        let overlong = format!("{full}é,x");
+        assert_eq!(read(dun_name, &overlong), (full.as_str().into(), vec![DunNameTruncated], ",x"));
+        assert_eq!(read(dun_name, "é"), ("é".into(), vec![NonAscii], ""));
+    }
+
+    #[test]
+    fn only_text_after_the_last_comma_is_reported() {
+        let codes = ["", ",", ",x"].map(|input| read(last_comma, input).1);
+        assert_eq!(codes, [vec![], vec![], vec![TrailingText]]);
+    }
+}

@@ -1,8 +1,13 @@
 //! One test for each requirement of section 2 of the specification, and for each of our rulings.
+//!
+//! Each book is read by the grammar and by every instruction set of the machine.
 
-use cpsp::{Code, Field, OwnedPopEntry, Phonebook, PopEntry, PopFlags, Region, Regions, Verdict};
+use cpsp::{
+    Code, Diagnostic, Field, Options, OwnedPopEntry, Phonebook, PopEntry, PopFlags, Region,
+    Regions, Verdict,
+};
 
-use crate::LINE;
+use crate::{LINE, each_instruction_set};
 
 const CELLS: [&str; 11] =
     ["2", "44", "1", "York", "01904", "4960456", "300", "9600", "0", "40", "ISP"];
@@ -17,9 +22,26 @@ enum Fate {
     Rejects(Code, Field),
 }
 
+/// What `read` gives, on which the grammar and all instruction sets must agree.
+fn agreed<T: PartialEq + std::fmt::Debug>(read: impl Fn(Options) -> T) -> T {
+    let by_grammar = read(Options::new().instruction_set(cpsp::InstructionSet::Scalar));
+    for options in each_instruction_set() {
+        assert_eq!(read(options), by_grammar, "{options:?}");
+    }
+    by_grammar
+}
+
+fn diagnostics(book: &[u8]) -> Vec<Diagnostic> {
+    agreed(|options| options.diagnostics(book).collect())
+}
+
 fn fate_of(line: &str) -> Fate {
+    agreed(|options| fate_with(options, line))
+}
+
+fn fate_with(options: Options, line: &str) -> Fate {
     let bytes = format!("{LINE}{line}\r\n{LINE}");
-    let book = match Phonebook::parse(bytes.as_bytes()) {
+    let book = match options.parse(bytes.as_bytes()) {
         Ok(book) => book,
         Err(error) => {
             return Fate::Rejects(error.diagnostic().code, error.diagnostic().field.unwrap());
@@ -53,7 +75,9 @@ fn read(field: Field, value: &str) -> OwnedPopEntry {
 }
 
 fn codes(field: Field, value: &str) -> Vec<Code> {
-    cpsp::diagnostics(line_with(field, value).as_bytes()).map(|found| found.code).collect()
+    // The vector path takes only a line that has ended.
+    let line = line_with(field, value) + "\r\n";
+    diagnostics(line.as_bytes()).iter().map(|found| found.code).collect()
 }
 
 fn assert_non_digits_reject(field: Field) {
@@ -80,8 +104,9 @@ fn names(file: &str) -> Vec<String> {
 
 #[test]
 fn zero_entries_should_end_gracefully() {
-    let book = Phonebook::parse(b"").unwrap();
-    assert_eq!((book.is_empty(), book.summary().verdict), (true, Verdict::Complete));
+    let read =
+        agreed(|options| options.parse(b"").map(|book| (book.len(), book.summary().verdict)));
+    assert_eq!(read, Ok((0, Verdict::Complete)));
 }
 
 #[test]
@@ -338,13 +363,16 @@ fn line_of_65536_bytes_is_the_longest() {
 #[test]
 fn utf_16_is_rejected_by_name() {
     for bytes in [b"\xFF\xFE1\0", b"\xFE\xFF\x001"] {
-        assert_eq!(Phonebook::parse(bytes).unwrap_err().diagnostic().code, Code::Utf16);
+        assert_eq!(
+            agreed(|options| options.parse(bytes).unwrap_err()).diagnostic().code,
+            Code::Utf16
+        );
     }
 }
 
 #[test]
 fn misprinted_example_suggests_one_comma_too_many() {
-    let found = cpsp::diagnostics(b",91,,,,,55500123,,,,,\n\r").next().unwrap();
+    let found = diagnostics(b",91,,,,,55500123,,,,,\n\r")[0];
     assert!(found.remedy().contains("one comma too many"), "{found}");
 }
 
@@ -355,7 +383,7 @@ fn skipped_entries_are_counted_by_reason() {
     let bytes = lines.map(|(field, value)| line_with(field, value)).join("\n");
     let counts = |keep| {
         let summary =
-            cpsp::Options::new().keep_hidden(keep).parse(bytes.as_bytes()).unwrap().summary();
+            agreed(|options| options.keep_hidden(keep).parse(bytes.as_bytes()).unwrap().summary());
         (summary.entries, summary.hidden, summary.missing_country)
     };
     assert_eq!((counts(false), counts(true)), ((1, 2, 1), (3, 0, 1)));
@@ -364,8 +392,9 @@ fn skipped_entries_are_counted_by_reason() {
 #[test]
 fn unknown_region_is_reported_only_with_a_region_file() {
     let count = |file: &[u8]| {
-        let options = cpsp::Options::new().regions(&Regions::parse(file).unwrap());
-        options.diagnostics(line_with(Field::RegionId, "000000002").as_bytes()).count()
+        let (regions, line) =
+            (Regions::parse(file).unwrap(), line_with(Field::RegionId, "000000002") + "\r\n");
+        agreed(|options| options.regions(&regions).diagnostics(line.as_bytes()).count())
     };
     assert_eq!([&b""[..], b"0", b"1\nA", b"2\nA\nB"].map(count), [0, 1, 1, 0]);
 }
@@ -385,7 +414,8 @@ fn country_that_is_neither_kind_is_reported() {
 fn first_lone_line_end_is_reported() {
     let found = |ends: [&str; 3]| {
         let bytes = ends.map(|end| CELLS.join(",") + end).concat();
-        cpsp::diagnostics(bytes.as_bytes())
+        diagnostics(bytes.as_bytes())
+            .iter()
             .map(|found| (found.code, found.line, found.column))
             .collect::<Vec<_>>()
     };
