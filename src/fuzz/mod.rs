@@ -22,6 +22,18 @@
 
 // For maintainers: the generators are handed a fuzzer's bytes, and hand on a file with its results.
 // They must never call the parser or share its constants, or a mistake there would be invisible.
+//
+// A damaged book is made from the bottom up:
+//
+// - `draw` turns the fuzzer's bytes into small choices: a number, a text, one chance in so many.
+// - `habits` lists what other parsers treat as special, for text that must come through unchanged.
+//   `spoil` turns digits into what only a lax parser takes for a number.
+// - `damaged_cells` uses those for one field, and `damaged_line` for one line. Each knows the value
+//   that a reader must get, and the codes that it draws.
+// - `draft` chooses nothing. It joins lines, and works out what the cascade makes of their faults.
+// - `draw_book` chooses the lines and their line ends, and hands them to a draft.
+//
+// `shrink` makes up bytes that no draft has built, so `reread` works out their results.
 
 mod chunks;
 mod damaged_book;
