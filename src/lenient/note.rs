@@ -96,7 +96,7 @@ kinds! {
     NoNumber "no-number" true "has no number to dial, like a heading or a total, so the line is dropped",
     TrunkPrefix "trunk-prefix" false "a trunk prefix, such as the 0 of 0113, is left for the client to dial",
     AreaCodeTwice "area-code-twice" false "an area code that the number repeats is dropped from it",
-    AreaCodeGuessed "area-code-guessed" false "the first three digits of a number are taken for its area code",
+    AreaCodeGuessed "area-code-guessed" false "a number with no gap after its area code is cut where its country's plan does",
     NumberPunctuation "number-punctuation" false "dots, slashes and brackets in a number become spaces, and tel: is dropped",
     ShortNumber "short-number" false "a number that is too short for its country is kept, since it may be local",
     Null "null" false "NULL and its like are read as empty",
@@ -106,6 +106,8 @@ kinds! {
     UnknownCountry "unknown-country" true "is no known country, so the line is dropped",
     CountryDiffers "country-differs" true "names two different countries, so the line is dropped",
     ServicesDiffer "services-differ" true "is not what the flag says, and is ignored",
+    NotInPlan "not-in-plan" false "a number that is not in its country's plan today is kept, since its length is possible",
+    ServiceNumber "service-number" false "the area code of a service that takes no trunk prefix becomes part of its number",
 }
 
 impl fmt::Display for NoteKind {

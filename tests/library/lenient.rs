@@ -69,7 +69,7 @@ fn read(file: &str) -> String {
 
 #[test]
 fn countries() {
-    let country = |cell: &str| read(&format!("country;phone\n{cell};5"));
+    let country = |cell: &str| read(&format!("country;phone\n{cell};55505"));
     for cell in [
         "+44",
         "＋４４",
@@ -81,13 +81,16 @@ fn countries() {
         "United Kingdom (+44)",
         "44 - United Kingdom",
     ] {
-        assert_eq!(country(cell), "44,0,,,5,0", "{cell}");
+        assert_eq!(country(cell), "44,0,,,55505,0", "{cell}");
     }
     assert_eq!(
         ["Canada (44)", "n/a", "Atlantis", "999"].map(country),
         ["country-differs", "missing-country", "unknown-country", "unknown-country"]
     );
-    assert_eq!(read("Country,Country code,Phone\nCanada,1,5\nNorway,,5"), "1,0,,,5,0 / 47,0,,,5,0");
+    assert_eq!(
+        read("Country,Country code,Phone\nCanada,1,55505\nNorway,,55505"),
+        "1,0,,,55505,0 / 47,0,,,55505,0"
+    );
 }
 
 #[test]
@@ -97,7 +100,7 @@ fn whole_numbers() {
         ("+15035550101", "1,0,,503,5550101,0"),
         ("+39(02)555-0101", "39,0,,02,555-0101,0"),
         ("+44 (0)113 496 0123", "44,0,,113,496 0123,0"),
-        ("(+420) 555 010", "420,0,,,555 010,0"),
+        ("(+420) 255 501 010", "420,0,,,255 501 010,0"),
         ("\u{202a}+1\u{a0}(503)\u{a0}555‑0101\u{202c}", "1,0,,503,555-0101,0"),
         ("555-0101", "no-country-column"),
     ] {
@@ -106,12 +109,12 @@ fn whole_numbers() {
     assert_eq!(read("Area,Phone\n503,+1 503 555 0101"), "1,0,,503,555 0101,0");
     assert_eq!(
         read("Country,Phone\n1,(503) 555-0101\n1,+1 555"),
-        "1,0,,503,555-0101,0 / 1,0,,,555,0"
+        "1,0,,503,555-0101,0 / impossible-number / 1,0,,,+1 555,0"
     );
     let canada = Choices::new().set(Field::CountryCode, "107");
     assert_eq!(
-        read_with("Phone\n+1 (306) 5\n+47 5\n5", canada),
-        "107,0,,306,5,0 / 47,0,,,5,0 / 107,0,,,5,0"
+        read_with("Phone\n+1 (306) 555-0101\n+47 21234567\n555-0101", canada),
+        "107,0,,306,555-0101,0 / 47,0,,,21234567,0 / 107,0,,,555-0101,0"
     );
 }
 
@@ -119,26 +122,26 @@ fn whole_numbers() {
 fn rows() {
     for (file, expected) in [
         (
-            "name,country,phone\n\"Bad\r\nEms\",49,5\n\"A\n\nB\",49,6",
-            "49,0,Bad Ems,,5,0 / 49,0,A  B,,6,0",
+            "name,country,phone\n\"Bad\r\nEms\",49,55505\n\"A\n\nB\",49,55506",
+            "49,0,Bad Ems,,55505,0 / 49,0,A  B,,55506,0",
         ),
-        ("country,phone,name\n49,5,\"Bad\nEms\"", "49,0,Bad Ems,,5,0"),
-        ("1,1,0,\"Bad\nEms\",,5,,,,,", "1,0,Bad Ems,,5,0"),
+        ("country,phone,name\n49,55505,\"Bad\nEms\"", "49,0,Bad Ems,,55505,0"),
+        ("1,1,0,\"Bad\nEms\",,55505,,,,,", "1,0,Bad Ems,,55505,0"),
         (
-            "1,1,0,\"A,,5,,,,,\n2,1,0,B,,6,,,,,\n3,1,0,C\",,7,,,,,",
-            "1,0,\"A,,5,0 / 1,0,B,,6,0 / 1,0,C\",,7,0",
+            "1,1,0,\"A,,55505,,,,,\n2,1,0,B,,55506,,,,,\n3,1,0,C\",,55507,,,,,",
+            "1,0,\"A,,55505,0 / 1,0,B,,55506,0 / 1,0,C\",,55507,0",
         ),
-        ("\"country;name;phone\",,\n\"1;\"\"A;B\"\";5\",,", "1,0,A;B,,5,0"),
-        ("country,name,phone,max\n1,A,5\n1,B", "1,0,A,,5,0 / too-few-fields"),
+        ("\"country;name;phone\",,\n\"1;\"\"A;B\"\";55505\",,", "1,0,A;B,,55505,0"),
+        ("country,name,phone,max\n1,A,55505\n1,B", "1,0,A,,55505,0 / too-few-fields"),
         (
-            "country,name,phone\n1,A,5\n\u{feff}Phone;Country\n6;44\nPhone;Country\n7;44",
-            "1,0,A,,5,0 / 44,0,,,6,0 / 44,0,,,7,0",
+            "country,name,phone\n1,A,55505\n\u{feff}Phone;Country\n55506;44\nPhone;Country\n55507;44",
+            "1,0,A,,55505,0 / 44,0,,,55506,0 / 44,0,,,55507,0",
         ),
         (
-            "1,1,0,A,,5,,,,,\n2;1;0;B;;6;;;;;\n3,1,0,C,,7,,,,,",
-            "1,0,A,,5,0 / 1,0,B,,6,0 / 1,0,C,,7,0",
+            "1,1,0,A,,55505,,,,,\n2;1;0;B;;55506;;;;;\n3,1,0,C,,55507,,,,,",
+            "1,0,A,,55505,0 / 1,0,B,,55506,0 / 1,0,C,,55507,0",
         ),
-        ("Our list,,\nas of,May,\ncountry,name,phone\n1,A,5", "1,0,A,,5,0"),
+        ("Our list,,\nas of,May,\ncountry,name,phone\n1,A,55505", "1,0,A,,55505,0"),
     ] {
         assert_eq!(read(file), expected, "{file}");
     }
@@ -150,20 +153,33 @@ fn columns_by_position() {
         .column(Field::Name, "1")
         .column(Field::AccessNumber, "3")
         .set(Field::CountryCode, "1");
-    assert_eq!(read_with("Salem,busy,5", narrow.clone()), "extra-text / 1,0,Salem,,5,0");
-    assert_eq!(read_with("Salem,busy,5", narrow.clone().skip_column("2")), "1,0,Salem,,5,0");
-    assert_eq!(read_with("Salem,,5", narrow.column(Field::AreaCode, "Vorwahl")), "no-such-column");
+    assert_eq!(read_with("Salem,busy,55505", narrow.clone()), "extra-text / 1,0,Salem,,55505,0");
     assert_eq!(
-        read_with("x,1,44,0,A,,5,,,,,,y", Choices::new().skip_column("1").skip_column("13")),
-        "44,0,A,,5,0"
+        read_with("Salem,busy,55505", narrow.clone().skip_column("2")),
+        "1,0,Salem,,55505,0"
+    );
+    assert_eq!(
+        read_with("Salem,,55505", narrow.column(Field::AreaCode, "Vorwahl")),
+        "no-such-column"
+    );
+    assert_eq!(
+        read_with("x,1,44,0,A,,55505,,,,,,y", Choices::new().skip_column("1").skip_column("13")),
+        "44,0,A,,55505,0"
     );
 }
 
 #[test]
 fn names_of_regions_get_ids() {
-    let sheet = "country,state,phone\n1,Oregon,5\n1,,5\n1,Arizona,5\n1,Oregon,5\n1,2,5";
-    assert_eq!(read(sheet), "1,1,,,5,0 / 1,0,,,5,0 / 1,2,,,5,0 / 1,1,,,5,0 / 1,3,,,5,0");
-    assert_eq!(read("country,region,phone\n1,1,5\n1,Oregon,5"), "1,1,,,5,0 / bad-number");
+    let sheet =
+        "country,state,phone\n1,Oregon,55505\n1,,55505\n1,Arizona,55505\n1,Oregon,55505\n1,2,55505";
+    assert_eq!(
+        read(sheet),
+        "1,1,,,55505,0 / 1,0,,,55505,0 / 1,2,,,55505,0 / 1,1,,,55505,0 / 1,3,,,55505,0"
+    );
+    assert_eq!(
+        read("country,region,phone\n1,1,55505\n1,Oregon,55505"),
+        "1,1,,,55505,0 / bad-number"
+    );
 
     let mut reader = Reader::new(sheet.as_bytes(), None)
         .unwrap()

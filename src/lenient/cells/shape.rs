@@ -6,6 +6,12 @@ use crate::lenient::text::SEPARATORS;
 
 const CTRL_Z: char = '\u{1a}';
 
+/// In digits. A year or a count has fewer.
+pub(crate) const SHORTEST_PHONE_NUMBER: usize = 5;
+
+/// In digits. A longer one is a number that has slipped into its column.
+pub(crate) const LONGEST_AREA_CODE: usize = 6;
+
 /// `row` without what DOS and fixed-size records leave at the end of a file.
 pub(crate) fn without_filler<'a>(row: &'a str, notes: &mut Notes) -> &'a str {
     let text = row.trim_end_matches(['\0', CTRL_Z]);
@@ -69,10 +75,11 @@ pub(crate) fn is_date(cell: &str) -> bool {
     is_numeric(day) && matches!(groups[..], [4, 1..=2, 1..=2] | [1..=2, 1..=2, 4])
 }
 
-/// Digits enough for a phone number, which a year or a count does not have.
 pub(crate) fn is_like_a_phone_number(cell: &str) -> bool {
-    const FEWEST_DIGITS: usize = 5;
-    is_numeric(cell) && digit_count(cell) >= FEWEST_DIGITS && !is_date(cell) && !cell.contains(':')
+    is_numeric(cell)
+        && digit_count(cell) >= SHORTEST_PHONE_NUMBER
+        && !is_date(cell)
+        && !cell.contains(':')
 }
 
 pub(crate) fn digit_count(cell: &str) -> usize {

@@ -88,16 +88,15 @@ impl<'a> Values<'a> {
     fn refuse(&mut self, refusal: Refusal, number: &str) -> Dropped {
         let (kind, cause) = match refusal {
             Refusal::UnknownCallingCode => {
-                (NoteKind::UnknownCountry, "starts with no known calling code")
+                (NoteKind::UnknownCountry, "starts with no known calling code".to_owned())
             }
             Refusal::Subtracted => (
                 NoteKind::AmbiguousNumber,
-                "is negative, as if a spreadsheet had subtracted its parts",
+                "is negative, as if a spreadsheet had subtracted its parts".to_owned(),
             ),
-            Refusal::CodeOrArea => (
-                NoteKind::AmbiguousNumber,
-                "starts with the calling code or with an area code; write a + or brackets to say which",
-            ),
+            Refusal::TwoReadings([one, other]) => {
+                (NoteKind::AmbiguousNumber, format!("could be {one} or {other}"))
+            }
             Refusal::NoCountry | Refusal::Impossible { .. } => return self.no_country(),
         };
         self.notes.add_with_cause(
@@ -248,6 +247,7 @@ impl<'a> Values<'a> {
     pub(crate) fn country(&mut self) -> Option<Country> {
         let cell = self.country_cell();
         let id = match cell.is_empty() {
+            true if self.kind == Kind::Phonebook => self.default_country().ok()??,
             true => {
                 let number = self.cell(Field::AccessNumber);
                 let dialled = dial(None, "", &number).map(|dialled| dialled.calling_code);

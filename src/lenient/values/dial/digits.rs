@@ -8,6 +8,10 @@ pub(super) fn count(text: &str) -> usize {
     text.bytes().filter(u8::is_ascii_digit).count()
 }
 
+pub(super) fn only_digits(text: &str) -> String {
+    text.replace(is_gap, "")
+}
+
 /// What follows the digits `prefix`, if `text` starts with them. Gaps among them do not matter.
 pub(super) fn strip<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
     prefix.chars().try_fold(text, |rest, digit| rest.trim_start_matches(is_gap).strip_prefix(digit))
@@ -24,11 +28,15 @@ pub(super) fn first_group(text: &str) -> (&str, &str) {
     start.split_at(start.find(is_gap).unwrap_or(start.len()))
 }
 
-/// The first `len` digits, and what follows them.
-pub(super) fn split(text: &str, len: usize) -> (String, &str) {
-    let digits: String = text.chars().filter(char::is_ascii_digit).take(len).collect();
-    let rest = strip(text, &digits).unwrap_or_default();
-    (digits, rest)
+/// What follows the first `len` digits.
+pub(super) fn skip(text: &str, len: usize) -> &str {
+    (0..len).fold(text, |rest, _| rest.trim_start_matches(is_gap).get(1..).unwrap_or_default())
+}
+
+/// Whether the first group of digits is in brackets, as an area code is.
+pub(super) fn is_bracketed(text: &str) -> bool {
+    let (group, rest) = first_group(text);
+    group != "0" && rest.trim_start().starts_with(')')
 }
 
 /// `text` with no gap at its ends, and with a space for each gap that a client cannot dial.

@@ -1,19 +1,27 @@
 //! From a phone number as a list has it to the two fields that a client dials.
 //!
 //! At home, a client dials the trunk prefix, the area code and the number, and within the area only
-//! the number. So an entry holds no exit code or calling code, and its area code once, with no trunk
-//! prefix. With no area code, we take it that a client dials the number as it stands.
+//! the number. With no area code, we take it that it dials the number as it stands. So an entry
+//! holds no calling code, and it has an area code wherever a trunk prefix is needed.
+//!
+//! `reading` proposes what the cells could mean, and libphonenumber, behind `plan`, decides. The
+//! steps are numbered as in `docs/lenient.md`.
 
 mod digits;
 mod plan;
+mod reading;
 #[cfg(test)]
 mod tests;
 
-use digits::{count, first_group, is_set_apart, split, strip, with_plain_gaps};
-use plan::{LONGEST_LOCAL_NUMBER, Plan};
+use digits::{
+    count, first_group, is_bracketed, is_set_apart, only_digits, skip, strip, with_plain_gaps,
+};
+use plan::{Fit, Plan};
+use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written};
 
 use crate::grammar::token::is_dial_symbol;
 use crate::lenient::NoteKind;
+use crate::lenient::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Dialled {
@@ -25,273 +33,226 @@ pub(super) struct Dialled {
 }
 
 /// Why a number cannot be trusted to dial.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Refusal {
     /// No calling code is given, and the number has none.
     NoCountry,
     UnknownCallingCode,
     /// A spreadsheet has worked out `541-555-1182`.
     Subtracted,
-    /// It starts with digits that are both the calling code and an area code.
-    CodeOrArea,
+    /// It could be either of these numbers.
+    TwoReadings([String; 2]),
     Impossible {
         calling_code: u32,
         cause: &'static str,
     },
 }
 
-/// No area code is longer. A longer one is a number that has slipped into its column.
-const LONGEST_AREA_CODE: usize = 6;
-
 /// `country` is the row's calling code, if it has one. `area_code` is digits, or empty.
-pub(super) fn dial(
-    country: Option<u32>,
-    area_code: &str,
-    written: &str,
-) -> Result<Dialled, Refusal> {
-    if written.starts_with('-') {
+pub(super) fn dial(country: Option<u32>, area_code: &str, cell: &str) -> Result<Dialled, Refusal> {
+    if cell.starts_with('-') {
         return Err(Refusal::Subtracted);
     }
-    let bare = without_scheme(written);
-    // What follows # or * is for the other end, and is not counted.
-    let (text, suffix) = bare.split_at(bare.find(['#', '*']).unwrap_or(bare.len()));
-    let mut changes = Vec::new();
+    let (number, suffix) = split_suffix(without_scheme(cell));
+    let country = country.map(|calling_code| Plan { calling_code });
+    let mut dialled = judge(Written { country, area_code, number }, suffix)?;
+    if !suffix.is_empty() && number.ends_with(' ') && !dialled.number.is_empty() {
+        dialled.number.push(' ');
+    }
+    dialled.number += suffix;
+    let is_moved = dialled
+        .changes
+        .iter()
+        .any(|kind| ![NoteKind::ShortNumber, NoteKind::NotInPlan].contains(kind));
+    if !is_moved && dialled.number != cell {
+        dialled.changes.insert(0, NoteKind::NumberPunctuation);
+    }
+    Ok(dialled)
+}
 
-    // 1. The exit code and the calling code.
-    let international = take_calling_code(country, area_code, text)?;
-    let (calling_code, text) =
-        international.or(country.map(|code| (code, text))).ok_or(Refusal::NoCountry)?;
-    let mut number = Number {
-        plan: Plan::of_any(calling_code),
-        area_code: area_code.to_owned(),
-        text,
-        is_whole: international.is_some(),
+fn without_scheme(cell: &str) -> &str {
+    match cell.split_at_checked("tel:".len()) {
+        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("tel:") => rest.trim_start(),
+        _ => cell,
+    }
+}
+
+/// What follows `#` or `*` is for the other end, and is not counted.
+fn split_suffix(cell: &str) -> (&str, &str) {
+    cell.split_at(cell.find(['#', '*']).unwrap_or(cell.len()))
+}
+
+fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
+    let named = written.after_plus()?;
+    let (plan, text) = match named {
+        Some((plan, rest)) => (Some(plan), rest),
+        None => (written.country, written.number),
     };
-    changes.extend(number.is_whole.then_some(NoteKind::WholeNumber));
-    let impossible = |cause| Refusal::Impossible { calling_code, cause };
-    if text.contains(|c: char| !c.is_ascii_digit() && !" -./()".contains(c))
+    let impossible = |cause| {
+        plan.map_or(Refusal::NoCountry, |Plan { calling_code }| Refusal::Impossible {
+            calling_code,
+            cause,
+        })
+    };
+    let as_it_stands = |change: Option<NoteKind>| {
+        Ok(Dialled {
+            calling_code: plan.ok_or(Refusal::NoCountry)?.calling_code,
+            area_code: String::new(),
+            number: with_plain_gaps(text),
+            changes: change.into_iter().collect(),
+        })
+    };
+
+    // 1. Nothing but a number.
+    let is_gap = |c| " -./()".contains(c);
+    if text.contains(|c: char| !c.is_ascii_digit() && !is_gap(c))
         || !suffix.as_bytes().iter().all(is_dial_symbol)
     {
         return Err(impossible("holds more than a number"));
     }
-
-    // 2. The trunk prefix.
-    changes.extend(number.drop_trunk_prefix().then_some(NoteKind::TrunkPrefix));
-
-    // 3. An area code that stands twice.
-    if !number.area_code.is_empty() && number.drop_repeated_area_code().map_err(impossible)? {
-        changes.push(NoteKind::AreaCodeTwice);
+    if text.contains("..") {
+        return Err(impossible("is cut off"));
     }
 
-    // 4. An area code, for the client to put the trunk prefix before.
-    if number.area_code.is_empty() {
-        changes.extend(number.take_area_code());
+    // 2. A local number, or a code such as *99#.
+    let has_trunk_prefix = plan.is_some_and(|plan| !plan.trunk_prefix().is_empty());
+    let has_prefix = named.is_some() || (has_trunk_prefix && strip(text, "0").is_some());
+    let may_be_local = written.area_code.is_empty()
+        && !has_prefix
+        && !text.contains(" / ")
+        && (text.is_empty()
+            || (SHORTEST_PHONE_NUMBER..=LONGEST_LOCAL_NUMBER).contains(&count(text)));
+    let is_short = may_be_local && count(text) < LONGEST_LOCAL_NUMBER;
+    if is_short && has_trunk_prefix {
+        return as_it_stands(Some(NoteKind::ShortNumber));
     }
 
-    // 5. The gaps.
-    let dialled = number.with_plain_gaps(suffix);
-    changes
-        .extend((changes.is_empty() && dialled != written).then_some(NoteKind::NumberPunctuation));
-
-    // 6. The length.
-    let len = number.area_code.len() + count(number.text);
-    if number.plan.is_too_long(len) || number.area_code.len() > LONGEST_AREA_CODE {
-        return Err(impossible("is too long for its country"));
-    }
-    changes.extend((!number.plan.is_possible(len)).then_some(NoteKind::ShortNumber));
-    changes.dedup();
-    Ok(Dialled { calling_code, area_code: number.area_code, number: dialled, changes })
-}
-
-fn without_scheme(written: &str) -> &str {
-    match written.split_at_checked("tel:".len()) {
-        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("tel:") => rest.trim_start(),
-        _ => written,
-    }
-}
-
-/// The calling code that `text` starts with, if it has one, and the rest.
-fn take_calling_code<'a>(
-    country: Option<u32>,
-    area_code: &str,
-    text: &'a str,
-) -> Result<Option<(u32, &'a str)>, Refusal> {
-    if let Some(rest) = text.trim_start_matches(['(', ' ']).strip_prefix('+') {
-        return split_calling_code(rest, country).map(Some).ok_or(Refusal::UnknownCallingCode);
-    }
-    // Digits alone are a calling code only if a whole number follows them.
-    let is_whole = |&(code, rest): &(u32, &str)| {
-        let plan = Plan::of_any(code);
-        let area_code = plan.without_trunk_prefix(area_code, 0).unwrap_or(area_code);
-        let national = plan.without_trunk_prefix(rest, 0).unwrap_or(rest);
-        plan.is_possible(count(national)) && strip(national, area_code).is_some()
+    // 3 to 5. The valid reading, or else what could be a number.
+    let reading = match written.reading(Fit::Valid)? {
+        Some(valid) => valid,
+        None if !is_short && named.is_none() && has_lost_zeros(written) => {
+            return Err(impossible("seems to have lost a leading 0 that has to be dialled"));
+        }
+        None if may_be_local => return as_it_stands(Some(NoteKind::ShortNumber)),
+        None => written.reading(Fit::Possible)?.ok_or_else(|| impossible(why_not(written)))?,
     };
-    let is_possible_at_home = country.map(Plan::of_any).is_some_and(|plan| {
-        plan.is_possible(count(plan.without_trunk_prefix(text, 0).unwrap_or(text)))
-    });
-
-    for exit_code in ["00", "011"] {
-        let found = strip(text, exit_code)
-            .and_then(|rest| split_calling_code(rest, country))
-            .filter(is_whole);
-        let Some((code, rest)) = found else { continue };
-        let is_plain = Some(code) == country || is_set_apart(rest);
-        let has_gaps = count(text) < text.len();
-        // 011 is also how Johannesburg's and Delhi's numbers start.
-        let is_an_exit = match exit_code == "011" && is_possible_at_home {
-            true => is_plain && count(rest) >= "5550101".len(),
-            false => is_plain || !has_gaps,
-        };
-        if is_an_exit {
-            return Ok(found);
-        }
+    if has_second_number(&reading) {
+        return Err(impossible("seems to hold two numbers"));
     }
 
-    // With no country, a bare code gives none: 503 555 0101 is as likely Oregon as El Salvador.
-    let bare = split_calling_code(text, country)
-        .filter(|&(code, _)| Some(code) == country)
-        .filter(is_whole);
-    // South Africa, Sweden and Brazil each have their calling code as an area code too.
-    const ALSO_AREA_CODES: [u32; 3] = [27, 46, 55];
-    match bare {
-        Some((code, rest))
-            if is_set_apart(rest) && is_possible_at_home && ALSO_AREA_CODES.contains(&code) =>
-        {
-            if rest.starts_with(')') {
-                Ok(None)
-            } else {
-                Err(Refusal::CodeOrArea)
-            }
-        }
-        Some((_, rest)) if is_set_apart(rest) => Ok(bare),
-        // A spreadsheet drops the plus of +441134960123.
-        Some(_) if !is_possible_at_home && count(text) > LONGEST_LOCAL_NUMBER => Ok(bare),
-        _ => Ok(None),
+    // 6. The area code.
+    let is_service_abroad = named.is_none()
+        && reading.plan.is_worldwide()
+        && plan.is_some_and(|home| home != reading.plan);
+    if is_service_abroad && written.area_code.is_empty() {
+        return as_it_stands(None);
+    }
+    Ok(to_fields(&reading))
+}
+
+/// Whether zeros would make a valid number of it. A spreadsheet drops them, and in countries such
+/// as Italy no client puts them back.
+fn has_lost_zeros(written: Written<'_>) -> bool {
+    let digits = only_digits(written.number);
+    let is_valid =
+        |plan: Plan, zeros| plan.fits(&[zeros, written.area_code, &digits].concat(), Fit::Valid);
+    written.country.is_some_and(|plan| is_valid(plan, "0") || is_valid(plan, "00"))
+}
+
+/// The cause, for cells that have no reading.
+fn why_not(written: Written<'_>) -> &'static str {
+    let has_own_area_code = written.number.contains('+')
+        || written.country.is_some_and(|plan| written.shows_an_area_code(plan));
+    let fits_alone =
+        || matches!(Written { area_code: "", ..written }.reading(Fit::Possible), Ok(Some(_)));
+    if !written.area_code.is_empty() && has_own_area_code && fits_alone() {
+        "has another area code than its row"
+    } else {
+        "has too many digits or too few for its country"
     }
 }
 
-/// The calling code that the digits of `text` start with. No code is the start of another.
-fn split_calling_code(text: &str, country: Option<u32>) -> Option<(u32, &str)> {
-    const LONGEST_CALLING_CODE: usize = 3;
-    let (group, after) = first_group(text);
-    let start = text.len() - group.len() - after.len();
-    (1..=LONGEST_CALLING_CODE).find_map(|len| {
-        let code = group.get(..len).filter(|code| !code.starts_with('0'))?.parse().ok()?;
-        (Plan::of(code).is_some() || Some(code) == country).then(|| (code, &text[start + len..]))
-    })
-}
-
-/// A number on its way through the steps.
-struct Number<'a> {
-    plan: Plan,
-    area_code: String,
-    text: &'a str,
-    /// Whether `text` has lost a prefix, and so starts with its area code.
-    is_whole: bool,
-}
-
-impl Number<'_> {
-    /// Returns whether the area code or the number had one.
-    fn drop_trunk_prefix(&mut self) -> bool {
-        let before = |local| self.plan.without_trunk_prefix(&self.area_code, count(local));
-        let bare_area_code =
-            before(self.text).or_else(|| before(strip(self.text, &self.area_code)?));
-        let had_prefix = bare_area_code.is_some();
-        if let Some(bare) = bare_area_code {
-            self.area_code = bare.to_owned();
-        }
-        let Some(national) = self.plan.without_trunk_prefix(self.text, 0) else {
-            return had_prefix;
-        };
-        // Otherwise the zero is part of a local number, as in area 800, number 010488.
-        let is_a_prefix = match self.area_code.as_str() {
-            _ if self.is_whole => true,
-            "" => self.plan.is_possible(count(national)) || is_bracketed(national),
-            area_code => {
-                let has_an_area_code = strip(national, area_code).is_some()
-                    || (count(self.text) > LONGEST_LOCAL_NUMBER
-                        && count(first_group(national).1) > 0);
-                has_an_area_code && self.plan.is_possible(count(national))
-            }
-        };
-        if is_a_prefix {
-            self.text = national;
-            self.is_whole = true;
-        }
-        had_prefix || is_a_prefix
-    }
-
-    /// Returns whether the number started with the area code again.
-    fn drop_repeated_area_code(&mut self) -> Result<bool, &'static str> {
-        let is_possible_alone = self.plan.is_possible(count(self.text));
-        let is_possible_together = self.plan.is_possible(self.area_code.len() + count(self.text));
-        let has_its_own = self.is_whole || is_bracketed(self.text);
-        match strip(self.text, &self.area_code).filter(|rest| count(rest) > 0) {
-            Some(rest)
-                if has_its_own
-                    || (is_possible_alone && (is_set_apart(rest) || !is_possible_together)) =>
-            {
-                self.text = rest;
-                self.is_whole = true;
-                Ok(true)
-            }
-            None if has_its_own && is_possible_alone => Err("has another area code than its row"),
-            _ => Ok(false),
-        }
-    }
-
-    /// Moves the start of the number to the area code, if it needs one. Gives the note for that.
-    fn take_area_code(&mut self) -> Option<NoteKind> {
-        const NORTH_AMERICA: u32 = 1;
-        const USUAL_LEN: usize = 3;
-        let (group, rest) = first_group(self.text);
-        let is_north_american = self.plan.calling_code == NORTH_AMERICA;
-        let needs_one = self.plan.is_possible(count(self.text))
-            && (is_north_american || (self.is_whole && !self.plan.trunk_prefix.is_empty()));
-        let is_an_area_code = count(rest) > 0 && group.len() <= LONGEST_AREA_CODE;
-        let (len, note) = match needs_one {
-            true if is_an_area_code && (group.len() == USUAL_LEN || !is_north_american) => {
-                (group.len(), NoteKind::WholeNumber)
-            }
-            // A wrong cut does no harm from another area, where all the digits are dialled.
-            true => (USUAL_LEN, NoteKind::AreaCodeGuessed),
-            false if is_an_area_code && is_bracketed(self.text) => {
-                (group.len(), NoteKind::WholeNumber)
-            }
-            false => return None,
-        };
-        let (area_code, local) = split(self.text, len);
-        self.area_code = area_code;
-        self.text = local;
-        self.is_whole = true;
-        Some(note)
-    }
-
-    /// The number as it is to be written, with `suffix` after it.
-    fn with_plain_gaps(&self, suffix: &str) -> String {
-        let mut dialled = with_plain_gaps(self.text);
-        // Without its gaps, the next import cannot take the start of the number for a code.
-        if self.is_whole && self.starts_like_a_code() {
-            dialled.retain(|c| c.is_ascii_digit());
-        }
-        if !suffix.is_empty() && self.text.ends_with(' ') && !dialled.is_empty() {
-            dialled.push(' ');
-        }
-        dialled + suffix
-    }
-
-    /// Whether the first group is the area code again, or the calling code where there is none.
-    fn starts_like_a_code(&self) -> bool {
-        if self.area_code.is_empty() {
-            return first_group(self.text).0.parse() == Ok(self.plan.calling_code);
-        }
-        self.plan.is_possible(count(self.text))
-            && strip(self.text, &self.area_code).is_some_and(is_set_apart)
+/// A slash may follow an area code, or stand for every gap. Further on, another number follows it.
+fn has_second_number(reading: &Reading<'_>) -> bool {
+    let Some((before, after)) = reading.rest.rsplit_once('/') else { return false };
+    let digits_before = reading.area_code.len() + count(before);
+    match before.ends_with(' ') && after.starts_with(' ') {
+        true => digits_before >= LONGEST_AREA_CODE,
+        false => digits_before > LONGEST_AREA_CODE && !before.trim_start_matches('/').contains('/'),
     }
 }
 
-/// Whether the first group of digits is in brackets, as an area code is.
-fn is_bracketed(text: &str) -> bool {
-    let (group, rest) = first_group(text);
-    group != "0" && rest.trim_start().starts_with(')')
+/// Cuts a reading into area code and number.
+fn to_fields(reading: &Reading<'_>) -> Dialled {
+    let &Reading { plan, ref national, area_code, rest, start, .. } = reading;
+    let (len, how) = area_code_len(reading);
+    let number = match len.checked_sub(area_code.len()) {
+        Some(taken) => with_plain_gaps(skip(rest, taken)),
+        None => format!("{area_code} {}", with_plain_gaps(rest)),
+    };
+    let is_repeated = start != Start::Local && !area_code.is_empty();
+    let mut changes: Vec<_> = [
+        (start == Start::CallingCode).then_some(NoteKind::WholeNumber),
+        reading.had_trunk_prefix.then_some(NoteKind::TrunkPrefix),
+        is_repeated.then_some(NoteKind::AreaCodeTwice),
+        how,
+        (reading.fit == Fit::Possible).then_some(NoteKind::NotInPlan),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
+    changes.dedup();
+
+    // Without its gaps, the next import cannot take the start of a cut number for a code again.
+    let starts_like_a_code = || match &national[..len] {
+        "" => first_group(&number).0.parse() == Ok(plan.calling_code),
+        area_code => {
+            strip(&number, area_code).is_some_and(is_set_apart)
+                && plan.fits(&only_digits(&number), Fit::Possible)
+        }
+    };
+    let is_cut = count(&number) < national.len() - area_code.len()
+        || is_repeated
+        || start == Start::CallingCode;
+    Dialled {
+        calling_code: plan.calling_code,
+        area_code: national[..len].to_owned(),
+        number: if is_cut && starts_like_a_code() { only_digits(&number) } else { number },
+        changes,
+    }
+}
+
+/// How many digits go into the area code, with the note if that is not the row's own.
+fn area_code_len(reading: &Reading<'_>) -> (usize, Option<NoteKind>) {
+    /// North America's area codes all have this length. Elsewhere, any cut dials the same from
+    /// another area.
+    const USUAL_LEN: usize = 3;
+    const NORTH_AMERICA: u32 = 1;
+    let &Reading { plan, ref national, fit, .. } = reading;
+    let (group, after) = first_group(reading.rest);
+    let is_area_code = count(after) > 0
+        && group.len() <= LONGEST_AREA_CODE
+        && (plan.calling_code != NORTH_AMERICA || group.len() == USUAL_LEN);
+    let by_author = is_area_code.then_some((group.len(), Some(NoteKind::WholeNumber)));
+    let by_row = (!reading.area_code.is_empty()).then_some((reading.area_code.len(), None));
+    // With no trunk prefix, it dials the same with an area code and without.
+    let marked = by_row.or(by_author.filter(|_| is_bracketed(reading.rest)));
+    if plan.trunk_prefix().is_empty() {
+        return marked.unwrap_or_default();
+    }
+
+    let at_home = plan.at_home(national);
+    // The formats are today's, so an old number's author knows better.
+    let takes_prefix = match fit {
+        Fit::Valid => at_home.takes_prefix == Some(true),
+        Fit::Possible => at_home.takes_prefix != Some(false) || reading.had_trunk_prefix,
+    };
+    match marked {
+        _ if takes_prefix => {
+            let len = at_home.area_code_len.unwrap_or(USUAL_LEN.min(national.len() - 1));
+            by_row.or(by_author).unwrap_or((len, Some(NoteKind::AreaCodeGuessed)))
+        }
+        Some(marked) if fit == Fit::Possible || plan.is_geographic(national) => marked,
+        _ => (0, by_row.map(|_| NoteKind::ServiceNumber)),
+    }
 }

@@ -1,90 +1,127 @@
-//! The two facts that dialling needs of each calling code.
+//! What libphonenumber knows of each country's numbers. No other file talks to it.
+//!
+//! A *national number* is the digits after the calling code: area code and number, with no trunk
+//! prefix. The library is handed those, and never a cell to parse, since its parser settles in
+//! silence what is ambiguous. It starts on first use.
 
-use std::collections::BTreeMap;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use super::digits::{count, is_set_apart, strip};
-use crate::lenient::values::tsv;
+use rlibphonenumber::{
+    NumberFormat, NumberLengthType, PHONE_NUMBER_UTIL as LIBRARY, PhoneNumber, PhoneNumberFormat,
+    Region, ValidationError,
+};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Plan {
-    pub(super) calling_code: u32,
-    /// What a caller at home dials before the area code; empty in countries such as Italy.
-    pub(super) trunk_prefix: &'static str,
-    /// Bit `n` is set if area code and number together can have `n` digits.
-    lengths: u32,
+use super::digits::{count, first_group, only_digits, skip};
+
+/// The most digits of a number, by E.164.
+const LONGEST_NUMBER: usize = 15;
+
+/// How well digits fit a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fit {
+    /// Today's plan has such a number.
+    Valid,
+    /// It has a length that the plan has, as a number of an older plan often does.
+    Possible,
 }
 
-static PLANS: LazyLock<BTreeMap<u32, Plan>> = LazyLock::new(|| {
-    let number = |text: &str| text.parse::<u32>().expect("the table holds numbers");
-    let plan = |[code, trunk_prefix, lengths]: [&'static str; 3]| {
-        let lengths = lengths.split(' ').map(|len| 1 << number(len)).sum();
-        (number(code), Plan { calling_code: number(code), trunk_prefix, lengths })
-    };
-    tsv::rows(include_str!("plans.tsv")).map(plan).collect()
-});
+/// How a national number is written for callers in its own country.
+pub(super) struct AtHome {
+    /// Whether they dial the trunk prefix before it; `None` if the library has no format for it.
+    pub(super) takes_prefix: Option<bool>,
+    /// The length of its first group of digits, if it has several.
+    pub(super) area_code_len: Option<usize>,
+}
 
-/// No number is dialled without its area code if it has more digits than this.
-pub(super) const LONGEST_LOCAL_NUMBER: usize = 8;
+/// The numbers of one calling code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Plan {
+    pub(super) calling_code: u32,
+}
 
 impl Plan {
-    /// `None` if no country has this calling code today.
-    pub(super) fn of(calling_code: u32) -> Option<Self> {
-        PLANS.get(&calling_code).copied()
+    fn main_region(self) -> Option<Region> {
+        LIBRARY.get_region_for_country_code(self.calling_code as i32)
     }
 
-    /// For a code that is no longer given out, such as Inmarsat's 871, E.164's limit is all we know.
-    pub(super) fn of_any(calling_code: u32) -> Self {
-        const UP_TO_15_DIGITS: u32 = 0xFFFE;
-        Self::of(calling_code).unwrap_or(Self {
-            calling_code,
-            trunk_prefix: "",
-            lengths: UP_TO_15_DIGITS,
-        })
+    /// False for a code that is no longer given out, such as Inmarsat's 871.
+    pub(super) fn is_in_use(self) -> bool {
+        self.main_region().is_some()
     }
 
-    pub(super) fn is_possible(self, len: usize) -> bool {
-        len < u32::BITS as usize && self.lengths >> len & 1 == 1
+    /// Whether the code is of no country, as 800 is.
+    pub(super) fn is_worldwide(self) -> bool {
+        self.main_region() == Some(Region::World)
     }
 
-    /// Whether a length is neither possible nor that of a part of a number.
-    pub(super) fn is_too_long(self, len: usize) -> bool {
-        let (shortest, longest) =
-            (self.lengths.trailing_zeros() as usize, self.lengths.ilog2() as usize);
-        len > longest || (!self.is_possible(len) && len > shortest.max(LONGEST_LOCAL_NUMBER))
+    /// What a caller at home dials before an area code; empty in countries such as Italy.
+    pub(super) fn trunk_prefix(self) -> &'static str {
+        static BY_CODE: [OnceLock<String>; 1000] = [const { OnceLock::new() }; _];
+        // The library tells it only as a part of a formatted number.
+        let ask = || {
+            #[allow(
+                deprecated,
+                reason = "the library warns against reading `pattern`, not against setting it"
+            )]
+            let with_prefix = NumberFormat {
+                pattern: r"^(?:(\d+))$".into(),
+                format: "$1".into(),
+                national_prefix_formatting_rule: Some("$NP/$FG".into()),
+                ..NumberFormat::default()
+            };
+            let formatted = LIBRARY.format_by_pattern(
+                &self.number("23")?,
+                PhoneNumberFormat::National,
+                &[with_prefix.into()],
+            );
+            formatted.split_once('/').map(|(prefix, _)| only_digits(prefix))
+        };
+        let known = BY_CODE.get(self.calling_code as usize);
+        known.map_or("", |prefix| prefix.get_or_init(|| ask().unwrap_or_default()))
     }
 
-    /// `text` without its trunk prefix, if it has one. `more_digits` follow it in another cell.
-    pub(super) fn without_trunk_prefix(self, text: &str, more_digits: usize) -> Option<&str> {
-        let is_possible = |text: &str| self.is_possible(count(text) + more_digits);
-        // A number that starts with 00 is a service of its own, as in Korea and Japan.
-        let without_zero = |text| strip(text, "0").filter(|rest| strip(rest, "0").is_none());
-        match self.trunk_prefix {
-            // People write +34 (0)91 even where nobody dials that zero.
-            "" => without_zero(text)
-                .filter(|rest| rest.starts_with(')') && is_possible(rest) && !is_possible(text)),
-            "0" => without_zero(text),
-            prefix if prefix.starts_with('0') => strip(text, prefix).or_else(|| without_zero(text)),
-            // A number may itself start with 1 or 8, so the length has to show that it is a prefix.
-            prefix => {
-                let Some(rest) = strip(text, prefix) else { return without_zero(text) };
-                let rest = without_zero(rest)
-                    .filter(|_| self.has_belarusian_prefix(text, more_digits))
-                    .unwrap_or(rest);
-                let is_a_prefix = !is_possible(text)
-                    || is_set_apart(rest)
-                    || self.has_belarusian_prefix(text, more_digits);
-                Some(rest).filter(|rest| is_possible(rest) && is_a_prefix)
+    pub(super) fn fits(self, national: &str, fit: Fit) -> bool {
+        let Some(number) = self.number(national) else { return false };
+        match (LIBRARY.is_possible_number_with_reason(&number), fit) {
+            (Err(ValidationError::InvalidCountryCode), Fit::Possible) => {
+                national.len() <= LONGEST_NUMBER
             }
+            (length, Fit::Possible) => length == Ok(NumberLengthType::IsPossible),
+            (_, Fit::Valid) => LIBRARY.is_valid_number(&number),
         }
     }
 
-    /// Belarus dials 8 0 before an area code and 8 before a service. Eleven digits include
-    /// that prefix, unless they start with 820.
-    fn has_belarusian_prefix(self, text: &str, more_digits: usize) -> bool {
-        const BELARUS: u32 = 375;
-        self.calling_code == BELARUS
-            && count(text) + more_digits == 11
-            && strip(text, "820").is_none()
+    /// Whether a number is of a place, and not a service or a mobile network.
+    pub(super) fn is_geographic(self, national: &str) -> bool {
+        self.number(national).is_some_and(|number| LIBRARY.is_number_geographical(&number))
+    }
+
+    pub(super) fn at_home(self, national: &str) -> AtHome {
+        let number = self.number(national).unwrap_or_default();
+        let written = LIBRARY.format(&number, PhoneNumberFormat::National);
+        let prefix_len = count(&written).saturating_sub(national.len());
+        let (group, rest) = first_group(skip(&written, prefix_len));
+        // North America and Brazil leave the prefix out, and show by brackets that there is one.
+        let takes_prefix = prefix_len > 0 || written.starts_with('(');
+        AtHome {
+            takes_prefix: (written != national).then_some(takes_prefix),
+            area_code_len: (!rest.is_empty() && national.starts_with(group)).then_some(group.len()),
+        }
+    }
+
+    /// `None` if the digits are too many for any plan, or all zeros.
+    fn number(self, national: &str) -> Option<PhoneNumber> {
+        const MOST_DIGITS: usize = 17;
+        if national.len() > MOST_DIGITS {
+            return None;
+        }
+        let zeros = national.len() - national.trim_start_matches('0').len();
+        Some(PhoneNumber {
+            country_code: self.calling_code as i32,
+            national_number: national.parse().ok().filter(|&value| value > 0)?,
+            italian_leading_zero: Some(zeros > 0),
+            number_of_leading_zeros: (zeros > 0).then_some(zeros as i32),
+            ..PhoneNumber::default()
+        })
     }
 }

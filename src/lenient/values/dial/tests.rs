@@ -1,9 +1,8 @@
-//! An example for each step, and the property of all of them.
-
-use fastrand::Rng;
+//! Examples of each rule. `tests/library/right_or_refused.rs` has the property of all of them.
 
 use super::*;
-use crate::Country;
+
+const WRONG_LENGTH: &str = "has too many digits or too few for its country";
 
 /// `+44 (113) 496 0123`, or why not.
 fn dialled(country: Option<u32>, area_code: &str, number: &str) -> String {
@@ -24,7 +23,7 @@ fn assert_dials(cases: &[(u32, &str, &str, &str)]) {
 }
 
 #[test]
-fn step_1_takes_off_the_calling_code() {
+fn takes_off_the_calling_code() {
     for number in [
         "+44 113 496 0123",
         "tel:+44 113 496 0123",
@@ -43,21 +42,21 @@ fn step_1_takes_off_the_calling_code() {
 }
 
 #[test]
-fn step_1_leaves_digits_that_only_look_like_a_code() {
+fn leaves_digits_that_only_look_like_a_code() {
     assert_eq!(dialled(None, "", "503 555 0101"), "NoCountry");
     assert_eq!(dialled(None, "", "011 4321 2345"), "NoCountry");
     assert_dials(&[
         (44, "", "0114 496 0123", "+44 (114) 496 0123"),
         (91, "", "011 4321 2345", "+91 (11) 4321 2345"),
-        (27, "", "0112751234", "+27 (112) 751234"),
+        (27, "", "0112751234", "+27 (11) 2751234"),
         (49, "30", "49 12 34 56", "+49 (30) 49 12 34 56"),
         (55, "", "(55) 3222-1234", "+55 (55) 3222-1234"),
-        (55, "", "55 3222-1234", "CodeOrArea"),
+        (55, "", "55 3222-1234", "+55 (55) 3222-1234"),
     ]);
 }
 
 #[test]
-fn step_2_drops_the_trunk_prefix() {
+fn drops_the_trunk_prefix() {
     assert_dials(&[
         (44, "0113", "496 0123", "+44 (113) 496 0123"),
         (44, "", "+44 (0)113 496 0123", "+44 (113) 496 0123"),
@@ -75,7 +74,7 @@ fn step_2_drops_the_trunk_prefix() {
 }
 
 #[test]
-fn step_3_drops_an_area_code_that_stands_twice() {
+fn drops_an_area_code_that_stands_twice() {
     assert_dials(&[
         (1, "541", "5415550102", "+1 (541) 5550102"),
         (1, "541", "541-0102", "+1 (541) 541-0102"),
@@ -87,7 +86,7 @@ fn step_3_drops_an_area_code_that_stands_twice() {
 }
 
 #[test]
-fn step_4_gives_an_area_code_where_a_client_needs_one() {
+fn gives_an_area_code_where_a_client_needs_one() {
     assert_dials(&[
         (1, "", "541-555-0102", "+1 (541) 555-0102"),
         (44, "", "+441134960123", "+44 (113) 4960123"),
@@ -101,7 +100,7 @@ fn step_4_gives_an_area_code_where_a_client_needs_one() {
 }
 
 #[test]
-fn step_5_keeps_the_gaps_that_can_be_dialled() {
+fn keeps_the_gaps_that_can_be_dialled() {
     assert_dials(&[
         (33, "", "01.23.45.67.89", "+33 (1) 23 45 67 89"),
         (1, "503", "555 - 0101", "+1 (503) 555 - 0101"),
@@ -111,61 +110,13 @@ fn step_5_keeps_the_gaps_that_can_be_dialled() {
 }
 
 #[test]
-fn step_6_keeps_what_is_short_and_refuses_what_is_long() {
+fn keeps_what_is_short_and_refuses_what_is_long() {
     assert_eq!(dial(Some(1), "", "555-0101").unwrap().changes, [NoteKind::ShortNumber]);
     assert_dials(&[
-        (1, "", "541-555-0103 541-555-0104", "is too long for its country"),
-        (49, "8005550102", "33600", "is too long for its country"),
+        (1, "", "541-555-0103 541-555-0104", WRONG_LENGTH),
         (1, "", "503-555-0101 (ISDN)", "holds more than a number"),
         (1, "", "-1196", "Subtracted"),
     ]);
-}
-
-#[test]
-fn every_spelling_dials_the_same_and_a_second_import_changes_nothing() {
-    let mut random = Rng::with_seed(1);
-    let plans = Country::all().filter(|country| country.id() == country.calling_code());
-    for plan in plans.filter_map(|country| Plan::of(country.id())).cycle().take(5000) {
-        let lengths: Vec<_> = (7..=12).filter(|&len| plan.is_possible(len)).collect();
-        let Some(&len) = random.choice(&lengths) else { continue };
-        // A start of 0, 1 or 8 is some country's trunk prefix, and so no number's there.
-        let first = *random.choice(&['2', '3', '4', '5', '6', '7', '9']).unwrap();
-        let national: String =
-            [first].into_iter().chain((1..len).map(|_| random.digit(10))).collect();
-        let (area, local) = national.split_at(random.usize(2..=3));
-        let (code, trunk) = (plan.calling_code, plan.trunk_prefix);
-        // Belarus has more than one prefix, and so no single spelling at home.
-        let trunk = if code == 375 { "8 " } else { trunk };
-        let zero = if trunk == "0" { "(0)" } else { "" };
-        // Such a number cannot be told from one that repeats a code.
-        if local.starts_with(area) || area == code.to_string() {
-            continue;
-        }
-        let spellings = [
-            (area.to_owned(), local.to_owned()),
-            (String::new(), format!("+{code}{national}")),
-            (String::new(), format!("tel:+{code}-{area}-{local}")),
-            (String::new(), format!("+{code} {zero}{area}.{local}")),
-            (String::new(), format!("00{code} {area} {local}")),
-            (String::new(), format!("011 {code} {area} {local}")),
-            (area.to_owned(), format!("+{code} ({area}) {local}")),
-            (area.to_owned(), format!("{trunk}{area}/{local}")),
-            (String::new(), format!("{trunk}{area} {local}")),
-            (String::new(), format!("({trunk}{area}) {local}")),
-        ];
-        for (area_code, number) in spellings {
-            let once = dial(Some(code), &area_code, &number)
-                .unwrap_or_else(|refusal| panic!("+{code} {area_code} {number}: {refusal:?}"));
-            let digits = once.area_code.clone() + &once.number.replace([' ', '-'], "");
-            assert_eq!(
-                (once.calling_code, digits),
-                (code, national.clone()),
-                "{area_code} {number}"
-            );
-            let twice = dial(Some(code), &once.area_code, &once.number).unwrap();
-            assert_eq!(twice, Dialled { changes: Vec::new(), ..once }, "{area_code} {number}");
-        }
-    }
 }
 
 #[test]
@@ -174,5 +125,60 @@ fn number_that_starts_like_its_area_code_survives_a_second_import() {
         (49, "", "+49 30 30 123456", "+49 (30) 30123456"),
         (39, "", "+39 39 1234 5678", "+39 () 3912345678"),
         (39, "", "3912345678", "+39 () 3912345678"),
+    ]);
+}
+
+#[test]
+fn puts_back_what_a_spreadsheet_dropped_or_refuses() {
+    let lost_zero = "seems to have lost a leading 0 that has to be dialled";
+    assert_dials(&[
+        (49, "", "493055550100", "+49 (30) 55550100"),
+        (49, "30", "493055550100", "+49 (30) 55550100"),
+        (1, "", "15035550101", "+1 (503) 5550101"),
+        (44, "", "1134960123", "+44 (113) 4960123"),
+        (44, "", "20 7946 0123", "+44 (20) 7946 0123"),
+        (39, "", "255500101", lost_zero),
+        (39, "2", "5550 0101", lost_zero),
+    ]);
+}
+
+#[test]
+fn two_valid_readings_are_both_shown_unless_a_gap_decides() {
+    assert_dials(&[
+        (49, "", "4921555010", r#"TwoReadings(["+49 4921555010", "+49 21555010"])"#),
+        (49, "", "49 2155 5010", "+49 (2155) 5010"),
+        (49, "", "04921555010", "+49 (4921) 555010"),
+    ]);
+}
+
+#[test]
+fn service_that_takes_no_trunk_prefix_gets_no_area_code() {
+    assert_dials(&[
+        (353, "", "+353 1800 555 010", "+353 () 1800 555 010"),
+        (353, "1800", "555 010", "+353 () 1800 555 010"),
+        (61, "", "(1800) 555 010", "+61 () 1800 555 010"),
+        (30, "", "00800 4414 5550", "+30 () 00800 4414 5550"),
+        (62, "", "007 803 020 5550", "+62 () 007 803 020 5550"),
+        (598, "", "+598 2123 4567", "+598 () 2123 4567"),
+        (55, "", "+55 11 2345-6789", "+55 (11) 2345-6789"),
+    ]);
+}
+
+#[test]
+fn number_of_an_old_plan_is_kept_with_a_note() {
+    let old = dial(Some(44), "", "0171 946 0123").unwrap();
+    assert_eq!((&*old.area_code, old.changes.last()), ("171", Some(&NoteKind::NotInPlan)));
+    assert_dials(&[(871, "", "+871 1234567", "+871 () 1234567"), (1, "503", "0101", WRONG_LENGTH)]);
+}
+
+#[test]
+fn slash_may_follow_the_area_code_but_no_number() {
+    assert_dials(&[
+        (49, "", "0228 / 555010", "+49 (228) 555010"),
+        (49, "", "+49 (0)33203 / 55501", "+49 (33203) 55501"),
+        (33, "", "01/23/45/67/89", "+33 (1) 23 45 67 89"),
+        (49, "", "0228 555010 / 555011", "seems to hold two numbers"),
+        (49, "228", "555010/11", "seems to hold two numbers"),
+        (49, "", "030 5550 0...", "is cut off"),
     ]);
 }
