@@ -6,6 +6,7 @@ use super::site::Site;
 use crate::grammar;
 use crate::lenient::cells::{Cells, Padding};
 use crate::lenient::classify::{RowKind, classify};
+use crate::lenient::gate::{Repaired, doubt};
 use crate::lenient::layout::Layout;
 use crate::lenient::note::Notes;
 use crate::lenient::values::{RegionColumn, Values};
@@ -39,10 +40,18 @@ fn gives_a_better_value(site: &Site<'_, '_>) -> bool {
             .read(&mut RegionColumn::default(), &mut lenient, &mut String::new())
             .is_ok();
     let field = site.diagnostic.field;
+    let (cell_count, entry) = (cells.len(), lenient.as_entry());
     is_read
         && !notes.has_loss()
-        && *site.file.decoder.decode(value_of(field, strict)).as_bytes()
-            != *value_of(field, lenient.as_entry())
+        && doubt(Repaired {
+            row: &row,
+            cell_count,
+            layout: &STANDARD,
+            notes: notes.as_slice(),
+            entry,
+        })
+        .is_none()
+        && *site.file.decoder.decode(value_of(field, strict)).as_bytes() != *value_of(field, entry)
 }
 
 fn value_of(field: Option<Field>, pop: PopEntry<'_>) -> &[u8] {

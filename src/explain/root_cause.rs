@@ -12,7 +12,7 @@ use crate::lenient::cells::shape::{
     declared_separator, holds_utf_16, is_blank, is_row_count, is_rule,
 };
 use crate::lenient::cells::{Cells, Dialect, Padding, Quoting, unwrapped};
-use crate::lenient::classify::{self, Misfit};
+use crate::lenient::classify::split_field;
 use crate::lenient::layout::{Layout, is_known_header, is_like_a_title, refit};
 use crate::lenient::text::SEPARATORS;
 use crate::lenient::values::number;
@@ -187,20 +187,14 @@ fn stray_comma<'a>(site: &Site<'a, '_>) -> Found<'a> {
     }
     let as_a_client = Dialect { quoting: Quoting::None, ..Dialect::CSV };
     let cells = Cells::of(&site.text(0..site.line.len()), as_a_client);
-    let (field, cause, has, remedy) = match classify::moved_fields(&cells, &Layout::standard())? {
-        Misfit::SplitName => (
-            Field::Name,
+    let field = split_field(&cells, &Layout::standard())?;
+    let (cause, has, remedy) = match field {
+        Field::Name => (
             "comma-in-name",
             "a comma inside",
             "remove the comma from the name; quotes do not protect it",
         ),
-        Misfit::SplitSpeed(speed) => (
-            speed,
-            "thousands-separator",
-            "a thousands separator",
-            "write the digits without the comma",
-        ),
-        _ => return None,
+        _ => ("thousands-separator", "a thousands separator", "write the digits without the comma"),
     };
     let end_of = |cell: usize| memchr_iter(b',', site.line).nth(cell);
     let span = end_of(field as usize - 1)? + 1..end_of(field as usize + 1)?;

@@ -2,8 +2,7 @@
 
 use super::cells::Cells;
 use super::cells::shape::{
-    declared_separator, digit_count, holds_utf_16, is_blank, is_like_a_phone_number, is_row_count,
-    is_rule,
+    declared_separator, holds_utf_16, is_blank, is_like_a_speed, is_row_count, is_rule,
 };
 use super::layout::Layout;
 use crate::grammar::token::is_number;
@@ -35,10 +34,8 @@ pub(crate) enum Misfit {
     TooFewCells,
     /// A separator too many, somewhere.
     TooManyCells,
-    /// A separator in the name, as in `Portland, OR`.
-    SplitName,
-    /// A separator in this speed, as in `9,600`.
-    SplitSpeed(Field),
+    /// A separator within this field.
+    Split(Field),
 }
 
 /// `row` is the text that starts on `line`, and `cells` is what `layout` splits it into.
@@ -61,55 +58,47 @@ pub(crate) fn classify(row: &str, line: u64, cells: &Cells, layout: &Layout) -> 
         RowKind::RowCount
     } else if cells.len() < columns.fewest_cells {
         RowKind::Misfit(Misfit::TooFewCells)
+    } else if let Some(field) = split_field(cells, layout) {
+        RowKind::Misfit(Misfit::Split(field))
+    } else if is_too_wide(cells, layout) {
+        RowKind::Misfit(Misfit::TooManyCells)
     } else {
-        moved_fields(cells, layout).map_or(RowKind::Cells, RowKind::Misfit)
+        RowKind::Cells
     }
 }
 
-/// Looks for the separator that has given a row more cells than there are columns. Empty cells at
-/// the end are often harmless, so with those it needs evidence that values have moved.
-pub(crate) fn moved_fields(cells: &Cells, layout: &Layout) -> Option<Misfit> {
-    let column_count = layout.columns.len();
-    if cells.len() <= column_count {
+/// Whether a row has more cells than its table allows. With no header, text after a last field of
+/// words is only a remark.
+fn is_too_wide(cells: &Cells, layout: &Layout) -> bool {
+    let columns = &layout.columns;
+    let is_remark = || !columns.has_header() && !is_number(cells.get(columns.len() - 1));
+    cells.len() > layout.most_cells || (cells.used_len() > columns.len() && !is_remark())
+}
+
+/// The field that a separator has split in two, as in `Portland, OR` and `9,600`, where the row has
+/// a cell too many and the later values have moved. Any other move is for the gate to find.
+pub(crate) fn split_field(cells: &Cells, layout: &Layout) -> Option<Field> {
+    let columns = &layout.columns;
+    if cells.len() <= columns.len() {
         return None;
     }
     let cell = |field| layout.cell(cells, field);
-    let next_cell =
-        |field| layout.columns.position(field).map_or("", |column| cells.get(column + 1));
+    let next_cell = |field| columns.position(field).map_or("", |column| cells.get(column + 1));
+    let have_moved = cells.used_len() > columns.len()
+        || is_number(cell(Field::DunName))
+        || cell(Field::Reserved).parse().is_ok_and(is_like_a_speed)
+        || cell(Field::MinSpeed).len() > MOST_SPEED_DIGITS;
 
-    let has_extra_text = cells.used_len() > column_count;
-    // A move puts the flag in the dial-up name, and a speed in the Reserved Flag.
-    let ends_wrongly =
-        has_extra_text || is_number(cell(Field::DunName)) || is_like_a_speed(cell(Field::Reserved));
-    let has_phone_for_speed = cell(Field::MinSpeed).len() > MOST_SPEED_DIGITS;
-    let area_follows_name = layout.columns.position(Field::AreaCode)
-        == layout.columns.position(Field::Name).map(|name| name + 1);
-    let has_word_for_area =
-        area_follows_name && cell(Field::AreaCode).contains(char::is_alphabetic);
-    if has_word_for_area && (ends_wrongly || has_phone_for_speed) {
-        return Some(Misfit::SplitName);
-    }
-    let is_split = |&speed: &Field| are_thousands_and_rest(cell(speed), next_cell(speed));
-    if ends_wrongly
-        && let Some(speed) = [Field::MinSpeed, Field::MaxSpeed].into_iter().find(is_split)
-    {
-        return Some(Misfit::SplitSpeed(speed));
-    }
-
-    // With no header, text after a last field of words is only a remark.
-    let is_remark = !layout.columns.has_header() && !is_number(cells.get(column_count - 1));
-    // Where most rows have a separator too many, the width alone does not show it.
-    let (number, next) = (cell(Field::AccessNumber), next_cell(Field::AccessNumber));
-    let has_moved_number = layout.columns.has_header()
-        && is_like_a_phone_number(next)
-        && digit_count(next) > digit_count(number).max(MOST_SPEED_DIGITS);
-    (cells.len() > layout.most_cells || has_moved_number || (has_extra_text && !is_remark))
-        .then_some(Misfit::TooManyCells)
-}
-
-/// The slowest modems have three digits, and no real Reserved Flag has.
-fn is_like_a_speed(reserved: &str) -> bool {
-    reserved.trim_start_matches('0').len() >= "300".len()
+    let area_follows_name =
+        columns.position(Field::AreaCode) == columns.position(Field::Name).map(|name| name + 1);
+    let is_split = |&field: &Field| match field {
+        Field::Name => area_follows_name && cell(Field::AreaCode).contains(char::is_alphabetic),
+        speed => are_thousands_and_rest(cell(speed), next_cell(speed)),
+    };
+    [Field::Name, Field::MinSpeed, Field::MaxSpeed]
+        .into_iter()
+        .find(is_split)
+        .filter(|_| have_moved)
 }
 
 /// As `9` and `600` are.
@@ -154,15 +143,14 @@ mod tests {
     fn row_that_is_wider_than_the_others_has_moved_even_if_it_ends_empty() {
         let moved = RowKind::Misfit(Misfit::TooManyCells);
         assert_eq!(last_kind("Phone,City,DUN\n555-0101,Bend,\n555-0102,Washington, DC,"), moved);
-        assert_eq!(last_kind("City,Area,Phone,DUN\nWashington,,202,555-0102,"), moved);
         assert_eq!(last_kind("City,Phone,Max\nBend,555-0101,56000,"), RowKind::Cells);
     }
 
     #[test]
     fn values_show_a_move_in_a_phonebook() {
         for (line, misfit) in [
-            ("1,1,0,Portland, OR,503,555-0101,,,,,", Misfit::SplitName),
-            ("1,1,0,Salem,503,555-0101,9,600,56000,0,40,", Misfit::SplitSpeed(Field::MinSpeed)),
+            ("1,1,0,Portland, OR,503,555-0101,,,,,", Misfit::Split(Field::Name)),
+            ("1,1,0,Salem,503,555-0101,9,600,56000,0,40,", Misfit::Split(Field::MinSpeed)),
             ("1,1,0,Salem,503,555-0101,,,,", Misfit::TooFewCells),
         ] {
             assert_eq!(last_kind(line), RowKind::Misfit(misfit), "{line}");

@@ -31,9 +31,10 @@
 //
 //   bytes --text--> lines --cells--> cells --classify--> kind of row --values--> entry and notes
 //
-// `layout` decides once, from a sample, how the last three read a table. `reader` runs them, and
-// `encoder` is the way back. What must stay true: no stage imports a later one, no row vanishes
-// without a note, and memory does not grow with the file.
+// `layout` decides once, from a sample, how the last three read a table, and `gate` doubts an entry
+// that they have made implausible. `reader` runs them, and `encoder` is the way back. What must stay
+// true: no stage imports a later one, no row vanishes without a note, and memory does not grow with
+// the file.
 
 // What all stages share.
 mod choices;
@@ -50,6 +51,8 @@ pub(crate) mod layout;
 pub(crate) mod classify;
 
 pub(crate) mod values;
+
+pub(crate) mod gate;
 
 // What runs them, and the way back.
 mod detect;

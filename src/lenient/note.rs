@@ -108,6 +108,7 @@ kinds! {
     ServicesDiffer "services-differ" true "is not what the flag says, and is ignored",
     NotInPlan "not-in-plan" false "a number that is not in its country's plan today is kept, since its length is possible",
     ServiceNumber "service-number" false "the area code of a service that takes no trunk prefix becomes part of its number",
+    MovedFields "moved-fields" true "seems to be another field's value, and is left where it stands",
 }
 
 impl fmt::Display for NoteKind {
@@ -243,6 +244,10 @@ impl Notes {
 
     pub(super) fn has(&self, kind: NoteKind) -> bool {
         self.list.iter().any(|note| note.kind == kind)
+    }
+
+    pub(crate) fn as_slice(&self) -> &[Note] {
+        &self.list
     }
 
     pub(crate) fn has_loss(&self) -> bool {

@@ -6,6 +6,7 @@
 //! The property `fast_way_gives_what_the_stages_do` checks that both give the same.
 
 use super::cells::Padding;
+use super::cells::shape::is_like_a_speed;
 use super::text::Decoder;
 use crate::model::{OwnedPopEntry, PopEntry, Text};
 
@@ -16,9 +17,9 @@ pub(super) fn draws_no_note(pop: &PopEntry<'_>, line: &[u8]) -> bool {
         line.iter().fold(false, |any, &byte| any | (byte < b' ') | (byte == b'"'));
     let is_bare = |text: Text<'_>| !matches!(*text, [b' ', ..] | [.., b' ']);
     let is_number_format = |byte: &u8| matches!(byte, b'.' | b'+' | 0x80..);
-    // After an eleventh comma, `moved_fields` takes these for signs of a comma too many.
+    // After an eleventh comma, `split_field` takes these for signs of a comma too many.
     let may_have_moved =
-        pop.reserved >= 100 || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
+        is_like_a_speed(pop.reserved) || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
     !has_quote_or_control
         && [pop.name, pop.access_number, pop.dun_name].into_iter().all(is_bare)
         && !pop.access_number.iter().any(is_number_format)

@@ -3,6 +3,7 @@
 use super::cells::Cells;
 use super::cells::shape::without_filler;
 use super::classify::{Misfit, RowKind, classify};
+use super::gate::{Doubt, Repaired, doubt};
 use super::layout::{Layout, Role};
 use super::note::{NoteKind, Notes};
 use super::values::{RegionColumn, Values};
@@ -58,7 +59,7 @@ impl Table {
     /// Reads the row that was just split, and says whether it is an entry.
     pub(super) fn read(&mut self, row: &str) -> bool {
         match classify(row, self.notes.line, &self.cells, &self.layout) {
-            RowKind::Cells => return self.read_values(),
+            RowKind::Cells => return self.read_values(row),
             RowKind::Blank => self.notes.blank_row(row),
             RowKind::Declaration => self.notes.change(NoteKind::Separator),
             RowKind::Rule => self.notes.change(NoteKind::Rule),
@@ -70,10 +71,23 @@ impl Table {
         false
     }
 
-    fn read_values(&mut self) -> bool {
+    fn read_values(&mut self, row: &str) -> bool {
         self.note_dialect();
         let mut values = Values::new(&self.cells, &self.layout, &mut self.notes);
-        values.read(&mut self.regions, &mut self.entry, &mut self.region_name).is_ok()
+        if values.read(&mut self.regions, &mut self.entry, &mut self.region_name).is_err() {
+            return false;
+        }
+        let repaired = Repaired {
+            row,
+            cell_count: self.cells.len(),
+            layout: &self.layout,
+            notes: self.notes.as_slice(),
+            entry: self.entry.as_entry(),
+        };
+        if let Some(Doubt { field, value, cause }) = doubt(repaired) {
+            self.notes.add_with_cause(NoteKind::MovedFields, Some(field), &value, cause);
+        }
+        true
     }
 
     fn note_dialect(&mut self) {
@@ -101,8 +115,8 @@ impl Table {
             }
             Misfit::TooFewCells => return self.notes.add(NoteKind::TooFewFields, None, row),
             Misfit::TooManyCells => (NoteKind::ExtraComma, None),
-            Misfit::SplitName => (NoteKind::ExtraComma, Some(Field::Name)),
-            Misfit::SplitSpeed(speed) => (NoteKind::AmbiguousNumber, Some(speed)),
+            Misfit::Split(Field::Name) => (NoteKind::ExtraComma, Some(Field::Name)),
+            Misfit::Split(speed) => (NoteKind::AmbiguousNumber, Some(speed)),
         };
         self.note_dialect();
         // The two halves of the field that was split, or else the whole row.

@@ -67,7 +67,7 @@ fn trouble_with_a_column_is_said_once() {
         ("country,number,Phone", "--column access_number=Phone"),
         ("name,number,dun", "--set country_code="),
     ] {
-        let sandbox = Sandbox::with_book(format!("{header}\n{}", "1,55501,55502\n".repeat(100)));
+        let sandbox = Sandbox::with_book(format!("{header}\n{}", "1,55501,555-02\n".repeat(100)));
         let run = sandbox.run("fix book.pbk -o out.pbk");
         assert!(
             run.status == 1 && run.err.matches("book.pbk").count() == 1 && run.err.contains(flag),

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use arbitrary::Unstructured;
 use cpsp::explain::Explainer;
-use cpsp::lenient::{self, Choices, Encoder, Encoding, Fixer, Note, Reader};
+use cpsp::lenient::{self, Choices, Encoder, Encoding, Fixer, Note, NoteKind, Reader};
 use cpsp::{Code, Effect, Field, OwnedPopEntry, PopEntry, Writer};
 
 type Rows = Vec<(Option<OwnedPopEntry>, Vec<Note>)>;
@@ -235,10 +235,9 @@ fn saved_book_gives_its_entries(u: &mut Unstructured<'_>) -> arbitrary::Result<(
         (true, false) => rows((habit(2, "\u{feff}").to_owned() + &file).as_bytes(), None),
         (false, _) => rows(&encoding.encode(&file).unwrap(), Some(encoding)),
     };
-    assert!(
-        read.iter().flat_map(|row| &row.1).all(|note| !note.kind.is_loss()),
-        "{file}: {read:?}"
-    );
+    // Entries that were drawn at random are seldom plausible, but are read right all the same.
+    let is_harmless = |note: &Note| !note.kind.is_loss() || note.kind == NoteKind::MovedFields;
+    assert!(read.iter().flat_map(|row| &row.1).all(is_harmless), "{file}: {read:?}");
     assert_eq!(read.into_iter().filter_map(|row| row.0).collect::<Vec<_>>(), entries, "{file}");
     Ok(())
 }

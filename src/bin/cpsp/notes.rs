@@ -192,6 +192,9 @@ fn remedy(kind: NoteKind) -> Option<&'static str> {
         NoteKind::UnknownCountry => {
             "write a calling code, an ISO code or an English name; if the column holds no countries, leave it out with --skip-column"
         }
+        NoteKind::MovedFields => {
+            "look for a separator too many or too few before that value; if a column is misread, name the columns with --column FIELD=COLUMN"
+        }
         NoteKind::ServicesDiffer => {
             "correct one of the two columns, or leave it out with --skip-column"
         }

@@ -82,6 +82,11 @@ pub(crate) fn is_like_a_phone_number(cell: &str) -> bool {
         && !cell.contains(':')
 }
 
+/// The slowest modems have three digits, and no real Reserved Flag has.
+pub(crate) fn is_like_a_speed(reserved: u32) -> bool {
+    reserved >= 100
+}
+
 pub(crate) fn digit_count(cell: &str) -> usize {
     cell.chars().filter(|c| c.is_numeric()).count()
 }

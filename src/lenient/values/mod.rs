@@ -16,6 +16,7 @@ mod tsv;
 
 use std::borrow::Cow;
 
+pub(crate) use dial::is_too_long;
 pub use guard::guard;
 pub(crate) use region_column::RegionColumn;
 

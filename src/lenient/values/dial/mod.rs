@@ -17,7 +17,7 @@ use digits::{
     count, first_group, is_bracketed, is_set_apart, only_digits, skip, strip, with_plain_gaps,
 };
 use plan::{Fit, Plan};
-use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written};
+use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
 
 use crate::grammar::token::is_dial_symbol;
 use crate::lenient::NoteKind;
@@ -68,6 +68,13 @@ pub(super) fn dial(country: Option<u32>, area_code: &str, cell: &str) -> Result<
         dialled.changes.insert(0, NoteKind::NumberPunctuation);
     }
     Ok(dialled)
+}
+
+/// Whether an entry has more digits than any number of its country, even without a trunk prefix.
+pub(crate) fn is_too_long(calling_code: u32, area_code: &str, number: &str) -> bool {
+    let (plan, digits) =
+        (Plan { calling_code }, area_code.to_owned() + &only_digits(split_suffix(number).0));
+    prefix_lens(plan, &digits, false).all(|len| plan.is_too_long(&digits[len..]))
 }
 
 fn without_scheme(cell: &str) -> &str {

@@ -91,6 +91,12 @@ impl Plan {
         }
     }
 
+    pub(super) fn is_too_long(self, national: &str) -> bool {
+        let length = |number| LIBRARY.is_possible_number_with_reason(&number);
+        national.len() > LONGEST_NUMBER
+            || self.number(national).map(length) == Some(Err(ValidationError::TooLong))
+    }
+
     /// Whether a number is of a place, and not a service or a mobile network.
     pub(super) fn is_geographic(self, national: &str) -> bool {
         self.number(national).is_some_and(|number| LIBRARY.is_number_geographical(&number))

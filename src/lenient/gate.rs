@@ -1,0 +1,184 @@
+//! Stage 6: the one look at what the repairs have made of a row.
+//!
+//! Each repair is harmless by itself. But a line whose values have moved may need just such a
+//! repair, as `555-0102` in the area code does, and would then lose the symptom by which `check`
+//! showed the slip. So an entry that was changed has to be plausible.
+
+use super::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER, digit_count, is_like_a_speed};
+use super::layout::{Kind, Layout};
+use super::note::{Note, NoteKind};
+use super::values::is_too_long;
+use crate::grammar::token::is_number;
+use crate::model::{Field, PopEntry, Text};
+
+/// A row, and what the stages made of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Repaired<'a> {
+    pub(crate) row: &'a str,
+    pub(crate) cell_count: usize,
+    pub(crate) layout: &'a Layout,
+    pub(crate) notes: &'a [Note],
+    pub(crate) entry: PopEntry<'a>,
+}
+
+/// Why an entry is not plausible.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Doubt {
+    pub(crate) field: Field,
+    pub(crate) value: String,
+    /// What seems to have moved, in words that follow the field and its value.
+    pub(crate) cause: &'static str,
+}
+
+/// `None` lets the row pass. So does a row that has a loss already, which stops `fix` as well.
+pub(crate) fn doubt(repaired: Repaired<'_>) -> Option<Doubt> {
+    let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
+    implausible(repaired).filter(|_| !has_loss() && !keeps_its_values(repaired))
+}
+
+/// Whether the row is a phonebook's line, with nothing undone but the form of the whole file.
+fn keeps_its_values(Repaired { row, layout, notes, .. }: Repaired<'_>) -> bool {
+    use NoteKind::*;
+    let mut later_cells = row.split(char::from(layout.dialect.separator)).skip(1);
+    let is_all_spaced = later_cells.all(|cell| cell.is_empty() || cell.starts_with(' '));
+    let is_form = |note: &Note| match note.kind {
+        Bom | Utf16 | AssumedEncoding | CtrlZ | NulPadding => true,
+        Separator | Rule | Quotes | FormulaGuard | RowNumbers | FurtherColumn => true,
+        Spaces => is_all_spaced,
+        _ => false,
+    };
+    layout.kind == Kind::Phonebook && !layout.columns.is_by_position && notes.iter().all(is_form)
+}
+
+fn implausible(Repaired { entry, layout, cell_count, .. }: Repaired<'_>) -> Option<Doubt> {
+    let PopEntry { min_speed, max_speed, reserved, .. } = entry;
+    let doubt =
+        |field, value: &dyn ToString, cause| Some(Doubt { field, value: value.to_string(), cause });
+    let (area_code, number) = (text(entry.area_code), text(entry.access_number));
+
+    if area_code.len() > LONGEST_AREA_CODE {
+        return doubt(
+            Field::AreaCode,
+            &area_code,
+            "is too long for one, and seems to be the number",
+        );
+    }
+    if max_speed != 0 && min_speed > max_speed {
+        return doubt(
+            Field::MinSpeed,
+            &min_speed,
+            "is above the maximum, and seems to be another field's",
+        );
+    }
+    if is_like_a_speed(reserved) {
+        return doubt(Field::Reserved, &reserved, "seems to be a speed");
+    }
+    if entry.dun_name.first().is_some_and(u8::is_ascii_digit) && is_number(text(entry.dun_name)) {
+        return doubt(
+            Field::DunName,
+            &entry.dun_name,
+            "is a bare number, and seems to be the flag",
+        );
+    }
+    // A list's number has been judged already.
+    if layout.kind == Kind::List {
+        return None;
+    }
+
+    // With a short number, or no speeds, a move by one place shows only in these.
+    let is_no_number = || number.is_empty() || number.parse().is_ok_and(is_a_round_speed);
+    if area_code.len() >= SHORTEST_PHONE_NUMBER && is_no_number() {
+        return doubt(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
+    }
+    let has_spare_cell = cell_count > layout.columns.len();
+    let speed_len = min_speed.checked_ilog10().map_or(0, |log| log as usize + 1);
+    if has_spare_cell
+        && (area_code.is_empty() || number.is_empty())
+        && max_speed == 0
+        && speed_len >= SHORTEST_PHONE_NUMBER.max(digit_count(number) + 1)
+    {
+        return doubt(Field::MinSpeed, &min_speed, "seems to be the number");
+    }
+
+    let calling_code = entry.country().filter(|_| layout.columns.is_by_position)?.calling_code();
+    if is_too_long(calling_code, area_code, number) {
+        let cause = "is too long for its country, so the columns seem not to be the format's";
+        return doubt(Field::AccessNumber, &format!("{area_code} {number}").trim(), cause);
+    }
+    None
+}
+
+/// The stages hand on UTF-8.
+fn text(text: Text<'_>) -> &str {
+    text.to_str().unwrap_or_default()
+}
+
+/// As every speed of a modem or of ISDN is.
+fn is_a_round_speed(value: u32) -> bool {
+    value.is_multiple_of(100) && value <= 256_000
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The field that is doubted in a phonebook's `line`, had it drawn these notes.
+    fn doubted(line: &str, kinds: &[NoteKind], layout: &Layout) -> Option<Field> {
+        let notes: Vec<_> = kinds.iter().map(|&kind| Note::new(kind, 1, None, "")).collect();
+        let bare = line.replace(", ", ",");
+        let entry = PopEntry::parse(bare.as_bytes()).unwrap();
+        let cell_count = line.split(',').count();
+        doubt(Repaired { row: line, cell_count, layout, notes: &notes, entry }).map(|it| it.field)
+    }
+
+    const IMPLAUSIBLE: [(&str, Field); 8] = [
+        ("1,1,0,A,5550102,9600,56000,0,40,,", Field::AreaCode),
+        ("1,1,0,A,541,5550102,56000,9600,0,0,", Field::MinSpeed),
+        ("1,1,0,A,541,5550102,0,9600,56000,0,", Field::Reserved),
+        ("1,1,0,A,541,5550102,0,0,0,0,40", Field::DunName),
+        ("1,49,0,A,555010,9600,56000,0,40,,", Field::AreaCode),
+        ("1,49,0,A,555010,,,,,,", Field::AreaCode),
+        ("1,1,0,A,,541,5550102,,,,,", Field::MinSpeed),
+        ("1,1,0,A,541,,5550102,,,,,", Field::MinSpeed),
+    ];
+
+    #[test]
+    fn changed_line_has_to_be_plausible() {
+        let changed = |line| doubted(line, &[NoteKind::ZeroFraction], &Layout::standard());
+        for (line, field) in IMPLAUSIBLE {
+            assert_eq!(changed(line), Some(field), "{line}");
+        }
+        for line in ["1,49,0,A,033203,55501,56000,0,99,40,V92,", "1,1,0,A,,5550102,9600,9600,,,,"] {
+            assert_eq!(changed(line), None, "{line}");
+        }
+    }
+
+    #[test]
+    fn line_passes_if_only_the_form_of_its_file_is_undone() {
+        let layout = Layout::standard();
+        for (line, field) in IMPLAUSIBLE {
+            assert_eq!(doubted(line, &[], &layout), None);
+            assert_eq!(doubted(line, &[NoteKind::Separator, NoteKind::Quotes], &layout), None);
+            assert_eq!(doubted(&line.replace(',', ", "), &[NoteKind::Spaces], &layout), None);
+            assert_eq!(
+                doubted(&line.replacen(',', ", ", 1), &[NoteKind::Spaces], &layout),
+                Some(field)
+            );
+        }
+    }
+
+    #[test]
+    fn every_row_of_a_list_is_changed() {
+        let list = Layout { kind: Kind::List, ..Layout::standard() };
+        assert_eq!(doubted(IMPLAUSIBLE[1].0, &[], &list), Some(Field::MinSpeed));
+    }
+
+    #[test]
+    fn length_of_the_number_counts_only_for_columns_by_position() {
+        let (mut layout, zip_code) = (Layout::standard(), "1,1,0,A,97301,503-555-0101,,,,,");
+        assert_eq!(doubted(zip_code, &[NoteKind::CountryName], &layout), None);
+        layout.columns.is_by_position = true;
+        assert_eq!(doubted(zip_code, &[], &layout), Some(Field::AccessNumber));
+        assert_eq!(doubted("1,44,0,A,0113,496-0123 #12345,,,,,", &[], &layout), None);
+    }
+}
