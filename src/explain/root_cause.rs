@@ -13,7 +13,7 @@ use crate::lenient::cells::shape::{
 };
 use crate::lenient::cells::{Cells, Dialect, Padding, Quoting, unwrapped};
 use crate::lenient::classify::split_field;
-use crate::lenient::layout::{Layout, is_known_header, is_like_a_title, refit};
+use crate::lenient::layout::{Layout, is_known_header, refit};
 use crate::lenient::text::SEPARATORS;
 use crate::lenient::values::number;
 use crate::lenient::{Choices, NoteKind};
@@ -122,10 +122,10 @@ fn separator<'a>(site: &Site<'a, '_>, cells: &Cells, dialect: Dialect) -> Found<
         return Some(site.blame_line("separator", message, "convert the file"));
     }
     // With no header, a few semicolons are more likely part of a sentence.
-    let is_a_row =
+    let separates_fields =
         is_in_table && (table.header_line.is_some() || 2 * cells.len() > Field::LINE.len());
     let name = match dialect.separator {
-        _ if !is_a_row => return None,
+        _ if !separates_fields => return None,
         b';' => "semicolons",
         b'\t' => "tabs",
         b'|' => "bars",
@@ -158,8 +158,9 @@ fn no_entry<'a>(site: &Site<'a, '_>, cells: &Cells) -> Found<'a> {
     }
     // Further down, words are as likely the rest of a broken line.
     const LINES_NEAR_TOP: u64 = 10;
-    let is_remark =
-        line <= LINES_NEAR_TOP && site.diagnostic.code != Code::BadNumber && is_like_a_title(cells);
+    let is_remark = line <= LINES_NEAR_TOP
+        && site.diagnostic.code != Code::BadNumber
+        && !cells.are_an_entry(0, Some(Field::AccessNumber as usize));
     (line < table.first_line || is_remark).then(|| {
         site.blame_line("title-row", "the line is a title or a remark, not an entry", "delete it")
     })

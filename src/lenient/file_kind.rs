@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use super::cells::shape::is_like_a_phone_number;
+use super::cells::{Cells, Dialect};
 use super::layout::is_header_line;
+use super::text::SEPARATORS;
 use crate::grammar::token::{is_digits, mark};
 use crate::grammar::{self, MIN_COMMAS};
 use crate::scan::line_texts;
@@ -61,10 +64,17 @@ impl FileKind {
         if lines.clone().any(is_of_a_table) {
             return None;
         }
-        let has_wide_rows = lines.clone().any(is_nearly_an_entry);
+        // An entry with a separator missing counts too.
+        let has_wide_rows = lines.clone().map(String::from_utf8_lossy).any(|line| {
+            let split = |separator| Cells::of(&line, Dialect::with_separator(separator));
+            SEPARATORS.into_iter().any(|separator| split(separator).are_an_entry(MIN_COMMAS, None))
+        });
         let mut content = lines.skip_while(|line| matches!(line, [b';' | b'#', ..]));
         let first = content.next().unwrap_or_default();
-        let has_more = content.clone().next().is_some();
+        let second = content.clone().next().map(String::from_utf8_lossy);
+        let has_more = second.is_some();
+        // One column of phone numbers starts with digits too.
+        let has_a_name = second.is_some_and(|line| !is_like_a_phone_number(&line));
         match first {
             _ if has_many_controls(sample) || (sample.contains(&0) && !has_wide_rows) => {
                 Some(Self::Binary)
@@ -72,7 +82,7 @@ impl FileKind {
             [b'[', .., b']'] if !has_more || content.any(|line| line.contains(&b'=')) => {
                 Some(Self::Ini)
             }
-            [_, ..] if is_digits(first) && has_more && !has_wide_rows => Some(Self::Regions),
+            [_, ..] if is_digits(first) && has_a_name && !has_wide_rows => Some(Self::Regions),
             _ => None,
         }
     }
@@ -129,13 +139,6 @@ impl fmt::Display for FileKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.message())
     }
-}
-
-/// Whether a line has the separators of an entry, or one fewer.
-fn is_nearly_an_entry(line: &[u8]) -> bool {
-    super::text::SEPARATORS
-        .iter()
-        .any(|&separator| memchr::memchr_iter(separator, line).count() >= MIN_COMMAS - 1)
 }
 
 /// Random bytes have one control character in nine, and text has next to none.

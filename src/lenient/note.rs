@@ -109,6 +109,8 @@ kinds! {
     NotInPlan "not-in-plan" false "a number that is not in its country's plan today is kept, since its length is possible",
     ServiceNumber "service-number" false "the area code of a service that takes no trunk prefix becomes part of its number",
     MovedFields "moved-fields" true "seems to be another field's value, and is left where it stands",
+    MayBeEntry "may-be-entry" true "has a phone number, so it may be an entry, but is dropped",
+    NoNumberColumn "no-number-column" true "no column is known to hold the number to dial",
 }
 
 impl fmt::Display for NoteKind {
@@ -138,7 +140,8 @@ pub struct Note {
     pub line: u64,
     /// For a loss, the field, if it is about one.
     pub field: Option<Field>,
-    /// For a loss, the text as the file has it. For a note about columns, those that it concerns.
+    /// For a loss, and for a title with a phone number, the text as the file has it. For a note
+    /// about columns, those that it concerns.
     pub value: String,
     /// Set if the cause is in the columns, and so may recur on every row: the header or position
     /// that [`Choices`](super::Choices) would take, or empty for the header as a whole.
@@ -177,7 +180,15 @@ impl Note {
         let column = self.column.as_deref().map(Self::quote);
         match (self.kind, self.field, column) {
             (NoteKind::ByPosition | NoteKind::RowCount, ..) => format!("{text}: {value}"),
-            (NoteKind::NoCountryColumn, ..) if value.is_empty() => text.to_owned(),
+            (NoteKind::TitleRow, ..) if !value.is_empty() => {
+                format!("a title with a phone number is dropped: {}", Self::quote(value))
+            }
+            (NoteKind::NoCountryColumn | NoteKind::NoNumberColumn, ..) if value.is_empty() => {
+                text.to_owned()
+            }
+            (NoteKind::NoNumberColumn, _, Some(column)) => {
+                format!("{text}; column {column} has {}", Self::quote(value))
+            }
             (NoteKind::NoCountryColumn, ..) => {
                 format!("{text}; these names are not known: {value}")
             }

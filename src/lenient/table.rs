@@ -1,11 +1,11 @@
 //! Takes one row at a time through the stages, and turns what they find into notes.
 
 use super::cells::Cells;
-use super::cells::shape::without_filler;
+use super::cells::shape::{holds_a_phone_number, without_filler};
 use super::classify::{Misfit, RowKind, classify};
 use super::gate::{Doubt, Repaired, doubt};
 use super::layout::{Layout, Role};
-use super::note::{NoteKind, Notes};
+use super::note::{Note, NoteKind, Notes};
 use super::values::{RegionColumn, Values};
 use crate::model::{Field, OwnedPopEntry};
 
@@ -14,6 +14,8 @@ pub(super) struct Table {
     layout: Layout,
     /// [`Layout::is_conforming`], which is asked on every line.
     is_conforming: bool,
+    /// The one row of the file with a phone number that may be a title, as a help line's is.
+    title_with_number: Option<String>,
     pub(super) regions: RegionColumn,
     pub(super) cells: Cells,
     pub(super) notes: Notes,
@@ -27,6 +29,7 @@ impl Table {
         Self {
             layout: Layout { has_table: false, ..Layout::standard() },
             is_conforming: false,
+            title_with_number: None,
             regions: RegionColumn::default(),
             cells: Cells::default(),
             notes: Notes::default(),
@@ -63,8 +66,8 @@ impl Table {
             RowKind::Blank => self.notes.blank_row(row),
             RowKind::Declaration => self.notes.change(NoteKind::Separator),
             RowKind::Rule => self.notes.change(NoteKind::Rule),
-            RowKind::Title => self.notes.change(NoteKind::TitleRow),
-            RowKind::Header => self.note_header(),
+            RowKind::Title => self.note_title(row.trim()),
+            RowKind::Header => self.note_header(row.trim()),
             RowKind::RowCount => self.notes.add(NoteKind::RowCount, None, row.trim()),
             RowKind::Misfit(misfit) => self.note_misfit(misfit, row),
         }
@@ -97,8 +100,30 @@ impl Table {
         self.cells.note_changes(&mut self.notes);
     }
 
-    fn note_header(&mut self) {
-        self.notes.change(NoteKind::HeaderRow);
+    fn note_title(&mut self, row: &str) {
+        match &self.title_with_number {
+            _ if !holds_a_phone_number(row) => self.notes.change(NoteKind::TitleRow),
+            None => {
+                self.notes.add(NoteKind::TitleRow, None, row);
+                self.title_with_number = Some(row.to_owned());
+            }
+            Some(first) => {
+                let first = Note::quote(first);
+                let cause = format!(
+                    "has a phone number, as {first} has, so both may be entries, but are dropped as titles"
+                );
+                self.notes.add_with_cause(NoteKind::MayBeEntry, None, row, cause);
+            }
+        }
+    }
+
+    fn note_header(&mut self, row: &str) {
+        if holds_a_phone_number(row) {
+            let cause = "has a phone number, so it may be an entry, but is dropped as the header";
+            self.notes.add_with_cause(NoteKind::MayBeEntry, None, row, cause);
+        } else {
+            self.notes.change(NoteKind::HeaderRow);
+        }
         if self.layout.columns.is_by_position {
             let fields = self.layout.columns.list(|role| match role {
                 Role::Field(field) => Some(format!(" as {}", field.as_str())),

@@ -39,7 +39,8 @@ fn every_case() {
             .run_with("fix book.pbk -o out.pbk", &[words("args"), words("fix_args")].concat());
         assert!(words("says").iter().all(|word| fix.err.contains(word)), "{name}: {fix:?}");
         let Some(entries) = case["entries"].as_array() else {
-            assert!(fix.status == 1 && sandbox.files() == ["book.pbk"], "{name}: {fix:?}");
+            let is_input = |file: &String| file.starts_with("book.");
+            assert!(fix.status == 1 && sandbox.files().iter().all(is_input), "{name}: {fix:?}");
             continue;
         };
         let label = case["written_as"].as_str().unwrap();

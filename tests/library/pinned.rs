@@ -41,7 +41,9 @@ const BOOKS: &[&[u8]] = &[
     b"| Country | Phone |\n|---|---|\n| 47 | 55501010 |\n(1 row)\n",
     b"Country,City,Phone\n47,NORTH,\n47,Oslo,55501010\n",
     b"1,1,0,A,,5,,,,,\r\n2\0,\x001\0,\0,\0B\0,\0,\x006\0,\0,\0,\0,\0,\0",
+    b"Land;Ort;Telefon\nDE;Bonn;0228 555010\nDE;Ulm;0731 555011\n1,1,0,A,,5,,,,,\r\n",
     // Columns.
+    b"Country,City,Line\nUS,Salem,503-555-0101\n",
     b",country,name,area,number\n0,1,Salem,503,5550101\n",
     b"id,country,region,name,area,number,min,max,reserved,flags,dun,Notes\n1,1,0,A,1,5,0,0,0,0,,new\n",
     b"country,name,area,number,dun\r\n1,Salem,503,5550101\r\n1,Bend\r\n",

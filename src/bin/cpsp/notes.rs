@@ -7,6 +7,7 @@ use tempfile::SpooledTempFile;
 
 use crate::complaint::Complaint;
 use crate::input::Input;
+use crate::remedies;
 use crate::show::message;
 use crate::show::text::{count, printable};
 
@@ -47,6 +48,10 @@ pub(crate) struct NoteLog {
     /// gets only the first.
     waiting: BufWriter<SpooledTempFile>,
     waiting_count: u64,
+    /// The one title with a phone number, which the report quotes.
+    quoted_title: Option<Repeated>,
+    /// The first dropped row that seems to be columns with only spaces between them.
+    unseparated: Option<Note>,
     pub(crate) losses: u64,
     /// The flags that would settle some of them.
     remedies: Vec<&'static str>,
@@ -66,6 +71,8 @@ impl NoteLog {
             replaces_input,
             waiting: BufWriter::new(SpooledTempFile::new(256 << 10)),
             waiting_count: 0,
+            quoted_title: None,
+            unseparated: None,
             losses: 0,
             remedies: Vec::new(),
         }
@@ -73,8 +80,8 @@ impl NoteLog {
 
     pub(crate) fn add(&mut self, note: &Note) {
         match &mut self.changes[note.kind as usize] {
-            Some(change) => change.times += 1,
-            None => self.add_other(note),
+            Some(change) if !is_quoted_title(note) => change.times += 1,
+            _ => self.add_other(note),
         }
     }
 
@@ -83,6 +90,9 @@ impl NoteLog {
         let first = || Repeated { note: note.clone(), file: file.to_owned(), times: 1 };
         let is_loss = self.is_loss(note);
         self.losses += u64::from(is_loss);
+        if self.unseparated.is_none() && lacks_separators(note) {
+            self.unseparated = Some(note.clone());
+        }
         let is_same =
             |known: &Repeated| (known.note.kind, &known.note.column) == (note.kind, &note.column);
         match self.columns.iter().position(is_same) {
@@ -92,11 +102,13 @@ impl NoteLog {
             }
             None if is_loss => {
                 self.waiting_count += 1;
-                self.remedies
-                    .extend(remedy(note.kind).filter(|remedy| !self.remedies.contains(remedy)));
+                self.remedies.extend(
+                    remedies::of_line(note.kind).filter(|remedy| !self.remedies.contains(remedy)),
+                );
                 // If the temporary file fails, the loss is still counted.
                 let _ = writeln!(self.waiting, "{}", printable(&describe(file, note)));
             }
+            None if is_quoted_title(note) => self.quoted_title = Some(first()),
             None => self.changes[note.kind as usize] = Some(first()),
         }
     }
@@ -124,7 +136,7 @@ impl NoteLog {
             let text = describe(&column.file, &column.note) + &more;
             if self.is_loss(&column.note) {
                 message::warning(&text);
-                message::help(&column_remedy(&column.note));
+                message::help(&remedies::of_column(&column.note));
             } else {
                 message::note(&text);
             }
@@ -142,14 +154,18 @@ impl NoteLog {
     /// The one message for a file that gave no entry.
     pub(crate) fn complaint(&mut self) -> Complaint {
         let file = &self.book_name.clone();
+        if let Some(Note { line, .. }) = &self.unseparated {
+            let line =
+                format!("{file}:{line}: no separator stands between the columns of this table");
+            return Complaint { line, help: remedies::SEPARATE_THE_COLUMNS.to_owned() };
+        }
         if let Some(Repeated { note, .. }) =
             self.columns.iter().find(|column| column.note.kind.is_loss())
         {
-            return Complaint { line: describe(file, note), help: column_remedy(note) };
+            return Complaint { line: describe(file, note), help: remedies::of_column(note) };
         }
         self.print_waiting(1);
-        let columns = "if its columns are not those of a phonebook, give it a header, or name them with --column FIELD=POSITION";
-        let help = self.remedies.first().unwrap_or(&columns);
+        let help = self.remedies.first().unwrap_or(&remedies::NAME_THE_COLUMNS);
         Complaint { line: format!("{file}: no line of it is an entry"), help: help.to_string() }
     }
 
@@ -170,6 +186,7 @@ impl NoteLog {
         let changes = self
             .changes
             .iter()
+            .chain([&self.quoted_title])
             .flatten()
             .filter(|change| change.note.kind != NoteKind::AssumedEncoding);
         changes.map(|change| format!("{} ({})", change.note.message(), change.place()))
@@ -181,56 +198,15 @@ fn describe(file: &str, note: &Note) -> String {
     format!("{file}{line}: {} [{}]", note.message(), note.kind)
 }
 
-fn remedy(kind: NoteKind) -> Option<&'static str> {
-    Some(match kind {
-        NoteKind::MissingCountry => {
-            "--set country_code=CODE gives a country to the lines that have none"
-        }
-        NoteKind::AmbiguousNumber => {
-            "in a spreadsheet, format numbers with no thousands separator and phone numbers as text, and save again"
-        }
-        NoteKind::UnknownCountry => {
-            "write a calling code, an ISO code or an English name; if the column holds no countries, leave it out with --skip-column"
-        }
-        NoteKind::MovedFields => {
-            "look for a separator too many or too few before that value; if a column is misread, name the columns with --column FIELD=COLUMN"
-        }
-        NoteKind::ServicesDiffer => {
-            "correct one of the two columns, or leave it out with --skip-column"
-        }
-        NoteKind::Undecodable => {
-            "--encoding names the encoding of a file that has no byte-order mark"
-        }
-        NoteKind::NotInCodePage => "--output-encoding names another code page",
-        NoteKind::GarbledText => "--output-encoding windows-1252 keeps such text as it is",
-        _ => return None,
-    })
+fn is_quoted_title(note: &Note) -> bool {
+    note.kind == NoteKind::TitleRow && !note.value.is_empty()
 }
 
-/// A column's name as an argument that is safe to paste. No one way of quoting disarms `$`, `%` and
-/// the like in every shell, so for a name with such a sign the reader is to give the position.
-fn in_shell(name: &str) -> String {
-    if name.contains(['$', '`', '%', '!', '"', '\\', '“', '”', '„']) {
-        "POSITION".to_owned()
-    } else if name.chars().all(char::is_alphanumeric) {
-        name.to_owned()
-    } else {
-        format!("\"{name}\"")
-    }
-}
-
-fn column_remedy(note: &Note) -> String {
-    let column = in_shell(note.column.as_deref().unwrap_or_default());
-    match (note.kind, note.field) {
-        (NoteKind::NoCountryColumn, _) => {
-            "give the country with --set country_code=CODE, or say which column is which with --column FIELD=COLUMN".into()
-        }
-        (NoteKind::NoSuchColumn, _) => "give --column a header's text, or a position from 1".into(),
-        (NoteKind::TwoColumns, Some(field)) => {
-            let (key, first) = (crate::args::key_of(field), in_shell(&note.value));
-            format!("choose one with --column {key}={first} or --column {key}={column}")
-        }
-        (NoteKind::FurtherColumn, _) => format!("the output replaces the input; write to another file, or add --skip-column {column}"),
-        _ => format!("leave it out with --skip-column {column}, or read it with --column FIELD={column}"),
-    }
+/// Whether a note is about a whole row that has words and digits, with only spaces between them.
+fn lacks_separators(Note { kind, value, .. }: &Note) -> bool {
+    matches!(kind, NoteKind::TitleRow | NoteKind::MayBeEntry | NoteKind::TooFewFields)
+        && !value.contains([',', ';', '\t', '|'])
+        && value.contains(' ')
+        && value.contains(char::is_numeric)
+        && (value.contains(char::is_alphabetic) || value.contains("  "))
 }

@@ -20,8 +20,8 @@ pub(crate) struct Joined {
 /// Joins `first`, which has an open quote, and the lines up to the one that closes it. `None` if
 /// the quote is more likely a stray one.
 ///
-/// Two rows are never joined into one. A line counts as a row if it has a number, and as many cells
-/// as the joined row or as `enough`.
+/// Two entries are never joined into one. A line counts as an entry only with as many cells as the
+/// joined row or as `enough`.
 pub(crate) fn join<'a>(
     first: &str,
     following: impl Iterator<Item = Cow<'a, str>>,
@@ -37,14 +37,11 @@ pub(crate) fn join<'a>(
     let is_enclosed = split(&text, dialect)
         .all(|cell| cell.had_quotes || !has_open_quote(cell.text(&text, dialect).as_bytes()));
     let enough = enough.min(Cells::of(&text, dialect).len());
-    let is_a_row = |line: &Cow<'_, str>| {
-        let cells = Cells::of(line, dialect);
-        cells.len() >= enough && !cells.are_words()
-    };
+    let is_entry = |line: &Cow<'_, str>| Cells::of(line, dialect).are_an_entry(enough, None);
     // A break in the first or the last cell leaves the line at the other end whole.
     let (last, middle) = lines[1..].split_last()?;
-    let swallows_a_row = (is_a_row(&lines[0]) && is_a_row(last)) || middle.iter().any(is_a_row);
-    (is_enclosed && !swallows_a_row).then_some(Joined { text, more_lines: lines.len() - 1 })
+    let swallows_an_entry = (is_entry(&lines[0]) && is_entry(last)) || middle.iter().any(is_entry);
+    (is_enclosed && !swallows_an_entry).then_some(Joined { text, more_lines: lines.len() - 1 })
 }
 
 #[cfg(test)]

@@ -134,6 +134,27 @@ impl Cells {
         self.iter().filter(|cell| shape::is_numeric(cell)).count()
     }
 
+    /// The one test of whether a row is an entry, perhaps a damaged one, and not words for people.
+    /// It has at least `fewest_cells`, and a number in `number_column` or several numbers. Where
+    /// that column is not known, any phone number will do. A date or a lone year will not.
+    pub(crate) fn are_an_entry(&self, fewest_cells: usize, number_column: Option<usize>) -> bool {
+        let is_value = |cell: &str| shape::is_numeric(cell) && !shape::is_date(cell);
+        let has_its_number = || match number_column.map(|column| self.get(column)) {
+            Some(cell) => is_value(cell) || shape::holds_a_phone_number(cell),
+            None => self.iter().any(shape::is_like_a_phone_number),
+        };
+        let has_several = || self.iter().filter(|cell| is_value(cell)).nth(1).is_some();
+        // With the wrong separator, as in `7 44 1 Hull`, they are all in the first cell.
+        let starts_with_several = || {
+            let first = self.filled().next().filter(|cell| cell.starts_with(char::is_numeric));
+            let is_gap = |c: char| !c.is_numeric();
+            first.is_some_and(|cell| {
+                !shape::is_date(cell) && cell.trim_end_matches(is_gap).contains(is_gap)
+            })
+        };
+        self.len() >= fewest_cells && (has_its_number() || has_several() || starts_with_several())
+    }
+
     /// Whether no cell holds a number, as in a header.
     pub(crate) fn are_words(&self) -> bool {
         !self.iter().any(shape::is_numeric)
@@ -152,6 +173,14 @@ mod tests {
     fn row_that_was_saved_as_one_cell_is_split() {
         let cells = Cells::of("\"1;\"\"A;B\"\";5\",,", Dialect::with_separator(b';'));
         assert_eq!(texts(&cells), ["1", "A;B", "5"]);
+    }
+
+    #[test]
+    fn entry_is_told_from_words_for_people() {
+        let is_entry = |row| Cells::of(row, Dialect::CSV).are_an_entry(0, Some(2));
+        let entries = ["US,,555-0101", "US,Bend,555-0101 x12", "7,44,Hull", "7 44 1 Hull"];
+        let words = ["Support,555-0100,", "2026,,", "2026-01-31", "Updated,,31.1.2026", "3rd list"];
+        assert_eq!((entries.map(is_entry), words.map(is_entry)), ([true; 4], [false; 5]));
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! What a row or a cell looks like, whatever the table around it.
 
+use std::ops::RangeInclusive;
+
 use crate::grammar::token::is_number;
 use crate::lenient::note::{NoteKind, Notes};
 use crate::lenient::text::SEPARATORS;
@@ -82,6 +84,20 @@ pub(crate) fn is_like_a_phone_number(cell: &str) -> bool {
         && !cell.contains(':')
 }
 
+/// Whether a phone number stands anywhere in `text`: as a cell, with any of the usual separators, or
+/// among words, where it takes more digits to tell it from a speed or a postcode.
+pub(crate) fn holds_a_phone_number(text: &str) -> bool {
+    const AMONG_WORDS: RangeInclusive<usize> = 7..=15;
+    let is_in_words = |cell: &str| {
+        let runs = cell.split(|c: char| !c.is_numeric() && !" -./():".contains(c));
+        runs.map(|run| run.trim_matches(|c: char| !c.is_numeric()))
+            .any(|run| is_like_a_phone_number(run) && AMONG_WORDS.contains(&digit_count(run)))
+    };
+    text.split(SEPARATORS.map(char::from))
+        .map(|cell| cell.trim_matches([' ', '"']))
+        .any(|cell| is_like_a_phone_number(cell) || is_in_words(cell))
+}
+
 /// The slowest modems have three digits, and no real Reserved Flag has.
 pub(crate) fn is_like_a_speed(reserved: u32) -> bool {
     reserved >= 100
@@ -116,6 +132,13 @@ mod tests {
         let counts =
             ["(1 row)", "(12 rows affected)", "2 rows in set (0.00 sec)", "3 row(s) selected."];
         assert_tells(is_row_count, &counts, &["2 Rowland,555", "5 rows,555-0101", "(rows)"]);
+    }
+
+    #[test]
+    fn phone_numbers_in_a_row() {
+        let rows = ["Bonn;555010", "Help: call (503) 555-0100.", "Salem,503-555-0101 x12"];
+        let others = ["Exported 2026-01-31 12:00 by IT", "Up to 56000 bps,2026", "OR 97301"];
+        assert_tells(holds_a_phone_number, &rows, &others);
     }
 
     #[test]

@@ -37,7 +37,9 @@ impl<'a, R: Read + Seek> Input<'a, R> {
 
     fn file_kind(&mut self) -> io::Result<Option<FileKind>> {
         let encoding = self.fixer.encoding;
-        Transcoder::new(self.rewound()?, encoding).sample().map(FileKind::of)
+        let kind = FileKind::of(Transcoder::new(self.rewound()?, encoding).sample()?);
+        // Whoever names columns knows that the file is a table.
+        Ok(kind.filter(|&kind| kind != FileKind::Regions || self.fixer.choices.columns.is_empty()))
     }
 
     fn detect(&mut self) -> io::Result<()> {

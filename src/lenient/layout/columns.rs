@@ -1,8 +1,7 @@
 //! Which column is which field.
 
-use super::names::{is_in_kilobits, role_of};
+use super::names::{is_in_kilobits, role_of, roles_of};
 use crate::lenient::cells::Cells;
-use crate::lenient::cells::shape::is_numeric;
 use crate::lenient::choices::{Choices, find_column};
 use crate::lenient::note::Note;
 use crate::model::Field;
@@ -89,7 +88,7 @@ impl Columns {
 
     pub(super) fn under_header(header: &Cells, choices: &Choices) -> Self {
         let mut columns = Self {
-            roles: header.iter().map(role_of).collect(),
+            roles: roles_of(header.iter()),
             titles: header.iter().map(str::to_owned).collect(),
             kilobit_columns: (0..header.len())
                 .filter(|&at| is_in_kilobits(header.get(at)))
@@ -230,13 +229,6 @@ impl Columns {
     /// Whether `cells` is this header.
     pub(crate) fn are_titled(&self, cells: &Cells) -> bool {
         self.has_header() && self.titles.iter().map(String::as_str).eq(cells.iter())
-    }
-
-    /// Whether a row has cells enough, and a number for its country or its access number.
-    pub(super) fn hold_an_entry(&self, cells: &Cells) -> bool {
-        let has_number = |field| is_numeric(self.cell(cells, field));
-        cells.len() >= self.fewest_cells
-            && (has_number(Field::CountryCode) || has_number(Field::AccessNumber))
     }
 
     pub(crate) fn position(&self, field: Field) -> Option<usize> {

@@ -6,9 +6,12 @@ use std::collections::BTreeMap;
 use super::sample::Sample;
 use crate::lenient::cells::shape::is_row_count;
 use crate::lenient::cells::{Cells, Dialect, Quoting};
+use crate::model::Field;
 
 pub(super) fn find(sample: &Sample<'_>) -> Dialect {
-    let separator = sample.shown_separator.unwrap_or_else(|| likeliest_separator(sample));
+    let rows = sample.rows.iter().map(|row| &*row.text);
+    let separator =
+        sample.shown_separator.unwrap_or_else(|| likeliest_separator(rows, &sample.separators));
     let is_framed = separator == b'|' && has_frame(sample);
     let doubled = Dialect { is_framed, ..Dialect::with_separator(separator) };
     let backslash = Dialect { quoting: Quoting::Backslash, ..doubled };
@@ -25,11 +28,11 @@ pub(super) fn find(sample: &Sample<'_>) -> Dialect {
 
 /// The separator that sets the most numbers apart. The count of cells is not enough to go by,
 /// since a name may be full of semicolons.
-fn likeliest_separator(sample: &Sample<'_>) -> u8 {
+fn likeliest_separator<'a>(rows: impl Iterator<Item = &'a str> + Clone, separators: &[u8]) -> u8 {
     let score = |separator: u8| {
         let (mut numbers, mut cell_count) = (0, 0);
-        for row in &sample.rows {
-            let cells = Cells::of(&row.text, Dialect::with_separator(separator));
+        for row in rows.clone() {
+            let cells = Cells::of(row, Dialect::with_separator(separator));
             // Decimal commas set numbers apart too, but leave the real separator in the cells.
             if cells.len() > 1 && !cells.get(1).contains([';', '\t', '|']) {
                 numbers += cells.numeric_count();
@@ -39,23 +42,26 @@ fn likeliest_separator(sample: &Sample<'_>) -> u8 {
         (numbers, cell_count)
     };
     // Of equal scores, `min_by_key` takes the first.
-    sample
-        .separators
-        .iter()
-        .copied()
-        .min_by_key(|&separator| Reverse(score(separator)))
-        .unwrap_or(b',')
+    separators.iter().copied().min_by_key(|&separator| Reverse(score(separator))).unwrap_or(b',')
+}
+
+/// The separator of `row`, if that makes it a whole line of a phonebook.
+pub(super) fn separator_of_a_line(row: &str, separators: &[u8]) -> Option<u8> {
+    let separator = likeliest_separator([row].into_iter(), separators);
+    let cells = Cells::of(row, Dialect::with_separator(separator));
+    let has_no_word_for_index = !cells.get(Field::Index as usize).contains(char::is_alphabetic);
+    let is_entry = cells.are_an_entry(Field::LINE.len(), Some(Field::AccessNumber as usize));
+    (is_entry && has_no_word_for_index).then_some(separator)
 }
 
 /// A phonebook line may start and end with a bar too, if its first and last fields are empty. So
 /// a frame also takes a rule, or a framed header.
 fn has_frame(sample: &Sample<'_>) -> bool {
     let bars = ['|', '│'];
-    let mut rows = sample.rows.iter().map(|row| row.text.trim()).filter(|row| row.contains(bars));
+    let rows = sample.rows.iter().map(|row| row.text.trim()).filter(|row| row.contains(bars));
     let is_framed = |row: &str| row.starts_with(bars) && row.ends_with(bars);
     let has_header = rows.clone().any(|row| is_framed(row) && !row.contains(char::is_numeric));
-    let is_mostly_framed =
-        2 * rows.clone().filter(|row| is_framed(row)).count() > rows.by_ref().count();
+    let is_mostly_framed = 2 * rows.clone().filter(|row| is_framed(row)).count() > rows.count();
     is_mostly_framed && (has_header || !sample.rules.is_empty())
 }
 

@@ -12,7 +12,7 @@ mod sample;
 mod sniff;
 
 pub(crate) use columns::{Columns, Role};
-pub(crate) use header::{is_known_header, is_like_a_title};
+pub(crate) use header::is_known_header;
 pub(crate) use names::heads_regions;
 pub(crate) use sample::{SAMPLE_LEN, is_header_line};
 pub(crate) use sniff::{refit, sniff, starts_table};
@@ -97,7 +97,8 @@ impl Layout {
     pub(crate) fn suits(&self, cells: &Cells) -> bool {
         cells.len() <= self.most_cells
             && !cells.has_stray_quote
-            && self.columns.hold_an_entry(cells)
+            && cells
+                .are_an_entry(self.columns.fewest_cells, self.columns.position(Field::AccessNumber))
     }
 
     /// The cell of `field`; empty if the table has no such column.

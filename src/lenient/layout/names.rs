@@ -25,9 +25,33 @@ const NAMES: [(Role, &str); 15] = [
     (Role::Services, "services"),
 ];
 
+/// With `Number`, `No.` or `#` after it, each of these names the column of numbers too.
+const KINDS_OF_NUMBER: [&str; 9] =
+    ["access", "dialin", "dialup", "local", "modem", "phone", "tel", "telephone", "toll"];
+
 const KILOBITS: [&str; 6] = ["kbps", "kbits", "kbit", "kbs", "kb", "k"];
 
+/// The role of each column. Beside a plain `Phone`, a `Toll Number` is some other number.
+pub(super) fn roles_of<'a>(titles: impl Iterator<Item = &'a str> + Clone) -> Vec<Role> {
+    let has_plain_name =
+        titles.clone().any(|title| listed_role(title) == Role::Field(Field::AccessNumber));
+    titles.map(if has_plain_name { listed_role } else { role_of }).collect()
+}
+
 pub(super) fn role_of(title: &str) -> Role {
+    match listed_role(title) {
+        Role::Unknown if names_a_kind_of_number(title) => Role::Field(Field::AccessNumber),
+        role => role,
+    }
+}
+
+fn names_a_kind_of_number(title: &str) -> bool {
+    let name = letters(&without_brackets(title).replace('#', "no"));
+    let kind = ["number", "num", "no", "nr"].iter().find_map(|word| name.strip_suffix(word));
+    kind.map_or(["tel", "dialin"].contains(&&*name), |kind| KINDS_OF_NUMBER.contains(&kind))
+}
+
+fn listed_role(title: &str) -> Role {
     let name = letters(without_brackets(title));
     let role =
         |name: &str| NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
@@ -72,6 +96,25 @@ pub(crate) fn heads_regions(title: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn column_of_numbers_has_many_names() {
+        let number = Role::Field(Field::AccessNumber);
+        for title in [
+            "Tel",
+            "Tel.",
+            "Phone No.",
+            "Access #",
+            "Dial-in #",
+            "Modem Number",
+            "Local Number",
+            "Toll Number",
+        ] {
+            assert_eq!(roles_of([title].into_iter()), [number], "{title}");
+            assert_eq!(roles_of([title, "Phone"].into_iter()), [Role::Unknown, number], "{title}");
+        }
+        assert_eq!(["Modem", "Toll", "#", "Fax Number"].map(role_of), [Role::Unknown; 4]);
+    }
 
     #[test]
     fn k_is_a_unit_only_where_it_ends_no_word() {

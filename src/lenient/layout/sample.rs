@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::dialect::separator_of_a_line;
 use super::header::is_known_header;
 use crate::lenient::Choices;
-use crate::lenient::cells::shape::{declared_separator, is_blank, is_numeric, is_rule};
+use crate::lenient::cells::shape::{declared_separator, is_blank, is_rule};
 use crate::lenient::cells::{Cells, Dialect, has_open_quote, join};
 use crate::lenient::text::SEPARATORS;
-use crate::model::Field;
 
 /// A sniff is handed the lines of at most this many bytes.
 pub(crate) const SAMPLE_LEN: usize = 64 << 10;
@@ -85,7 +85,7 @@ impl<'a> Sample<'a> {
             self.shown_separator = self
                 .shown_separator
                 .or_else(|| header_separator(&row.text, &self.separators, choices))
-                .or_else(|| phonebook_separator(&row.text, &self.separators));
+                .or_else(|| separator_of_a_line(&row.text, &self.separators));
             self.rows.push(row);
         }
     }
@@ -110,19 +110,4 @@ pub(super) fn header_separator(row: &str, separators: &[u8], choices: &Choices) 
         .find(|&separator| is_known_header(&split(separator), choices))?;
     // An entry's text may hold `name;phone`, but its own separator sets its numbers apart.
     separators.iter().all(|&separator| split(separator).are_words()).then_some(found)
-}
-
-/// The separator with which `row` is unmistakably a line of a phonebook: eleven fields or more,
-/// a number for the country, and no words where the other codes belong.
-pub(super) fn phonebook_separator(row: &str, separators: &[u8]) -> Option<u8> {
-    separators.iter().copied().find(|&separator| {
-        let cells = Cells::of(row, Dialect::with_separator(separator));
-        let cell = |field: Field| cells.get(field as usize);
-        let is_code =
-            |field| !cell(field).contains(|c: char| c.is_alphabetic() || ";\t|".contains(c));
-        cells.len() >= Field::LINE.len()
-            && is_numeric(cell(Field::CountryCode))
-            && [Field::Index, Field::CountryCode, Field::RegionId, Field::AreaCode].map(is_code)
-                == [true; 4]
-    })
 }

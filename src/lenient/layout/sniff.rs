@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::dialect::{self, aligned_gaps, usual_len};
-use super::header::{self, is_like_a_title, is_title_above};
-use super::sample::{Sample, header_separator, phonebook_separator, separators};
+use super::dialect::{self, aligned_gaps, separator_of_a_line, usual_len};
+use super::header;
+use super::sample::{Sample, header_separator, separators};
 use super::{Columns, Kind, Layout};
 use crate::grammar::MAX_COMMAS;
 use crate::lenient::Choices;
-use crate::lenient::cells::shape::{declared_separator, is_row_count};
+use crate::lenient::cells::shape::{declared_separator, holds_a_phone_number, is_row_count};
 use crate::lenient::cells::{Cells, Dialect, Quoting};
 use crate::model::Field;
 
@@ -41,12 +41,13 @@ pub(crate) fn sniff<'a>(
         Some(header) => Columns::under_header(&rows[header], choices),
         None => Columns::without_header(usual, choices),
     };
-    let is_title = |cells: &Cells| match header {
-        Some(_) => is_title_above(cells, &columns),
-        None => !columns.hold_an_entry(cells) && is_like_a_title(cells),
+    // Entries stand above a header only where a sheet was sorted with it, so that takes more proof.
+    let is_entry = |cells: &Cells| {
+        cells.are_an_entry(0, columns.position(Field::AccessNumber))
+            && (header.is_none() || holds_a_phone_number(cells.as_str()))
     };
     let titles =
-        rows[..header.unwrap_or(rows.len())].iter().take_while(|cells| is_title(cells)).count();
+        rows[..header.unwrap_or(rows.len())].iter().take_while(|cells| !is_entry(cells)).count();
     let kind = if columns.has_every_field { Kind::Phonebook } else { Kind::List };
     Layout {
         kind,
@@ -104,10 +105,10 @@ pub(crate) fn refit(row: &str, layout: &Layout, choices: &Choices) -> Option<Lay
     if layout.most_cells.saturating_add(MOST_STRAY_SEPARATORS) >= Field::LINE.len() {
         return None;
     }
-    let dialect = Dialect::with_separator(phonebook_separator(row, &separators)?);
+    let dialect = Dialect::with_separator(separator_of_a_line(row, &separators)?);
     let columns = Columns::without_header(Field::LINE.len(), &choices.values_only());
     let phonebook = Layout { dialect, columns, ..Layout::standard() };
-    // A row of the list with empty cells after it has no number where a phonebook has one.
+    // A row of the list with empty cells after it is as wide, but uses no more than the list's columns.
     (Cells::of(row, dialect).used_len() > layout.columns.len()).then_some(phonebook)
 }
 

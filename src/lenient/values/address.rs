@@ -49,6 +49,11 @@ impl<'a> Values<'a> {
             None => self.default_country()?.and_then(Country::from_id),
         };
         let area_code = self.area_code()?;
+        if number.is_empty() {
+            // The table has no column of numbers, which has a note of its own.
+            let country_code = given.ok_or_else(|| self.no_country())?.id();
+            return Ok(Address { country_code, area_code, number });
+        }
         let contradicts_row = |code| own.is_some_and(|own| own.calling_code() != code);
 
         let (calling_code, area_code, dialled) =

@@ -1,0 +1,75 @@
+//! What to do about each loss of lenient reading. `tests/cli/remedies.rs` follows each of these.
+
+use cpsp::lenient::{Note, NoteKind};
+
+/// For a file that gives no entry, and no better clue.
+pub(crate) const NAME_THE_COLUMNS: &str = "if its columns are not those of a phonebook, give it a header such as Country,City,Phone, or name them, starting with --column access_number=POSITION";
+
+pub(crate) const SEPARATE_THE_COLUMNS: &str =
+    "put a comma, a semicolon or a tab between the columns, as saving the table as CSV does";
+
+/// For the loss of a single line.
+pub(crate) fn of_line(kind: NoteKind) -> Option<&'static str> {
+    Some(match kind {
+        NoteKind::MissingCountry => {
+            "--set country_code=CODE gives a country to the lines that have none"
+        }
+        NoteKind::AmbiguousNumber => {
+            "write a speed as plain digits, and a phone number with + and its calling code; in a spreadsheet, format such cells as text"
+        }
+        NoteKind::UnknownCountry => {
+            "write a calling code, an ISO code or an English name; if the column holds no countries, leave it out with --skip-column"
+        }
+        NoteKind::ImpossibleNumber => {
+            "write one whole number in the cell, best with + and its calling code"
+        }
+        NoteKind::MayBeEntry => {
+            "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has"
+        }
+        NoteKind::MovedFields => {
+            "look for a separator too many or too few before that value; if a column is misread, name the columns with --column FIELD=COLUMN"
+        }
+        NoteKind::ServicesDiffer => {
+            "correct one of the two columns, or leave it out with --skip-column"
+        }
+        NoteKind::Undecodable => {
+            "--encoding names the encoding of a file that has no byte-order mark"
+        }
+        NoteKind::NotInCodePage => "--output-encoding names another code page",
+        NoteKind::GarbledText => "--output-encoding windows-1252 keeps such text as it is",
+        _ => return None,
+    })
+}
+
+/// A column's name as an argument that is safe to paste. No one way of quoting disarms `$`, `%` and
+/// the like in every shell, so for a name with such a sign the reader is to give the position.
+fn in_shell(name: &str) -> String {
+    if name.contains(['$', '`', '%', '!', '"', '\\', '“', '”', '„']) {
+        "POSITION".to_owned()
+    } else if name.chars().all(char::is_alphanumeric) {
+        name.to_owned()
+    } else {
+        format!("\"{name}\"")
+    }
+}
+
+/// For a loss that recurs on each row of a column.
+pub(crate) fn of_column(note: &Note) -> String {
+    let column = in_shell(note.column.as_deref().unwrap_or_default());
+    match (note.kind, note.field) {
+        (NoteKind::NoCountryColumn, _) => {
+            "give the country with --set country_code=CODE, or say which column is which with --column FIELD=COLUMN".into()
+        }
+        (NoteKind::NoNumberColumn, _) if note.value.is_empty() => {
+            "name it with --column access_number=COLUMN, by its header or its position from 1".into()
+        }
+        (NoteKind::NoNumberColumn, _) => format!("read it with --column access_number={column}"),
+        (NoteKind::NoSuchColumn, _) => "give --column a header's text, or a position from 1".into(),
+        (NoteKind::TwoColumns, Some(field)) => {
+            let (key, first) = (crate::args::key_of(field), in_shell(&note.value));
+            format!("choose one with --column {key}={first} or --column {key}={column}")
+        }
+        (NoteKind::FurtherColumn, _) => format!("the output replaces the input; write to another file, or add --skip-column {column}"),
+        _ => format!("leave it out with --skip-column {column}, or read it with --column FIELD={column}"),
+    }
+}
