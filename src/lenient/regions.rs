@@ -145,9 +145,10 @@ impl DoubleEndedIterator for RegionsIter<'_> {
 impl ExactSizeIterator for RegionsIter<'_> {}
 impl FusedIterator for RegionsIter<'_> {}
 
-/// Two names are of one region if they have the same key. Neither letter case nor the way that an
-/// accent is stored makes another region.
+/// Two names are of one region if they have the same key. Neither letter case, nor spaces around
+/// it, nor the way that an accent is stored makes another region.
 pub(super) fn key(name: &str) -> Box<str> {
+    let name = name.trim_ascii();
     if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
         .into()
 }

@@ -92,6 +92,9 @@ const REGION_FILES: &[&[u8]] = &[
     b"9\nNorth,South\n",
     b"1\nNorth\nSouth\n",
     b"2x\nNorth\nSouth\n",
+    b"3\nDC\n \nIdaho\n",
+    b"Washington, DC\nOregon\n",
+    b"Id,Name,Code\n1,Utah,UT\n",
     b"Id;Name\n2;South\n1;North\n",
     b"1,North\n1,South\n2,West\n",
 ];

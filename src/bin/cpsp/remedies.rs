@@ -23,6 +23,9 @@ pub(crate) fn of_line(kind: NoteKind) -> Option<&'static str> {
         NoteKind::ImpossibleNumber => {
             "write one whole number in the cell, best with + and its calling code"
         }
+        NoteKind::BadRegionRow | NoteKind::BadRegionCount => {
+            "write the region file as the number of regions, and then one name on each line, with no comma in it"
+        }
         NoteKind::MayBeEntry => {
             "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has"
         }

@@ -92,7 +92,7 @@ pub(crate) struct Cell {
     /// Without quotes and padding.
     pub(super) span: Range<usize>,
     /// Where its separator is, or the end of the row.
-    pub(super) end: usize,
+    pub(crate) end: usize,
     pub(crate) had_quotes: bool,
     pub(crate) had_spaces: bool,
 }

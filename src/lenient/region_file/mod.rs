@@ -11,13 +11,14 @@ use super::cells::shape::{declared_separator, is_blank, without_filler};
 use super::cells::{self, Dialect, Padding};
 use super::layout::heads_regions;
 use super::note::{Note, NoteKind, Notes};
+use super::text::SEPARATORS;
 use super::values::cut;
 use super::{Decoder, Encoding, Regions, Transcoder};
 use crate::grammar::region::MAX_FILE_LEN;
 use crate::grammar::token::{UTF_8_MARK, is_number};
 use crate::model::{Code, Diagnostic, Error, Field};
 pub(crate) use shape::pair;
-use shape::{File, Names, Pairs, Shape, first_cell, is_damaged_pair};
+use shape::{Count, File, Names, Pair, Pairs, Shape, Top, first_cell};
 
 /// In rows of id and name, an id may be this far above the number of rows.
 const MOST_UNNAMED: usize = 65_535;
@@ -79,6 +80,7 @@ fn read(
     let mut reading =
         Reading { is_all_guessed, padding: Padding::Unicode, notes, on_note: &mut on_note };
     let regions = match Shape::find(file) {
+        Shape::Sound => reading.sound(file),
         Shape::Names(shape) => reading.names(file, &shape),
         Shape::Pairs(shape) => reading.pairs(file, &shape),
     };
@@ -87,9 +89,10 @@ fn read(
 }
 
 struct Reading<'n> {
-    /// Then bytes that are no text are the guess's fault. They are kept, and so are no loss.
+    /// The code page is a guess, so a byte that it cannot decode is not the author's mistake. It is
+    /// kept, and is no loss.
     is_all_guessed: bool,
-    /// That of the current line.
+    /// What may be trimmed from the names of the current line.
     padding: Padding,
     notes: Notes,
     on_note: &'n mut dyn FnMut(&Note),
@@ -105,67 +108,111 @@ impl Reading<'_> {
             .for_each(|note| (self.on_note)(&note.in_region_file(true)));
     }
 
-    /// Calls `read` with each line that holds a value.
-    fn for_each_row(&mut self, file: File<'_>, mut read: impl FnMut(&mut Self, &str)) {
-        let mut has_rows = false;
+    /// Calls `read` with the text of each line.
+    fn for_each_line(&mut self, file: File<'_>, mut read: impl FnMut(&mut Self, &str)) {
         for (number, line) in file.lines() {
             self.notes.line = number;
             let (line, is_guessed) = file.decoder.decode_and_tell(line);
             self.padding = if is_guessed { Padding::Ascii } else { Padding::Unicode };
             self.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
-            match without_filler(&line, &mut self.notes) {
-                text if is_blank(text) => {
-                    self.notes.change_if(!text.is_empty() || line.is_empty(), NoteKind::EmptyRow)
-                }
-                text if !has_rows && declared_separator(text).is_some() => {
-                    self.notes.change(NoteKind::Separator)
-                }
-                text => {
-                    has_rows = true;
-                    read(self, text)
-                }
-            }
+            read(self, &line);
             self.flush();
         }
     }
 
-    fn names(&mut self, file: File<'_>, shape: &Names) -> Regions {
-        let mut regions = Regions::default();
-        self.for_each_row(file, |reading, line| {
-            let (notes, first) = (&mut reading.notes, || first_cell(line, shape.dialect));
-            match (notes.line.cmp(&shape.count_line), shape.count) {
-                (std::cmp::Ordering::Greater, _) => reading.add_names(line, shape, &mut regions),
-                (std::cmp::Ordering::Equal, Some(_)) => {
-                    notes.change_if(!is_number(line), NoteKind::RegionCount)
+    /// `line` without its filler, if it holds a value. `is_at_top` allows a `sep=` line.
+    fn row<'a>(&mut self, line: &'a str, is_at_top: bool) -> Option<&'a str> {
+        let text = without_filler(line, &mut self.notes);
+        if is_blank(text) {
+            self.notes.blank_row(text);
+        } else if is_at_top && declared_separator(text).is_some() {
+            self.notes.change(NoteKind::Separator);
+        } else {
+            return Some(text);
+        }
+        None
+    }
+
+    fn sound(&mut self, file: File<'_>) -> Regions {
+        let (mut regions, mut is_count) = (Regions::default(), true);
+        self.for_each_line(file, |reading, line| {
+            for name in line.split(',').filter(|name| !name.is_empty()) {
+                if !std::mem::take(&mut is_count) {
+                    regions.push(cut(Field::RegionName, name, &mut reading.notes));
+                    reading.flush();
                 }
-                (_, Some(_)) if shape.titles_are_certain => notes.change(NoteKind::TitleRow),
-                (_, None) if heads_regions(&first()) => notes.change(NoteKind::HeaderRow),
-                _ => notes.add(NoteKind::BadRegionCount, None, &first()),
             }
         });
-        self.notes.line = shape.count_line.max(1);
-        let is_miscounted =
-            shape.count.map_or(!regions.is_empty(), |count| count as usize > regions.len());
-        self.notes.change_if(is_miscounted, NoteKind::RegionCount);
         regions
     }
 
-    fn add_names(&mut self, line: &str, shape: &Names, regions: &mut Regions) {
-        let (mut had_quotes, mut had_spaces) = (false, false);
-        let dialect = Dialect { padding: self.padding, ..shape.dialect };
-        for cell in cells::split(line, dialect) {
+    fn names(&mut self, file: File<'_>, shape: &Names) -> Regions {
+        let (top_line, count) = match shape.top {
+            Top::Nothing => (0, None),
+            Top::NoName { line } => (line, None),
+            Top::Count(count) => (count.line, Some(count)),
+        };
+        let mut list = List { regions: Regions::default(), unnamed: 0, count };
+        self.for_each_line(file, |reading, line| {
+            let row = reading.row(line, list.regions.is_empty());
+            let dialect = Dialect { padding: reading.padding, ..shape.dialect };
+            match row {
+                Some(row) if reading.notes.line > top_line => {
+                    reading.add_names(row, dialect, &mut list)
+                }
+                Some(row) => reading.note_top(row, dialect, count),
+                None if reading.notes.line > top_line => {
+                    for (column, text) in line.split(char::from(dialect.separator)).enumerate() {
+                        list.add_blank(column, text);
+                    }
+                }
+                None => {}
+            }
+        });
+        self.notes.line = top_line.max(1);
+        let len = list.regions.len();
+        self.notes.change_if(
+            count.map_or(len > 0, |count| count.value as usize > len),
+            NoteKind::RegionCount,
+        );
+        list.regions
+    }
+
+    /// Notes a row that stands above the names.
+    fn note_top(&mut self, row: &str, dialect: Dialect, count: Option<Count>) {
+        let (notes, first) = (&mut self.notes, first_cell(row, dialect));
+        match count {
+            Some(count) if count.line == notes.line => {
+                notes.change_if(!is_number(row), NoteKind::RegionCount)
+            }
+            Some(count) if count.is_certain => notes.change(NoteKind::TitleRow),
+            None if heads_regions(&first) => notes.change(NoteKind::HeaderRow),
+            _ => notes.add(NoteKind::BadRegionCount, None, &first),
+        }
+    }
+
+    fn add_names(&mut self, row: &str, dialect: Dialect, list: &mut List) {
+        let (mut had_quotes, mut had_spaces, mut start) = (false, false, 0);
+        let (mut names, mut has_other_separator) = (0, false);
+        for (column, cell) in cells::split(row, dialect).enumerate() {
             had_quotes |= cell.had_quotes;
             had_spaces |= cell.had_spaces;
-            let name = cell.text(line, dialect);
-            match shape.count {
-                _ if name.is_empty() => {}
-                Some(count) if regions.len() >= count as usize => {
-                    self.notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), &name);
-                }
-                _ => _ = regions.push(cut(Field::RegionName, &name, &mut self.notes)),
+            let name = cell.text(row, dialect);
+            if name.is_empty() {
+                list.add_blank(column, &row[start..cell.end]);
+            } else {
+                list.add(&name, &mut self.notes);
+                names += 1;
+                has_other_separator |=
+                    !cell.had_quotes && name.contains(SEPARATORS.map(char::from));
             }
+            start = cell.end + 1;
             // One line may hold millions of names.
             self.flush();
+        }
+        if list.count.is_none() && (names > 1 || has_other_separator) {
+            let cause = "may be one name or several, and the file has no count to tell";
+            self.notes.add_with_cause(NoteKind::BadRegionRow, None, row, cause);
         }
         self.notes.change_if(had_quotes, NoteKind::Quotes);
         self.notes.change_if(had_spaces, NoteKind::Spaces);
@@ -174,29 +221,67 @@ impl Reading<'_> {
     fn pairs(&mut self, file: File<'_>, shape: &Pairs) -> Regions {
         // The names in the order of the file, and for each id its place among them.
         let (mut names, mut places) = (Regions::default(), Vec::new());
-        let dialect = |padding| Dialect { padding, ..shape.dialect };
-        self.for_each_row(file, |Self { notes, padding, .. }, line| {
-            match pair(line, dialect(*padding)) {
-                Some((id @ 1.., name)) if id as usize <= shape.rows + MOST_UNNAMED => {
-                    places.resize(places.len().max(id as usize), 0);
-                    let (place, name) =
-                        (&mut places[id as usize - 1], cut(Field::RegionName, &name, notes));
-                    match names.name(*place) {
-                        Some(earlier) if earlier != name => {
-                            return notes.add(NoteKind::BadRegionRow, None, line);
-                        }
-                        Some(_) => {}
-                        None => *place = names.push(name),
-                    }
-                    notes.change(NoteKind::RegionIds);
+        self.for_each_line(file, |reading, line| {
+            let is_above = reading.notes.line < shape.first_line;
+            let Some(row) = reading.row(line, is_above) else { return };
+            let (dialect, notes) =
+                (Dialect { padding: reading.padding, ..shape.dialect }, &mut reading.notes);
+            let is_in_range =
+                |pair: &Pair| (1..=shape.rows + MOST_UNNAMED).contains(&(pair.id as usize));
+            let Some(Pair { id, name, extra }) = pair(row, dialect).filter(is_in_range) else {
+                return match is_above {
+                    true => notes.change(NoteKind::HeaderRow),
+                    false => notes.add(NoteKind::BadRegionRow, None, row),
+                };
+            };
+            places.resize(places.len().max(id as usize), 0);
+            let (place, name) =
+                (&mut places[id as usize - 1], cut(Field::RegionName, &name, notes));
+            match names.name(*place) {
+                Some(earlier) if earlier != name => {
+                    return notes.add(NoteKind::BadRegionRow, None, row);
                 }
-                None if notes.line < shape.first_line && !is_damaged_pair(line, shape.dialect) => {
-                    notes.change(NoteKind::HeaderRow)
-                }
-                _ => notes.add(NoteKind::BadRegionRow, None, line),
+                Some(_) => {}
+                None => *place = names.push(name),
+            }
+            notes.change(NoteKind::RegionIds);
+            if let Some(extra) = extra {
+                let cause = "stands after an id and a name, and is dropped";
+                notes.add_with_cause(NoteKind::BadRegionRow, None, &extra, cause);
             }
         });
         places.into_iter().map(|place| names.name(place).unwrap_or_default()).collect()
+    }
+}
+
+/// The names so far, in a file that gives ids by their order.
+struct List {
+    regions: Regions,
+    /// The ids after the last name that blank names have taken.
+    unnamed: usize,
+    count: Option<Count>,
+}
+
+impl List {
+    fn add(&mut self, name: &str, notes: &mut Notes) {
+        let id = self.regions.len() + self.unnamed + 1;
+        if self.count.is_some_and(|count| id > count.value as usize) {
+            return notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), name);
+        }
+        self.regions.push_as(id as u32, cut(Field::RegionName, name, notes));
+        self.unnamed = 0;
+    }
+
+    /// Takes a cell that holds no name. To a client even a space is one, and has an id. Where no
+    /// client reads the file, only spaces in the first column stand for such a name.
+    fn add_blank(&mut self, column: usize, written: &str) {
+        let takes_an_id = self.count.filter(|count| count.counts_blanks).is_some_and(|count| {
+            match count.is_read_by_clients {
+                true => !written.is_empty(),
+                false => column == 0 && written.contains(' '),
+            }
+        });
+        self.unnamed += usize::from(takes_an_id);
     }
 }
 
@@ -220,6 +305,15 @@ mod tests {
         );
         assert_eq!(losses("North\n5\nSouth"), ("South".into(), vec![NoteKind::BadRegionCount]));
         assert_eq!(losses("1\nNorth\nSouth"), ("North".into(), vec![NoteKind::PastRegionCount]));
+        assert_eq!(losses("2\r\n\"A\"\r\n B \r\n"), ("\"A\"/ B ".into(), vec![]));
+        for blank_second in ["3\nA\n \nC", "3\nA, ,C", "3\nA\n;\nC\n \n", "3;;\nA;;\n ;;\n;;\nC;;"]
+        {
+            assert_eq!(losses(blank_second), ("A//C".into(), vec![]), "{blank_second}");
+        }
+        assert_eq!(losses("2\nA\n \nB"), ("A/B".into(), vec![]));
+        for no_count in ["Washington, DC\nOregon", "Name;Code\nUtah", "A,B,,\nC,,,"] {
+            assert_eq!(losses(no_count).1, [NoteKind::BadRegionRow], "{no_count}");
+        }
     }
 
     #[test]
@@ -233,7 +327,7 @@ mod tests {
             ("1,A", "A"),
             ("2\r\n1,A", "1/A"),
             ("1,A\n1,B\n2,C\n0,D\n99999999,E", "A/C!!!"),
-            ("1,A,a\n2,B\n3,C", "/B/C!"),
+            ("1,A,a\n2,B\n3,C", "A/B/C!"),
         ] {
             let mut losses = String::new();
             let regions = Regions::parse(file.as_bytes(), None, |note| {

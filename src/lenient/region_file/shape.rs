@@ -1,4 +1,4 @@
-//! Decides once how a region file is written: as a list of names, or as rows of id and name.
+//! Decides once how a region file is written: soundly, as a list of names, or as rows of id and name.
 
 use std::borrow::Cow;
 
@@ -36,19 +36,40 @@ impl<'a> File<'a> {
 }
 
 pub(super) enum Shape {
+    /// As the format wants it, so that every byte of a name is meant.
+    Sound,
     Names(Names),
     Pairs(Pairs),
 }
 
-/// The shape of a region file that lists names in the order of their ids, perhaps after a count.
+/// Names in the order of their ids.
 pub(super) struct Names {
     pub(super) dialect: Dialect,
-    pub(super) count: Option<u32>,
-    /// The line of the count or of what stands in its place; 0 if the file starts with a name.
-    pub(super) count_line: u64,
-    /// Whether the rows above the count are surely titles, because the count adds up. If it does
-    /// not, they and the count itself may be names.
-    pub(super) titles_are_certain: bool,
+    pub(super) top: Top,
+}
+
+/// What stands above the names.
+#[derive(Clone, Copy)]
+pub(super) enum Top {
+    Nothing,
+    /// This line is a header, or a count that cannot be read.
+    NoName {
+        line: u64,
+    },
+    Count(Count),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Count {
+    pub(super) line: u64,
+    pub(super) value: u32,
+    /// Whether the rows above it are surely titles, because it adds up. If it does not, they and the
+    /// count itself may be names.
+    pub(super) is_certain: bool,
+    /// Whether it is higher than the names that are not blank, and so counts blank ones too.
+    pub(super) counts_blanks: bool,
+    /// Whether it is the first row and bare digits. Then clients know the names by their ids already.
+    pub(super) is_read_by_clients: bool,
 }
 
 /// Rows of id and name.
@@ -60,45 +81,58 @@ pub(super) struct Pairs {
 
 impl Shape {
     pub(super) fn find(file: File<'_>) -> Self {
-        let declared = file
-            .lines()
-            .next()
-            .and_then(|(_, line)| declared_separator(std::str::from_utf8(line).ok()?));
-        let dialects = || declared.into_iter().chain(SEPARATORS).map(Dialect::with_separator);
-        let counted = file.rows().take(ROWS_SEARCHED).find_map(|(count_line, line)| {
-            let (dialect, count) =
-                dialects().find_map(|dialect| Some((dialect, count(&line, dialect)?)))?;
-            let is_first = file.rows().next().is_some_and(|(first, _)| first == count_line);
-            let titles_are_certain = is_first
-                || file.rows().filter(|&(number, _)| number > count_line).count() == count as usize;
-            Some(Names { dialect, count: Some(count), count_line, titles_are_certain })
-        });
-        // A conforming file may have two names on each line, and one of them a number.
-        let is_conforming = crate::region_diagnostics(file.bytes)
-            .take_while(|found| found.line <= 1)
-            .all(|found| !matches!(found.code, Code::BadRegionCount | Code::RegionCountMismatch))
-            && counted.as_ref().is_some_and(|names| names.count_line == 1);
-        match dialects().filter(|_| !is_conforming).find_map(|dialect| Pairs::find(file, dialect)) {
-            Some(pairs) => Self::Pairs(pairs),
-            None => Self::Names(counted.unwrap_or_else(|| Names::without_count(file, declared))),
+        let codes = || crate::region_diagnostics(file.bytes).map(|found| found.code);
+        // A client would show what pads the file as a part of the last name.
+        let is_padded = matches!(file.bytes, [.., b'\0' | b'\x1a']);
+        if !is_padded && codes().all(|code| code == Code::NonAscii) {
+            return Self::Sound;
         }
+        let first_line = file.lines().next().and_then(|(_, line)| std::str::from_utf8(line).ok());
+        let declared = first_line.and_then(declared_separator);
+        let dialects = declared.into_iter().chain(SEPARATORS).map(Dialect::with_separator);
+        // A file whose count is right may have two names on each line, and one of them a number.
+        let is_miscounted =
+            codes().any(|code| matches!(code, Code::BadRegionCount | Code::RegionCountMismatch));
+        if is_miscounted
+            && let Some(pairs) = dialects.clone().find_map(|dialect| Pairs::find(file, dialect))
+        {
+            return Self::Pairs(pairs);
+        }
+        Self::Names(
+            Names::with_count(file, dialects)
+                .unwrap_or_else(|| Names::without_count(file, declared)),
+        )
     }
 }
 
 impl Names {
+    fn with_count(file: File<'_>, dialects: impl Iterator<Item = Dialect> + Clone) -> Option<Self> {
+        file.rows().take(ROWS_SEARCHED).enumerate().find_map(|(rows_above, (line, row))| {
+            let (dialect, value) =
+                dialects.clone().find_map(|dialect| Some((dialect, count(&row, dialect)?)))?;
+            let below = || file.rows().skip(rows_above + 1);
+            let names_in =
+                |row: &str| cells::texts(row, dialect).filter(|name| !is_blank(&**name)).count();
+            let count = Count {
+                line,
+                value,
+                is_certain: rows_above == 0 || below().count() == value as usize,
+                counts_blanks: value as usize > below().map(|(_, row)| names_in(&row)).sum(),
+                is_read_by_clients: crate::region_names(file.bytes).is_ok(),
+            };
+            Some(Self { dialect, top: Top::Count(count) })
+        })
+    }
+
     fn without_count(file: File<'_>, declared: Option<u8>) -> Self {
-        let (first_line, first) = file.rows().next().unwrap_or_default();
+        let (line, first) = file.rows().next().unwrap_or_default();
         let padded_with = first.bytes().last().filter(|byte| SEPARATORS.contains(byte));
         let dialect = Dialect::with_separator(declared.or(padded_with).unwrap_or(b','));
         let cell = first_cell(&first, dialect);
-        let is_no_name = heads_regions(&cell)
-            || cell.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit());
-        Self {
-            dialect,
-            count: None,
-            count_line: if is_no_name { first_line } else { 0 },
-            titles_are_certain: false,
-        }
+        let starts_like_a_count =
+            cell.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit());
+        let is_no_name = heads_regions(&cell) || starts_like_a_count;
+        Self { dialect, top: if is_no_name { Top::NoName { line } } else { Top::Nothing } }
     }
 }
 
@@ -135,8 +169,15 @@ fn count(line: &str, dialect: Dialect) -> Option<u32> {
     integer(&cells.next()?).filter(|_| cells.all(|cell| cell.is_empty()))
 }
 
-/// The id and the name that are all of a row, in either order.
-pub(crate) fn pair(line: &str, dialect: Dialect) -> Option<(u32, String)> {
+/// A row that starts with an id and a name, in either order.
+pub(crate) struct Pair {
+    pub(super) id: u32,
+    pub(super) name: String,
+    /// The first cell after them, which may be the rest of the name.
+    pub(super) extra: Option<String>,
+}
+
+pub(crate) fn pair(line: &str, dialect: Dialect) -> Option<Pair> {
     let line = line.trim_matches('\0');
     let line = cells::unwrapped(line).unwrap_or(line.into());
     let mut cells = cells::texts(&line, dialect).filter(|text| !text.is_empty());
@@ -145,10 +186,5 @@ pub(crate) fn pair(line: &str, dialect: Dialect) -> Option<(u32, String)> {
         Some(id) => (id, second),
         None => (integer(&second)?, first),
     };
-    cells.next().is_none().then(|| (id, name.into_owned()))
-}
-
-/// Whether a row that is no pair starts with an id all the same, and so is no header.
-pub(super) fn is_damaged_pair(line: &str, dialect: Dialect) -> bool {
-    integer(&first_cell(line, dialect)).is_some() && count(line, dialect).is_none()
+    Some(Pair { id, name: name.into_owned(), extra: cells.next().map(Cow::into_owned) })
 }
