@@ -1,5 +1,5 @@
-//! Detects a book's encoding. The text stage judges the bytes; this file hands it what only later
-//! stages know, which is the country of each line.
+//! The one way to detect a book's encoding. The text stage judges the bytes; this file hands it what
+//! only later stages know, which is the country of each line.
 
 use std::io::{self, Read};
 use std::ops::ControlFlow;
@@ -13,40 +13,43 @@ use super::{Choices, Decoder, Encoding, Transcoder};
 use crate::model::Country;
 use crate::scan::line_texts;
 
-/// Gathers the evidence of one book.
-pub(super) struct Detector {
-    layout: Layout,
-    evidence: Evidence,
+/// What is known of a book before its encoding is.
+#[derive(Clone, Copy)]
+pub(super) struct Detector<'a> {
+    pub(super) choices: &'a Choices,
+    /// The table that the bytes start within; `None` if they start at the top of one.
+    pub(super) layout: Option<&'a Layout>,
+    /// Where the book is from.
+    pub(super) home: Option<Country>,
+    /// Whether to go on after the code page is clear, to find lines in another encoding.
+    pub(super) reads_it_all: bool,
 }
 
-impl Detector {
-    /// For the book that starts with the lines `top`. `home` is where it is from, if that is known.
-    pub(super) fn at_top(top: &[u8], choices: &Choices, home: Option<Country>) -> Self {
+impl Detector<'_> {
+    pub(super) fn detect(self, book: impl Read, region_file: &[u8]) -> io::Result<Decoder> {
+        let mut book = Transcoder::new(book, None);
         // Separators, digits and the known names are ASCII, so any encoding finds the columns.
-        let lines = line_texts(whole_lines(top, SAMPLE_LEN));
-        let layout =
-            sniff(lines.clone().map(|line| Decoder::default().decode(line)), 1, b',', choices);
-        let home = home.or_else(|| lines.clone().find_map(|line| country_of(line, &layout)));
-        Self { layout, evidence: Evidence::new(home) }
-    }
+        let sample = whole_lines(book.sample()?, SAMPLE_LEN);
+        let top = || line_texts(sample);
+        let sniff_top =
+            || sniff(top().map(|line| Decoder::default().decode(line)), 1, b',', self.choices);
+        let layout = self.layout.cloned().unwrap_or_else(sniff_top);
+        let home = self.home.or_else(|| top().find_map(|line| country_of(line, &layout)));
 
-    /// For rows further down a table.
-    pub(super) fn within(layout: &Layout) -> Self {
-        Self { layout: layout.clone(), evidence: Evidence::new(None) }
-    }
-
-    /// Takes whole lines of the book, until it has seen enough.
-    pub(super) fn add(&mut self, bytes: &[u8]) {
-        for line in non_ascii_lines(bytes) {
-            if self.evidence.is_enough() {
-                return;
-            }
-            self.evidence.add_line(line, country_of(line, &self.layout));
+        let mut evidence = Evidence::default();
+        if book.encoding().is_none() {
+            for_each_piece(book, |lines| {
+                non_ascii_lines(lines).try_for_each(|line| {
+                    evidence.add_line(line, || country_of(line, &layout));
+                    let is_done = evidence.is_enough() && !self.reads_it_all;
+                    if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                })
+            })?;
         }
-    }
-
-    pub(super) fn verdict(&self) -> Decoder {
-        self.evidence.verdict()
+        if Encoding::shown_by(region_file).is_none() {
+            non_ascii_lines(region_file).for_each(|line| evidence.add_line(line, || None));
+        }
+        Ok(evidence.verdict(home))
     }
 }
 
@@ -70,31 +73,7 @@ impl Decoder {
         region_file: &[u8],
         country: Option<Country>,
     ) -> io::Result<Self> {
-        detect(book, region_file, &Choices::new(), country)
+        Detector { choices: &Choices::new(), layout: None, home: country, reads_it_all: false }
+            .detect(book, region_file)
     }
-}
-
-/// As [`Decoder::detect`], for a book whose columns are as chosen.
-pub(super) fn detect(
-    book: impl Read,
-    region_file: &[u8],
-    choices: &Choices,
-    home: Option<Country>,
-) -> io::Result<Decoder> {
-    let mut book = Transcoder::new(book, None);
-    let mut detector = Detector::at_top(book.sample()?, choices, home);
-    if book.encoding().is_none() {
-        for_each_piece(book, |lines| {
-            detector.add(lines);
-            if detector.evidence.is_enough() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        })?;
-    }
-    if Encoding::shown_by(region_file).is_none() {
-        detector.evidence.add_region_file(region_file);
-    }
-    Ok(detector.verdict())
 }

@@ -108,7 +108,7 @@ impl<R: Read> Reader<R> {
         self
     }
 
-    /// Takes the result of [`Decoder::detect`], which can judge a whole file, in place of the
+    /// Takes the result of [`Decoder::detect`], which judges the region file too, in place of the
     /// reader's own detection.
     #[must_use]
     pub fn decoder(mut self, decoder: Decoder) -> Self {
@@ -202,12 +202,9 @@ impl<R: Read> Reader<R> {
         }
         self.lines.fill_lines(JUDGED_LEN)?;
         let judged = whole_lines(self.lines.rest(), JUDGED_LEN);
-        let mut detector = match self.table.layout() {
-            layout if layout.has_table => Detector::within(layout),
-            _ => Detector::at_top(judged, &self.choices, None),
-        };
-        detector.add(judged);
-        self.lines.decoder = Some(detector.verdict());
+        let layout = Some(self.table.layout()).filter(|layout| layout.has_table);
+        let detector = Detector { choices: &self.choices, layout, home: None, reads_it_all: true };
+        self.lines.decoder = Some(detector.detect(judged, b"")?);
         Ok(())
     }
 
@@ -238,7 +235,8 @@ impl<R: Read> Reader<R> {
         if self.table.layout().kind == Kind::Phonebook
             && self.lines.decoder.is_some_and(|decoder| decoder.is_all_guessed())
         {
-            // The guess is at fault, not the book, and its bytes are written as they are.
+            // The code page is a guess, so a byte that it cannot decode is not the author's mistake.
+            // It is written as it is.
             self.table.notes.list.retain(|note| note.kind != NoteKind::Undecodable);
         }
         self.text = text;

@@ -101,3 +101,40 @@ fn utf_16_without_a_mark_may_start_with_any_character() {
         }
     }
 }
+
+fn fixed(file: &[u8]) -> Vec<u8> {
+    let mut book = Vec::new();
+    cpsp::lenient::Fixer::new().fix(file, &mut book, |_| ()).unwrap();
+    book
+}
+
+#[test]
+fn guessed_code_page_removes_no_byte_from_a_list() {
+    // Bogotá in code page 850, whose last letter is a no-break space in Windows-1252.
+    for list in [
+        &b"Country,City,Phone\nCO,Bogot\xA0,601 2345678\n"[..],
+        b"Country City   Phone\n------- ------ -----\nCO      Bogot\xA0 601 2345678\n",
+    ] {
+        assert_eq!(fixed(list), b"0,57,0,Bogot\xA0,601,2345678,0,0,0,0,\r\n");
+    }
+}
+
+#[test]
+fn line_in_another_encoding_is_converted_wherever_it_stands() {
+    for (label, country, many, one) in [("1251", 7, "Тверь", "Омск"), ("932", 81, "札幌", "東京")]
+    {
+        for (of_many, of_one) in [(label, "utf-8"), ("utf-8", label)] {
+            let (many, one) =
+                (book(of_many, country, many).repeat(20_000), book(of_one, country, one));
+            let (first, last) = (fixed(&[&one[..], &many].concat()), fixed(&[many, one].concat()));
+            let lines = |book: &[u8]| {
+                let mut lines: Vec<_> =
+                    cpsp::lines(book).map(|line| line.as_bytes().to_vec()).collect();
+                lines.sort();
+                lines
+            };
+            assert!(lines(&first) == lines(&last), "{label}");
+            assert!(cpsp::entries(&last).all(|pop| pop.unwrap().name.to_str().is_none()));
+        }
+    }
+}

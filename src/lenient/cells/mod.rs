@@ -65,7 +65,7 @@ impl Cells {
 
     /// Takes the cells of a row whose columns are aligned with spaces. `gaps` are the characters
     /// between the columns, by position. If one of them is no space, the row has no cells.
-    pub(crate) fn split_aligned(&mut self, row: &str, gaps: &[usize]) {
+    pub(crate) fn split_aligned(&mut self, row: &str, gaps: &[usize], padding: Padding) {
         self.start(row);
         let mut gaps = gaps.iter().copied().peekable();
         let cuts = row
@@ -77,7 +77,7 @@ impl Cells {
             if c != ' ' {
                 return self.spans.clear();
             }
-            let cell = row[start..end].trim();
+            let cell = padding.trim(&row[start..end]);
             self.spans.push(row.offset(cell)..row.offset(cell) + cell.len());
             start = end;
         }
@@ -194,9 +194,9 @@ mod tests {
     #[test]
     fn aligned_row_is_cut_only_at_spaces() {
         let mut cells = Cells::default();
-        cells.split_aligned("CH São Paulo 555 0101", &[2, 12]);
+        cells.split_aligned("CH São Paulo 555 0101", &[2, 12], Padding::Unicode);
         assert_eq!(texts(&cells), ["CH", "São Paulo", "555 0101"]);
-        cells.split_aligned("USA Salem    555 0101", &[2, 12]);
+        cells.split_aligned("USA Salem    555 0101", &[2, 12], Padding::Unicode);
         assert_eq!(cells.len(), 0);
     }
 }

@@ -35,7 +35,7 @@ pub(crate) enum Quoting {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Padding {
     Unicode,
-    /// For text in a guessed code page, where a seeming no-break space may be half of a letter.
+    /// For text in a guessed code page, where a seeming no-break space may be a letter or half of one.
     Ascii,
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 
 use super::{FixError, Fixer};
-use crate::lenient::detect::detect;
+use crate::lenient::detect::Detector;
 use crate::lenient::text::{for_each_piece, non_ascii_lines};
 use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, Reader, Regions, Transcoder};
 use crate::model::ReadError;
@@ -48,7 +48,8 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         self.decoder = match *encoding {
             Some(named) => named.into(),
             None if self.is_ascii => Decoder::default(),
-            None => detect(self.rewound()?, region_file.unwrap_or_default(), choices, None)?,
+            None => Detector { choices, layout: None, home: None, reads_it_all: true }
+                .detect(self.rewound()?, region_file.unwrap_or_default())?,
         };
         Ok(())
     }

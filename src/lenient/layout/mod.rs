@@ -75,13 +75,11 @@ impl Layout {
 
     /// Splits `row` into `cells`. `is_guessed` says that its text rests on a guessed code page.
     pub(crate) fn split(&self, row: &str, is_guessed: bool, cells: &mut Cells) {
+        let padding = if is_guessed { Padding::Ascii } else { Padding::Unicode };
         if !self.gaps.is_empty() {
-            return cells.split_aligned(row, &self.gaps);
+            return cells.split_aligned(row, &self.gaps, padding);
         }
-        let mut dialect = self.dialect;
-        if is_guessed && self.kind == Kind::Phonebook {
-            dialect.padding = Padding::Ascii;
-        }
+        let dialect = Dialect { padding, ..self.dialect };
         cells.split(row, dialect);
         // A phonebook has no quoting, so there two quotes that cost a row its cells are text.
         let is_short = |cells: &Cells| cells.len() < self.columns.fewest_cells;

@@ -29,7 +29,7 @@ pub(crate) fn sniff<'a>(
         match gaps[..] {
             _ if is_row_count(row) => {}
             [] => cells.split(row, dialect),
-            _ => cells.split_aligned(row, &gaps),
+            _ => cells.split_aligned(row, &gaps, dialect.padding),
         }
         cells
     };

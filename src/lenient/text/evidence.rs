@@ -1,4 +1,7 @@
 //! Gathers a file's non-ASCII text and the countries that it is from, and judges its encoding.
+//!
+//! [`Evidence::verdict`] asks three things in turn: is it all UTF-8; if not, which code page is the
+//! rest in; and are the cells that are valid UTF-8 meant as that.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,99 +15,109 @@ use super::spelling::{
 };
 use super::{Encoding, SEPARATORS, WINDOWS_CODE_PAGES, code_pages_of};
 use crate::model::Country;
-use crate::scan::line_texts;
 
-/// This many bytes of lines with non-ASCII text are enough, and this many of a region file's names.
+/// This many bytes of lines with non-ASCII text are enough to tell a code page.
 const ENOUGH: usize = 64 << 10;
 
 /// With this many different texts, the detector needs no country to back it up.
 const CONVINCING: usize = 8;
 
+/// Different texts, as many as are [`ENOUGH`].
+#[derive(Default)]
+struct Texts {
+    kept: BTreeSet<Box<[u8]>>,
+    kept_len: usize,
+    /// How many others came after those.
+    more: usize,
+}
+
+impl Texts {
+    /// Returns whether `text` is new, and is kept.
+    fn add(&mut self, text: &[u8]) -> bool {
+        if self.kept.contains(text) {
+            return false;
+        }
+        if self.kept_len >= ENOUGH {
+            self.more += 1;
+            return false;
+        }
+        self.kept_len += text.len();
+        self.kept.insert(text.into())
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.kept.iter().map(|text| &**text)
+    }
+
+    fn len(&self) -> usize {
+        self.kept.len()
+    }
+}
+
+/// The non-ASCII cells of a book and its region file. It makes no difference where they stand.
+#[derive(Default)]
 pub(crate) struct Evidence {
-    /// The sample's non-ASCII cells that are valid UTF-8, each once.
-    unicode: BTreeSet<String>,
-    /// The sample's cells that are not valid UTF-8, each once.
-    legacy: BTreeSet<Vec<u8>>,
+    /// Those that are valid UTF-8, which a code page's may be by chance.
+    unicode: Texts,
+    legacy: Texts,
     /// How many lines that may be in a code page each country has.
     countries: BTreeMap<Country, u32>,
-    /// For text whose line names no country.
-    home: Option<Country>,
     /// The bytes of the lines so far.
     seen: usize,
 }
 
 impl Evidence {
-    pub(crate) fn new(home: Option<Country>) -> Self {
-        Self {
-            unicode: BTreeSet::new(),
-            legacy: BTreeSet::new(),
-            countries: BTreeMap::new(),
-            home,
-            seen: 0,
+    /// Takes a line that holds non-ASCII text. `country` finds that of its entry, if that is wanted.
+    pub(crate) fn add_line(&mut self, line: &[u8], country: impl FnOnce() -> Option<Country>) {
+        let mut has_new_text = false;
+        for cell in cells(line).filter(|cell| !cell.is_ascii()) {
+            let is_utf_8 = std::str::from_utf8(cell).is_ok();
+            has_new_text |= if is_utf_8 { self.unicode.add(cell) } else { self.legacy.add(cell) };
         }
-    }
-
-    /// Takes a line of a book that holds non-ASCII text, and the country of its entry.
-    pub(crate) fn add_line(&mut self, line: &[u8], country: Option<Country>) {
-        self.seen += line.len();
-        cells(line).for_each(|cell| self.add_cell(cell));
         // Lines that are surely Unicode say nothing about the code page of the others.
-        if let Some(country) = country.filter(|_| !cells(line).all(is_surely_unicode)) {
+        if (has_new_text || !self.is_enough())
+            && !cells(line).all(is_surely_unicode)
+            && let Some(country) = country()
+        {
             *self.countries.entry(country).or_default() += 1;
         }
+        self.seen += line.len();
     }
 
-    /// Takes a region file.
-    pub(crate) fn add_region_file(&mut self, file: &[u8]) {
-        let mut seen = 0;
-        for name in line_texts(file).flat_map(cells).filter(|name| !name.is_ascii()) {
-            seen += name.len();
-            if seen > ENOUGH {
-                return;
-            }
-            self.add_cell(name);
-        }
-    }
-
+    /// Whether later lines are unlikely to show another code page. They may still be UTF-8.
     pub(crate) fn is_enough(&self) -> bool {
         self.seen >= ENOUGH
     }
 
-    fn add_cell(&mut self, cell: &[u8]) {
-        match std::str::from_utf8(cell) {
-            _ if cell.is_ascii() => false,
-            Ok(text) => self.unicode.insert(text.to_owned()),
-            Err(_) => self.legacy.insert(cell.to_owned()),
-        };
-    }
-
-    pub(crate) fn verdict(&self) -> Decoder {
+    /// `home` is the country of the text, if its own lines name none.
+    pub(crate) fn verdict(&self, home: Option<Country>) -> Decoder {
         let commonest = self.countries.iter().max_by_key(|&(_, lines)| lines);
-        let country = commonest.map(|(&country, _)| country).or(self.home);
+        let country = commonest.map(|(&country, _)| country).or(home);
         let own_page = code_pages_of(country).into_iter().find(|page| self.reads_as_letters(page));
-        let likely_unicode = self.unicode.iter().filter(|text| is_likely_unicode(text)).count();
 
-        let is_all_utf_8 = self.legacy.iter().all(|cell| is_damaged_utf_8(cell));
-        if is_all_utf_8 && (own_page.is_none() || likely_unicode > 0) {
+        let is_all_utf_8 = self.legacy.iter().all(is_damaged_utf_8);
+        let is_so_by_chance = own_page.is_some() && self.likely_unicode().next().is_none();
+        if is_all_utf_8 && !is_so_by_chance {
             return Decoder(Rule::Unicode);
         }
-        let code_page =
-            own_page.map_or_else(|| self.foreign_code_page(country), |page| page.encoding);
-        Decoder(if self.has_utf_8_beside(code_page) {
-            Rule::Mixed(code_page)
-        } else {
-            Rule::Guessed(code_page)
-        })
+        let code_page = own_page.map_or_else(|| self.best_fit(country), |page| page.encoding);
+        let rule = if self.has_utf_8_beside(code_page) { Rule::Mixed } else { Rule::Guessed };
+        Decoder(rule(code_page))
+    }
+
+    fn likely_unicode(&self) -> impl Iterator<Item = &str> {
+        let texts = self.unicode.iter().filter_map(|cell| std::str::from_utf8(cell).ok());
+        texts.filter(|text| is_likely_unicode(text))
     }
 
     /// Whether the cells are words in `page`: those that are no UTF-8, or else all of them, since
     /// a few short names may well be valid UTF-8 by chance.
     fn reads_as_letters(&self, page: &CodePage) -> bool {
-        let cells: Vec<&[u8]> = match self.legacy.is_empty() {
-            true if page.encoding == Encoding::WESTERN => return false,
-            true => self.unicode.iter().map(String::as_bytes).collect(),
-            false => self.legacy.iter().map(Vec::as_slice).collect(),
-        };
+        let is_all_valid = self.legacy.len() == 0;
+        if is_all_valid && page.encoding == Encoding::WESTERN {
+            return false;
+        }
+        let cells = if is_all_valid { &self.unicode } else { &self.legacy };
         let words =
             cells.iter().filter(|cell| is_in_letters(&page.encoding.decode(cell), page)).count();
         // An East Asian page has no near twin, and its names may hold ASCII letters.
@@ -116,49 +129,54 @@ impl Evidence {
     fn has_utf_8_beside(&self, code_page: Encoding) -> bool {
         // Of random names in an East Asian page, far fewer than one in ten pass for likely UTF-8.
         const CHANCE_IS_ONE_IN: usize = 10;
-        let likely = self.unicode.iter().filter(|text| is_likely_unicode(text));
         if code_page.is_east_asian() {
-            let held =
-                likely.filter(|text| text.len() > "é".len() && code_page.encode(text).is_some());
-            return held.count() * CHANCE_IS_ONE_IN > self.legacy.len();
+            let is_held = |text: &&str| text.len() > "é".len() && code_page.encode(text).is_some();
+            let held = self.likely_unicode().filter(is_held).count();
+            return held * CHANCE_IS_ONE_IN > self.legacy.len() + self.legacy.more;
         }
-        code_page == Encoding::WESTERN || 2 * likely.count() > self.unicode.len()
+        code_page == Encoding::WESTERN || 2 * self.likely_unicode().count() > self.unicode.len()
     }
 
-    /// For text that is not plainly in a code page of its country.
-    fn foreign_code_page(&self, country: Option<Country>) -> Encoding {
+    /// The code page of text that is not plainly in one of its country's. The detector guesses, and
+    /// of the pages that read the text as its guess does, the country's own comes first.
+    fn best_fit(&self, country: Option<Country>) -> Encoding {
         let guess = self.ask_detector(country);
         let reads_the_same = |other: Encoding| {
             self.legacy.iter().all(|cell| other.decode(cell) == guess.decode(cell))
         };
         let own = code_pages_of(country).into_iter().find(|page| reads_the_same(page.encoding));
-        let has_one_script = || self.legacy.iter().all(|cell| has_one_script(&guess.decode(cell)));
-        let is_latin =
-            WINDOWS_CODE_PAGES.iter().any(|page| page.is_latin() && reads_the_same(page.encoding));
         let is_convincing = self.legacy.len() >= CONVINCING;
+
+        // A Western word that is read in another script keeps its ASCII letters.
+        let is_in_one_script =
+            || self.legacy.iter().all(|cell| has_one_script(&guess.decode(cell)));
+        if let Some(own) =
+            own.filter(|own| own.is_latin() || (own.encoding == guess && is_in_one_script()))
+        {
+            return own.encoding;
+        }
+        // The country alone must not turn "Zürich" into Japanese.
         let western =
             self.legacy.iter().filter(|cell| looks_western(&Encoding::WESTERN.decode(cell)));
-        match own {
-            Some(own) if own.is_latin() || (own.encoding == guess && has_one_script()) => {
-                own.encoding
-            }
-            _ if reads_the_same(Encoding::WESTERN) => Encoding::WESTERN,
-            // The country alone must not turn "Zürich" into Japanese.
-            _ if is_most(western.count(), self.legacy.len()) && !(is_latin && is_convincing) => {
-                Encoding::WESTERN
-            }
-            Some(own) => own.encoding,
-            // A name or two cannot tell it from Windows' Arabic, which is far commoner.
-            None if guess == Encoding::standard(ISO_8859_6) && !is_convincing => {
-                Encoding::standard(WINDOWS_1256)
-            }
-            None => guess,
+        let is_surely_other_latin = is_convincing
+            && WINDOWS_CODE_PAGES
+                .iter()
+                .any(|page| page.is_latin() && reads_the_same(page.encoding));
+        if reads_the_same(Encoding::WESTERN)
+            || (is_most(western.count(), self.legacy.len()) && !is_surely_other_latin)
+        {
+            return Encoding::WESTERN;
         }
+        // A name or two cannot tell ISO's Arabic from Windows', which is far commoner.
+        if own.is_none() && !is_convincing && guess == Encoding::standard(ISO_8859_6) {
+            return Encoding::standard(WINDOWS_1256);
+        }
+        own.map_or(guess, |own| own.encoding)
     }
 
     fn ask_detector(&self, country: Option<Country>) -> Encoding {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        for cell in &self.legacy {
+        for cell in self.legacy.iter() {
             detector.feed(b" ", false);
             detector.feed(cell, false);
         }
