@@ -27,6 +27,8 @@ mod pinned;
 mod properties;
 mod recovery;
 mod regions;
+#[cfg(feature = "lenient")]
+mod right_or_refused;
 #[cfg(all(feature = "arbitrary", feature = "lenient"))]
 mod seeded;
 #[cfg(feature = "serde")]

@@ -158,11 +158,15 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
 }
 
 /// Whether zeros would make a valid number of it. A spreadsheet drops them, and in countries such
-/// as Italy no client puts them back.
+/// as Italy no client puts them back. Hungary's trunk prefix 06 leaves a 6 behind.
 fn has_lost_zeros(written: Written<'_>) -> bool {
     let digits = only_digits(written.number);
-    let is_valid =
-        |plan: Plan, zeros| plan.fits(&[zeros, written.area_code, &digits].concat(), Fit::Valid);
+    let is_valid = |plan: Plan, zeros: &str| {
+        let whole = [zeros, written.area_code, &digits].concat();
+        // Without exactly those zeros, it is the reading that has failed already.
+        prefix_lens(plan, &whole, false)
+            .any(|len| len != zeros.len() && plan.fits(&whole[len..], Fit::Valid))
+    };
     written.country.is_some_and(|plan| is_valid(plan, "0") || is_valid(plan, "00"))
 }
 
