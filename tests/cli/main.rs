@@ -11,6 +11,7 @@ mod import;
 mod lenient;
 mod list;
 mod released;
+mod remedies;
 mod replacing;
 mod sandbox;
 mod streams;

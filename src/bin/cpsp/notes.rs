@@ -165,7 +165,10 @@ impl NoteLog {
             return Complaint { line: describe(file, note), help: remedies::of_column(note) };
         }
         self.print_waiting(1);
-        let help = self.remedies.first().unwrap_or(&remedies::NAME_THE_COLUMNS);
+        // With no entry at all, rows that may be entries are the table itself.
+        let is_of_a_line =
+            |&&remedy: &&&str| Some(remedy) != remedies::of_line(NoteKind::MayBeEntry);
+        let help = self.remedies.iter().find(is_of_a_line).unwrap_or(&remedies::NAME_THE_COLUMNS);
         Complaint { line: format!("{file}: no line of it is an entry"), help: help.to_string() }
     }
 

@@ -30,7 +30,7 @@ pub(crate) fn of_line(kind: NoteKind) -> Option<&'static str> {
             "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has"
         }
         NoteKind::MovedFields => {
-            "look for a separator too many or too few before that value; if a column is misread, name the columns with --column FIELD=COLUMN"
+            "look for a separator too many or too few before that value; if a whole column is misread, leave it out with --skip-column, or name its field with --column FIELD=COLUMN"
         }
         NoteKind::ServicesDiffer => {
             "correct one of the two columns, or leave it out with --skip-column"

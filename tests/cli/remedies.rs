@@ -1,0 +1,195 @@
+//! Each remedy of `fix` is followed, and has to give the book that was meant.
+
+use serde_json::json;
+
+use crate::sandbox::Sandbox;
+
+const SALEM: &str = "+1 (503) 555-0101";
+
+/// Runs `fix`, which has to refuse, and gives its first advice.
+fn first_help(sandbox: &Sandbox, flags: &str) -> String {
+    let run = sandbox.run(&format!("fix book.pbk -o out.pbk {flags}"));
+    assert!(run.status == 1 && sandbox.read("out.pbk").is_none(), "{run:?}");
+    run.err.lines().find_map(|line| line.strip_prefix("help: ")).unwrap().to_owned()
+}
+
+fn assert_gives_salem(sandbox: &Sandbox, flags: &[&str]) {
+    let run = sandbox.run_with("fix book.pbk -o out.pbk", flags);
+    assert_eq!(run.status, 0, "{flags:?}: {run:?}");
+    let dialled = sandbox.run("list out.pbk --dial --format jsonl").values("canonical_number");
+    assert_eq!(dialled[0], json!(SALEM), "{flags:?}");
+}
+
+#[test]
+fn flag_that_is_advised_settles_it() {
+    // The file, the flags so far, the advice, and that advice with its blanks filled in.
+    for (file, so_far, advice, flags) in [
+        (
+            "Country,Line\nUS,503-555-0101",
+            "",
+            "--column access_number=Line",
+            "--column access_number=Line",
+        ),
+        (
+            "Country,Notes,Line\nUS,new,503-555-0101",
+            "--skip-column Notes",
+            "--column access_number=Line",
+            "--skip-column Notes --column access_number=Line",
+        ),
+        (
+            "Country,City,Line\nUS,Salem,503-555-0101",
+            "--skip-column Line",
+            "--column access_number=COLUMN",
+            "--column access_number=3",
+        ),
+        ("City,Phone\nSalem,503-555-0101", "", "--set country_code=CODE", "--set country_code=1"),
+        ("Land,Phone\nUS,503-555-0101", "", "--column FIELD=COLUMN", "--column country_code=Land"),
+        ("Country,Phone\n,503-555-0101", "", "--set country_code=CODE", "--set country_code=US"),
+        (
+            "Country,Phone,Notes\nUS,503-555-0101,new",
+            "",
+            "--skip-column Notes",
+            "--skip-column Notes",
+        ),
+        ("Country,Phone,Ort\nUS,503-555-0101,Salem", "", "--column FIELD=Ort", "--column name=Ort"),
+        (
+            "Number,Country,Phone\n7,US,503-555-0101",
+            "",
+            "--column access_number=Phone",
+            "--column access_number=Phone",
+        ),
+        (
+            "Country,Phone\nUS,503-555-0101",
+            "--column access_number=Tel",
+            "a position from 1",
+            "--column access_number=2",
+        ),
+        ("Country,Phone\nWest,+1 503 555-0101", "", "--skip-column", "--skip-column Country"),
+        (
+            "Country,Phone,Flags,Services\nUS,503-555-0101,0,isdn",
+            "",
+            "--skip-column",
+            "--skip-column Services",
+        ),
+        (
+            "US,503-555-0101",
+            "",
+            "--column access_number=POSITION",
+            "--column access_number=2 --column country_code=1",
+        ),
+        (
+            "503-555-0101\n5415550102",
+            "",
+            "--column access_number=POSITION",
+            "--column access_number=1 --set country_code=1",
+        ),
+        (
+            "US,Salem,503-555-0101\nUS,Bend,541-555-0102",
+            "",
+            "--column access_number=POSITION",
+            "--column country_code=1 --column name=2 --column access_number=3",
+        ),
+        (
+            "Country,City,Phone\nUS,Омск,503-555-0101",
+            "--output-encoding 1252",
+            "--output-encoding",
+            "--output-encoding 1251",
+        ),
+        (
+            "Country,City,Phone\nUS,OrlÃ©ans,503-555-0101",
+            "",
+            "--output-encoding windows-1252",
+            "--output-encoding windows-1252",
+        ),
+        (
+            "Country,City,Phone\nUS,Sêlem,503-555-0101",
+            "--encoding 1253",
+            "--encoding",
+            "--encoding utf-8",
+        ),
+        (
+            "ID,Country,State,City,ZIP,Phone,A,B,C,D,E\n1,US,Oregon,Salem,97301,503-555-0101,,,,,",
+            "",
+            "--skip-column",
+            "--skip-column ZIP",
+        ),
+    ] {
+        let sandbox = Sandbox::with_book(file);
+        let help = first_help(&sandbox, so_far);
+        assert!(help.contains(advice), "{file}: {help}");
+        assert_gives_salem(&sandbox, &flags.split(' ').collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn edit_that_is_advised_settles_it() {
+    const LINE: &str = "1,1,1,Salem,503,555-0101,9600,56000,0,40,,\r\n";
+    // The file, the advice, and what is replaced by what to follow it.
+    for (file, advice, (from, to)) in [
+        ("Country  Phone\nUS       503-555-0101", "between the columns", ("  ", ",")),
+        (
+            "1  503-555-0101\n1  541-555-0102",
+            "between the columns",
+            ("1  503-555-0101\n1  ", "Country;Phone\n1;503-555-0101\n1;"),
+        ),
+        (
+            "Country,Phone\nUS,503-555-0101 (ISDN)",
+            "one whole number",
+            ("503-555-0101 (ISDN)", "+1 503-555-0101"),
+        ),
+        (
+            "Country,Phone\nUS,5.03556E+09",
+            "with + and its calling code",
+            ("5.03556E+09", "+1 503 555-0101"),
+        ),
+        ("Country,Phone,Max\nUS,503-555-0101,56.000", "plain digits", ("56.000", "56000")),
+        (&LINE.replace("503,", "503"), "a separator too many or too few", ("503555", "503,555")),
+        (
+            &format!("Help,555-0100\nFax,555-0199\n{LINE}"),
+            "delete such a row",
+            ("Fax,555-0199\n", ""),
+        ),
+        (
+            &format!("US;Salem;503-555-0101\nUS;Bend;541-555-0102\n{LINE}"),
+            "put a header",
+            ("US;Salem", "Country;City;Phone\nUS;Salem"),
+        ),
+    ] {
+        let sandbox = Sandbox::with_book(file);
+        let help = first_help(&sandbox, "");
+        assert!(help.contains(advice), "{file}: {help}");
+        let edited = if from == "  " {
+            file.replace("       ", to).replace(from, to)
+        } else {
+            file.replace(from, to)
+        };
+        sandbox.write("book.pbk", edited);
+        assert_gives_salem(&sandbox, &[]);
+    }
+    for regions in
+        ["Washington, DC\nOregon", "1,Washington,DC\n2,Oregon,OR", "2x\nWashington\nOregon"]
+    {
+        let sandbox = Sandbox::with_book(LINE);
+        sandbox.write("book.pbr", regions);
+        assert!(first_help(&sandbox, "").contains("one name on each line"));
+        sandbox.write("book.pbr", "2\nWashington DC\nOregon");
+        assert_gives_salem(&sandbox, &[]);
+    }
+}
+
+#[test]
+fn column_of_bare_numbers_is_no_region_file() {
+    for file in ["5035550101\n5415550102", "5035550101\nask us"] {
+        let run = Sandbox::with_book(file).run(
+            "list book.pbk --lenient --column access_number=1 --set country_code=1 --format jsonl",
+        );
+        assert_eq!(run.values("area_code")[0], json!("503"), "{run:?}");
+    }
+}
+
+#[test]
+fn report_quotes_the_title_with_a_phone_number() {
+    let sandbox = Sandbox::with_book("Our list\nHelp: 555-0100\nCountry,Phone\nUS,503-555-0101");
+    let run = sandbox.run("fix book.pbk -o out.pbk");
+    assert!(run.status == 0 && run.out.contains("\"Help: 555-0100\" (book.pbk:2)"), "{run:?}");
+}
