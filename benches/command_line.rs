@@ -5,6 +5,8 @@
 #[allow(dead_code, reason = "the oddities are for the library")]
 #[path = "common/workloads.rs"]
 mod workloads;
+#[path = "common/world.rs"]
+mod world;
 
 use std::fs;
 use std::path::Path;
@@ -73,9 +75,9 @@ fn seconds(call: &str) -> f64 {
 }
 
 /// The median times of calls that take turns.
-fn medians(calls: [&str; 2], runs: usize) -> [f64; 2] {
+fn medians<const N: usize>(calls: [&str; N], runs: usize) -> [f64; N] {
     let rounds: Vec<_> = (0..runs).map(|_| calls.map(seconds)).collect();
-    [0, 1].map(|call| {
+    std::array::from_fn(|call| {
         let mut times: Vec<_> = rounds.iter().map(|round| round[call]).collect();
         times.sort_by(f64::total_cmp);
         times[runs / 2]
@@ -107,15 +109,43 @@ fn main() {
     write_book("national.pbk", phonebook(workloads::national, MILLION));
     write_book("spaced.pbk", workloads::spaced(MILLION));
     write_book("sheet.csv", workloads::sheet(MILLION));
+    fs::write("world.csv", world::list(MILLION)).unwrap();
+    fs::write("small-world.csv", world::list(MILLION / 10)).unwrap();
     write_book("large.pbk", phonebook(workloads::typical, 10 * MILLION));
     output(&mut Command::new("sync"));
 
+    against_peers();
+    on_many_countries();
+    on_ten_million();
+    with_the_largest_region_file();
+}
+
+fn against_peers() {
     println!("| 1 million entries | ms | peer | ms | ratio |\n|---|--:|---|--:|--:|");
     for (ours, peers) in PAIRS {
         let [time, peer] = medians([ours, peers], RUNS).map(|seconds| seconds * 1e3);
         println!("| `{ours}` | {time:.0} | `{peers}` | {peer:.0} | {:.2} |", time / peer);
     }
+}
 
+fn on_many_countries() {
+    // Some of the numbers are refused.
+    let [small, large] =
+        ["small-world", "world"].map(|list| format!("fix {list}.csv -o out.pbk --lossy"));
+    let calls =
+        [&format!("cpsp {small}"), &format!("cpsp {large}"), "cpsp fix sheet.csv -o out.pbk"];
+    let ([small_time, time, sheet], peak) = (medians(calls, 3), peak_mib("", &large));
+    println!(
+        "\n| 1 million rows | s | times 100,000 | times `sheet` | MiB |\n|---|--:|--:|--:|--:|"
+    );
+    println!(
+        "| `{large}` | {time:.1} | {:.1} | {:.1} | {peak:.1} |",
+        time / small_time,
+        time / sheet
+    );
+}
+
+fn on_ten_million() {
     println!("\n| 10 million entries | s | times 1 million | MiB | MiB from a pipe |");
     println!("|---|--:|--:|--:|--:|");
     for command in [
@@ -133,5 +163,16 @@ fn main() {
         let peak = peak_mib("", &format!("{command} large.pbk"));
         let piped = peak_mib("cat large.pbk |", &format!("{command} -"));
         println!("| `{command}` | {large:.2} | {:.1} | {peak:.1} | {piped:.1} |", large / small);
+    }
+}
+
+fn with_the_largest_region_file() {
+    // As many names of one letter as 16 MiB hold.
+    const NAMES: usize = (8 << 20) - 5;
+    fs::write("one.pbk", phonebook(workloads::typical, 1)).unwrap();
+    fs::write("one.pbr", format!("{NAMES}\r\n") + &"a,".repeat(NAMES)).unwrap();
+    println!("\n| the largest region file | MiB |\n|---|--:|");
+    for command in ["check", "list", "list --lenient", "fix -o out.pbk"] {
+        println!("| `{command}` | {:.0} |", peak_mib("", &format!("{command} one.pbk")));
     }
 }
