@@ -85,6 +85,99 @@ fn read_only_output_is_refused_by_name() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs /proc")]
+fn output_that_is_a_descriptor_is_refused() {
+    for output in ["/dev/stdout", "/dev/fd/3", "/proc/self/fd/1", "/proc/$$/fd/3", "link.pbk"] {
+        let sandbox = Sandbox::with_book(CLEAN);
+        sandbox.write("all.pbk", "earlier");
+        let printed = sandbox.shell(&format!(
+            "ln -s /dev/stdout link.pbk; exec 3>>all.pbk; cpsp fix book.pbk -o {output} >&3; echo $?"
+        ));
+        assert!(printed.contains("it is a descriptor") && printed.ends_with("\n2\n"), "{printed}");
+        assert_eq!(
+            (sandbox.read("all.pbk").unwrap(), sandbox.files().len()),
+            ("earlier".into(), 3)
+        );
+    }
+}
+
+/// Runs `script` if the tests have the privileges that `probe` takes.
+#[cfg(target_os = "linux")]
+fn if_allowed(sandbox: &Sandbox, probe: &str, script: &str) -> Option<String> {
+    if !sandbox.shell(&format!("{probe} && echo allowed")).ends_with("allowed\n") {
+        eprintln!("skipped: `{probe}` is not allowed");
+        return None;
+    }
+    Some(sandbox.shell(script))
+}
+
+/// Root runs `setup`, and then another user mends the book in place.
+#[cfg(target_os = "linux")]
+fn fix_as_another_user(sandbox: &Sandbox, setup: &str) -> Option<String> {
+    const OTHER: &str = "setpriv --reuid=54321 --regid=54321 --clear-groups";
+    let script = format!(
+        "cp \"$(command -v cpsp)\" .; chmod 777 .; chmod 666 book.pb?; {setup}
+        {OTHER} ./cpsp fix book.pbk -o book.pbk; echo status $?; rm cpsp"
+    );
+    if_allowed(sandbox, &format!("{OTHER} true"), &script)
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn what_the_user_may_not_replace_stays_and_the_cause_is_named() {
+    for (setup, cause) in [
+        ("chmod 644 book.pbk", "book.pbk: you may not write to it"),
+        ("chmod 644 book.pbr", "book.pbr: you may not write to it"),
+        ("chmod 755 .", "no new file can be made in the folder ."),
+        ("chmod +t .", "book.pbk: the folder . has the sticky bit"),
+        ("chmod +t .; chown 54321 book.pbk", "book.pbr: the folder . has the sticky bit"),
+    ] {
+        let sandbox = damaged();
+        let contents = || ["book.pbk", "book.pbr"].map(|name| sandbox.read(name));
+        let before = contents();
+        let Some(printed) = fix_as_another_user(&sandbox, setup) else { return };
+        assert!(printed.contains(cause) && printed.ends_with("status 2\n"), "{setup}: {printed}");
+        assert_eq!((contents(), sandbox.files().len()), (before, 2), "{setup}");
+    }
+    for setup in ["true", "chmod +t .; chown 54321 book.pb?", "chmod +t .; chown 54321 ."] {
+        let Some(printed) = fix_as_another_user(&damaged(), setup) else { return };
+        assert!(printed.ends_with("status 0\n"), "{setup}: {printed}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn mount_point_is_named_as_the_cause() {
+    for name in ["book.pbk", "book.pbr"] {
+        let sandbox = damaged();
+        let before = sandbox.read("book.pbr");
+        let mount = format!("unshare -rm sh -c 'mount --bind {name} {name}");
+        let script = format!("{mount}; cpsp fix book.pbk -o book.pbk'");
+        let Some(printed) = if_allowed(&sandbox, &format!("{mount}'"), &script) else { return };
+        assert!(printed.contains(&format!("{name}: it is a mount point")), "{printed}");
+        assert_eq!((sandbox.read("book.pbr"), sandbox.files().len()), (before, 2));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn extended_attributes_are_kept_or_named() {
+    let sandbox = damaged();
+    let attributes = ["user.DOSATTRIB", "security.NTACL"];
+    let set = |name| xattr::set(sandbox.path("book.pbr"), name, b"value");
+    let kept = || attributes.map(|name| xattr::get(sandbox.path("book.pbr"), name).unwrap());
+    if attributes.into_iter().try_for_each(set).is_err() {
+        return eprintln!("skipped: these attributes cannot be set here");
+    }
+    let run = sandbox.run("fix book.pbk -o book.pbk");
+    assert_eq!((&*run.err, kept()), ("", [Some("value".into()), Some("value".into())]));
+
+    let Some(printed) = fix_as_another_user(&sandbox, "true") else { return };
+    assert!(printed.contains("extended attributes: security.NTACL\n"), "{printed}");
+    assert_eq!(kept(), [Some("value".into()), None]);
+}
+
+#[test]
 fn other_hard_links_are_mentioned() {
     let sandbox = damaged();
     std::fs::hard_link(sandbox.path("book.pbk"), sandbox.path("twin.pbk")).unwrap();
@@ -130,6 +223,25 @@ fn signal_removes_the_temporary_files_and_then_kills() {
         assert_eq!(child.wait().unwrap().signal(), Some(number));
         assert_eq!((sandbox.read("book.pbk").unwrap(), sandbox.files().len()), (CLEAN.into(), 1));
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn process_1_exits_with_the_status_of_its_signal() {
+    const AS_PROCESS_1: &str = "unshare -r --pid --fork";
+    let sandbox = Sandbox::with_book(CLEAN);
+    // The signal is sent once `fix` has taken more than a pipe holds, and it waits for the rest.
+    let script = format!(
+        "mkfifo pipe; {AS_PROCESS_1} cpsp fix - -o book.pbk <pipe & exec 3>pipe; rm pipe
+        yes 1,1,0,Bend,541,5550100,,,,, | head -n 20000 >&3
+        kill -TERM $(grep -l \"^PPid:.$!$\" /proc/*/status 2>/dev/null | cut -d/ -f3)
+        wait $!; echo status $?"
+    );
+    let Some(printed) = if_allowed(&sandbox, &format!("{AS_PROCESS_1} true"), &script) else {
+        return;
+    };
+    assert_eq!(printed, "status 143\n");
+    assert_eq!((sandbox.read("book.pbk").unwrap(), sandbox.files().len()), (CLEAN.into(), 1));
 }
 
 #[test]

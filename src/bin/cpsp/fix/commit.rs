@@ -3,16 +3,13 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::staged::Staged;
+use super::target::{cause_of_no_rename, folder_of};
 use super::temporary::{Temporary, hold_off_signals};
 use crate::failure::Failure;
 use crate::show::message;
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
 
 /// A file that is on the disk, and closed.
 struct Ready {
@@ -30,7 +27,7 @@ impl Ready {
 
     fn move_into_place(&self) -> Result<(), Failure> {
         fs::rename(self.temporary.path(), &self.target)
-            .map_err(|error| Failure::writing(&self.name, error))
+            .map_err(|error| Failure::writing(&self.name, cause_of_no_rename(&self.target, error)))
     }
 
     /// Keeps the old file under another name, if there is one.

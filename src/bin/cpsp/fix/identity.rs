@@ -1,22 +1,8 @@
-//! What a file has beside its content, and a replacement has to take over: owner, rights and links.
+//! What a file has beside its content, and a replacement has to take over.
 
 use std::fs::{self, File, Metadata};
 use std::io;
-use std::path::{Path, PathBuf};
-
-/// Systems give up on a chain of links at about this length.
-const MOST_LINKS: usize = 40;
-
-/// A link keeps pointing at its file, and that file is written, even if it does not exist yet.
-pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
-    let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        let Ok(next) = fs::read_link(&path) else { return Ok(path) };
-        path.pop();
-        path.push(next);
-    }
-    Err(io::Error::other("its links go round in a circle"))
-}
+use std::path::Path;
 
 /// The path of the input. Standard input may be redirected from a file, which Unix can tell.
 pub(super) fn of_input(given: &Path) -> &Path {
@@ -52,31 +38,44 @@ pub(super) fn keep_owner(_: &File, _: &Metadata) -> bool {
     true
 }
 
-/// Gives `new` the POSIX access list of `old`, or none if that has none.
+/// Gives `new` the extended attributes of `old`, and returns the names of those that it cannot get.
 ///
-/// With a list, the group bits of the mode are the most that anyone in it may do. Copying only the
-/// mode would give all of that to the group.
-#[cfg(target_os = "linux")]
-pub(super) fn keep_access_list(new: &File, old: &Path) -> io::Result<()> {
+/// The POSIX access list has to be kept. With one, the group bits of the mode are the most that
+/// anyone in it may do, so copying only the mode would give all of that to the group.
+#[cfg(unix)]
+pub(super) fn keep_attributes(new: &File, old: &Path) -> io::Result<Vec<String>> {
     use xattr::FileExt;
     const ACCESS_LIST: &str = "system.posix_acl_access";
-    let kept = match xattr::get(old, ACCESS_LIST) {
-        Ok(Some(list)) => new.set_xattr(ACCESS_LIST, &list),
-        // The new file may have inherited one from its folder.
-        Ok(None) if matches!(new.get_xattr(ACCESS_LIST), Ok(Some(_))) => {
-            new.remove_xattr(ACCESS_LIST)
-        }
-        Err(error) if error.kind() != io::ErrorKind::Unsupported => Err(error),
-        Ok(None) | Err(_) => Ok(()),
+    /// These vouch for the old content.
+    const OF_THE_CONTENT: [&str; 3] = ["security.capability", "security.evm", "security.ima"];
+
+    // The folder or the system may have given the new file a value of its own.
+    let keep = |name: &std::ffi::OsStr| match xattr::get(old, name)? {
+        value if value == new.get_xattr(name).unwrap_or_default() => Ok(()),
+        Some(value) => new.set_xattr(name, &value),
+        None => new.remove_xattr(name),
     };
-    kept.map_err(|error| {
-        io::Error::other(format!("its access list cannot be kept; name another output: {error}"))
-    })
+    let names = match xattr::list(old) {
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => return Ok(Vec::new()),
+        names => names?.filter(|name| name != ACCESS_LIST),
+    };
+    let lost =
+        names.filter(|name| OF_THE_CONTENT.iter().any(|it| name == it) || keep(name).is_err());
+    let lost = lost.map(|name| name.to_string_lossy().into_owned()).collect();
+    // The list comes last, since it may take away the right to set the others.
+    match keep(ACCESS_LIST.as_ref()) {
+        Err(error) if cfg!(target_os = "linux") && error.kind() != io::ErrorKind::Unsupported => {
+            Err(io::Error::other(format!(
+                "its access list cannot be kept; name another output: {error}"
+            )))
+        }
+        _ => Ok(lost),
+    }
 }
 
-#[cfg(not(target_os = "linux"))]
-pub(super) fn keep_access_list(_: &File, _: &Path) -> io::Result<()> {
-    Ok(())
+#[cfg(windows)]
+pub(super) fn keep_attributes(_: &File, _: &Path) -> io::Result<Vec<String>> {
+    Ok(Vec::new())
 }
 
 #[cfg(unix)]

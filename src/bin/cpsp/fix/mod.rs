@@ -8,6 +8,7 @@ mod identity;
 mod report;
 mod signals;
 mod staged;
+mod target;
 mod temporary;
 
 use std::path::Path;

@@ -23,6 +23,11 @@ pub(super) fn before_dying(clean_up: fn()) {
         drop(is_ready);
         if let Some(signal) = caught.forever().next() {
             clean_up();
+            // Process 1, as in a container, cannot die of a signal of its own. It gives the status
+            // that a shell would show.
+            if std::process::id() == 1 {
+                std::process::exit(128 + signal);
+            }
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });

@@ -1,10 +1,11 @@
 //! New content for a path, kept in a temporary file beside it until it is committed.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::identity::{follow_links, hard_links, keep_access_list, keep_owner};
+use super::identity::{hard_links, keep_attributes, keep_owner};
+use super::target::{cause_of_no_room, check_sticky_bit, follow_links, writable_file};
 use super::temporary::Temporary;
 use crate::failure::Failure;
 
@@ -28,20 +29,10 @@ impl Staged {
 
     fn create(path: &Path, name: String) -> io::Result<Self> {
         let target = follow_links(path)?;
-        let existing = fs::metadata(&target).ok();
-        match &existing {
-            Some(existing) if !existing.is_file() => {
-                return Err(io::Error::other("it is not a regular file"));
-            }
-            Some(existing) if existing.permissions().readonly() => {
-                return Err(io::Error::other(
-                    "it is read-only; allow writing to it, or name another output",
-                ));
-            }
-            _ => {}
-        }
+        let existing = writable_file(&target)?;
         // Created like any other file, so that a new one gets the usual permissions.
-        let (file, temporary) = Temporary::beside(&target, |path| File::create_new(path))?;
+        let (file, temporary) = Temporary::beside(&target, |path| File::create_new(path))
+            .map_err(|error| cause_of_no_room(&target, error))?;
         let mut remarks = Vec::new();
         if let Some(existing) = existing {
             if !keep_owner(&file, &existing) {
@@ -49,7 +40,11 @@ impl Staged {
                     "{name} has a new owner or group, because only root may give a file away"
                 ));
             }
-            keep_access_list(&file, &target)?;
+            check_sticky_bit(&target, &existing, &file)?;
+            if let lost @ [_, ..] = &keep_attributes(&file, &target)?[..] {
+                let lost = lost.join(", ");
+                remarks.push(format!("{name} could not keep these extended attributes: {lost}"));
+            }
             file.set_permissions(existing.permissions())?;
             if hard_links(&target, &existing) > 1 {
                 remarks.push(format!("{name} had other hard links, which keep the old content"));

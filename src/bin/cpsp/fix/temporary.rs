@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use super::signals;
+use crate::show::message;
 
 /// The temporary files that exist.
 static TEMPORARIES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -59,14 +60,23 @@ impl Drop for Temporary {
     fn drop(&mut self) {
         let mut all = lock(&TEMPORARIES);
         if let Some(place) = all.iter().position(|path| *path == self.0) {
-            let _ = fs::remove_file(all.remove(place));
+            remove(&all.remove(place));
         }
+    }
+}
+
+/// A file that was moved into place is gone already. A folder may forbid every removal.
+fn remove(path: &Path) {
+    if let Err(error) = fs::remove_file(path)
+        && error.kind() != io::ErrorKind::NotFound
+    {
+        message::warning(&format!("cannot remove the temporary {}: {error}", path.display()));
     }
 }
 
 /// Keeps both locks for good, so that no file is made or moved before the process has died.
 fn remove_all() {
     let (moving, all) = (lock(&MOVING), lock(&TEMPORARIES));
-    all.iter().for_each(|path| _ = fs::remove_file(path));
+    all.iter().for_each(|path| remove(path));
     std::mem::forget((moving, all));
 }
