@@ -36,6 +36,26 @@ fn loss_is_an_error_unless_it_is_allowed() {
 }
 
 #[test]
+#[cfg(all(unix, target_arch = "x86_64"))]
+fn missing_temporary_folder_is_named_as_the_cause() {
+    const MISSING: &str = "/no/such/folder";
+    // The variable would break the other tests, so this one runs again in a process of its own.
+    if std::env::temp_dir() != std::path::Path::new(MISSING) {
+        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+        let run = again.arg("missing_temporary_folder").env("TMPDIR", MISSING).output().unwrap();
+        let printed = String::from_utf8_lossy(&run.stdout);
+        return assert!(printed.contains("ok. 1 passed"), "{printed}");
+    }
+    let book = "1,1,0,Bend,541,5550100,,,,,\r\n".repeat(50_000);
+    let error = Fixer::new().fix(book.as_bytes(), std::io::sink(), |_| ()).unwrap_err();
+    assert!(matches!(error, FixError::TemporaryFile(_)), "{error:?}");
+    let message = error.to_string();
+    assert!(message.contains(MISSING) && message.contains("fix_seekable"), "{message}");
+    let fixed = Fixer::new().fix_seekable(std::io::Cursor::new(book), std::io::sink(), |_| ());
+    assert_eq!(fixed.unwrap().entries, 50_000);
+}
+
+#[test]
 fn stream_is_read_again_for_text_that_comes_late() {
     let (early, late) = ("1,49,,Köln,,5,,,,,\r\n".repeat(60_000), "2,420,,Plzeň,,5,,,,,\r\n");
     let mut book = Vec::new();

@@ -78,22 +78,24 @@ impl<'a> Fixer<'a> {
     ///
     /// # Errors
     ///
-    /// If the input is no table, if something would be lost, or if a stream fails. What has been
-    /// written to `book` by then is no whole phonebook.
+    /// If the input is no table, if something would be lost, or if a stream or the temporary file
+    /// fails. What has been written to `book` by then is no whole phonebook.
     pub fn fix(
         &self,
         input: impl Read,
         book: impl Write,
         on_note: impl FnMut(&Note),
     ) -> Result<Fixed, FixError> {
-        self.fix_seekable(Spool::new(input), book, on_note)
+        let mut spool = Spool::new(input);
+        let fixed = self.fix_seekable(&mut spool, book, on_note);
+        spool.failure.map_or(fixed, |error| Err(FixError::TemporaryFile(error)))
     }
 
     /// As [`Self::fix`] for a file, from its current position, with no copy.
     ///
     /// # Errors
     ///
-    /// As [`Self::fix`].
+    /// As [`Self::fix`], but it needs no temporary file.
     pub fn fix_seekable(
         &self,
         input: impl Read + Seek,

@@ -43,6 +43,9 @@ pub enum FixError {
     NoEntries,
     /// This many of the notes are losses, and [`Fixer::lossy`](super::Fixer::lossy) is not set.
     Losses(u64),
+    /// No temporary copy of a long input can be kept, as on WebAssembly.
+    /// [`Fixer::fix_seekable`](super::Fixer::fix_seekable) needs none.
+    TemporaryFile(io::Error),
 }
 
 impl fmt::Display for FixError {
@@ -54,6 +57,10 @@ impl fmt::Display for FixError {
             Self::NoEntries => f.write_str("no line of the input is an entry"),
             Self::Losses(1) => f.write_str("a line or a part of a value would be lost"),
             Self::Losses(count) => write!(f, "{count} lines or parts of values would be lost"),
+            Self::TemporaryFile(error) => write!(
+                f,
+                "no copy of the input can be kept in the temporary folder: {error}; Fixer::fix_seekable needs none, for a file or an io::Cursor"
+            ),
         }
     }
 }
@@ -63,6 +70,7 @@ impl error::Error for FixError {
         match self {
             Self::Read(error) => error.source(),
             Self::Write(error) => error.source(),
+            Self::TemporaryFile(error) => error.source(),
             Self::NoTable(_) | Self::NoEntries | Self::Losses(_) => None,
         }
     }
@@ -85,6 +93,7 @@ impl From<FixError> for io::Error {
         match error {
             FixError::Read(error) => error.into(),
             FixError::Write(error) => error.into(),
+            FixError::TemporaryFile(ref cause) => Self::new(cause.kind(), error),
             refusal => Self::new(io::ErrorKind::InvalidData, refusal),
         }
     }
