@@ -12,6 +12,7 @@ mod lenient;
 mod list;
 mod released;
 mod remedies;
+mod repeating;
 mod replacing;
 mod sandbox;
 mod streams;

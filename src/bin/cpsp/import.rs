@@ -6,7 +6,7 @@ use cpsp::lenient::{FixError, Fixer};
 use crate::args::ColumnArgs;
 use crate::complaint::Complaint;
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, RegionFile};
 use crate::notes::NoteLog;
 
 /// The inner error says that the file gives no entries.
@@ -15,6 +15,9 @@ pub(crate) type Outcome<T> = Result<Result<T, Complaint>, Failure>;
 pub(crate) fn fixer<'a>(input: &'a Input, columns: &ColumnArgs) -> Fixer<'a> {
     let fixer = Fixer::new().choices(columns.choices()).encoding(input.named_encoding);
     match &input.region_file {
+        Some(RegionFile { bytes, earlier_book: Some(book), .. }) => {
+            fixer.region_file(bytes).earlier_book(book)
+        }
         Some(file) => fixer.region_file(&file.bytes),
         None => fixer,
     }

@@ -3,6 +3,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 
+use super::earlier_book::{Texts, encoding_of_regions};
 use super::{FixError, Fixer};
 use crate::lenient::detect::Detector;
 use crate::lenient::text::{for_each_piece, non_ascii_lines};
@@ -15,6 +16,8 @@ pub(super) struct Input<'a, R> {
     stream: R,
     start: u64,
     pub(super) decoder: Decoder,
+    /// Set if the region file is judged apart from the book.
+    region_encoding: Option<Encoding>,
     /// Whether both files are ASCII, so that there is nothing to detect and nothing to choose.
     is_ascii: bool,
 }
@@ -22,11 +25,18 @@ pub(super) struct Input<'a, R> {
 impl<'a, R: Read + Seek> Input<'a, R> {
     pub(super) fn open(fixer: &'a Fixer<'a>, mut stream: R) -> Result<Self, FixError> {
         let start = stream.stream_position().map_err(ReadError::from)?;
-        let mut input = Self { fixer, stream, start, decoder: Decoder::default(), is_ascii: false };
+        let mut input = Self {
+            fixer,
+            stream,
+            start,
+            decoder: Decoder::default(),
+            region_encoding: None,
+            is_ascii: false,
+        };
         if let Some(kind) = input.file_kind().map_err(ReadError::from)? {
             return Err(FixError::NoTable(kind));
         }
-        input.detect().map_err(ReadError::from)?;
+        input.detect()?;
         Ok(input)
     }
 
@@ -42,23 +52,41 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         Ok(kind.filter(|&kind| kind != FileKind::Regions || self.fixer.choices.columns.is_empty()))
     }
 
-    fn detect(&mut self) -> io::Result<()> {
-        let Fixer { encoding, region_file, choices, .. } = self.fixer;
+    fn detect(&mut self) -> Result<(), ReadError> {
+        let region_file = self.fixer.region_file.unwrap_or_default();
         self.is_ascii = self.holds_only(|text| text.is_ascii())?;
-        self.decoder = match *encoding {
-            Some(named) => named.into(),
-            None if self.is_ascii => Decoder::default(),
-            None => Detector { choices, layout: None, home: None, reads_it_all: true }
-                .detect(self.rewound()?, region_file.unwrap_or_default())?,
-        };
+        let is_in_doubt = !region_file.is_ascii() && Encoding::shown_by(region_file).is_none();
+        if self.fixer.earlier_book.is_some() && is_in_doubt {
+            self.decoder = self.decoder_along_with(b"")?;
+            self.rewound()?;
+            let texts = Texts::read(reader(self.fixer, &mut self.stream, self.decoder)?)?;
+            self.region_encoding = encoding_of_regions(self.fixer, self.decoder, &texts);
+        }
+        if self.region_encoding.is_none() {
+            self.decoder = self.decoder_along_with(region_file)?;
+        }
         Ok(())
+    }
+
+    fn decoder_along_with(&mut self, region_file: &[u8]) -> io::Result<Decoder> {
+        let Fixer { encoding, choices, .. } = self.fixer;
+        match *encoding {
+            Some(named) => Ok(named.into()),
+            None if self.is_ascii => Ok(Decoder::default()),
+            None => Detector { choices, layout: None, home: None, reads_it_all: true }
+                .detect(self.rewound()?, region_file),
+        }
+    }
+
+    pub(super) fn region_decoder(&self) -> Decoder {
+        self.region_encoding.map_or(self.decoder, Decoder::from)
     }
 
     /// Whether every non-ASCII line of both files passes `test`, and no escape hides a character.
     fn holds_only(&mut self, test: impl Fn(&str) -> bool) -> io::Result<bool> {
         let (named, decoder) = (self.fixer.encoding, self.decoder);
         let region_file = self.fixer.region_file.unwrap_or_default();
-        Ok(holds_only(region_file, named, decoder, &test)?
+        Ok(holds_only(region_file, self.region_encoding.or(named), decoder, &test)?
             && holds_only(self.rewound()?, named, decoder, &test)?)
     }
 
@@ -68,11 +96,10 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         on_note: impl FnMut(&Note),
     ) -> Result<Reader<R>, ReadError> {
         self.rewound()?;
-        let Self { fixer, stream, decoder, .. } = self;
-        let reader = Reader::new(stream, fixer.encoding)?;
-        let reader = reader.keep_hidden(true).choices(fixer.choices.clone()).decoder(decoder);
-        Ok(match fixer.region_file {
-            Some(file) => reader.regions(Regions::parse_with(file, decoder, on_note)?),
+        let of_regions = self.region_decoder();
+        let reader = reader(self.fixer, self.stream, self.decoder)?;
+        Ok(match self.fixer.region_file {
+            Some(file) => reader.regions(Regions::parse_with(file, of_regions, on_note)?),
             None => reader,
         })
     }
@@ -81,11 +108,13 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     /// Only Unicode, and an encoding that was named and is not Windows', get one chosen.
     pub(super) fn encoder(&mut self) -> Result<Encoder, ReadError> {
         let named = self.fixer.encoding.filter(|named| named.is_of_windows());
+        // An earlier run's choice stands if it can, so that the region file keeps its bytes.
+        let is_free = self.region_encoding.is_none();
         match (self.fixer.output_encoding, named.or(self.decoder.guess())) {
             (Some(wanted), _) => Ok(Encoder::new(wanted)),
             (None, Some(own)) if own.is_of_windows() => Ok(Encoder::choosing(Some(own))),
             (None, Some(guess)) => Ok(Encoder::new(guess)),
-            (None, None) if self.is_all_western()? => Ok(Encoder::choosing(None)),
+            (None, None) if is_free && self.is_all_western()? => Ok(Encoder::choosing(None)),
             (None, None) => self.choose_code_page(),
         }
     }
@@ -97,9 +126,10 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {
-        let Self { fixer, ref mut stream, start, decoder, is_ascii } = *self;
-        let mut reader = Input { fixer, stream, start, decoder, is_ascii }.into_reader(|_| ())?;
-        let mut encoder = Encoder::choosing(None);
+        let Self { fixer, ref mut stream, start, decoder, region_encoding, is_ascii } = *self;
+        let mut reader = Input { fixer, stream, start, decoder, region_encoding, is_ascii }
+            .into_reader(|_| ())?;
+        let mut encoder = Encoder::choosing(region_encoding);
         while let Some(row) = reader.next_row()? {
             encoder.admit_row(&row);
         }
@@ -108,6 +138,12 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         }
         Ok(encoder)
     }
+}
+
+/// A reader of the book alone, with no region file.
+fn reader<R: Read>(fixer: &Fixer<'_>, stream: R, decoder: Decoder) -> io::Result<Reader<R>> {
+    let reader = Reader::new(stream, fixer.encoding)?;
+    Ok(reader.keep_hidden(true).choices(fixer.choices.clone()).decoder(decoder))
 }
 
 /// As [`Input::holds_only`], for one file. `decoder` reads it, unless it shows its encoding.

@@ -1,5 +1,6 @@
 //! All of `cpsp fix` but the files: detects, chooses a code page, and writes.
 
+mod earlier_book;
 mod input;
 mod outcome;
 
@@ -39,6 +40,7 @@ pub struct Fixer<'a> {
     encoding: Option<Encoding>,
     output_encoding: Option<Encoding>,
     region_file: Option<&'a [u8]>,
+    earlier_book: Option<&'a [u8]>,
     is_lossy: bool,
 }
 
@@ -66,6 +68,23 @@ impl<'a> Fixer<'a> {
     /// Sets the bytes of the input's `.pbr` file, which is mended along with the book.
     pub fn region_file(self, bytes: &'a [u8]) -> Self {
         Self { region_file: Some(bytes), ..self }
+    }
+
+    /// Sets the start of another phonebook that has the same region file, such as the output of an
+    /// earlier run. The region file may then be in that book's code page, whatever the input is in.
+    /// Finding out takes one more reading of the input.
+    ///
+    /// ```
+    /// use cpsp::lenient::Fixer;
+    ///
+    /// let (list, mut first) = ("Country,State,Phone\nCZ,Plzeňský,377 123 456\n".as_bytes(), Vec::new());
+    /// let regions = Fixer::new().fix(list, &mut first, |_| ())?.region_file.unwrap();
+    /// let again = Fixer::new().region_file(&regions).earlier_book(&first).fix(list, Vec::new(), |_| ())?;
+    /// assert_eq!(again.region_file.unwrap(), regions);
+    /// # Ok::<(), cpsp::lenient::FixError>(())
+    /// ```
+    pub fn earlier_book(self, start: &'a [u8]) -> Self {
+        Self { earlier_book: Some(start), ..self }
     }
 
     /// Succeeds even if lines or parts of values are lost.
@@ -98,12 +117,22 @@ impl<'a> Fixer<'a> {
     /// As [`Self::fix`], but it needs no temporary file.
     pub fn fix_seekable(
         &self,
+        mut input: impl Read + Seek,
+        book: impl Write,
+        on_note: impl FnMut(&Note),
+    ) -> Result<Fixed, FixError> {
+        self.without_own_output(&mut input)?.write(input, book, on_note)
+    }
+
+    fn write(
+        &self,
         input: impl Read + Seek,
         book: impl Write,
         mut on_note: impl FnMut(&Note),
     ) -> Result<Fixed, FixError> {
         let mut input = Input::open(self, input)?;
-        let (encoder, decoder) = (input.encoder()?, input.decoder);
+        let (encoder, decoder, of_regions) =
+            (input.encoder()?, input.decoder, input.region_decoder());
         let mut log = Log::new(&mut on_note);
         let mut is_region_file_noted = false;
         let mut reader = input.into_reader(|note| {
@@ -138,7 +167,7 @@ impl<'a> Fixer<'a> {
 
         let regions = reader.into_regions();
         let write =
-            |regions| self.write_regions(regions, &encoder, decoder, region_bytes, &mut log);
+            |regions| self.write_regions(regions, &encoder, of_regions, region_bytes, &mut log);
         let region_file = regions.as_ref().map(write).transpose()?;
         is_converted |= !is_region_file_noted
             && self.region_file.is_some_and(|old| Some(old) != region_file.as_deref());
@@ -166,10 +195,11 @@ impl<'a> Fixer<'a> {
     /// If the input is another kind of file, the region file is too large, or the stream fails.
     pub fn reader<R: Read + Seek>(
         &self,
-        input: R,
+        mut input: R,
         on_note: impl FnMut(&Note),
     ) -> Result<Reader<R>, FixError> {
-        Ok(Input::open(self, input)?.into_reader(on_note)?)
+        let fixer = self.without_own_output(&mut input)?;
+        Ok(Input::open(&fixer, input)?.into_reader(on_note)?)
     }
 
     /// The content of the new region file. One that needs nothing keeps its bytes.

@@ -32,8 +32,15 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         ));
     }
     let mut phonebook = Staged::new(&args.output)?;
-    let input = Input::open(&args.input, Passes::Several)?;
+    let mut input = Input::open(&args.input, Passes::Several)?;
     let replaces_input = identity::is_same_file(identity::of_input(&args.input.file), &args.output);
+    let region_path = paired_path(&args.output);
+    if let (Some(file), Some(of_output)) = (&mut input.region_file, &region_path)
+        && !replaces_input
+        && identity::is_same_file(&file.path, of_output)
+    {
+        file.share_with(&args.output);
+    }
     let mut log = NoteLog::new(&input, replaces_input);
     let fixed = match mend(args, &input, &phonebook, &mut log)? {
         Ok(fixed) => fixed,
@@ -64,7 +71,6 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         return Ok(Status::Bad);
     }
 
-    let region_path = paired_path(&args.output);
     let (region_file, paired) = match (&fixed.region_file, region_path) {
         (Some(bytes), path) => {
             let mut file = Staged::new(&path.unwrap_or_else(|| args.output.with_extension("pbr")))?;

@@ -16,14 +16,34 @@ const MOST_READ: usize = (16 << 20) + 1;
 /// The region file that a command was given or found.
 pub(crate) struct RegionFile {
     pub(crate) name: String,
+    pub(crate) path: PathBuf,
     pub(crate) bytes: Vec<u8>,
     named_encoding: Option<Encoding>,
+    /// The start of a phonebook other than the input that it pairs with.
+    pub(crate) earlier_book: Option<Vec<u8>>,
 }
 
 impl RegionFile {
     pub(super) fn find(args: &InputArgs) -> Result<Option<Self>, Failure> {
-        let path = args.regions.clone().or_else(|| paired_path(&args.file));
-        path.map(|path| Self::open(&path, args.encoding)).transpose()
+        if let Some(named) = &args.regions {
+            return Self::open(named, args.encoding).map(Some);
+        }
+        let Some(path) = paired_path(&args.file) else { return Ok(None) };
+        let mut file = Self::open(&path, args.encoding)?;
+        if !args.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbk")) {
+            file.share_with(&args.file.with_extension("pbk"));
+        }
+        Ok(Some(file))
+    }
+
+    /// Takes note that it pairs with `book` too, if that exists.
+    pub(crate) fn share_with(&mut self, book: &Path) {
+        const ENOUGH: u64 = 1 << 20;
+        let mut start = Vec::new();
+        let read = |file: File| file.take(ENOUGH).read_to_end(&mut start);
+        if book.is_file() && File::open(book).and_then(read).is_ok() {
+            self.earlier_book = Some(start);
+        }
     }
 
     pub(crate) fn open(path: &Path, named_encoding: Option<Encoding>) -> Result<Self, Failure> {
@@ -31,7 +51,7 @@ impl RegionFile {
         File::open(path)
             .and_then(|file| file.take(MOST_READ as u64).read_to_end(&mut bytes))
             .map_err(|error| Failure::reading(&name, error))?;
-        Ok(Self { name, bytes, named_encoding })
+        Ok(Self { name, path: path.to_owned(), bytes, named_encoding, earlier_book: None })
     }
 
     /// The file as the strict sources can take it, and the encoding that it shows or is given.

@@ -1,0 +1,103 @@
+//! A region file that an earlier run may have written.
+//!
+//! `list.csv` and the `list.pbk` that was made of it share `list.pbr`. If the list alone gives that
+//! very file, it is no input. Otherwise it is, but in the book's code page and not in the list's
+//! encoding, unless somebody has saved it anew.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::io::{self, Read, Seek, SeekFrom};
+
+use memchr::memmem;
+use unicode_normalization::UnicodeNormalization;
+
+use super::Fixer;
+use crate::lenient::text::WINDOWS_CODE_PAGES;
+use crate::lenient::{Decoder, Encoding, Reader};
+use crate::model::ReadError;
+
+impl Fixer<'_> {
+    /// This fixer, without its region file if `input` alone gives the same. A name that had to be
+    /// changed to fit would not be found in it again.
+    pub(super) fn without_own_output(
+        &self,
+        input: &mut (impl Read + Seek),
+    ) -> Result<Self, ReadError> {
+        if self.earlier_book.is_none() || self.region_file.is_none() {
+            return Ok(self.clone());
+        }
+        let alone = Self { region_file: None, ..self.clone() };
+        let start = input.stream_position()?;
+        let trial = alone.clone().lossy(true).write(&mut *input, io::sink(), |_| ());
+        input.seek(SeekFrom::Start(start))?;
+        let is_own = trial.is_ok_and(|fixed| fixed.region_file.as_deref() == self.region_file);
+        Ok(if is_own { alone } else { self.clone() })
+    }
+}
+
+/// The first non-ASCII texts of the input. What was written from it holds the same.
+#[derive(Default)]
+pub(super) struct Texts {
+    of_regions: BTreeSet<String>,
+    of_entries: BTreeSet<String>,
+}
+
+impl Texts {
+    pub(super) fn read(mut reader: Reader<impl Read>) -> Result<Self, ReadError> {
+        const ENOUGH: usize = 32;
+        let mut texts = Self::default();
+        let composed = |text: &str| (!text.is_ascii()).then(|| text.nfc().collect::<String>());
+        while let Some(row) = reader.next_row()?
+            && texts.of_regions.len() + texts.of_entries.len() < ENOUGH
+        {
+            let names = row.entry.iter().flat_map(|pop| [pop.name, pop.dun_name]);
+            texts.of_entries.extend(names.filter_map(|name| composed(name.to_str()?)));
+            texts.of_regions.extend(row.region_name.and_then(composed));
+        }
+        Ok(texts)
+    }
+}
+
+/// How many of `texts` stand in `file`, if that is in `page`.
+fn found(texts: &BTreeSet<String>, file: &[u8], page: Encoding) -> usize {
+    let encoded = texts.iter().filter_map(|text| page.encode(text));
+    encoded.filter(|bytes| memmem::find(file, bytes).is_some()).count()
+}
+
+/// How many characters are no letters, or capitals within a word, as a wrong code page makes them.
+fn oddities(file: &[u8], page: Encoding) -> usize {
+    let text = page.decode(file);
+    let is_odd = |&(before, c): &(char, char)| {
+        !c.is_ascii() && (!c.is_alphabetic() || (before.is_lowercase() && c.is_uppercase()))
+    };
+    text.chars().zip(text.chars().skip(1)).filter(is_odd).count()
+}
+
+/// `input` reads the input, which has these `texts`. `None` if nothing speaks against judging the
+/// region file along with the input, as if there were no earlier book.
+pub(super) fn encoding_of_regions(
+    fixer: &Fixer<'_>,
+    input: Decoder,
+    texts: &Texts,
+) -> Option<Encoding> {
+    let (book, regions) = (fixer.earlier_book?, fixer.region_file?);
+    let of_input = fixer.encoding.map(Encoding::transcoded).or(input.guess());
+    let kept = of_input.filter(|page| page.is_of_windows() || fixer.encoding.is_none());
+    let detected = Decoder::detect(book, regions, None).ok()?.guess();
+
+    // Of those that tie, the first is the likeliest to have been written.
+    let likely = [fixer.output_encoding, kept, detected.filter(|page| page.is_of_windows())];
+    let pages = likely.into_iter().flatten().chain(WINDOWS_CODE_PAGES.iter().map(|it| it.encoding));
+    let matches =
+        |page| found(&texts.of_regions, regions, page) + found(&texts.of_entries, book, page);
+    let written = match std::str::from_utf8(regions) {
+        Ok(_) => Encoding::UTF_8,
+        Err(_) => pages.min_by_key(|&page| Reverse(matches(page)))?,
+    };
+    let is_named = fixer.encoding.or(fixer.output_encoding).is_some();
+    if !is_named && (written == Encoding::UTF_8 || matches(written) == 0) {
+        return None;
+    }
+    let fit = |page| (found(&texts.of_regions, regions, page), Reverse(oddities(regions, page)));
+    Some(of_input.filter(|&page| fit(page) > fit(written)).unwrap_or(written))
+}
