@@ -143,3 +143,9 @@ fn completions_know_the_flags() {
         assert!(Sandbox::new().run(&format!("completions {shell}")).out.contains("deny-warnings"));
     }
 }
+
+#[test]
+fn table_shows_a_speed_with_no_maximum_as_open() {
+    let run = Sandbox::with_book("1,1,0,A,,5,9600,,,,\r\n2,1,0,B,,5,,300,,,").run("list book.pbk");
+    assert!(run.out.contains(" 9600+ ") && run.out.contains(" 0-300 "), "{run:?}");
+}

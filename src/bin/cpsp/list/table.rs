@@ -180,12 +180,13 @@ impl<'a> Table<'a> {
         row.cell(Column::Area, &[&pop.area_code], pop.area_code.len());
         self.text(row, Column::Number, &pop.access_number);
         let (min, max) = (first.format(pop.min_speed), second.format(pop.max_speed));
-        let has_speeds = (pop.min_speed, pop.max_speed) != (0, 0);
-        row.cell(
-            Column::Speed,
-            &[min.as_bytes(), b"-", max.as_bytes()],
-            if has_speeds { min.len() + 1 + max.len() } else { 0 },
-        );
+        // A maximum of 0 is no limit.
+        let speeds = match (pop.min_speed, pop.max_speed) {
+            (0, 0) => ["", "", ""],
+            (_, 0) => [min, "+", ""],
+            _ => [min, "-", max],
+        };
+        row.cell(Column::Speed, &speeds.map(str::as_bytes), speeds.map(str::len).iter().sum());
         row.label(Column::Services, self.services.get(pop.flags));
         self.text(row, Column::DunName, &pop.dun_name);
         if self.dials {
