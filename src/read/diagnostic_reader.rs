@@ -51,7 +51,7 @@ impl<R: Read> DiagnosticReader<R> {
 }
 
 impl<R> DiagnosticReader<R> {
-    /// The outcome for a conforming client; `None` until the reading has ended.
+    /// As [`Tally::summary`](crate::Tally::summary); `None` until the reading has ended.
     pub fn summary(&self) -> Option<Summary> {
         self.cursor.summary()
     }

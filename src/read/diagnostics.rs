@@ -9,8 +9,8 @@ use crate::model::{Abridged, Diagnostic, Summary};
 /// Iterates over every problem in a phonebook, in order and without allocating.
 ///
 /// It goes on past a stop or a rejection, so that one run shows all there is to mend, but the
-/// [summary](Diagnostics::summary) is that of a conforming client. Only an overlong line and
-/// UTF-16 end it early.
+/// [summary](Diagnostics::summary) is that of a reading that ends there. Only an overlong line
+/// and UTF-16 end it early.
 ///
 /// ```
 /// use cpsp::Code;
@@ -55,7 +55,7 @@ pub struct Diagnostics<'a> {
 }
 
 impl Diagnostics<'_> {
-    /// The outcome for a conforming client; `None` until the iteration has ended.
+    /// As [`Tally::summary`](crate::Tally::summary); `None` until the iteration has ended.
     pub fn summary(&self) -> Option<Summary> {
         self.cursor.summary()
     }

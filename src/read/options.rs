@@ -3,7 +3,8 @@
 use crate::cascade::{Cursor, Settings, Start};
 use crate::scan::{InstructionSet, Purpose};
 
-/// Settings for any source. The default reads as a conforming client does.
+/// Settings for any source. The default reads as a conforming client does, except that it reads
+/// on behind a [byte-order mark](crate::Code::Bom), at which a client stops.
 ///
 /// Set what you need, then call the method that opens the source.
 ///
