@@ -1,4 +1,4 @@
-//! The values of Country Code. `docs/format.md` credits their sources.
+//! The values of Country Code. `NOTICE` gives their sources and licences.
 
 /// Id, calling code, ISO 3166 code (empty for a network) and English name, in order of id.
 pub(super) static COUNTRIES: [(u16, u16, &str, &str); 256] = [
