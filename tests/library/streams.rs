@@ -227,6 +227,22 @@ fn chunk_parser_knows_the_summary_along_with_the_last_entry() {
     assert_eq!(parser.summary().unwrap().entries, 1);
 }
 
+#[test]
+fn chunk_parser_that_is_finished_early_loses_no_line_that_it_has_taken() {
+    for set in cpsp::InstructionSet::available() {
+        let (mut buffer, book) = ([0; 1024], LINE.repeat(4));
+        let mut parser = cpsp::Options::new().instruction_set(set).chunk_parser(&mut buffer);
+        let mut chunk = book.as_bytes();
+        assert!(parser.next_entry(&mut chunk).unwrap().is_some() && chunk.is_empty());
+        for _ in 0..3 {
+            assert_eq!(parser.summary(), None);
+            assert!(parser.finish().unwrap().is_some());
+        }
+        assert_eq!(parser.finish(), Ok(None));
+        assert_eq!(parser.summary().unwrap().entries, 4);
+    }
+}
+
 #[cfg(feature = "tokio")]
 #[test]
 fn async_reader_yields_though_its_stream_is_always_ready() {
