@@ -29,6 +29,8 @@ fn contenders() -> Vec<Contender> {
     let mut all: Vec<Contender> = vec![
         ("simd-csv".into(), Box::new(|bytes| keep(contenders::simd_csv(bytes)))),
         ("csv".into(), Box::new(|bytes| keep(contenders::csv(bytes)))),
+        // The limit: no parser can do less than find the lines.
+        ("memchr".into(), Box::new(|bytes| memchr::memchr_iter(b'\n', bytes).count())),
         ("PopEntry::parse".into(), Box::new(|bytes| keep(contenders::line_by_line(bytes)))),
     ];
     for set in InstructionSet::available() {

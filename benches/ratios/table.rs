@@ -27,14 +27,14 @@ impl Table {
         times.map_or(String::new(), |(peer, contender)| format!("{:.2}", peer / contender))
     }
 
-    /// Each vector set against simd-csv, and the scalar path against csv.
+    /// Each vector set and the limit against simd-csv, and the scalar path against csv.
     pub(crate) fn print(&self) {
         let sets = || InstructionSet::available().filter(|&set| set != InstructionSet::Scalar);
         let titles: String = sets().map(|set| format!(" {set} |")).collect();
         println!(
-            "\n| entries / Reader / validation |{titles} scalar entries, times csv | simd-csv, ns a line |"
+            "\n| entries / Reader / validation |{titles} memchr | scalar entries, times csv | simd-csv, ns a line |"
         );
-        println!("|---|{}", "--:|".repeat(sets().count() + 2));
+        println!("|---|{}", "--:|".repeat(sets().count() + 3));
         for workload in &self.workloads {
             let cells = sets().map(|set| {
                 let ratio = |source| self.ratio(workload, &format!("{source}, {set}"), "simd-csv");
@@ -43,8 +43,9 @@ impl Table {
             let (scalar, peer) =
                 (self.ratio(workload, "entries, scalar", "csv"), self.best(workload, "simd-csv"));
             println!(
-                "| {workload} |{} {scalar} | {:.0} |",
+                "| {workload} |{} {} | {scalar} | {:.0} |",
                 cells.collect::<String>(),
+                self.ratio(workload, "memchr", "simd-csv"),
                 peer.unwrap_or(f64::NAN)
             );
         }
