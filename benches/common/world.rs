@@ -20,7 +20,7 @@ fn spelling(number: &PhoneNumber, rng: &mut Rng) -> String {
 
 /// The numbers are libphonenumber's examples of fixed lines with other last digits, so a few of
 /// them are not valid. The country changes on every row.
-pub fn list(rows: usize) -> Vec<u8> {
+pub(crate) fn list(rows: usize) -> Vec<u8> {
     const LAST_DIGITS: u64 = 10_000;
     let example = |region| {
         LIBRARY.get_example_number_for_type_and_region(region, PhoneNumberType::FixedLine).ok()
