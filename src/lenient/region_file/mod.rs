@@ -18,7 +18,7 @@ use crate::grammar::region::MAX_FILE_LEN;
 use crate::grammar::token::{UTF_8_MARK, is_number};
 use crate::model::{Code, Diagnostic, Error, Field};
 pub(crate) use shape::pair;
-use shape::{Count, File, Names, Pair, Pairs, Shape, Top, first_cell};
+use shape::{Count, File, Names, Pair, Pairs, Shape, Top, first_cell, may_be_a_pair};
 
 /// In rows of id and name, an id may be this far above the number of rows.
 const MOST_UNNAMED: usize = 65_535;
@@ -229,7 +229,9 @@ impl Reading<'_> {
             let is_in_range =
                 |pair: &Pair| (1..=shape.rows + MOST_UNNAMED).contains(&(pair.id as usize));
             let Some(Pair { id, name, extra }) = pair(row, dialect).filter(is_in_range) else {
-                return match is_above {
+                // If no row has the first id, a row above that names no column may be that row.
+                let is_header = || shape.has_first_id || !may_be_a_pair(row, dialect);
+                return match is_above && is_header() {
                     true => notes.change(NoteKind::HeaderRow),
                     false => notes.add(NoteKind::BadRegionRow, None, row),
                 };
@@ -311,6 +313,10 @@ mod tests {
             assert_eq!(losses(blank_second), ("A//C".into(), vec![]), "{blank_second}");
         }
         assert_eq!(losses("2\nA\n \nB"), ("A/B".into(), vec![]));
+        for first_is_damaged in ["l,North\n2,South\n3,East", ",North\n2,South\n3,East"] {
+            assert_eq!(losses(first_is_damaged).1, [NoteKind::BadRegionRow]);
+        }
+        assert_eq!(losses("Id,Name\n2,South\n3,East"), ("/South/East".into(), vec![]));
         for no_count in ["Washington, DC\nOregon", "Name;Code\nUtah", "A,B,,\nC,,,"] {
             assert_eq!(losses(no_count).1, [NoteKind::BadRegionRow], "{no_count}");
         }

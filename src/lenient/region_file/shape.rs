@@ -77,6 +77,7 @@ pub(super) struct Pairs {
     pub(super) dialect: Dialect,
     pub(super) first_line: u64,
     pub(super) rows: usize,
+    pub(super) has_first_id: bool,
 }
 
 impl Shape {
@@ -148,8 +149,18 @@ impl Pairs {
         let above = file.rows().take_while(|&(number, _)| number < first_line).count();
         let is_mostly_pairs = pairs > rows / 2;
         // A list of names that ends in `Region,5` has more rows above its pair than a header takes.
-        (is_mostly_pairs && above <= pairs + 1).then_some(Self { dialect, first_line, rows })
+        (is_mostly_pairs && above <= pairs + 1).then(|| {
+            let has_first_id =
+                file.rows().any(|(_, line)| pair(&line, dialect).is_some_and(|pair| pair.id <= 1));
+            Self { dialect, first_line, rows, has_first_id }
+        })
     }
+}
+
+/// Whether a row has text in its second cell, and none that a header would have.
+pub(super) fn may_be_a_pair(line: &str, dialect: Dialect) -> bool {
+    cells::texts(line, dialect).nth(1).is_some_and(|cell| !cell.is_empty())
+        && !cells::texts(line, dialect).any(|cell| heads_regions(&cell))
 }
 
 pub(super) fn first_cell(line: &str, dialect: Dialect) -> Cow<'_, str> {
