@@ -189,7 +189,10 @@ fn has_second_number(reading: &Reading<'_>) -> bool {
     let digits_before = reading.area_code.len() + count(before);
     match before.ends_with(' ') && after.starts_with(' ') {
         true => digits_before >= LONGEST_AREA_CODE,
-        false => digits_before > LONGEST_AREA_CODE && !before.trim_start_matches('/').contains('/'),
+        false => match before.trim_start_matches('/').rsplit_once('/') {
+            Some((_, last_group)) => count(last_group) >= SHORTEST_PHONE_NUMBER,
+            None => digits_before > LONGEST_AREA_CODE,
+        },
     }
 }
 

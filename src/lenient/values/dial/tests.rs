@@ -178,6 +178,7 @@ fn slash_may_follow_the_area_code_but_no_number() {
         (49, "", "+49 (0)33203 / 55501", "+49 (33203) 55501"),
         (33, "", "01/23/45/67/89", "+33 (1) 23 45 67 89"),
         (49, "", "0228 555010 / 555011", "seems to hold two numbers"),
+        (49, "", "0228/555010/11", "seems to hold two numbers"),
         (49, "228", "555010/11", "seems to hold two numbers"),
         (49, "", "030 5550 0...", "is cut off"),
     ]);
