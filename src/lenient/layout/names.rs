@@ -74,7 +74,12 @@ pub(super) fn is_in_kilobits(title: &str) -> bool {
         }
         name => name.is_some(),
     };
-    all.contains("kilobit") || all.contains("kbaud") || KILOBITS.iter().any(ends_in_unit)
+    let has_unit_word =
+        title.split(|c: char| !c.is_alphanumeric()).any(|word| letters(word).starts_with("kb"));
+    has_unit_word
+        || all.contains("kilobit")
+        || all.contains("kbaud")
+        || KILOBITS.iter().any(ends_in_unit)
 }
 
 fn without_brackets(title: &str) -> &str {
@@ -129,6 +134,8 @@ mod tests {
         for (title, in_kilobits) in [
             ("Max. speed (kbit/s)", true),
             ("max_kbps", true),
+            ("Max (kbit/sec)", true),
+            ("Max (Kb/sec)", true),
             ("Max [K]", true),
             ("MAX SPEED bps", false),
         ] {
