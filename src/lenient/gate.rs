@@ -30,13 +30,15 @@ pub(crate) struct Doubt {
     pub(crate) cause: &'static str,
 }
 
-/// `None` lets the row pass. So does a row that has a loss already, which stops `fix` as well.
+/// Why the values of a repaired row seem to have moved. `None` if it is plausible, if it keeps its
+/// values, or if it has a loss already, which stops `fix` as well.
 pub(crate) fn doubt(repaired: Repaired<'_>) -> Option<Doubt> {
     let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
     implausible(repaired).filter(|_| !has_loss() && !keeps_its_values(repaired))
 }
 
-/// Whether the row is a phonebook's line, with nothing undone but the form of the whole file.
+/// Whether the row is a phonebook's line of which only the whole file's form was changed, such as
+/// its encoding, separator or quotes.
 fn keeps_its_values(Repaired { row, layout, notes, .. }: Repaired<'_>) -> bool {
     use NoteKind::*;
     let mut later_cells = row.split(char::from(layout.dialect.separator)).skip(1);

@@ -17,8 +17,8 @@ use crate::lenient::{Decoder, Encoding, Reader};
 use crate::model::ReadError;
 
 impl Fixer<'_> {
-    /// This fixer, without its region file if `input` alone gives the same. A name that had to be
-    /// changed to fit would not be found in it again.
+    /// This fixer, without its region file if `input` alone gives the same. If that file were read,
+    /// a name that was cut or respelled in it would not match the input's, and be added again.
     pub(super) fn without_own_output(
         &self,
         input: &mut (impl Read + Seek),
@@ -59,7 +59,7 @@ impl Texts {
 }
 
 /// How many of `texts` stand in `file`, if that is in `page`.
-fn found(texts: &BTreeSet<String>, file: &[u8], page: Encoding) -> usize {
+fn count_found(texts: &BTreeSet<String>, file: &[u8], page: Encoding) -> usize {
     let encoded = texts.iter().filter_map(|text| page.encode(text));
     encoded.filter(|bytes| memmem::find(file, bytes).is_some()).count()
 }
@@ -73,31 +73,35 @@ fn oddities(file: &[u8], page: Encoding) -> usize {
     text.chars().zip(text.chars().skip(1)).filter(is_odd).count()
 }
 
-/// `input` reads the input, which has these `texts`. `None` if nothing speaks against judging the
-/// region file along with the input, as if there were no earlier book.
+/// The encoding of the region file; `None` to have it detected along with the input's, as if there
+/// were no earlier book. `texts` are the input's, as `input_decoder` reads them.
 pub(super) fn encoding_of_regions(
     fixer: &Fixer<'_>,
-    input: Decoder,
+    input_decoder: Decoder,
     texts: &Texts,
 ) -> Option<Encoding> {
     let (book, regions) = (fixer.earlier_book?, fixer.region_file?);
-    let of_input = fixer.encoding.map(Encoding::transcoded).or(input.guess());
+    let of_input = fixer.encoding.map(Encoding::transcoded).or(input_decoder.guess());
+    // The output stays in such a page.
     let kept = of_input.filter(|page| page.is_of_windows() || fixer.encoding.is_none());
     let detected = Decoder::detect(book, regions, None).ok()?.guess();
 
     // Of those that tie, the first is the likeliest to have been written.
     let likely = [fixer.output_encoding, kept, detected.filter(|page| page.is_of_windows())];
     let pages = likely.into_iter().flatten().chain(WINDOWS_CODE_PAGES.iter().map(|it| it.encoding));
-    let matches =
-        |page| found(&texts.of_regions, regions, page) + found(&texts.of_entries, book, page);
-    let written = match std::str::from_utf8(regions) {
+    let matches = |page| {
+        count_found(&texts.of_regions, regions, page) + count_found(&texts.of_entries, book, page)
+    };
+    let of_book = match std::str::from_utf8(regions) {
         Ok(_) => Encoding::UTF_8,
         Err(_) => pages.min_by_key(|&page| Reverse(matches(page)))?,
     };
     let is_named = fixer.encoding.or(fixer.output_encoding).is_some();
-    if !is_named && (written == Encoding::UTF_8 || matches(written) == 0) {
+    if !is_named && (of_book == Encoding::UTF_8 || matches(of_book) == 0) {
         return None;
     }
-    let fit = |page| (found(&texts.of_regions, regions, page), Reverse(oddities(regions, page)));
-    Some(of_input.filter(|&page| fit(page) > fit(written)).unwrap_or(written))
+    // The region file may have been saved anew, along with the input.
+    let fit =
+        |page| (count_found(&texts.of_regions, regions, page), Reverse(oddities(regions, page)));
+    Some(of_input.filter(|&page| fit(page) > fit(of_book)).unwrap_or(of_book))
 }

@@ -109,12 +109,14 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     pub(super) fn encoder(&mut self) -> Result<Encoder, ReadError> {
         let named = self.fixer.encoding.filter(|named| named.is_of_windows());
         // An earlier run's choice stands if it can, so that the region file keeps its bytes.
-        let is_free = self.region_encoding.is_none();
+        let has_no_earlier_choice = self.region_encoding.is_none();
         match (self.fixer.output_encoding, named.or(self.decoder.guess())) {
             (Some(wanted), _) => Ok(Encoder::new(wanted)),
             (None, Some(own)) if own.is_of_windows() => Ok(Encoder::choosing(Some(own))),
             (None, Some(guess)) => Ok(Encoder::new(guess)),
-            (None, None) if is_free && self.is_all_western()? => Ok(Encoder::choosing(None)),
+            (None, None) if has_no_earlier_choice && self.is_all_western()? => {
+                Ok(Encoder::choosing(None))
+            }
             (None, None) => self.choose_code_page(),
         }
     }

@@ -72,7 +72,7 @@ impl<'a> Fixer<'a> {
 
     /// Sets the start of another phonebook that has the same region file, such as the output of an
     /// earlier run. The region file may then be in that book's code page, whatever the input is in.
-    /// Finding out takes one more reading of the input.
+    /// Finding out costs a trial run, which about doubles the time.
     ///
     /// ```
     /// use cpsp::lenient::Fixer;

@@ -15,8 +15,8 @@ pub(crate) enum Role {
     Services,
     /// Claims a field that an earlier column has.
     Rival(Field),
-    /// An extra column, in a table where every field has a column already. Unlike an unknown
-    /// column, it can hide no field, so leaving it out is no loss.
+    /// An extra column where every field has one already, or one that the caller's choice has
+    /// displaced. Unlike an unknown column, it can hide no field, so leaving it out is no loss.
     Further,
     /// The unnamed first column that a data frame adds.
     RowNumbers,
@@ -51,7 +51,7 @@ pub(crate) struct Columns {
     defaults: ByField<Option<String>>,
     /// Whether the file has a column for each of the eleven fields, even if one is skipped.
     pub(super) has_every_field: bool,
-    /// Whether titles that are not known got their fields by position.
+    /// Whether titles that are not known got their fields by position, or by the caller's choice.
     pub(crate) is_by_position: bool,
     /// A column that the caller chose, and that the file does not have.
     pub(crate) missing: Option<String>,

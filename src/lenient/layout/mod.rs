@@ -23,7 +23,8 @@ use crate::model::Field;
 /// What a table is, and so how its values are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// It has all eleven fields. A value that the format accepts stays as it is written.
+    /// It has all eleven fields, or is taken to for want of a header. A value that the format
+    /// accepts stays as it is written.
     Phonebook,
     /// Any other table. Its values are read for what their author meant.
     List,

@@ -46,17 +46,17 @@ pub(crate) fn sniff<'a>(
         cells.are_an_entry(0, columns.position(Field::AccessNumber))
             && (header.is_none() || holds_a_phone_number(cells.as_str()))
     };
-    let titles =
+    let title_rows =
         rows[..header.unwrap_or(rows.len())].iter().take_while(|cells| !is_entry(cells)).count();
     let kind = if columns.has_every_field { Kind::Phonebook } else { Kind::List };
     Layout {
         kind,
         dialect,
         gaps,
-        first_line: sample.rows.get(titles).map_or(sample.end, |row| row.line),
+        first_line: sample.rows.get(title_rows).map_or(sample.end, |row| row.line),
         header_line: header.map(|header| sample.rows[header].line),
-        has_table: titles < rows.len(),
-        most_cells: most_cells(kind, &columns, usual_len(rows[titles..].iter())),
+        has_table: title_rows < rows.len(),
+        most_cells: most_cells(kind, &columns, usual_len(rows[title_rows..].iter())),
         columns,
     }
 }

@@ -27,7 +27,7 @@ const CONVINCING: usize = 8;
 struct Texts {
     kept: BTreeSet<Box<[u8]>>,
     kept_len: usize,
-    /// How many others came after those.
+    /// How many cells came after those, repeats too.
     more: usize,
 }
 
@@ -54,7 +54,8 @@ impl Texts {
     }
 }
 
-/// The non-ASCII cells of a book and its region file. It makes no difference where they stand.
+/// The first different non-ASCII cells of a book and its region file, of each kind on its own, so
+/// that a cell in another encoding counts however late it comes.
 #[derive(Default)]
 pub(crate) struct Evidence {
     /// Those that are valid UTF-8, which a code page's may be by chance.
@@ -197,8 +198,8 @@ fn is_surely_unicode(cell: &[u8]) -> bool {
     cell.is_ascii() || std::str::from_utf8(cell).is_ok_and(is_likely_unicode)
 }
 
-/// A rough split, since the dialect is not known yet. A bar may be the second byte of a
-/// character, so it counts only after ASCII or before a digit.
+/// Splits bytes at every usual separator, since they cannot be decoded yet. A bar may be the second
+/// byte of a character, so it counts only after ASCII or before a digit.
 fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut pieces = Some(line);
     std::iter::from_fn(move || {

@@ -1,5 +1,5 @@
-//! Replaces both files or neither, whatever fails. Only SIGKILL or a power cut between the two
-//! renames can leave one new and one old, and even then each file is whole.
+//! Replaces both files or neither: if the second rename fails, the first is undone. A signal that is
+//! not caught, or a power cut, can leave one file new and one old, but each is whole.
 
 use std::fs::{self, File};
 use std::io;

@@ -1,4 +1,4 @@
-//! What a file has beside its content, and a replacement has to take over.
+//! Whether two paths are one file, and what a replacement takes over from it beside the content.
 
 use std::fs::{self, File, Metadata};
 use std::io;
@@ -9,7 +9,7 @@ pub(super) fn of_input(given: &Path) -> &Path {
     if cfg!(unix) && given == Path::new("-") { Path::new("/dev/stdin") } else { given }
 }
 
-/// It does not ask for absolute paths, which a parent that cannot be searched would deny.
+/// Compares device and inode, since a parent that cannot be searched would deny an absolute path.
 #[cfg(unix)]
 pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;

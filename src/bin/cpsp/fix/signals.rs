@@ -1,7 +1,7 @@
 //! Cleans up when the process is told to end, and then lets it end as it would have.
 
-/// Has `clean_up` called on SIGINT, SIGTERM and SIGHUP, unless they are ignored. Then the process
-/// dies of the signal, which is what tells a shell to leave its loop.
+/// Has `clean_up` called on SIGINT and SIGTERM, and on Linux on SIGHUP, unless they are ignored.
+/// Then the process dies of the signal, which tells a shell to leave its loop.
 ///
 /// That takes a thread. If none can be started, the signals kill at once and leave the files.
 #[cfg(unix)]

@@ -5,7 +5,7 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use super::identity::{hard_links, keep_attributes, keep_owner};
-use super::target::{cause_of_no_room, check_sticky_bit, follow_links, writable_file};
+use super::target::{cause_of_no_new_file, check_sticky_bit, follow_links, writable_file};
 use super::temporary::Temporary;
 use crate::failure::Failure;
 
@@ -32,7 +32,7 @@ impl Staged {
         let existing = writable_file(&target)?;
         // Created like any other file, so that a new one gets the usual permissions.
         let (file, temporary) = Temporary::beside(&target, |path| File::create_new(path))
-            .map_err(|error| cause_of_no_room(&target, error))?;
+            .map_err(|error| cause_of_no_new_file(&target, error))?;
         let mut remarks = Vec::new();
         if let Some(existing) = existing {
             if !keep_owner(&file, &existing) {

@@ -46,7 +46,7 @@ pub(super) fn writable_file(target: &Path) -> io::Result<Option<Metadata>> {
     if !existing.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }
-    // Root could write it, but has marked it as not to be written.
+    // Root can open a read-only file, so the mode is asked first.
     if existing.permissions().readonly() {
         return Err(io::Error::other(
             "it is read-only; allow writing to it, or name another output",
@@ -81,7 +81,7 @@ pub(super) fn check_sticky_bit(_: &Path, _: &Metadata, _: &File) -> io::Result<(
 }
 
 /// Why no temporary file could be made beside `target`.
-pub(super) fn cause_of_no_room(target: &Path, error: io::Error) -> io::Error {
+pub(super) fn cause_of_no_new_file(target: &Path, error: io::Error) -> io::Error {
     let folder = folder_of(target).display();
     io::Error::other(format!(
         "no new file can be made in the folder {folder}, where fix writes it first: {error}"

@@ -111,8 +111,8 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
     };
 
     // 1. Nothing but a number.
-    let is_gap = |c| " -./()".contains(c);
-    if text.contains(|c: char| !c.is_ascii_digit() && !is_gap(c))
+    let is_punctuation = |c| " -./()".contains(c);
+    if text.contains(|c: char| !c.is_ascii_digit() && !is_punctuation(c))
         || !suffix.as_bytes().iter().all(is_dial_symbol)
     {
         return Err(impossible("holds more than a number"));

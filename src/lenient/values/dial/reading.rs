@@ -7,7 +7,7 @@ use super::plan::{Fit, Plan};
 /// No number is dialled without its area code if it has more digits than this.
 pub(super) const LONGEST_LOCAL_NUMBER: usize = 8;
 
-/// A row's three cells, with the number cut down to digits, gaps and a plus.
+/// A row's three cells. The number has lost its `tel:`, and what follows `#` or `*`.
 #[derive(Clone, Copy)]
 pub(super) struct Written<'a> {
     pub(super) country: Option<Plan>,
