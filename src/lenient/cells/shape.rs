@@ -73,8 +73,9 @@ pub(crate) fn is_numeric(cell: &str) -> bool {
 /// Three groups of digits with a year at one end, such as `2026-01-31` or `31.1.2026 12:00`.
 pub(crate) fn is_date(cell: &str) -> bool {
     let day = cell.split_once(' ').filter(|(_, time)| time.contains(':')).map_or(cell, |cut| cut.0);
-    let groups: Vec<_> = day.split(['-', '.', '/']).take(4).map(str::len).collect();
-    is_numeric(day) && matches!(groups[..], [4, 1..=2, 1..=2] | [1..=2, 1..=2, 4])
+    let mut groups = day.split(['-', '.', '/']).map(str::len);
+    let lens: [usize; 4] = std::array::from_fn(|_| groups.next().unwrap_or_default());
+    matches!(lens, [4, 1..=2, 1..=2, 0] | [1..=2, 1..=2, 4, 0]) && is_numeric(day)
 }
 
 pub(crate) fn is_like_a_phone_number(cell: &str) -> bool {
