@@ -53,6 +53,8 @@ fn list_with_names_of_regions_gives_the_same_files_again() {
         let first = fix(&sandbox, flags);
         assert_eq!(first[1], encoded(&region_file(regions), written), "{regions:?} {flags}");
         assert_eq!(fix(&sandbox, flags), first, "{regions:?} {flags}");
+        std::fs::remove_file(sandbox.path("b.pbk")).unwrap();
+        assert_eq!(fix(&sandbox, flags), first, "without the book: {regions:?} {flags}");
 
         // With a row more, the ids stay. Another output gets the same.
         let more = [&["North"], regions].concat();

@@ -12,6 +12,7 @@ use memchr::memmem;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Fixer;
+use super::input::reader;
 use crate::lenient::text::WINDOWS_CODE_PAGES;
 use crate::lenient::{Decoder, Encoding, Reader};
 use crate::model::ReadError;
@@ -28,11 +29,25 @@ impl Fixer<'_> {
         }
         let alone = Self { region_file: None, ..self.clone() };
         let start = input.stream_position()?;
-        let trial = alone.clone().lossy(true).write(&mut *input, io::sink(), |_| ());
+        let has_names = names_its_regions(reader(self, &mut *input, Decoder::default())?)?;
         input.seek(SeekFrom::Start(start))?;
-        let is_own = trial.is_ok_and(|fixed| fixed.region_file.as_deref() == self.region_file);
+        let mut trial = || alone.clone().lossy(true).write(&mut *input, io::sink(), |_| ());
+        let is_own =
+            has_names && trial().is_ok_and(|it| it.region_file.as_deref() == self.region_file);
+        input.seek(SeekFrom::Start(start))?;
         Ok(if is_own { alone } else { self.clone() })
     }
+}
+
+/// Whether the first entry with a region gives its name. Ids alone make no region file, so that
+/// spares them the trial, which is half of the time.
+fn names_its_regions(mut reader: Reader<impl Read>) -> Result<bool, ReadError> {
+    while let Some(row) = reader.next_row()? {
+        if row.entry.is_some_and(|pop| pop.region_id != 0) {
+            return Ok(row.region_name.is_some());
+        }
+    }
+    Ok(false)
 }
 
 /// The first non-ASCII texts of the input. What was written from it holds the same.
@@ -96,8 +111,14 @@ pub(super) fn encoding_of_regions(
         Ok(_) => Encoding::UTF_8,
         Err(_) => pages.min_by_key(|&page| Reverse(matches(page)))?,
     };
+    // Detection finds UTF-8, and guesses no worse than this does without a match. But it does not run
+    // under a named encoding, and it does not know what an earlier run was told to write.
     let is_named = fixer.encoding.or(fixer.output_encoding).is_some();
-    if !is_named && (of_book == Encoding::UTF_8 || matches(of_book) == 0) {
+    let is_settled = match matches(of_book) {
+        0 => is_named && !book.is_empty(),
+        _ => is_named || of_book != Encoding::UTF_8,
+    };
+    if !is_settled {
         return None;
     }
     // The region file may have been saved anew, along with the input.

@@ -143,7 +143,11 @@ impl<'a, R: Read + Seek> Input<'a, R> {
 }
 
 /// A reader of the book alone, with no region file.
-fn reader<R: Read>(fixer: &Fixer<'_>, stream: R, decoder: Decoder) -> io::Result<Reader<R>> {
+pub(super) fn reader<R: Read>(
+    fixer: &Fixer<'_>,
+    stream: R,
+    decoder: Decoder,
+) -> io::Result<Reader<R>> {
     let reader = Reader::new(stream, fixer.encoding)?;
     Ok(reader.keep_hidden(true).choices(fixer.choices.clone()).decoder(decoder))
 }

@@ -72,7 +72,8 @@ impl<'a> Fixer<'a> {
 
     /// Sets the start of another phonebook that has the same region file, such as the output of an
     /// earlier run. The region file may then be in that book's code page, whatever the input is in.
-    /// Finding out costs a trial run, which about doubles the time.
+    /// `start` is empty if that book is gone. For an input with names of regions, finding out costs
+    /// a trial run.
     ///
     /// ```
     /// use cpsp::lenient::Fixer;

@@ -30,19 +30,20 @@ impl RegionFile {
         }
         let Some(path) = paired_path(&args.file) else { return Ok(None) };
         let mut file = Self::open(&path, args.encoding)?;
-        if !args.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbk")) {
+        let is_book = args.file.extension().is_some_and(|it| it.eq_ignore_ascii_case("pbk"));
+        if !is_book {
             file.share_with(&args.file.with_extension("pbk"));
         }
         Ok(Some(file))
     }
 
-    /// Takes note that it pairs with `book` too, if that exists.
+    /// Takes note that it may have been written for `book`, which need not exist any more.
     pub(crate) fn share_with(&mut self, book: &Path) {
         const ENOUGH: u64 = 1 << 20;
-        let mut start = Vec::new();
-        let read = |file: File| file.take(ENOUGH).read_to_end(&mut start);
-        if book.is_file() && File::open(book).and_then(read).is_ok() {
-            self.earlier_book = Some(start);
+        let start = self.earlier_book.insert(Vec::new());
+        if book.is_file() {
+            // A book that cannot be read only gives no evidence.
+            let _ = File::open(book).and_then(|file| file.take(ENOUGH).read_to_end(start));
         }
     }
 
