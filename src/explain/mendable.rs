@@ -43,7 +43,7 @@ fn gives_a_better_value(site: &Site<'_, '_>) -> bool {
     let (cell_count, entry) = (cells.len(), lenient.as_entry());
     is_read
         && !notes.has_loss()
-        && doubt(Repaired {
+        && doubt(&Repaired {
             row: &row,
             cell_count,
             layout: &STANDARD,

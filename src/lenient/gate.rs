@@ -12,7 +12,6 @@ use crate::grammar::token::is_number;
 use crate::model::{Field, PopEntry, Text};
 
 /// A row, and what the stages made of it.
-#[derive(Clone, Copy)]
 pub(crate) struct Repaired<'a> {
     pub(crate) row: &'a str,
     pub(crate) cell_count: usize,
@@ -32,14 +31,14 @@ pub(crate) struct Doubt {
 
 /// Why the values of a repaired row seem to have moved. `None` if it is plausible, if it keeps its
 /// values, or if it has a loss already, which stops `fix` as well.
-pub(crate) fn doubt(repaired: Repaired<'_>) -> Option<Doubt> {
+pub(crate) fn doubt(repaired: &Repaired<'_>) -> Option<Doubt> {
     let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
     implausible(repaired).filter(|_| !has_loss() && !keeps_its_values(repaired))
 }
 
 /// Whether the row is a phonebook's line of which only the whole file's form was changed, such as
 /// its encoding, separator or quotes.
-fn keeps_its_values(Repaired { row, layout, notes, .. }: Repaired<'_>) -> bool {
+fn keeps_its_values(Repaired { row, layout, notes, .. }: &Repaired<'_>) -> bool {
     use NoteKind::*;
     let mut later_cells = row.split(char::from(layout.dialect.separator)).skip(1);
     let is_all_spaced = later_cells.all(|cell| cell.is_empty() || cell.starts_with(' '));
@@ -52,11 +51,10 @@ fn keeps_its_values(Repaired { row, layout, notes, .. }: Repaired<'_>) -> bool {
     layout.kind == Kind::Phonebook && !layout.columns.is_by_position && notes.iter().all(is_form)
 }
 
-fn implausible(Repaired { entry, layout, cell_count, .. }: Repaired<'_>) -> Option<Doubt> {
-    let PopEntry { min_speed, max_speed, reserved, .. } = entry;
+fn implausible(Repaired { entry, layout, cell_count, .. }: &Repaired<'_>) -> Option<Doubt> {
+    let &PopEntry { area_code, access_number: number, min_speed, max_speed, reserved, .. } = entry;
     let doubt =
         |field, value: &dyn ToString, cause| Some(Doubt { field, value: value.to_string(), cause });
-    let (area_code, number) = (text(entry.area_code), text(entry.access_number));
 
     if area_code.len() > LONGEST_AREA_CODE {
         return doubt(
@@ -88,22 +86,23 @@ fn implausible(Repaired { entry, layout, cell_count, .. }: Repaired<'_>) -> Opti
     }
 
     // With a short number, or no speeds, a move by one place shows only in these.
-    let is_no_number = || number.is_empty() || number.parse().is_ok_and(is_a_round_speed);
+    let is_no_number = || number.is_empty() || text(number).parse().is_ok_and(is_a_round_speed);
     if area_code.len() >= SHORTEST_PHONE_NUMBER && is_no_number() {
         return doubt(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
     }
-    let has_spare_cell = cell_count > layout.columns.len();
+    let has_spare_cell = *cell_count > layout.columns.len();
     let speed_len = min_speed.checked_ilog10().map_or(0, |log| log as usize + 1);
     if has_spare_cell
         && (area_code.is_empty() || number.is_empty())
         && max_speed == 0
-        && speed_len >= SHORTEST_PHONE_NUMBER.max(digit_count(number) + 1)
+        && speed_len >= SHORTEST_PHONE_NUMBER.max(digit_count(text(number)) + 1)
     {
         return doubt(Field::MinSpeed, &min_speed, "seems to be the number");
     }
 
-    let calling_code = entry.country().filter(|_| layout.columns.is_by_position)?.calling_code();
-    if is_too_long(calling_code, area_code, number) {
+    if layout.columns.is_by_position
+        && is_too_long(entry.country()?.calling_code(), text(area_code), text(number))
+    {
         let cause = "is too long for its country, so the columns seem not to be the format's";
         return doubt(Field::AccessNumber, &format!("{area_code} {number}").trim(), cause);
     }
@@ -130,7 +129,7 @@ mod tests {
         let bare = line.replace(", ", ",");
         let entry = PopEntry::parse(bare.as_bytes()).unwrap();
         let cell_count = line.split(',').count();
-        doubt(Repaired { row: line, cell_count, layout, notes: &notes, entry }).map(|it| it.field)
+        doubt(&Repaired { row: line, cell_count, layout, notes: &notes, entry }).map(|it| it.field)
     }
 
     const IMPLAUSIBLE: [(&str, Field); 8] = [

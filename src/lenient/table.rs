@@ -87,7 +87,7 @@ impl Table {
             notes: self.notes.as_slice(),
             entry: self.entry.as_entry(),
         };
-        if let Some(Doubt { field, value, cause }) = doubt(repaired) {
+        if let Some(Doubt { field, value, cause }) = doubt(&repaired) {
             self.notes.add_with_cause(NoteKind::MovedFields, Some(field), &value, cause);
         }
         true

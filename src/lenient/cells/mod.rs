@@ -20,6 +20,7 @@ use split::Cell;
 pub(crate) use split::{Dialect, Padding, Quoting, is_quoted, split, texts, unwrapped};
 
 use super::note::{NoteKind, Notes};
+use crate::grammar::token::is_number;
 
 /// The cells of one row, unquoted and trimmed. It reuses its buffers for the next row.
 #[derive(Debug, Default)]
@@ -138,7 +139,8 @@ impl Cells {
     /// It has at least `fewest_cells`, and a number in `number_column` or several numbers. Where
     /// that column is not known, any phone number will do. A date or a lone year will not.
     pub(crate) fn are_an_entry(&self, fewest_cells: usize, number_column: Option<usize>) -> bool {
-        let is_value = |cell: &str| shape::is_numeric(cell) && !shape::is_date(cell);
+        let is_value =
+            |cell: &str| is_number(cell) || (shape::is_numeric(cell) && !shape::is_date(cell));
         let has_its_number = || match number_column.map(|column| self.get(column)) {
             Some(cell) => is_value(cell) || shape::holds_a_phone_number(cell),
             None => self.iter().any(shape::is_like_a_phone_number),
@@ -152,7 +154,7 @@ impl Cells {
                 !shape::is_date(cell) && cell.trim_end_matches(is_gap).contains(is_gap)
             })
         };
-        self.len() >= fewest_cells && (has_its_number() || has_several() || starts_with_several())
+        self.len() >= fewest_cells && (has_several() || has_its_number() || starts_with_several())
     }
 
     /// Whether no cell holds a number, as in a header.

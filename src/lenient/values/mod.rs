@@ -266,8 +266,11 @@ impl<'a> Values<'a> {
         } else {
             number::ascii_form(&cell).unwrap_or_default().into()
         };
-        let digits = number::without_zero_fraction(&plain, true).unwrap_or(&plain);
-        if is_number(digits) && regions.takes_as_id(digits) {
+        let digits = match is_number(&plain) {
+            true => Some(&*plain),
+            false => number::without_zero_fraction(&plain, true).filter(|digits| is_number(digits)),
+        };
+        if digits.is_some_and(|digits| regions.takes_as_id(digits)) {
             return self.value(Field::RegionId, &plain);
         }
         self.notes.change(NoteKind::RegionName);
