@@ -55,7 +55,7 @@ fn has_vector_path() -> bool {
         let thread = std::thread::current();
         // Not `eprintln`, which the harness hides.
         let test = thread.name().unwrap_or("a test");
-        writeln!(std::io::stderr(), "{test}: skipped, as there is no vector path").unwrap();
+        let _ = writeln!(std::io::stderr(), "{test}: skipped, as there is no vector path");
     }
     is_found
 }
