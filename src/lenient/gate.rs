@@ -13,7 +13,9 @@ use crate::model::{Field, PopEntry, Text};
 
 /// A row, and what the stages made of it.
 pub(crate) struct Repaired<'a> {
+    /// As the file has it, decoded.
     pub(crate) row: &'a str,
+    /// How many cells it has, the empty ones at its end too.
     pub(crate) cell_count: usize,
     pub(crate) layout: &'a Layout,
     pub(crate) notes: &'a [Note],
@@ -91,12 +93,13 @@ fn implausible(Repaired { entry, layout, cell_count, .. }: &Repaired<'_>) -> Opt
         return doubt(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
     }
     let has_spare_cell = *cell_count > layout.columns.len();
+    let has_hole = area_code.is_empty() || number.is_empty();
     let speed_len = min_speed.checked_ilog10().map_or(0, |log| log as usize + 1);
-    if has_spare_cell
-        && (area_code.is_empty() || number.is_empty())
-        && max_speed == 0
-        && speed_len >= SHORTEST_PHONE_NUMBER.max(digit_count(text(number)) + 1)
-    {
+    let is_more_like_the_number = || {
+        speed_len >= SHORTEST_PHONE_NUMBER
+            && (speed_len > digit_count(text(number)) || !is_a_round_speed(min_speed))
+    };
+    if has_spare_cell && has_hole && max_speed == 0 && is_more_like_the_number() {
         return doubt(Field::MinSpeed, &min_speed, "seems to be the number");
     }
 
@@ -132,7 +135,7 @@ mod tests {
         doubt(&Repaired { row: line, cell_count, layout, notes: &notes, entry }).map(|it| it.field)
     }
 
-    const IMPLAUSIBLE: [(&str, Field); 8] = [
+    const IMPLAUSIBLE: [(&str, Field); 9] = [
         ("1,1,0,A,5550102,9600,56000,0,40,,", Field::AreaCode),
         ("1,1,0,A,541,5550102,56000,9600,0,0,", Field::MinSpeed),
         ("1,1,0,A,541,5550102,0,9600,56000,0,", Field::Reserved),
@@ -140,6 +143,7 @@ mod tests {
         ("1,49,0,A,555010,9600,56000,0,40,,", Field::AreaCode),
         ("1,49,0,A,555010,,,,,,", Field::AreaCode),
         ("1,1,0,A,,541,5550102,,,,,", Field::MinSpeed),
+        ("1,49,0,A,,33203,55501,,,,,", Field::MinSpeed),
         ("1,1,0,A,541,,5550102,,,,,", Field::MinSpeed),
     ];
 
@@ -149,7 +153,11 @@ mod tests {
         for (line, field) in IMPLAUSIBLE {
             assert_eq!(changed(line), Some(field), "{line}");
         }
-        for line in ["1,49,0,A,033203,55501,56000,0,99,40,V92,", "1,1,0,A,,5550102,9600,9600,,,,"] {
+        for line in [
+            "1,49,0,A,033203,55501,56000,0,99,40,V92,",
+            "1,1,0,A,,5550102,9600,9600,,,,",
+            "1,49,0,A,,55501,56000,,,,,",
+        ] {
             assert_eq!(changed(line), None, "{line}");
         }
     }
