@@ -40,12 +40,12 @@ fn gives_a_better_value(site: &Site<'_, '_>) -> bool {
             .read(&mut RegionColumn::default(), &mut lenient, &mut String::new())
             .is_ok();
     let field = site.diagnostic.field;
-    let (cell_count, entry) = (cells.len(), lenient.as_entry());
+    let entry = lenient.as_entry();
     is_read
         && !notes.has_loss()
         && doubt(&Repaired {
             row: &row,
-            cell_count,
+            cells: &cells,
             layout: &STANDARD,
             notes: notes.as_slice(),
             entry,

@@ -4,6 +4,7 @@
 //! repair, as `555-0102` in the area code does, and would then lose the symptom by which `check`
 //! showed the slip. So an entry that was changed has to be plausible.
 
+use super::cells::Cells;
 use super::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER, digit_count, is_like_a_speed};
 use super::layout::{Kind, Layout};
 use super::note::{Note, NoteKind};
@@ -15,8 +16,7 @@ use crate::model::{Field, PopEntry, Text};
 pub(crate) struct Repaired<'a> {
     /// As the file has it, decoded.
     pub(crate) row: &'a str,
-    /// How many cells it has, the empty ones at its end too.
-    pub(crate) cell_count: usize,
+    pub(crate) cells: &'a Cells,
     pub(crate) layout: &'a Layout,
     pub(crate) notes: &'a [Note],
     pub(crate) entry: PopEntry<'a>,
@@ -31,8 +31,8 @@ pub(crate) struct Doubt {
     pub(crate) cause: &'static str,
 }
 
-/// Why the values of a repaired row seem to have moved. `None` if it is plausible, if it keeps its
-/// values, or if it has a loss already, which stops `fix` as well.
+/// Why the values of a repaired row seem to have moved. `None` if its entry is plausible, if only
+/// its file's form was changed, or if the row has a loss already, which stops `fix` as well.
 pub(crate) fn doubt(repaired: &Repaired<'_>) -> Option<Doubt> {
     let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
     implausible(repaired).filter(|_| !has_loss() && !keeps_its_values(repaired))
@@ -53,7 +53,7 @@ fn keeps_its_values(Repaired { row, layout, notes, .. }: &Repaired<'_>) -> bool 
     layout.kind == Kind::Phonebook && !layout.columns.is_by_position && notes.iter().all(is_form)
 }
 
-fn implausible(Repaired { entry, layout, cell_count, .. }: &Repaired<'_>) -> Option<Doubt> {
+fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<Doubt> {
     let &PopEntry { area_code, access_number: number, min_speed, max_speed, reserved, .. } = entry;
     let doubt =
         |field, value: &dyn ToString, cause| Some(Doubt { field, value: value.to_string(), cause });
@@ -82,17 +82,28 @@ fn implausible(Repaired { entry, layout, cell_count, .. }: &Repaired<'_>) -> Opt
             "is a bare number, and seems to be the flag",
         );
     }
-    // A list's number has been judged already.
+    // Under a header a row may be short, and a speed that moves left passes for a local number.
+    let columns = &layout.columns;
+    let number_cell = || columns.cell(cells, Field::AccessNumber);
+    let is_after_number = |field| columns.position(field) > columns.position(Field::AccessNumber);
+    if cells.len() < columns.len()
+        && [Field::MinSpeed, Field::MaxSpeed].into_iter().any(is_after_number)
+        && number_cell().parse().is_ok_and(is_a_round_speed)
+    {
+        let cause = "seems to be a speed, in a row that lacks a cell";
+        return doubt(Field::AccessNumber, &number_cell(), cause);
+    }
+    // In all else, a list's number has been judged already.
     if layout.kind == Kind::List {
         return None;
     }
 
-    // With a short number, or no speeds, a move by one place shows only in these.
+    // A short number, or one with no speeds after it, can move by one place and pass so far.
     let is_no_number = || number.is_empty() || text(number).parse().is_ok_and(is_a_round_speed);
     if area_code.len() >= SHORTEST_PHONE_NUMBER && is_no_number() {
         return doubt(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
     }
-    let has_spare_cell = *cell_count > layout.columns.len();
+    let has_spare_cell = cells.len() > columns.len();
     let has_hole = area_code.is_empty() || number.is_empty();
     let speed_len = min_speed.checked_ilog10().map_or(0, |log| log as usize + 1);
     let is_more_like_the_number = || {
@@ -103,7 +114,7 @@ fn implausible(Repaired { entry, layout, cell_count, .. }: &Repaired<'_>) -> Opt
         return doubt(Field::MinSpeed, &min_speed, "seems to be the number");
     }
 
-    if layout.columns.is_by_position
+    if columns.is_by_position
         && is_too_long(entry.country()?.calling_code(), text(area_code), text(number))
     {
         let cause = "is too long for its country, so the columns seem not to be the format's";
@@ -131,8 +142,10 @@ mod tests {
         let notes: Vec<_> = kinds.iter().map(|&kind| Note::new(kind, 1, None, "")).collect();
         let bare = line.replace(", ", ",");
         let entry = PopEntry::parse(bare.as_bytes()).unwrap();
-        let cell_count = line.split(',').count();
-        doubt(&Repaired { row: line, cell_count, layout, notes: &notes, entry }).map(|it| it.field)
+        let mut cells = Cells::default();
+        layout.split(line, false, &mut cells);
+        doubt(&Repaired { row: line, cells: &cells, layout, notes: &notes, entry })
+            .map(|it| it.field)
     }
 
     const IMPLAUSIBLE: [(&str, Field); 9] = [
@@ -177,7 +190,7 @@ mod tests {
     }
 
     #[test]
-    fn every_row_of_a_list_is_changed() {
+    fn row_of_a_list_is_judged_even_without_a_note() {
         let list = Layout { kind: Kind::List, ..Layout::standard() };
         assert_eq!(doubted(IMPLAUSIBLE[1].0, &[], &list), Some(Field::MinSpeed));
     }

@@ -82,7 +82,7 @@ impl Table {
         }
         let repaired = Repaired {
             row,
-            cell_count: self.cells.len(),
+            cells: &self.cells,
             layout: &self.layout,
             notes: self.notes.as_slice(),
             entry: self.entry.as_entry(),

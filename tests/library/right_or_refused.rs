@@ -79,6 +79,23 @@ fn after_one_slip_fix_refuses_or_leaves_the_line_or_writes_the_number_that_was_m
     assert!(refused > 5000 && mended > 200, "{refused} {mended}");
 }
 
+#[test]
+fn speed_that_moves_into_the_column_of_numbers_is_refused() {
+    let is_written = |list: String| Fixer::new().fix(list.as_bytes(), Vec::new(), |_| ()).is_ok();
+    for (header, moved, short) in [
+        ("Country,City,Phone,Max", "US,541-555-0102,56000", "US,Bend,541-555-0102"),
+        ("Country,City,Phone,Min,Max", "US,Bend 541-555-0102,9600,56000", "US,Bend,555-0100,9600"),
+        ("Country,City,Phone,Min,Max", "GB,Leeds,14400,56000", "GB,Leeds,4960100"),
+        ("Country,City,Area Code,Phone,Max", "DE,0228,555010,64000", "DE,Bonn,0228,555010"),
+        ("Country,City,Area Code,Phone,Max", "IT,Milano,02,64000", "IT,Milano,02,64000,"),
+        ("Country,Area Code,Phone,Min,City", "DE,033203,33600,Bonn", "DE,033203,33601,9600"),
+    ] {
+        assert!(!is_written(format!("{header}\n{moved}\n")), "{moved}");
+        assert!(is_written(format!("{header}\n{short}\n")), "{short}");
+    }
+    assert!(is_written("Country,Max,Area Code,Phone,City\nDE,56000,033203,33600\n".into()));
+}
+
 /// The library's examples of each country, and valid numbers that differ from them at the end.
 fn valid_numbers(region: Region, random: &mut Rng) -> Vec<PhoneNumber> {
     let kinds =
