@@ -95,6 +95,7 @@ impl Columns {
                 .collect(),
             ..Self::default()
         };
+        // Asked before the choices: a phonebook with a skipped column is still a phonebook.
         let names_every_field = columns.covers_every_field();
         let has_known_title = header
             .filled()
@@ -106,13 +107,14 @@ impl Columns {
                 columns.roles[column] = Role::Skipped;
             }
         }
+        // Choices overrule titles, and position gives only the fields that both leave open.
         columns.choose(choices, header.len());
         columns.assign_positions();
         columns.fill_in_by_position(choices);
         // Such a header may really be a first entry with no number, so the user should see it.
         columns.is_by_position |= !has_known_title && !choices.columns.is_empty();
         columns.has_every_field = names_every_field || columns.covers_every_field();
-        columns.explain_unknown_columns();
+        columns.excuse_unknown_columns();
         columns
     }
 
@@ -185,7 +187,8 @@ impl Columns {
         self.assign_positions();
     }
 
-    fn explain_unknown_columns(&mut self) {
+    /// Gives another role to the unknown columns that can be left out with no loss.
+    fn excuse_unknown_columns(&mut self) {
         if self.covers_every_field() {
             for role in self.roles.iter_mut().filter(|role| **role == Role::Unknown) {
                 *role = Role::Further;

@@ -37,7 +37,8 @@ pub(super) fn find(rows: &[Cells], usual_len: usize, choices: &Choices) -> Optio
 }
 
 /// A row of words above the first entry, about as wide as that. Of several, it is the one with
-/// the most known names, or else the first: a wrong pick then gives an error, and loses no entry.
+/// the most known names, or else the first: the true header is then read as a bad entry, which is a
+/// loss, where a later pick would drop the rows above it as titles.
 fn unknown_header(rows: &[Cells], usual_len: usize, choices: &Choices) -> Option<usize> {
     let first_entry = rows.iter().position(|cells| cells.are_an_entry(usual_len, None))?;
     let entry = &rows[first_entry];
@@ -50,6 +51,7 @@ fn unknown_header(rows: &[Cells], usual_len: usize, choices: &Choices) -> Option
         let is_no_wider = cells.used_len() <= entry.len() + known;
         let is_mostly_filled = 2 * titles > entry.used_len() && (titles > 1 || known == 1);
         let fits_the_entry = reaches_last_value && is_no_wider && is_mostly_filled;
+        // A title has few cells, so four words with two known names are a header of any entry.
         let speaks_for_itself = known > 1 && titles > 3;
         cells.are_words() && (fits_the_entry || speaks_for_itself)
     };

@@ -38,7 +38,8 @@ pub(crate) struct Layout {
     /// Where the columns are aligned with spaces and have no separator: the gaps between them, as
     /// positions of characters. Otherwise empty.
     pub(crate) gaps: Vec<usize>,
-    /// The line of the header or the first entry. The rows above it are titles.
+    /// The line of the header or the first entry. The rows above it are titles. Without
+    /// `has_table`, it is the line after the sample.
     pub(crate) first_line: u64,
     pub(crate) header_line: Option<u64>,
     /// False if the sample held only titles, so that the table is yet to be sniffed.

@@ -71,7 +71,8 @@ impl<'a> Sample<'a> {
 
     fn ends_before(&self, row: &str, choices: &Choices) -> bool {
         if declared_separator(row).is_some() {
-            return !self.rows.is_empty() || self.separators.len() == 1;
+            let is_declared_already = self.separators.len() == 1;
+            return !self.rows.is_empty() || is_declared_already;
         }
         self.shown_separator.is_some() && header_separator(row, &self.separators, choices).is_some()
     }

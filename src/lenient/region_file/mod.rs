@@ -25,8 +25,8 @@ const MOST_UNNAMED: usize = 65_535;
 
 impl Regions {
     /// Reads a region file, and calls `on_note` for everything that it changes or leaves out. The
-    /// file may have names with or without a count, or rows of id and name. With no mark and no
-    /// `encoding`, that is detected.
+    /// file may have names with or without a count, or rows of id and name. The encoding is
+    /// detected, unless a byte-order mark or `encoding` gives it.
     ///
     /// # Errors
     ///
@@ -219,7 +219,8 @@ impl Reading<'_> {
     }
 
     fn pairs(&mut self, file: File<'_>, shape: &Pairs) -> Regions {
-        // The names in the order of the file, and for each id its place among them.
+        // The names in the order of the file, and for each id its place among them, from 1. An id
+        // that no row has named yet has the place 0, where there is no name.
         let (mut names, mut places) = (Regions::default(), Vec::new());
         self.for_each_line(file, |reading, line| {
             let is_above = reading.notes.line < shape.first_line;
@@ -278,7 +279,7 @@ impl List {
     /// client reads the file, only spaces in the first column stand for such a name.
     fn add_blank(&mut self, column: usize, written: &str) {
         let takes_an_id = self.count.filter(|count| count.counts_blanks).is_some_and(|count| {
-            match count.is_read_by_clients {
+            match count.is_read_strictly {
                 true => !written.is_empty(),
                 false => column == 0 && written.contains(' '),
             }

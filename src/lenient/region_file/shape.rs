@@ -68,8 +68,9 @@ pub(super) struct Count {
     pub(super) is_certain: bool,
     /// Whether it is higher than the names that are not blank, and so counts blank ones too.
     pub(super) counts_blanks: bool,
-    /// Whether it is the first row and bare digits. Then clients know the names by their ids already.
-    pub(super) is_read_by_clients: bool,
+    /// Whether the strict reader accepts the file, once a mark or UTF-16 is undone. Its names then
+    /// keep the ids that this reader gives them.
+    pub(super) is_read_strictly: bool,
 }
 
 /// Rows of id and name.
@@ -77,6 +78,7 @@ pub(super) struct Pairs {
     pub(super) dialect: Dialect,
     pub(super) first_line: u64,
     pub(super) rows: usize,
+    /// Whether a row has the id 1, or 0. If none has, a row above them may be a damaged first one.
     pub(super) has_first_id: bool,
 }
 
@@ -119,7 +121,7 @@ impl Names {
                 value,
                 is_certain: rows_above == 0 || below().count() == value as usize,
                 counts_blanks: value as usize > below().map(|(_, row)| names_in(&row)).sum(),
-                is_read_by_clients: crate::region_names(file.bytes).is_ok(),
+                is_read_strictly: crate::region_names(file.bytes).is_ok(),
             };
             Some(Self { dialect, top: Top::Count(count) })
         })

@@ -16,13 +16,13 @@ use super::spelling::{
 use super::{Encoding, SEPARATORS, WINDOWS_CODE_PAGES, code_pages_of};
 use crate::model::Country;
 
-/// This many bytes of lines with non-ASCII text are enough to tell a code page.
+/// This many bytes of non-ASCII cells, or of their lines, are enough to tell a code page.
 const ENOUGH: usize = 64 << 10;
 
 /// With this many different texts, the detector needs no country to back it up.
 const CONVINCING: usize = 8;
 
-/// Different texts, as many as are [`ENOUGH`].
+/// Different texts, which are kept until their bytes are [`ENOUGH`].
 #[derive(Default)]
 struct Texts {
     kept: BTreeSet<Box<[u8]>>,
@@ -115,6 +115,7 @@ impl Evidence {
     /// a few short names may well be valid UTF-8 by chance.
     fn reads_as_letters(&self, page: &CodePage) -> bool {
         let is_all_valid = self.legacy.len() == 0;
+        // Western text is hardly ever valid UTF-8 by chance.
         if is_all_valid && page.encoding == Encoding::WESTERN {
             return false;
         }
@@ -131,9 +132,11 @@ impl Evidence {
         // Of random names in an East Asian page, far fewer than one in ten pass for likely UTF-8.
         const CHANCE_IS_ONE_IN: usize = 10;
         if code_page.is_east_asian() {
-            let is_held = |text: &&str| text.len() > "é".len() && code_page.encode(text).is_some();
-            let held = self.likely_unicode().filter(is_held).count();
-            return held * CHANCE_IS_ONE_IN > self.legacy.len() + self.legacy.more;
+            // One character of two bytes is too often valid by chance to count.
+            let is_telling =
+                |text: &&str| text.len() > "é".len() && code_page.encode(text).is_some();
+            let telling = self.likely_unicode().filter(is_telling).count();
+            return telling * CHANCE_IS_ONE_IN > self.legacy.len() + self.legacy.more;
         }
         code_page == Encoding::WESTERN || 2 * self.likely_unicode().count() > self.unicode.len()
     }

@@ -130,6 +130,7 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         && (text.is_empty()
             || (SHORTEST_PHONE_NUMBER..=LONGEST_LOCAL_NUMBER).contains(&count(text)));
     let is_short = may_be_local && count(text) < LONGEST_LOCAL_NUMBER;
+    // Where no trunk prefix is dialled, so few digits may be a whole number, and are read first.
     if is_short && has_trunk_prefix {
         return as_it_stands(Some(NoteKind::ShortNumber));
     }
@@ -143,6 +144,7 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         None if may_be_local => return as_it_stands(Some(NoteKind::ShortNumber)),
         None => written.reading(Fit::Possible)?.ok_or_else(|| impossible(why_not(written)))?,
     };
+    // The rest of step 1. Only the reading tells whether a slash follows the area code.
     if has_second_number(&reading) {
         return Err(impossible("seems to hold two numbers"));
     }
@@ -184,6 +186,7 @@ fn why_not(written: Written<'_>) -> &'static str {
 }
 
 /// A slash may follow an area code, or stand for every gap. Further on, another number follows it.
+/// Six digits may be a long area code or a short number, so there the spaces of ` / ` decide.
 fn has_second_number(reading: &Reading<'_>) -> bool {
     let Some((before, after)) = reading.rest.rsplit_once('/') else { return false };
     let digits_before = reading.area_code.len() + count(before);

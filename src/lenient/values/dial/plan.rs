@@ -69,6 +69,7 @@ impl Plan {
                 national_prefix_formatting_rule: Some("$NP/$FG".into()),
                 ..NumberFormat::default()
             };
+            // Any digits will do, since only what stands before the slash is read.
             let formatted = LIBRARY.format_by_pattern(
                 &self.number("23")?,
                 PhoneNumberFormat::National,
@@ -117,6 +118,7 @@ impl Plan {
 
     /// `None` if the digits are too many for any plan, or all zeros.
     fn number(self, national: &str) -> Option<PhoneNumber> {
+        // The library's own limit. Some German numbers are longer than E.164 allows.
         const MOST_DIGITS: usize = 17;
         if national.len() > MOST_DIGITS {
             return None;

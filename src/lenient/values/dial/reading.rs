@@ -67,7 +67,9 @@ impl<'a> Written<'a> {
         })
     }
 
-    /// The one reading that has this fit. One of the row's own country comes first.
+    /// The best reading that has this fit. A plus leaves only one. Otherwise they rank: a whole
+    /// number that sets its area code apart, the row's area code and the cell together, any other
+    /// whole number, and a foreign one behind an exit code.
     pub(super) fn reading(self, fit: Fit) -> Result<Option<Reading<'a>>, Refusal> {
         let international = |(plan, rest)| self.read(plan, Start::CallingCode, rest, fit);
         if let Some(named) = self.after_plus()? {
@@ -161,7 +163,8 @@ impl Reading<'_> {
 }
 
 /// How many of the first `digits` could be a trunk prefix: none, the country's, the country's and a
-/// 0, or a 0 alone. Where nobody dials one, that takes `has_optional_zero`, as in `+34 (0)91`.
+/// 0, or a 0 alone. In a country with no trunk prefix, a 0 counts only if `has_optional_zero`, as
+/// in `+34 (0)91`.
 pub(super) fn prefix_lens(
     plan: Plan,
     digits: &str,
