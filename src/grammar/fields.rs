@@ -7,6 +7,7 @@ use nom::combinator::{opt, rest};
 use nom::sequence::preceded;
 
 use super::findings::Judged;
+use super::input::Bytes;
 use super::token::{
     Number, Parsed, comma, is_dial_symbol, is_digits, numeric, overflowing, text, truncating,
 };
@@ -16,13 +17,13 @@ type Read<'a, T> = Parsed<'a, Judged<'a, T>>;
 
 /// An unsigned integer, or empty. Anything else stops the reading.
 #[inline(always)]
-pub(super) fn pop_index(input: &[u8]) -> Read<'_, u32> {
+pub(super) fn pop_index(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadIndex, saturated).parse_complete(input)
 }
 
 /// A calling code. Without one the entry is skipped, and a non-digit rejects the file.
 #[inline(always)]
-pub(super) fn country_code(input: &[u8]) -> Read<'_, u32> {
+pub(super) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let (code, is_missing) = (saturated(digits), digits.written.is_empty());
         code.draws(Code::MissingCountry, is_missing)
@@ -33,7 +34,7 @@ pub(super) fn country_code(input: &[u8]) -> Read<'_, u32> {
 
 /// A position in the region file, or 0 for all regions. Past `last_region`, the entry stays.
 #[inline(always)]
-pub(super) fn region_id(last_region: u32, input: &[u8]) -> Read<'_, u32> {
+pub(super) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let id = saturated(digits);
         id.draws(Code::UnknownRegion, id.value > last_region)
@@ -43,7 +44,7 @@ pub(super) fn region_id(last_region: u32, input: &[u8]) -> Read<'_, u32> {
 
 /// ASCII text. What is too long for it is read as the next field.
 #[inline(always)]
-pub(super) fn pop_name(input: &[u8]) -> Read<'_, Text<'_>> {
+pub(super) fn pop_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, name) = overflowing(Field::Name, input)?;
     let judged = Judged::new(name.written, Text::new(name.kept))
         .draws(Code::FieldOverflow, name.is_too_long())
@@ -53,7 +54,7 @@ pub(super) fn pop_name(input: &[u8]) -> Read<'_, Text<'_>> {
 
 /// Digits, which overflow like the name. With anything else in it, it is read as empty.
 #[inline(always)]
-pub(super) fn area_code(input: &[u8]) -> Read<'_, Text<'_>> {
+pub(super) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, code) = overflowing(Field::AreaCode, input)?;
     let is_numeric = is_digits(code.kept);
     // Even an empty text is a part of the line, since it is stored by its place there.
@@ -66,7 +67,7 @@ pub(super) fn area_code(input: &[u8]) -> Read<'_, Text<'_>> {
 
 /// Digits and dial signs, which overflow like the name. It is read even if it cannot be dialled.
 #[inline(always)]
-pub(super) fn access_number(input: &[u8]) -> Read<'_, Text<'_>> {
+pub(super) fn access_number(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, number) = overflowing(Field::AccessNumber, input)?;
     let can_be_dialled =
         number.kept.iter().all(is_dial_symbol) && number.kept.iter().any(u8::is_ascii_digit);
@@ -79,25 +80,25 @@ pub(super) fn access_number(input: &[u8]) -> Read<'_, Text<'_>> {
 
 /// An unsigned integer, or empty. Anything else rejects the file.
 #[inline(always)]
-pub(super) fn min_speed(input: &[u8]) -> Read<'_, u32> {
+pub(super) fn min_speed(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, saturated).parse_complete(input)
 }
 
 /// As the minimum speed.
 #[inline(always)]
-pub(super) fn max_speed(input: &[u8]) -> Read<'_, u32> {
+pub(super) fn max_speed(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, saturated).parse_complete(input)
 }
 
 /// As the speeds.
 #[inline(always)]
-pub(super) fn reserved_flag(input: &[u8]) -> Read<'_, u32> {
+pub(super) fn reserved_flag(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, saturated).parse_complete(input)
 }
 
 /// Eight bits as a decimal number, 0 if empty. The Sign On bit skips the entry.
 #[inline(always)]
-pub(super) fn pop_flag(input: &[u8]) -> Read<'_, PopFlags> {
+pub(super) fn pop_flag(input: Bytes<'_>) -> Read<'_, PopFlags> {
     digits_or(Code::BadNumber, |digits| {
         let (number, flags) = (digits.exact(), PopFlags::from_bits_retain(digits.low_byte()));
         let has_more_bits = number != Some(flags.bits().into());
@@ -111,7 +112,7 @@ pub(super) fn pop_flag(input: &[u8]) -> Read<'_, PopFlags> {
 
 /// ASCII text up to a comma or the line's end. What is too long for it is dropped.
 #[inline(always)]
-pub(super) fn dun_name(input: &[u8]) -> Read<'_, Text<'_>> {
+pub(super) fn dun_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, name) = truncating(Field::DunName, text(), input)?;
     let judged = Judged::new(name.written, Text::new(name.kept))
         .draws(Code::DunNameTruncated, name.is_too_long())
@@ -121,9 +122,9 @@ pub(super) fn dun_name(input: &[u8]) -> Read<'_, Text<'_>> {
 
 /// The optional eleventh comma. Text after it is dropped.
 #[inline(always)]
-pub(super) fn last_comma(input: &[u8]) -> Read<'_, ()> {
+pub(super) fn last_comma(input: Bytes<'_>) -> Read<'_, ()> {
     preceded(opt(comma()), rest)
-        .map(|after: &[u8]| Judged::new(after, ()).draws(Code::TrailingText, !after.is_empty()))
+        .map(|Bytes(after)| Judged::new(after, ()).draws(Code::TrailingText, !after.is_empty()))
         .parse_complete(input)
 }
 
@@ -132,7 +133,7 @@ pub(super) fn last_comma(input: &[u8]) -> Read<'_, ()> {
 fn digits_or<'a, T: Default>(
     code: Code,
     judge: impl Fn(Number<'a>) -> Judged<'a, T>,
-) -> impl Parser<&'a [u8], Output = Judged<'a, T>, Error = ()> {
+) -> impl Parser<Bytes<'a>, Output = Judged<'a, T>, Error = ()> {
     numeric().map(move |cell| match cell {
         Ok(digits) => judge(digits),
         Err(text) => Judged::new(text, T::default()).draws(code, true),
@@ -154,10 +155,10 @@ mod tests {
 
     /// The value, the codes in the order of their report, and the input that is left.
     fn read<'a, T>(
-        parser: impl Fn(&'a [u8]) -> Read<'a, T>,
+        parser: impl Fn(Bytes<'a>) -> Read<'a, T>,
         input: &'a str,
     ) -> (T, Vec<Code>, &'a str) {
-        let (rest, judged) = parser(input.as_bytes()).unwrap();
+        let (Bytes(rest), judged) = parser(Bytes(input.as_bytes())).unwrap();
         let codes = judged.findings(Field::Name, input.as_bytes()).map(|found| found.code);
         (judged.value, codes.collect(), &input[input.len() - rest.len()..])
     }
@@ -176,7 +177,7 @@ mod tests {
             assert_eq!(read(parser, "9k6,7"), (0, vec![code], "7"));
             assert_eq!(read(parser, "4294967295,"), (u32::MAX, vec![], ""));
             assert_eq!(read(parser, "4294967296,"), (u32::MAX, vec![NumberTooLarge], ""));
-            assert!(parser(b"96").is_err());
+            assert!(parser(Bytes(b"96")).is_err());
         }
     }
 
@@ -201,7 +202,7 @@ mod tests {
         let overlong = format!("{full}é,5");
         assert_eq!(read(pop_name, &overlong), (full.as_str().into(), vec![FieldOverflow], "é,5"));
         assert_eq!(read(pop_name, "é,"), ("é".into(), vec![NonAscii], ""));
-        assert!(pop_name(b"Leeds").is_err());
+        assert!(pop_name(Bytes(b"Leeds")).is_err());
     }
 
     #[test]

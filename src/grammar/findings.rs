@@ -5,6 +5,7 @@
 
 use nom::Offset;
 
+use super::input::Bytes;
 use crate::model::{Code, Diagnostic, Effect, Field, Position};
 
 /// A set of codes. It gives them in the order in which one field reports them.
@@ -175,7 +176,7 @@ pub(super) struct Collector<'a, 'f> {
 impl<'a> Collector<'a, '_> {
     /// Keeps the codes from the next field's parser, and hands on the rest of the line and the value.
     #[inline(always)]
-    pub(super) fn keep<T>(&mut self, (rest, judged): (&'a [u8], Judged<'a, T>)) -> (&'a [u8], T) {
+    pub(super) fn keep<T>(&mut self, (rest, judged): (Bytes<'a>, Judged<'a, T>)) -> (Bytes<'a>, T) {
         self.findings.add(self.next_cell, self.line, &judged);
         self.next_cell += 1;
         (rest, judged.value)

@@ -7,6 +7,7 @@ use super::fields::{
     pop_index, pop_name, region_id, reserved_flag,
 };
 use super::findings::Findings;
+use super::input::Bytes;
 use crate::model::{Code, Field, PopEntry};
 
 /// The most bytes that a line may have, without its line end.
@@ -52,7 +53,7 @@ fn fields<'a>(
     findings: &mut Findings,
 ) -> Result<PopEntry<'a>, nom::Err<()>> {
     let mut found = findings.of(line);
-    let (rest, index) = found.keep(pop_index(line)?);
+    let (rest, index) = found.keep(pop_index(Bytes(line))?);
     let (rest, country_code) = found.keep(country_code(rest)?);
     let (rest, region_id) = found.keep(region_id(last_region, rest)?);
     let (rest, name) = found.keep(pop_name(rest)?);

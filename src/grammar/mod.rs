@@ -14,11 +14,13 @@
 
 mod fields;
 mod findings;
+mod input;
 mod line;
 pub(crate) mod region;
 pub(crate) mod token;
 
 pub(crate) use findings::{Finding, Findings, Judged};
+pub(crate) use input::Bytes;
 #[cfg(any(feature = "lenient", feature = "arbitrary"))]
 pub(crate) use line::line_alone;
 #[allow(unused_imports, reason = "the bare build has no other reader of lines")]

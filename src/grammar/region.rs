@@ -7,6 +7,7 @@ use nom::sequence::terminated;
 
 use super::fields::saturated;
 use super::findings::Judged;
+use super::input::Bytes;
 use super::token::{Parsed, comma, is_line_end, truncating, whole_number};
 use crate::model::{Code, Field, Text};
 
@@ -18,9 +19,9 @@ pub(crate) fn is_separator(byte: u8) -> bool {
 }
 
 /// An unsigned integer that is all of its line. Anything else rejects the phonebook.
-pub(crate) fn count(input: &[u8]) -> Parsed<'_, Judged<'_, u32>> {
+pub(crate) fn count(input: Bytes<'_>) -> Parsed<'_, Judged<'_, u32>> {
     take_till(is_line_end)
-        .map(|line| match whole_number(line) {
+        .map(|Bytes(line)| match whole_number(line) {
             Some(digits) => saturated(digits),
             None => Judged::new(line, u32::MAX).draws(Code::BadRegionCount, true),
         })
@@ -29,8 +30,8 @@ pub(crate) fn count(input: &[u8]) -> Parsed<'_, Judged<'_, u32>> {
 
 /// ASCII text and its comma, if it has one. What is too long for it is dropped, and an empty
 /// text is no name.
-pub(crate) fn name(input: &[u8]) -> Parsed<'_, Judged<'_, Option<Text<'_>>>> {
-    let text = terminated(take_till(is_separator), opt(comma()));
+pub(crate) fn name(input: Bytes<'_>) -> Parsed<'_, Judged<'_, Option<Text<'_>>>> {
+    let text = terminated(take_till(is_separator), opt(comma())).map(|Bytes(text)| text);
     let (rest, name) = truncating(Field::RegionName, text, input)?;
     let value = Some(Text::new(name.kept)).filter(|name| !name.is_empty());
     let judged = Judged::new(name.written, value)

@@ -8,10 +8,11 @@ use nom::combinator::all_consuming;
 use nom::sequence::terminated;
 use nom::{IResult, Parser};
 
+use super::input::Bytes;
 use crate::model::{Code, Field};
 
 /// Parsers fail without a reason: what is wrong with a field is part of its value.
-pub(crate) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
+pub(crate) type Parsed<'a, T> = IResult<Bytes<'a>, T, ()>;
 
 pub(crate) const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -101,30 +102,30 @@ impl Number<'_> {
 }
 
 #[inline(always)]
-fn number<'a>() -> impl Parser<&'a [u8], Output = Number<'a>, Error = ()> {
-    digit0.map(|written| Number { written })
+fn number<'a>() -> impl Parser<Bytes<'a>, Output = Number<'a>, Error = ()> {
+    digit0.map(|Bytes(written)| Number { written })
 }
 
 /// A number that is all of `text`.
 pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
-    all_consuming(number()).parse_complete(text).ok().map(|(_, number)| number)
+    all_consuming(number()).parse_complete(Bytes(text)).ok().map(|(_, number)| number)
 }
 
 #[inline(always)]
-pub(super) fn comma<'a>() -> impl Parser<&'a [u8], Output = char, Error = ()> {
+pub(super) fn comma<'a>() -> impl Parser<Bytes<'a>, Output = char, Error = ()> {
     char(',')
 }
 
 /// All up to the next comma, or to the end.
 #[inline(always)]
-pub(super) fn text<'a>() -> impl Parser<&'a [u8], Output = &'a [u8], Error = ()> {
-    take_till(|byte| byte == b',')
+pub(super) fn text<'a>() -> impl Parser<Bytes<'a>, Output = &'a [u8], Error = ()> {
+    take_till(|byte| byte == b',').map(|Bytes(text)| text)
 }
 
 /// A field that should be digits, and its comma. `Err` has the text that it holds instead.
 #[inline(always)]
 pub(super) fn numeric<'a>()
--> impl Parser<&'a [u8], Output = Result<Number<'a>, &'a [u8]>, Error = ()> {
+-> impl Parser<Bytes<'a>, Output = Result<Number<'a>, &'a [u8]>, Error = ()> {
     alt((terminated(number(), comma()).map(Ok), terminated(text(), comma()).map(Err)))
 }
 
@@ -145,25 +146,25 @@ impl Limited<'_> {
 #[inline(always)]
 pub(super) fn truncating<'a>(
     field: Field,
-    mut text: impl Parser<&'a [u8], Output = &'a [u8], Error = ()>,
-    input: &'a [u8],
+    mut text: impl Parser<Bytes<'a>, Output = &'a [u8], Error = ()>,
+    input: Bytes<'a>,
 ) -> Parsed<'a, Limited<'a>> {
     let (rest, written) = text.parse_complete(input)?;
     if field.holds(written.len()) {
         return Ok((rest, Limited { written, kept: written }));
     }
-    let (_, kept) = take(field.limit()).parse_complete(written)?;
+    let (_, Bytes(kept)) = take(field.limit()).parse_complete(Bytes(written))?;
     Ok((rest, Limited { written, kept }))
 }
 
 /// Text and its comma. What is past the limit is left for the next field, as if a comma stood there.
 #[inline(always)]
-pub(super) fn overflowing(field: Field, input: &[u8]) -> Parsed<'_, Limited<'_>> {
+pub(super) fn overflowing(field: Field, input: Bytes<'_>) -> Parsed<'_, Limited<'_>> {
     let (after_text, written) = text().parse_complete(input)?;
     let (rest, kept) = if field.holds(written.len()) {
         comma().map(|_| written).parse_complete(after_text)?
     } else {
-        take(field.limit()).parse_complete(input)?
+        take(field.limit()).map(|Bytes(kept)| kept).parse_complete(input)?
     };
     Ok((rest, Limited { written, kept }))
 }
@@ -185,7 +186,7 @@ mod tests {
     #[test]
     fn overflow_leaves_its_rest_for_the_next_field() {
         let read = |input: &'static [u8]| {
-            let (rest, text) = overflowing(Field::AreaCode, input).unwrap();
+            let (Bytes(rest), text) = overflowing(Field::AreaCode, Bytes(input)).unwrap();
             (text.kept, rest)
         };
         assert_eq!(read(b"1-3,5"), (&b"1-3"[..], &b"5"[..]));

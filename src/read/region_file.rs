@@ -4,9 +4,9 @@ use core::iter::FusedIterator;
 
 use nom::Offset;
 
-use crate::grammar::Judged;
 use crate::grammar::region::{self, MAX_FILE_LEN};
 use crate::grammar::token::{is_line_end, line_end_len, mark};
+use crate::grammar::{Bytes, Judged};
 use crate::model::{Abridged, Code, Diagnostic, Effect, Error, Field, Position, Text};
 
 /// Iterates over the names of a region file, without allocating. The first has Region Id 1.
@@ -217,12 +217,14 @@ impl<'a> Iterator for Pieces<'a> {
 
     fn next(&mut self) -> Option<Piece<'a>> {
         let (input, line, from_line) = (self.rest.0, self.line, self.from_line.0);
-        let (rest, content) = match *input.first()? {
+        let (Bytes(rest), content) = match *input.first()? {
             _ if self.is_past_count => {
-                region::name(input).map(|(rest, name)| (rest, Content::Name(name))).ok()?
+                region::name(Bytes(input)).map(|(rest, name)| (rest, Content::Name(name))).ok()?
             }
-            byte if is_line_end(byte) => (input, Content::EmptyLine),
-            _ => region::count(input).map(|(rest, count)| (rest, Content::Count(count))).ok()?,
+            byte if is_line_end(byte) => (Bytes(input), Content::EmptyLine),
+            _ => region::count(Bytes(input))
+                .map(|(rest, count)| (rest, Content::Count(count)))
+                .ok()?,
         };
         self.is_past_count = !matches!(content, Content::EmptyLine);
         // A line end just after a comma belongs to the same separator.
