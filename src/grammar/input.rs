@@ -4,7 +4,7 @@
 //! a call. This wrapper hands every method to nom's own, and that one to `take_split`. In the
 //! benchmark, the grammar is about a fifth faster for it.
 
-use nom::{Input, Needed};
+use nom::{Input, Needed, Offset};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bytes<'a>(pub(crate) &'a [u8]);
@@ -53,5 +53,12 @@ impl<'a> Input for Bytes<'a> {
     #[inline(always)]
     fn slice_index(&self, count: usize) -> Result<usize, Needed> {
         self.0.slice_index(count)
+    }
+}
+
+impl Offset for Bytes<'_> {
+    #[inline(always)]
+    fn offset(&self, later: &Self) -> usize {
+        self.0.offset(later.0)
     }
 }

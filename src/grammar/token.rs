@@ -2,9 +2,9 @@
 
 use nom::branch::alt;
 use nom::bytes::{take, take_till};
-use nom::character::char;
-use nom::character::complete::digit0;
-use nom::combinator::all_consuming;
+use nom::character::{char, satisfy};
+use nom::combinator::{all_consuming, consumed};
+use nom::multi::fold_many0;
 use nom::sequence::terminated;
 use nom::{IResult, Parser};
 
@@ -70,6 +70,8 @@ pub(crate) fn is_number(text: &str) -> bool {
 #[derive(Clone, Copy)]
 pub(crate) struct Number<'a> {
     pub(super) written: &'a [u8],
+    /// The low 32 bits of the value.
+    wrapped: u32,
 }
 
 impl Number<'_> {
@@ -78,32 +80,25 @@ impl Number<'_> {
     pub(crate) fn exact(self) -> Option<u32> {
         const DIGITS_THAT_ALWAYS_FIT: usize = u32::MAX.ilog10() as usize;
         if self.written.len() <= DIGITS_THAT_ALWAYS_FIT {
-            return Some(self.wrapped());
+            return Some(self.wrapped);
         }
-        self.digits().try_fold(0u32, |value, digit| value.checked_mul(10)?.checked_add(digit))
+        let mut digits = self.written.iter().map(|digit| u32::from(digit - b'0'));
+        digits.try_fold(0u32, |value, digit| value.checked_mul(10)?.checked_add(digit))
     }
 
     /// The low 8 bits of the value, however long it is.
     #[inline]
     pub(crate) fn low_byte(self) -> u8 {
-        self.wrapped() as u8
-    }
-
-    /// The low 32 bits of the value.
-    #[inline]
-    fn wrapped(self) -> u32 {
-        self.digits().fold(0, |value, digit| value.wrapping_mul(10).wrapping_add(digit))
-    }
-
-    #[inline]
-    fn digits(self) -> impl Iterator<Item = u32> {
-        self.written.iter().map(|digit| u32::from(digit - b'0'))
+        self.wrapped as u8
     }
 }
 
+/// Takes what `digit0` would, and works out the value on the way.
 #[inline(always)]
 fn number<'a>() -> impl Parser<Bytes<'a>, Output = Number<'a>, Error = ()> {
-    digit0.map(|Bytes(written)| Number { written })
+    let digit = satisfy(|c| c.is_ascii_digit()).map(|c| u32::from(c) - u32::from('0'));
+    let value = fold_many0(digit, || 0u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit));
+    consumed(value).map(|(Bytes(written), wrapped)| Number { written, wrapped })
 }
 
 /// A number that is all of `text`.
