@@ -53,8 +53,8 @@ fn assert_summary(case: &Case, verdict: Verdict, entries: u64) {
     assert_eq!(found, case.summary, "{}", case.name);
 }
 
-/// Calls `check` for each case whose region file lets the phonebook be read.
-fn for_each_case(check: impl Fn(&Case, &Regions<'_>, Options, usize)) {
+/// Calls `check` with each size of chunk, for each case whose region file lets the phonebook be read.
+fn for_each_case(sizes: &[usize], check: impl Fn(&Case, &Regions<'_>, Options, usize)) {
     for case in &cases() {
         let region_file = case.regions.as_deref().unwrap_or_default();
         let Ok(regions) = Regions::parse(region_file) else {
@@ -64,7 +64,7 @@ fn for_each_case(check: impl Fn(&Case, &Regions<'_>, Options, usize)) {
             continue;
         };
         for options in each_instruction_set() {
-            for size in CHUNK_SIZES {
+            for &size in sizes {
                 check(case, &regions, options.regions(&regions), size);
             }
         }
@@ -74,8 +74,11 @@ fn for_each_case(check: impl Fn(&Case, &Regions<'_>, Options, usize)) {
 type OnEntry<'a> = &'a mut dyn FnMut(PopEntry<'_>);
 
 /// `read` returns the summary, or the cause of a rejection.
-fn check_entries(read: impl Fn(Options, &[u8], usize, OnEntry<'_>) -> Result<Summary, Diagnostic>) {
-    for_each_case(|case, regions, options, size| {
+fn check_entries(
+    sizes: &[usize],
+    read: impl Fn(Options, &[u8], usize, OnEntry<'_>) -> Result<Summary, Diagnostic>,
+) {
+    for_each_case(sizes, |case, regions, options, size| {
         let mut entries = Vec::new();
         match read(options, &case.phonebook, size, &mut |pop| entries.push(to_json(pop, regions))) {
             Ok(summary) => {
@@ -104,7 +107,7 @@ fn drain(
 
 #[test]
 fn entries() {
-    check_entries(|options, bytes, _, on_entry| {
+    check_entries(&[usize::MAX], |options, bytes, _, on_entry| {
         let mut entries = options.entries(bytes);
         for pop in &mut entries {
             on_entry(pop.map_err(|error| error.diagnostic())?);
@@ -115,7 +118,7 @@ fn entries() {
 
 #[test]
 fn phonebook() {
-    check_entries(|options, bytes, parts, on_entry| {
+    check_entries(&CHUNK_SIZES, |options, bytes, parts, on_entry| {
         let book = options.parse(bytes).map_err(|error| error.diagnostic())?;
         assert!(book.split(parts).flatten().eq(book.iter()));
         book.iter().for_each(on_entry);
@@ -125,7 +128,7 @@ fn phonebook() {
 
 #[test]
 fn push_parser() {
-    check_entries(|options, bytes, size, on_entry| {
+    check_entries(&CHUNK_SIZES, |options, bytes, size, on_entry| {
         let mut parser = options.push_parser();
         let fed = bytes.chunks(size).try_for_each(|chunk| parser.feed(chunk, &mut *on_entry));
         fed.and_then(|()| parser.finish(on_entry)).map_err(|error| error.diagnostic())
@@ -134,21 +137,21 @@ fn push_parser() {
 
 #[test]
 fn reader() {
-    check_entries(|options, bytes, size, on_entry| {
+    check_entries(&CHUNK_SIZES, |options, bytes, size, on_entry| {
         drain(Ok(options.reader(ShortReads(io::Cursor::new(bytes), size))), on_entry)
     });
 }
 
 #[test]
 fn validated_reader() {
-    check_entries(|options, bytes, size, on_entry| {
+    check_entries(&CHUNK_SIZES, |options, bytes, size, on_entry| {
         drain(options.validated_reader(ShortReads(io::Cursor::new(bytes), size)), on_entry)
     });
 }
 
 #[test]
 fn diagnostics() {
-    for_each_case(|case, _, options, size| {
+    for_each_case(&CHUNK_SIZES, |case, _, options, size| {
         let mut diagnostics = options.diagnostics(&case.phonebook);
         let mut found: Vec<_> = diagnostics.by_ref().collect();
         let summary = diagnostics.summary().unwrap();
