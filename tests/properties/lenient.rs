@@ -94,7 +94,13 @@ fn fixed_book_conforms(bytes: &[u8], knob: u8) {
     assert_conforms(&once, fixed.entries);
     let mut twice = Vec::new();
     let again = Fixer::new().encoding(fixed.encoding).output_encoding(fixed.encoding);
-    if fixed.guessed_encoding.is_none() && again.fix(&once[..], &mut twice, |_| ()).is_ok() {
+    let mut losses = Vec::new();
+    let refixed = again.fix(&once[..], &mut twice, |note| {
+        losses.extend(note.kind.is_loss().then(|| note.to_string()));
+    });
+    // Bytes that a guessed code page cannot decode are kept, and are a loss once it is named.
+    if fixed.guessed_encoding.is_none() {
+        assert!(refixed.is_ok(), "{}: {refixed:?} {losses:?}", once.escape_ascii());
         assert_eq!(twice.escape_ascii().to_string(), once.escape_ascii().to_string());
     }
 }
