@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::process::Child;
 
+#[cfg(target_os = "linux")]
+use crate::common::requires;
 use crate::sandbox::{Run, Sandbox};
 use crate::{CLEAN, CLEAN_REGIONS};
 
@@ -101,14 +103,11 @@ fn output_that_is_a_descriptor_is_refused() {
     }
 }
 
-/// Runs `script` if the tests have the privileges that `probe` takes.
+/// Runs `script` if `probe` succeeds, which shows that the tests have the privilege `need`.
 #[cfg(target_os = "linux")]
-fn if_allowed(sandbox: &Sandbox, probe: &str, script: &str) -> Option<String> {
-    if !sandbox.shell(&format!("{probe} && echo allowed")).ends_with("allowed\n") {
-        eprintln!("skipped: `{probe}` is not allowed");
-        return None;
-    }
-    Some(sandbox.shell(script))
+fn if_allowed(sandbox: &Sandbox, need: &str, probe: &str, script: &str) -> Option<String> {
+    let is_allowed = sandbox.shell(&format!("{probe} && echo allowed")).ends_with("allowed\n");
+    requires(need, is_allowed).then(|| sandbox.shell(script))
 }
 
 /// Root runs `setup`, and then another user mends the book in place.
@@ -119,7 +118,7 @@ fn fix_as_another_user(sandbox: &Sandbox, setup: &str) -> Option<String> {
         "cp \"$(command -v cpsp)\" .; chmod 777 .; chmod 666 book.pb?; {setup}
         {OTHER} ./cpsp fix book.pbk -o book.pbk; echo status $?; rm cpsp"
     );
-    if_allowed(sandbox, &format!("{OTHER} true"), &script)
+    if_allowed(sandbox, "another-user", &format!("{OTHER} true"), &script)
 }
 
 #[test]
@@ -153,7 +152,10 @@ fn mount_point_is_named_as_the_cause() {
         let before = sandbox.read("book.pbr");
         let mount = format!("unshare -rm sh -c 'mount --bind {name} {name}");
         let script = format!("{mount}; cpsp fix book.pbk -o book.pbk'");
-        let Some(printed) = if_allowed(&sandbox, &format!("{mount}'"), &script) else { return };
+        let Some(printed) = if_allowed(&sandbox, "namespaces", &format!("{mount}'"), &script)
+        else {
+            return;
+        };
         assert!(printed.contains(&format!("{name}: it is a mount point")), "{printed}");
         assert_eq!((sandbox.read("book.pbr"), sandbox.files().len()), (before, 2));
     }
@@ -166,8 +168,8 @@ fn extended_attributes_are_kept_or_named() {
     let attributes = ["user.DOSATTRIB", "security.NTACL"];
     let set = |name| xattr::set(sandbox.path("book.pbr"), name, b"value");
     let kept = || attributes.map(|name| xattr::get(sandbox.path("book.pbr"), name).unwrap());
-    if attributes.into_iter().try_for_each(set).is_err() {
-        return eprintln!("skipped: these attributes cannot be set here");
+    if !requires("extended-attributes", attributes.into_iter().try_for_each(set).is_ok()) {
+        return;
     }
     let run = sandbox.run("fix book.pbk -o book.pbk");
     assert_eq!((&*run.err, kept()), ("", [Some("value".into()), Some("value".into())]));
@@ -237,7 +239,9 @@ fn process_1_exits_with_the_status_of_its_signal() {
         kill -TERM $(grep -l \"^PPid:.$!$\" /proc/*/status 2>/dev/null | cut -d/ -f3)
         wait $!; echo status $?"
     );
-    let Some(printed) = if_allowed(&sandbox, &format!("{AS_PROCESS_1} true"), &script) else {
+    let Some(printed) =
+        if_allowed(&sandbox, "namespaces", &format!("{AS_PROCESS_1} true"), &script)
+    else {
         return;
     };
     assert_eq!(printed, "status 143\n");
@@ -273,8 +277,8 @@ fn access_list_is_kept_and_none_is_added() {
     let list = [2u32.to_le_bytes().to_vec(), entries.map(entry).concat()].concat();
 
     let sandbox = damaged();
-    if xattr::set(sandbox.path("book.pbk"), ACCESS, &list).is_err() {
-        return eprintln!("skipped: this file system has no access lists");
+    if !requires("access-lists", xattr::set(sandbox.path("book.pbk"), ACCESS, &list).is_ok()) {
+        return;
     }
     xattr::set(sandbox.path(""), "system.posix_acl_default", &list).unwrap();
     assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
@@ -339,12 +343,12 @@ fn follows_a_dangling_link() {
 }
 
 #[test]
-#[cfg_attr(not(target_os = "linux"), ignore = "needs strace")]
+#[cfg(target_os = "linux")]
 fn folder_is_synced_after_the_rename() {
     let calls =
         damaged().shell("strace -f -y -e trace=fsync,/^rename cpsp fix book.pbk -o book.pbk");
-    if calls.contains("strace: not found") && std::env::var_os("CI").is_none() {
-        return eprintln!("skipped: strace is not installed");
+    if !requires("strace", !calls.contains("strace: not found")) {
+        return;
     }
     let (_, after) = calls.rsplit_once("rename").expect(&calls);
     assert!(

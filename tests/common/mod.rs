@@ -1,7 +1,12 @@
 //! The conformance cases: small inputs with their right results, model-labelled from the rules in
 //! `docs/format.md`.
 
+mod skip;
+
 use serde_json::Value;
+
+#[allow(unused_imports, reason = "each test program uses its own part")]
+pub(crate) use skip::{announce, requires};
 
 pub(crate) struct Case {
     pub(crate) name: String,

@@ -21,7 +21,7 @@ mod page_edges;
 mod parallel;
 #[cfg(feature = "lenient")]
 mod pinned;
-#[cfg(all(feature = "arbitrary", feature = "lenient"))]
+#[cfg(feature = "arbitrary")]
 #[allow(unreachable_pub, reason = "it is also the root of the fuzz crate")]
 #[path = "../properties/mod.rs"]
 mod properties;
@@ -29,7 +29,7 @@ mod recovery;
 mod regions;
 #[cfg(feature = "lenient")]
 mod right_or_refused;
-#[cfg(all(feature = "arbitrary", feature = "lenient"))]
+#[cfg(feature = "arbitrary")]
 mod seeded;
 #[cfg(feature = "serde")]
 mod serde;
@@ -46,16 +46,21 @@ fn each_instruction_set() -> impl Iterator<Item = cpsp::Options> {
     cpsp::InstructionSet::available().map(|set| cpsp::Options::new().instruction_set(set))
 }
 
-/// Whether there is a vector path to compare with the grammar. If not, it says that the calling test
-/// is skipped.
+/// Whether there is a vector path to compare with the grammar. If not, the calling test is skipped.
 fn has_vector_path() -> bool {
-    use std::io::Write;
-    let is_found = cpsp::InstructionSet::available().any(|set| set != cpsp::InstructionSet::Scalar);
-    if !is_found {
-        let thread = std::thread::current();
-        // Not `eprintln`, which the harness hides.
-        let test = thread.name().unwrap_or("a test");
-        let _ = writeln!(std::io::stderr(), "{test}: skipped, as there is no vector path");
-    }
-    is_found
+    static NAMED: std::sync::Once = std::sync::Once::new();
+    let sets = cpsp::InstructionSet::available();
+    NAMED.call_once(|| {
+        use std::env::consts::{ARCH, OS};
+        let names: Vec<_> = sets.clone().map(|set| set.to_string()).collect();
+        common::announce(&format!("Instruction sets tested on {ARCH} {OS}: {}", names.join(", ")));
+    });
+    common::requires("vector-path", sets.count() > 1)
+}
+
+/// The inputs of a long loop. With `CPSP_TEST_ONE_IN=N`, as under emulation, a seeded one in N.
+fn sampled<T>(inputs: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    let one_in = std::env::var("CPSP_TEST_ONE_IN").map_or(1, |text| text.parse().unwrap());
+    let mut random = fastrand::Rng::with_seed(1);
+    inputs.into_iter().filter(move |_| random.u32(..one_in) == 0)
 }

@@ -8,7 +8,7 @@ use cpsp::fuzz::DamagedBook;
 use fastrand::Rng;
 
 use crate::common::cases;
-use crate::properties;
+use crate::{properties, sampled};
 
 fn noise(count: u64) -> impl Iterator<Item = Vec<u8>> {
     (0..count).map(|seed| {
@@ -42,7 +42,7 @@ fn near_books(count: u64) -> impl Iterator<Item = Vec<u8>> {
 
 #[test]
 fn sources_agree() {
-    near_books(400).chain(noise(50)).for_each(|bytes| properties::sources(&bytes));
+    sampled(near_books(400).chain(noise(50))).for_each(|bytes| properties::sources(&bytes));
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn vector_path_equals_grammar() {
 
 #[test]
 fn damaged_books_give_their_result() {
-    noise(2000).for_each(|data| _ = properties::damaged(&data));
+    sampled(noise(2000)).for_each(|data| _ = properties::damaged(&data));
 }
 
 #[test]
@@ -76,8 +76,9 @@ fn region_files_give_their_names() {
 }
 
 #[test]
+#[cfg(feature = "lenient")]
 fn lenient_reading_loses_nothing_silently() {
-    for (knob, mut data) in (0..=255).cycle().zip(near_books(1000).chain(noise(2000))) {
+    for (knob, mut data) in sampled((0..=255).cycle().zip(near_books(1000).chain(noise(2000)))) {
         data.push(knob);
         properties::lenient(&data);
     }

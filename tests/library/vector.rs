@@ -2,7 +2,7 @@
 
 use cpsp::{Code, InstructionSet, Options, PopEntry};
 
-use crate::{LINE, has_vector_path};
+use crate::{LINE, has_vector_path, sampled};
 
 fn assert_agrees(bytes: &[u8]) {
     let read = |set| {
@@ -33,12 +33,11 @@ fn assert_agrees(bytes: &[u8]) {
 }
 
 fn for_every_byte_everywhere(line: &str, mut check: impl FnMut(&[u8], usize)) {
-    for position in 0..line.len() {
-        for byte in 0..=255 {
-            let mut changed = line.as_bytes().to_vec();
-            changed[position] = byte;
-            check(&changed, position);
-        }
+    let changes = (0..line.len()).flat_map(|position| (0..=255).map(move |byte| (position, byte)));
+    for (position, byte) in sampled(changes) {
+        let mut changed = line.as_bytes().to_vec();
+        changed[position] = byte;
+        check(&changed, position);
     }
 }
 

@@ -1,6 +1,7 @@
 //! The property of each fuzz target. The test suite runs the same functions on seeded input.
 //! Those that generate a file return its length.
 
+#[cfg(feature = "lenient")]
 mod lenient;
 
 use arbitrary::{Arbitrary, Unstructured};
@@ -9,6 +10,7 @@ use cpsp::{
     Effect, InstructionSet, Options, Phonebook, PopEntry, Regions, Verdict, WriteError, Writer,
 };
 
+#[cfg(feature = "lenient")]
 pub use lenient::lenient;
 
 fn generate<'a, T: Arbitrary<'a>>(data: &'a [u8]) -> T {
