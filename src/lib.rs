@@ -75,6 +75,8 @@ mod cascade;
 
 mod read;
 
+pub mod windows;
+
 #[cfg(feature = "std")]
 mod write;
 

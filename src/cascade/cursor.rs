@@ -26,7 +26,7 @@ use core::ops::Range;
 use super::backlog::Backlog;
 use super::tally::Tally;
 use crate::grammar;
-use crate::model::{Code, Diagnostic, Error, PopEntry, Position, Summary};
+use crate::model::{Code, Country, Diagnostic, Error, PopEntry, Position, Summary};
 use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
 
 #[derive(Clone, Copy, Debug)]
@@ -265,6 +265,8 @@ impl Cursor {
             if self.purpose.wants_diagnostics() {
                 self.batch.codes().for_each(|(code, times)| self.tally.add_code(code, times));
                 self.tally.add_code(Code::BlankLine, run.empty_lines);
+                self.tally.has_country_that_windows_lacks |=
+                    self.batch.has_country_that_windows_lacks();
             }
         } else if self.purpose.wants_diagnostics() {
             self.parse_for_findings(&window[line]);
@@ -291,6 +293,12 @@ impl Cursor {
     fn parse_line<'a>(&mut self, text: &'a [u8]) -> Option<PopEntry<'a>> {
         let findings = self.backlog.findings_of(self.framed);
         let entry = grammar::line(text, self.purpose.last_region(), findings);
+        if let (Purpose::Tally { .. }, Some(PopEntry { country_code: id, .. })) =
+            (self.purpose, entry)
+        {
+            self.tally.has_country_that_windows_lacks |=
+                !Country::is_id_of_windows(id) && Country::is_id(id);
+        }
         let is_delivered =
             self.tally.add_line(entry.is_some(), findings, self.framed, self.keep_hidden);
         entry.filter(|_| is_delivered)

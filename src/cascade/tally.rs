@@ -25,6 +25,8 @@ pub struct Tally {
     read: u64,
     unread: u64,
     is_cut_short: bool,
+    /// No code reports such a country, so `windows` would have to read every line again to find one.
+    pub(crate) has_country_that_windows_lacks: bool,
     /// In the order of [`Code::ALL`].
     counts: [u64; Code::ALL.len()],
 }
@@ -76,6 +78,7 @@ impl Tally {
         }
         self.counts.iter_mut().zip(next.counts).for_each(|(count, more)| *count += more);
         self.is_cut_short = next.is_cut_short;
+        self.has_country_that_windows_lacks |= next.has_country_that_windows_lacks;
     }
 
     /// Whether a line has stopped or rejected the file.

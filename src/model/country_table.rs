@@ -290,3 +290,7 @@ pub(super) static ALIASES: &[(&str, u16)] = &[
     ("USA", 1),
     ("United States of America", 1),
 ];
+
+/// The calling codes that Windows' table of countries does not have as ids.
+pub(super) const NOT_IN_WINDOWS: [u16; 12] =
+    [211, 382, 383, 808, 878, 881, 882, 883, 888, 970, 979, 992];

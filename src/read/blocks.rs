@@ -51,6 +51,8 @@ pub struct Blocks<R> {
     /// What followed the last block's last line.
     carried: Vec<u8>,
     next: Start,
+    /// For the next block's [`Block::byte_before`].
+    byte_before: Option<u8>,
     has_ended: bool,
 }
 
@@ -62,6 +64,7 @@ impl Options {
             options: self,
             carried: Vec::new(),
             next: Start::OF_FILE,
+            byte_before: None,
             has_ended: false,
         }
     }
@@ -99,6 +102,10 @@ impl<R: Read> Blocks<R> {
         block.len = cut;
         block.start = self.next;
         block.options = self.options;
+        block.has_lone_end = has_lone_end;
+        (block.byte_before, block.byte_after) = (self.byte_before, self.carried.first().copied());
+        let last = block.as_bytes().iter().rfind(|&&byte| byte != b'\r');
+        self.byte_before = last.copied().or(self.byte_before);
         self.next.position.line += lines;
         self.next.position.offset += cut as u64;
         self.next.follows_lone_end |= has_lone_end;
@@ -193,11 +200,26 @@ pub struct Block {
     len: usize,
     pub(super) start: Start,
     pub(super) options: Options,
+    /// Whether one of its lines ends in a CR or LF alone.
+    pub(crate) has_lone_end: bool,
+    /// The last earlier byte that is not a CR. With the next field, it tells whether CRs at the
+    /// block's edges are all that separates two lines.
+    pub(crate) byte_before: Option<u8>,
+    /// The next block's first byte. It is always known if this block ends in a CR alone.
+    pub(crate) byte_after: Option<u8>,
 }
 
 impl Block {
     pub(super) fn empty() -> Self {
-        Self { buffer: Vec::new(), len: 0, start: Start::OF_FILE, options: Options::new() }
+        Self {
+            buffer: Vec::new(),
+            len: 0,
+            start: Start::OF_FILE,
+            options: Options::new(),
+            has_lone_end: false,
+            byte_before: None,
+            byte_after: None,
+        }
     }
 
     /// The lines, with their line ends.

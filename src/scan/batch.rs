@@ -177,6 +177,11 @@ impl Batch {
         counts.map(|(code, lines)| (code, (lines & self.run).count_ones().into()))
     }
 
+    /// Whether a line of the last run has a known country that Windows lacks, if warnings are wanted.
+    pub(crate) fn has_country_that_windows_lacks(&self) -> bool {
+        self.lines.sets.warnings.country_not_in_windows & self.run != 0
+    }
+
     #[inline(always)]
     pub(crate) fn has_entry(&self) -> bool {
         self.ready != 0

@@ -15,6 +15,8 @@ mod instruction_set;
 mod line_ends;
 #[cfg(feature = "lenient")]
 mod near;
+#[cfg(feature = "std")]
+mod padding;
 mod record;
 mod scanned;
 #[cfg(all(
@@ -46,4 +48,6 @@ pub(crate) use line_ends::{count_line_ends, last_line_start};
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line, take_line};
 #[cfg(feature = "lenient")]
 pub(crate) use near::find_near;
+#[cfg(feature = "std")]
+pub(crate) use padding::has_padding_or_nul;
 pub(crate) use scanned::Purpose;

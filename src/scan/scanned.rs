@@ -60,6 +60,8 @@ pub(super) struct LineSets {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Warnings {
     pub(super) unknown_country: u64,
+    /// Its country is known, but not to Windows. That has no code.
+    pub(super) country_not_in_windows: u64,
     pub(super) unknown_region: u64,
     pub(super) bad_access_number: u64,
     pub(super) reserved_flag_bits: u64,

@@ -1,0 +1,182 @@
+//! The kinds of difference, and what each one costs.
+
+use core::fmt;
+
+use crate::model::Code;
+
+/// What a [`Difference`](super::Difference) costs on Windows, from least to most. `Display` gives
+/// its stable name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Impact {
+    /// `changes-value`: Windows shows another value.
+    ChangesValue,
+    /// `moves-regions`: the later regions get other ids, so their entries are listed in the wrong ones.
+    MovesRegions,
+    /// `drops-entry`: Windows leaves the entry out.
+    DropsEntry,
+    /// `drops-later-entries`: Windows leaves out the entries after this one.
+    DropsLaterEntries,
+    /// `may-show-nothing`: the result depends on the rest of the file, or on the version of Windows.
+    MayShowNothing,
+    /// `shows-nothing`: Windows shows no entry of the phonebook.
+    ShowsNothing,
+}
+
+impl fmt::Display for Impact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::ChangesValue => "changes-value",
+            Self::MovesRegions => "moves-regions",
+            Self::DropsEntry => "drops-entry",
+            Self::DropsLaterEntries => "drops-later-entries",
+            Self::MayShowNothing => "may-show-nothing",
+            Self::ShowsNothing => "shows-nothing",
+        })
+    }
+}
+
+/// Keeps all that is said of a kind on one row. The codes are those of the diagnostics that may
+/// report the same place.
+macro_rules! kinds {
+    ($($variant:ident $name:literal $impact:ident [$($code:ident)*] $cause:literal $result:literal $remedy:literal,)*) => {
+        /// The kind of a [`Difference`](super::Difference). `Display` gives its stable name.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Kind {$(
+            #[doc = concat!("`", $name, "`: ", $cause, ". ", $result, ".")]
+            $variant,
+        )*}
+
+        impl Kind {
+            /// Every kind.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The stable name, such as `leading-space`.
+            pub const fn as_str(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// What it costs.
+            pub const fn impact(self) -> Impact {
+                match self { $(Self::$variant => Impact::$impact,)* }
+            }
+
+            /// What the file has, in words that may change between releases.
+            pub const fn cause(self) -> &'static str {
+                match self { $(Self::$variant => $cause,)* }
+            }
+
+            /// What Windows does, in words that may change between releases.
+            pub const fn on_windows(self) -> &'static str {
+                match self { $(Self::$variant => $result,)* }
+            }
+
+            /// How to repair it, in words that may change between releases.
+            pub const fn remedy(self) -> &'static str {
+                match self { $(Self::$variant => $remedy,)* }
+            }
+
+            pub(super) const fn codes(self) -> &'static [Code] {
+                match self { $(Self::$variant => &[$(Code::$code),*],)* }
+            }
+        }
+    };
+}
+
+kinds! {
+    NoRegionFile "no-region-file" ShowsNothing []
+        "there is no region file"
+        "Windows does not load a phonebook without one"
+        "ship a .pbr file of the same name beside the phonebook; if there are no regions, its only line is 0",
+    NoRegionCount "no-region-count" ShowsNothing []
+        "the region file is empty"
+        "Windows shows no entries unless that file has a count"
+        "write the number of regions on its first line, or 0 if there are none",
+    HugeRegionCount "huge-region-count" MayShowNothing [NumberTooLarge RegionCountMismatch]
+        "the count of regions is in the millions or more"
+        "Windows does not load the phonebook if the count is in the billions, and may fail with less"
+        "write the true number of regions",
+    NoEntries "no-entries" ShowsNothing []
+        "the phonebook has no entries"
+        "Windows does not load it"
+        "add an entry",
+    Bom "bom" ShowsNothing [Bom]
+        "the file starts with a byte-order mark (BOM)"
+        "Windows shows no entries"
+        "save the file as ANSI text",
+    LoneCr "lone-cr" MayShowNothing [LoneLineEnd]
+        "the line ends in CR alone"
+        "Windows ignores a CR, so it joins this line to the next and usually shows no entries"
+        "save the file with Windows line ends (CR LF)",
+    ShortLine "short-line" MayShowNothing [TooFewCommas]
+        "the line has fewer than 10 commas"
+        "Windows takes the missing fields from the next line, and then usually shows no entries, not even the earlier ones"
+        "give the line all 11 fields, or delete it",
+    FieldOverflow "field-overflow" MayShowNothing [FieldOverflow]
+        "the text is too long for its field"
+        "Windows loses one byte of it, and may then stop, go on, or show no entries"
+        "shorten it",
+    SpaceInNumber "space-in-number" MayShowNothing [BadIndex BadNumber BadRegionCount]
+        "the number has a space before or after it"
+        "Windows XP drops the space, and Windows 10 may misread the number or show no entries"
+        "remove the spaces",
+    BlankField "blank-field" MayShowNothing [BadAreaCode BadAccessNumber DunNameTruncated]
+        "the field holds only spaces"
+        "Windows XP drops them, and Windows 10 may show no entries"
+        "leave the field empty",
+    TrailingText "trailing-text" DropsLaterEntries [TrailingText]
+        "there is text after the 11th comma"
+        "Windows takes it for the next entry's index, so every later entry is lost"
+        "remove the text",
+    UnknownCountry "unknown-country" DropsEntry [UnknownCountry]
+        "the country code is not in Windows' table of countries"
+        "Windows drops the entry"
+        "write an id that the table has; for a country that got its calling code after 2000, try the entry on a client",
+    LongRegionName "long-region-name" MovesRegions [RegionNameTruncated]
+        "the region's name is longer than 31 bytes"
+        "Windows reads its rest as one more region, so the later regions get other ids"
+        "shorten the name to 30 bytes",
+    BlankRegionName "blank-region-name" MovesRegions [RegionNameTruncated]
+        "the region's name is only spaces"
+        "Windows skips it, so the later regions get other ids"
+        "give the region a name",
+    EmptyRegionName "empty-region-name" MovesRegions [EmptyRegionName]
+        "a comma has no region's name before it"
+        "Windows gives the empty name an id, so the later regions get other ids"
+        "delete the comma, or write a name before it",
+    FullRegionName "full-region-name" ChangesValue []
+        "the region's name has 31 bytes"
+        "Windows shows only the first 30"
+        "shorten the name to 30 bytes",
+    SpacedRegionName "spaced-region-name" ChangesValue []
+        "the region's name has a space before or after it"
+        "Windows drops the space"
+        "remove the spaces",
+    LeadingSpace "leading-space" ChangesValue [BadAreaCode BadAccessNumber DunNameTruncated]
+        "the field starts with a space"
+        "Windows XP drops the space, and Windows 10 also repeats the last character, so \" 555-0102\" becomes \"555-01022\""
+        "remove the space",
+    TrailingSpace "trailing-space" ChangesValue [BadAreaCode BadAccessNumber]
+        "the field ends with a space"
+        "Windows drops the space"
+        "remove the space",
+    Nul "nul" ChangesValue [BadAreaCode BadAccessNumber DunNameTruncated]
+        "the text holds a NUL byte"
+        "Windows ends the text there"
+        "delete that byte",
+    LongDunName "long-dun-name" ChangesValue [DunNameTruncated]
+        "the dial-up name is longer than 50 bytes"
+        "Windows does not cut it there, but keeps up to 260 bytes"
+        "shorten it to 50 bytes",
+    NumberTooLarge "number-too-large" ChangesValue [NumberTooLarge]
+        "the number is above 4294967295"
+        "Windows wraps it round, so 4294967297 becomes 1"
+        "write a smaller number",
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}

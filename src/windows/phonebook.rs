@@ -1,0 +1,158 @@
+//! The rules for the lines of a phonebook. A field has at most one difference: the one that costs most.
+
+use nom::Offset;
+
+use super::{Difference, Kind};
+use crate::grammar::token::{is_digits, is_line_end, mark};
+use crate::grammar::{self, Findings, MAX_LINE_LEN};
+use crate::model::{Code, Country, Field, Position};
+use crate::scan::take_line;
+
+/// What stands around a part of a file. `None` is the file's start or end.
+#[derive(Clone, Copy)]
+pub(super) struct Edges {
+    /// The last byte before it that is not a CR.
+    pub(super) before: Option<u8>,
+    pub(super) after: Option<u8>,
+}
+
+impl Edges {
+    pub(super) const OF_FILE: Self = Self { before: None, after: None };
+}
+
+/// `bytes` are whole lines, the first of which is at `start`.
+pub(super) fn differences(
+    bytes: &[u8],
+    start: Position,
+    edges: Edges,
+) -> impl Iterator<Item = Difference> {
+    let (bom, lines) = lines(bytes, start, edges);
+    let lines = lines.take_while(|line| line.text.len() <= MAX_LINE_LEN);
+    bom.into_iter().chain(lines.flat_map(|line| in_fields(line).chain(line.lone_cr())))
+}
+
+/// False if `block` surely has no difference. Looking at each field takes ten times as long as this.
+#[cfg(feature = "std")]
+pub(super) fn may_differ(block: &crate::read::Block, tally: &crate::cascade::Tally) -> bool {
+    let is_always_one = |code: &&Code| {
+        ![Code::LoneLineEnd, Code::BadAreaCode, Code::BadAccessNumber].contains(code)
+    };
+    let mut codes = Kind::ALL.iter().flat_map(|kind| kind.codes()).filter(is_always_one);
+    let bytes = block.as_bytes();
+    codes.any(|&code| tally.count(code) > 0)
+        || tally.has_country_that_windows_lacks
+        || (block.has_lone_end && memchr::memchr(b'\r', bytes).is_some())
+        || crate::scan::has_padding_or_nul(bytes)
+}
+
+/// A line of either file.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub(super) text: &'a [u8],
+    position: Position,
+    /// Whether only CRs stand between the last text and the next, and this line ends in the last of them.
+    is_joined_to_next: bool,
+}
+
+impl Line<'_> {
+    /// `part` must be a part of the line's text.
+    pub(super) fn difference(self, kind: Kind, field: Field, part: &[u8]) -> Difference {
+        Difference::new(kind, Some(field), self.position, self.text.offset(part), part.len())
+    }
+
+    pub(super) fn lone_cr(self) -> Option<Difference> {
+        let difference = || Difference::new(Kind::LoneCr, None, self.position, self.text.len(), 1);
+        self.is_joined_to_next.then(difference)
+    }
+}
+
+/// The byte-order mark of a file, and its lines. A file in UTF-16 has none, since it is rejected.
+pub(super) fn lines(
+    bytes: &[u8],
+    start: Position,
+    edges: Edges,
+) -> (Option<Difference>, impl Iterator<Item = Line<'_>> + Clone) {
+    let (bom, skipped) = match mark(bytes).filter(|_| start.offset == 0) {
+        Some((Code::Bom, len)) => (Some(Difference::new(Kind::Bom, None, start, 0, len)), len),
+        Some(_) => (None, bytes.len()),
+        None => (None, 0),
+    };
+    let mut rest = &bytes[skipped..];
+    let mut next = Position { offset: start.offset + skipped as u64, ..start };
+    let is_text = |byte: Option<u8>| byte.is_some_and(|byte| !is_line_end(byte));
+    let lines = core::iter::from_fn(move || {
+        let (text, whole) = take_line(&mut rest)?;
+        let position = next;
+        next = Position { line: next.line + 1, offset: next.offset + whole.len() as u64 };
+        let before = || bytes[..bytes.offset(rest)].iter().rfind(|&&byte| byte != b'\r');
+        let is_joined_to_next = is_text(rest.first().copied().or(edges.after))
+            && is_text(before().copied().or(edges.before));
+        Some(Line { text, position, is_joined_to_next })
+    });
+    (bom, lines)
+}
+
+pub(super) fn without_spaces(mut text: &[u8]) -> &[u8] {
+    while let [b' ', rest @ ..] | [rest @ .., b' '] = text {
+        text = rest;
+    }
+    text
+}
+
+fn in_fields(line: Line<'_>) -> impl Iterator<Item = Difference> {
+    let mut found = [None; Field::LINE.len() + 1];
+    if line.text.is_empty() {
+        return found.into_iter().flatten();
+    }
+    let mut findings = Findings::default();
+    grammar::line(line.text, u32::MAX, &mut findings);
+    let mut cells = line.text.split(|&byte| byte == b',');
+    if let Some(short) = findings.clone().find(|finding| finding.code == Code::TooFewCommas) {
+        // At an index that is no number, Windows stops just as the specification says.
+        let has_index = cells.next().map(without_spaces).is_some_and(is_digits);
+        let end = &line.text[line.text.len()..];
+        found[0] = has_index.then(|| line.difference(Kind::ShortLine, short.field, end));
+    } else if !findings.codes().contains(Code::TooManyCommas) {
+        for (place, cell) in cells.enumerate() {
+            let field = Field::LINE[place.min(Field::LINE.len() - 1)];
+            let start = line.text.offset(cell) as u32;
+            let has = |code| findings.clone().any(|it| (it.code, it.start) == (code, start));
+            found[place] =
+                in_field(field, cell, has).map(|kind| line.difference(kind, field, cell));
+            // The later fields are not read, or not from their own places.
+            if [Code::BadIndex, Code::BadNumber, Code::FieldOverflow].into_iter().any(has) {
+                break;
+            }
+        }
+    }
+    found.into_iter().flatten()
+}
+
+/// `has` says whether the grammar reports a code for this `cell`.
+fn in_field(field: Field, cell: &[u8], has: impl Fn(Code) -> bool) -> Option<Kind> {
+    let bare = without_spaces(cell);
+    let before_nul = || bare.split(|&byte| byte == 0).next().unwrap_or_default();
+    let is_lacking = || {
+        let id = grammar::token::whole_number(cell).and_then(|number| number.exact());
+        !cell.is_empty() && !id.is_some_and(Country::is_id_of_windows)
+    };
+    Some(match field {
+        _ if has(Code::TrailingText) => Kind::TrailingText,
+        _ if has(Code::FieldOverflow) => Kind::FieldOverflow,
+        _ if has(Code::BadIndex) || has(Code::BadNumber) => {
+            return is_digits(bare).then_some(Kind::SpaceInNumber);
+        }
+        // Windows shows neither the index nor the reserved field, and wrapping keeps a flag's bits.
+        Field::Index | Field::Reserved | Field::Flags => return None,
+        _ if has(Code::NumberTooLarge) => Kind::NumberTooLarge,
+        Field::CountryCode if is_lacking() => Kind::UnknownCountry,
+        _ if bare.is_empty() && !cell.is_empty() => Kind::BlankField,
+        // Both readers empty such an area code.
+        Field::AreaCode if !is_digits(without_spaces(before_nul())) => return None,
+        _ if cell.starts_with(b" ") => Kind::LeadingSpace,
+        _ if cell.contains(&0) => Kind::Nul,
+        _ if has(Code::DunNameTruncated) => Kind::LongDunName,
+        _ if cell.ends_with(b" ") => Kind::TrailingSpace,
+        _ => return None,
+    })
+}
