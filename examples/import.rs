@@ -7,9 +7,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut book = Vec::new();
     let fixed = Fixer::new().fix(std::io::stdin(), &mut book, |note| eprintln!("{note}"))?;
     std::fs::write(format!("{name}.pbk"), book)?;
-    if let Some(region_file) = fixed.region_file {
-        std::fs::write(format!("{name}.pbr"), region_file)?;
-    }
+    // Windows needs a region file, even if there are no regions.
+    std::fs::write(format!("{name}.pbr"), fixed.region_file.as_deref().unwrap_or(b"0\r\n"))?;
     println!("{} entries in {}", fixed.entries, fixed.encoding);
     Ok(())
 }

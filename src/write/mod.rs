@@ -42,6 +42,11 @@ impl LineEnd {
 
 /// Writes a phonebook or a region file, and refuses what would not read back the same.
 ///
+/// **Windows does not load a phonebook that has no region file.** So write a `.pbr` file beside each
+/// book with [`Self::write_regions`], even if there are no regions: with no names it writes the
+/// count 0. [`windows::differences`](crate::windows::differences) tells whether Windows will read
+/// the two files as you wrote them.
+///
 /// To edit a book, go through its [`lines`](crate::lines) and copy all others with
 /// [`Self::write_line`]. Writing back only its entries would lose the hidden ones, and every line
 /// after a stop.

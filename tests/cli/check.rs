@@ -152,7 +152,7 @@ fn lone_line_end_is_reported_once_for_each_file() {
             json!(["blank-line", "lone-line-end", "lone-line-end", null])
         );
         assert_eq!(run.values("line"), json!([1, 2, 7, null]));
-        assert!(sandbox.run("check book.pbk").out.ends_with("0 errors, 3 warnings\n"));
+        assert!(sandbox.run("check book.pbk").out.contains("0 errors, 3 warnings\n"));
     }
 }
 

@@ -35,3 +35,11 @@ fn rules_and_their_tests_match() {
     named.sort_unstable();
     assert_eq!(named, tests);
 }
+
+#[test]
+fn every_difference_on_windows_is_listed() {
+    for kind in cpsp::windows::Kind::ALL {
+        let row = format!("| `{kind}` | {} |", kind.impact());
+        assert!(include_str!("../../docs/windows.md").contains(&row), "{row}");
+    }
+}

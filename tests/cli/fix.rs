@@ -151,7 +151,7 @@ fn conforming_book_comes_back_byte_for_byte() {
     for (book, regions) in [
         (&b",91,,,,55500123,,,,,\n\r007,1,01,A,,5,,,,,B,\n\r,1,,,,5,,,,131,"[..], &b"2\n\rNorth,South"[..]),
         (b"1,81,,\x82\xdd\x82\xc8\x82\xdd\x82\xa0,,5,,,,,\r\n2,81,,\x93\x8c\x8b\x9e\xed\x40,,5,,,,,\r\n", b"01\r\n\x8a\xd6\x93\x8c\r\n"),
-        (b"1,33,,Orl\xe9ans,,+33 5,,,,,\r\n", b""),
+        (b"1,33,,Orl\xe9ans,,+33 5,,,,,\r\n", b"0"),
         (long.repeat(200).as_bytes(), b"0\r\n"),
     ] {
         let sandbox = Sandbox::with_book(book);
@@ -173,9 +173,9 @@ fn only_the_lines_that_need_it_change() {
 }
 
 #[test]
-fn says_that_nothing_needed_mending_only_if_so() {
+fn says_that_nothing_needed_repair_only_if_so() {
     let report = |book: &str| Sandbox::with_book(book).run("fix book.pbk -o out.pbk").out;
-    assert!(report(CLEAN).contains("no value needed mending"));
+    assert!(report(CLEAN).contains("no value needed repair"));
     for (book, said) in [
         (CLEAN.replace("\r\n", "\n"), "CR LF"),
         (CLEAN.replace("Leeds", "Orle\u{301}ans"), "text in windows-1252"),
@@ -191,6 +191,7 @@ fn says_that_nothing_needed_mending_only_if_so() {
 fn late_text_decides_the_code_page_of_all() {
     let book = format!("1,49,,Köln,,5,,,,,\r\n{}2,420,,Plzeň,,5,,,,,\r\n", CLEAN.repeat(2000));
     let sandbox = Sandbox::with_book(book);
+    sandbox.write("book.pbr", crate::CLEAN_REGIONS);
     let run = sandbox.run("fix book.pbk -o out.pbk");
     assert!(run.out.contains("12002 entries in windows-1250") && run.err.is_empty(), "{run:?}");
     let written = sandbox.read("out.pbk").unwrap();

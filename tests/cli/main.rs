@@ -18,6 +18,7 @@ mod sandbox;
 mod streams;
 mod threads;
 mod transcripts;
+mod windows;
 
 const CLEAN: &str = include_str!("../../samples/contoso.pbk");
 const CLEAN_REGIONS: &str = include_str!("../../samples/contoso.pbr");

@@ -322,7 +322,7 @@ fn keeps_links_owner_and_mode() {
     let sandbox = Sandbox::with_book(CLEAN.replace(',', ";"));
     // Only root can give the file away. For others, the owner that is kept is their own.
     let before = sandbox.shell("chmod 640 book.pbk; chown 1234:1234 book.pbk 2>/dev/null; ls -ln book.pbk | cut -d' ' -f1-4");
-    let after = sandbox.shell("ln -s book.pbk link.pbk; cpsp fix link.pbk -o link.pbk >/dev/null; ls -ln book.pbk | cut -d' ' -f1-4");
+    let after = sandbox.shell("ln -s book.pbk link.pbk; cpsp fix link.pbk -o link.pbk >/dev/null 2>&1; ls -ln book.pbk | cut -d' ' -f1-4");
     assert!(before.starts_with("-rw-r-----") && sandbox.path("link.pbk").is_symlink(), "{before}");
     assert_eq!((after, sandbox.read("book.pbk").unwrap()), (before, CLEAN.into()));
 }

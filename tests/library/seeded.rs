@@ -33,7 +33,7 @@ fn near_books(count: u64) -> impl Iterator<Item = Vec<u8>> {
         for _ in 0..random.usize(..4) {
             bytes.insert(
                 random.usize(..=bytes.len()),
-                *random.choice(b",\r\n0 \";\t.\xFF").unwrap(),
+                *random.choice(b",\r\n0  \0\";\t.\xFF").unwrap(),
             );
         }
         bytes
@@ -79,6 +79,24 @@ fn region_files_give_their_names() {
 #[cfg(feature = "lenient")]
 fn lenient_reading_loses_nothing_silently() {
     for (knob, mut data) in sampled((0..=255).cycle().zip(near_books(1000).chain(noise(2000)))) {
+        data.push(knob);
+        properties::lenient(&data);
+    }
+}
+
+#[test]
+#[cfg(feature = "lenient")]
+fn what_fix_writes_loads_on_windows() {
+    const OF_A_REGION_FILE: u8 = 0;
+    const OF_A_BOOK: u8 = 5;
+    let region_file = |data: Vec<u8>| {
+        Unstructured::new(&data).arbitrary::<cpsp::fuzz::DamagedRegions>().unwrap().bytes
+    };
+    let region_files = noise(600).map(region_file).filter(|bytes| bytes.len() < 10_000);
+    let inputs = near_books(400).map(|bytes| (bytes, OF_A_BOOK));
+    for (mut data, knob) in
+        sampled(inputs.chain(region_files.map(|bytes| (bytes, OF_A_REGION_FILE))))
+    {
         data.push(knob);
         properties::lenient(&data);
     }

@@ -7,6 +7,8 @@ use cpsp::explain::Explainer;
 use cpsp::lenient::{self, Choices, Encoder, Encoding, Fixer, Note, NoteKind, Reader};
 use cpsp::{Code, Effect, Field, OwnedPopEntry, PopEntry, Writer};
 
+use super::windows::assert_loads;
+
 type Rows = Vec<(Option<OwnedPopEntry>, Vec<Note>)>;
 
 /// The last byte chooses the property.
@@ -92,6 +94,7 @@ fn fixed_book_conforms(bytes: &[u8], knob: u8) {
         return;
     };
     assert_conforms(&once, fixed.entries);
+    assert_loads(&once, &fixed);
     let mut twice = Vec::new();
     let again = Fixer::new().encoding(fixed.encoding).output_encoding(fixed.encoding);
     let mut losses = Vec::new();
@@ -138,6 +141,9 @@ fn fast_way_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
 
 fn any_region_file(bytes: &[u8]) {
     assert_can_be_written(&lenient::Regions::parse(bytes, None, |_| ()).unwrap());
+    let (line, mut book) = (&b"1,1,0,A,,5,,,,,\r\n"[..], Vec::new());
+    let fixed = Fixer::new().region_file(bytes).lossy(true).fix(line, &mut book, |_| ()).unwrap();
+    assert_loads(&book, &fixed);
 }
 
 /// No id moves.

@@ -3,6 +3,7 @@
 
 #[cfg(feature = "lenient")]
 mod lenient;
+mod windows;
 
 use arbitrary::{Arbitrary, Unstructured};
 use cpsp::fuzz::{DamagedBook, DamagedRegions, ValidBook, check_invariants};
@@ -24,6 +25,7 @@ fn each_instruction_set() -> impl Iterator<Item = Options> {
 /// Every source agrees on entries, verdict and diagnostics, however the input is chunked.
 pub fn sources(data: &[u8]) {
     check_invariants(data);
+    windows::blocks_give_the_differences_of_the_slice(data);
 }
 
 /// Each instruction set gives what the grammar does.

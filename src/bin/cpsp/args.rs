@@ -41,6 +41,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   cpsp check book.pbk
+  cpsp check book.pbk --windows
   cpsp check book.pbk --deny-warnings --format jsonl")]
     Check(CheckArgs),
     /// Count the entries by country, region and service
@@ -224,6 +225,9 @@ pub(crate) struct CheckArgs {
     /// Exit with status 1 on warnings too
     #[arg(long)]
     pub(crate) deny_warnings: bool,
+    /// Exit with status 1 if Windows will not show what `list --all` does, and add why to the JSON
+    #[arg(long)]
+    pub(crate) windows: bool,
     #[command(flatten)]
     pub(crate) speed: SpeedArgs,
 }

@@ -7,6 +7,7 @@ use crate::grammar::region::is_separator;
 use crate::grammar::token::is_digits;
 use crate::lenient::cells::{Padding, is_quoted};
 use crate::lenient::note::{Note, NoteKind};
+use crate::lenient::values::cut_len;
 use crate::lenient::{Decoder, Encoding};
 use crate::model::{Field, PopEntry, Text};
 
@@ -103,7 +104,8 @@ impl Fitter<'_> {
             self.lose(NoteKind::GarbledText, field, given);
             bytes.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
         }
-        if is_quoted(&bytes) {
+        // A valid region file is read with its quotes.
+        if field != Field::RegionName && is_quoted(&bytes) {
             self.lose(NoteKind::QuotesInText, field, given);
             bytes.iter_mut().filter(|byte| **byte == b'"').for_each(|byte| *byte = b'\'');
         }
@@ -117,10 +119,12 @@ impl Fitter<'_> {
         if spellings.iter().any(|(_, spelling)| spelling.is_none()) {
             self.lose(NoteKind::NotInCodePage, field, given);
         }
+        let len = spellings.iter().map(|(_, spelling)| spelling.as_ref().map_or(1, Vec::len)).sum();
+        let limit = if field.holds(len) { len } else { cut_len(field) };
         let (mut bytes, mut unpadded_len) = (Vec::new(), 0);
         for (c, spelling) in spellings {
             let spelling = spelling.unwrap_or_else(|| b"?".into());
-            if !field.holds(bytes.len() + spelling.len()) {
+            if bytes.len() + spelling.len() > limit {
                 self.lose(NoteKind::TooLong, field, given);
                 bytes.truncate(unpadded_len);
                 break;

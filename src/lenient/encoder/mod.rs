@@ -11,7 +11,6 @@ use std::io::Write;
 
 pub(super) use spelling::OriginalBytes;
 
-use super::cells::shape::is_blank;
 use super::note::{Note, NoteKind};
 use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
@@ -147,7 +146,7 @@ impl Encoder {
     }
 
     /// Writes a region file. An id with no name gets one like `Region 2`, or the later ones would
-    /// move. With no names it writes nothing, since a count of 0 would make every id unknown.
+    /// move. With no names it writes the count 0, since Windows shows no entries beside an empty file.
     ///
     /// # Errors
     ///
@@ -171,9 +170,9 @@ impl Encoder {
         let mut fitter = self.fitter(original, 0, on_loss);
         let names = (1..).zip(regions.iter()).map(|(id, name): (u32, _)| {
             let name = fitter.text(Field::RegionName, name.into());
-            if is_blank(&name) { format!("Region {id}").into_bytes().into() } else { name }
+            if name.is_empty() { format!("Region {id}").into_bytes().into() } else { name }
         });
-        if regions.is_empty() { Ok(()) } else { writer.write_regions(names) }
+        writer.write_regions(names)
     }
 
     /// Adds the characters of `bytes` to `original`, if `decoder` reads them in this code page.

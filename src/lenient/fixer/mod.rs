@@ -13,6 +13,7 @@ use super::spool::Spool;
 use super::{Choices, Decoder, Encoder, Encoding, Note, NoteKind, Reader, Regions};
 use crate::model::{Code, WriteError};
 use crate::read::{region_diagnostics, region_names};
+use crate::windows::{self, Kind};
 use crate::write::Writer;
 use input::Input;
 
@@ -171,7 +172,9 @@ impl<'a> Fixer<'a> {
             |regions| self.write_regions(regions, &encoder, of_regions, region_bytes, &mut log);
         let region_file = regions.as_ref().map(write).transpose()?;
         is_converted |= !is_region_file_noted
-            && self.region_file.is_some_and(|old| Some(old) != region_file.as_deref());
+            && self
+                .region_file
+                .is_some_and(|old| !old.is_empty() && Some(old) != region_file.as_deref());
         if log.losses > 0 && !self.is_lossy {
             return Err(FixError::Losses(log.losses));
         }
@@ -215,7 +218,8 @@ impl<'a> Fixer<'a> {
         let old = self.region_file.unwrap_or_default();
         let decoder = Encoding::shown_by(old).map_or(decoder, Decoder::from);
         let is_sound = self.region_file.is_some()
-            && region_diagnostics(old).all(|found| found.code == Code::NonAscii);
+            && region_diagnostics(old).all(|found| found.code == Code::NonAscii)
+            && windows::in_region_file(old).all(|found| found.kind == Kind::FullRegionName);
         let old_names = region_names(old).into_iter().flatten();
         if is_sound
             && old_names.map(|name| encoder.encoding().decode(name.as_bytes())).eq(regions.iter())

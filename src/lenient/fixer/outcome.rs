@@ -19,7 +19,10 @@ pub struct Fixed {
     /// Clients will show its text wrongly. To have it converted, name that code page with
     /// [`Fixer::encoding`](super::Fixer::encoding).
     pub needs_conversion: bool,
-    /// The content of the `.pbr` file; `None` if the input has no regions.
+    /// The content of the `.pbr` file; `None` if the input has no region file and names no region.
+    ///
+    /// Windows does not load a phonebook without that file. If this is `None`, and no entry has a
+    /// region id, write the line `0` as the file, as `cpsp fix` does.
     pub region_file: Option<Vec<u8>>,
     /// The names in it.
     pub regions: Regions,

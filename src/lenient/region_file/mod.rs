@@ -138,7 +138,9 @@ impl Reading<'_> {
         self.for_each_line(file, |reading, line| {
             for name in line.split(',').filter(|name| !name.is_empty()) {
                 if !std::mem::take(&mut is_count) {
-                    regions.push(cut(Field::RegionName, name, &mut reading.notes));
+                    let bare = reading.padding.trim(name);
+                    reading.notes.change_if(bare != name, NoteKind::Spaces);
+                    regions.push(cut(Field::RegionName, bare, &mut reading.notes));
                     reading.flush();
                 }
             }
@@ -308,7 +310,7 @@ mod tests {
         );
         assert_eq!(losses("North\n5\nSouth"), ("South".into(), vec![NoteKind::BadRegionCount]));
         assert_eq!(losses("1\nNorth\nSouth"), ("North".into(), vec![NoteKind::PastRegionCount]));
-        assert_eq!(losses("2\r\n\"A\"\r\n B \r\n"), ("\"A\"/ B ".into(), vec![]));
+        assert_eq!(losses("2\r\n\"A\"\r\n B \r\n"), ("\"A\"/B".into(), vec![]));
         for blank_second in ["3\nA\n \nC", "3\nA, ,C", "3\nA\n;\nC\n \n", "3;;\nA;;\n ;;\n;;\nC;;"]
         {
             assert_eq!(losses(blank_second), ("A//C".into(), vec![]), "{blank_second}");

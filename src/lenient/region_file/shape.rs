@@ -36,7 +36,7 @@ impl<'a> File<'a> {
 }
 
 pub(super) enum Shape {
-    /// As the format wants it, so that every byte of a name is meant.
+    /// As the format wants it, so that quotes and other separators are part of a name.
     Sound,
     Names(Names),
     Pairs(Pairs),
@@ -78,7 +78,8 @@ pub(super) struct Pairs {
     pub(super) dialect: Dialect,
     pub(super) first_line: u64,
     pub(super) rows: usize,
-    /// Whether a row has the id 1, or 0. If none has, a row above them may be a damaged first one.
+    /// Whether some row has the id 1 (or 0). If none does, the row above them may be region 1 with a
+    /// typo in its id, and must not be dropped as a header.
     pub(super) has_first_id: bool,
 }
 

@@ -287,10 +287,20 @@ pub(crate) fn cut<'t>(field: Field, text: &'t str, notes: &mut Notes) -> &'t str
         notes.add(NoteKind::Undecodable, Some(field), text);
     }
     if !field.holds(text.len())
-        && let Some((end, _)) = text.char_indices().nth(field.limit())
+        && !field.holds(text.chars().count())
+        && let Some((end, _)) = text.char_indices().nth(cut_len(field))
     {
         notes.add(NoteKind::TooLong, Some(field), text);
         return text[..end].trim_end_matches(|c| Padding::Unicode.includes(c));
     }
     text
+}
+
+/// The length to which a text that is too long is cut, so that Windows shows all that is left.
+pub(crate) const fn cut_len(field: Field) -> usize {
+    if matches!(field, Field::RegionName) {
+        crate::windows::LONGEST_REGION_NAME
+    } else {
+        field.limit()
+    }
 }

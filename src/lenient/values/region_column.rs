@@ -51,7 +51,8 @@ impl RegionColumn {
     /// Whether `id` has this name: in the region file, or else where the column first gave it one.
     pub(super) fn agrees(&mut self, id: u32, name: &str) -> bool {
         let is_same = |known: &str| known == name || key(known) == key(name);
-        match (&self.file, self.added.get(&id)) {
+        // A file with the count 0 only exists so that Windows loads the book.
+        match (self.file.as_ref().filter(|file| !file.is_empty()), self.added.get(&id)) {
             (Some(file), _) => file.name(id).is_some_and(is_same),
             (None, Some(known)) => is_same(known),
             (None, None) => {

@@ -1,13 +1,14 @@
-//! The report for programs: each diagnostic as it comes, then the summary.
+//! The report for programs: each finding as it comes, then the summary.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 use cpsp::explain::Explanation;
-use cpsp::{Block, Code, Diagnostic, Field, Summary, Tally};
+use cpsp::windows::{Difference, Kind};
+use cpsp::{Block, Code, Diagnostic, Field, Summary};
 use serde_json::json;
 
-use super::{Checked, Excerpt, Report, Totals};
+use super::{Checked, Excerpt, Finding, Part, Report, Totals};
 use crate::complaint::remedy;
 use crate::failure::{Failure, is_still_read};
 use crate::input::Meanwhile;
@@ -16,13 +17,17 @@ use crate::show::text::push_number;
 
 const MOST_PENDING: usize = 64 << 10;
 
-#[derive(Default)]
 pub(super) struct JsonlReport {
+    reports_windows: bool,
     pending: Vec<u8>,
     is_closed: bool,
 }
 
 impl JsonlReport {
+    pub(super) fn new(reports_windows: bool) -> Self {
+        Self { reports_windows, pending: Vec::new(), is_closed: false }
+    }
+
     /// Prints what is pending, and then `more`.
     fn print(&mut self, more: &[u8]) -> Result<(), Failure> {
         if !self.is_closed {
@@ -38,30 +43,26 @@ impl JsonlReport {
 impl Report for JsonlReport {
     const MEANWHILE: Meanwhile = Meanwhile::Printing;
 
-    fn prepare(book: &Checked<'_>, block: &Block, out: &mut Vec<u8>) {
+    fn prepare(book: &Checked<'_>, block: &Block, part: &mut Part) {
         let (mut excerpt, mut objects) = (None, Objects::new(&book.input.name));
-        for found in block.diagnostics() {
-            objects.push(
-                &found,
-                excerpt.get_or_insert_with(|| book.excerpt(block)).explain(&found),
-                out,
-            );
+        for finding in part.findings(block) {
+            let explain =
+                |found: &_| excerpt.get_or_insert_with(|| book.excerpt(block)).explain(found);
+            objects.push(finding, explain, &mut part.rendered);
         }
     }
 
-    fn add_block(
-        &mut self,
-        _: &Checked<'_>,
-        _: &Block,
-        _: &Tally,
-        prepared: &[u8],
-    ) -> Result<bool, Failure> {
-        self.print(prepared).map(|()| !self.is_closed)
+    fn add_block(&mut self, _: &Checked<'_>, _: &Block, part: &Part) -> Result<bool, Failure> {
+        self.print(&part.rendered).map(|()| !self.is_closed)
     }
 
-    fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure> {
+    fn add(&mut self, excerpt: &Excerpt<'_>, finding: Finding) -> Result<(), Failure> {
         if !self.is_closed {
-            Objects::new(excerpt.file).push(found, excerpt.explain(found), &mut self.pending);
+            Objects::new(excerpt.file).push(
+                finding,
+                |found| excerpt.explain(found),
+                &mut self.pending,
+            );
         }
         if self.pending.len() > MOST_PENDING { self.print(b"") } else { Ok(()) }
     }
@@ -69,20 +70,28 @@ impl Report for JsonlReport {
     fn finish(mut self, totals: &Totals) -> Result<(), Failure> {
         let Summary { verdict, entries, .. } = totals.summary();
         let (code, line) = verdict.cause().map(|cause| (cause.code.as_str(), cause.line)).unzip();
-        let summary = json!({
+        let mut summary = json!({
             "verdict": verdict.to_string(),
             "entries": entries,
             "code": code,
             "line": line,
             "client_entries": if totals.has_mark() { 0 } else { entries },
         });
+        if self.reports_windows {
+            let differences = totals.differences.total();
+            summary["windows"] = json!({
+                "passes": differences == 0 && totals.errors() == 0,
+                "differences": differences,
+                "impact": totals.worst_difference().map(|worst| worst.kind.impact().to_string()),
+            });
+        }
         self.print((json::to_string(&summary) + "\n").as_bytes())
     }
 }
 
 /// Writes the diagnostics of one file as JSON objects.
 ///
-/// A book may draw millions that differ only in their place. So for each code it keeps the *head*,
+/// A book may have millions that differ only in their place. So for each code it keeps the *head*,
 /// which is the keys before the place, and the last *tail*, which is those after it. That saves a
 /// quarter of the work.
 struct Objects<'a> {
@@ -99,6 +108,7 @@ struct Tail {
     cause: &'static str,
     message: String,
     remedy: Cow<'static, str>,
+    on_windows: Option<Kind>,
 }
 
 impl<'a> Objects<'a> {
@@ -106,7 +116,41 @@ impl<'a> Objects<'a> {
         Self { file, heads: Default::default(), tails: Default::default() }
     }
 
-    fn push(&mut self, found: &Diagnostic, explanation: Explanation<'_>, out: &mut Vec<u8>) {
+    fn push<'e>(
+        &mut self,
+        finding: Finding,
+        explain: impl FnOnce(&Diagnostic) -> Explanation<'e>,
+        out: &mut Vec<u8>,
+    ) {
+        match finding {
+            Finding::Diagnostic(found, on_windows) => {
+                self.push_diagnostic(&found, explain(&found), on_windows, out)
+            }
+            Finding::Windows(found) => self.push_difference(found, out),
+        }
+    }
+
+    /// With the keys of a diagnostic. By the specification it has no effect.
+    fn push_difference(&self, found: Difference, out: &mut Vec<u8>) {
+        let Difference { kind, field, line, column, offset, .. } = found;
+        let head =
+            format!(r#"{{"code":"windows-{kind}","severity":"warning","effect":"none","file":"#);
+        out.extend_from_slice(head.as_bytes());
+        json::push_string(self.file, out);
+        out.extend_from_slice(
+            format!(r#","line":{line},"column":{column},"offset":{offset}"#).as_bytes(),
+        );
+        let (cause, message, remedy) = (kind.as_str(), kind.cause().into(), kind.remedy().into());
+        Tail { field, cause, message, remedy, on_windows: Some(kind) }.render(out);
+    }
+
+    fn push_diagnostic(
+        &mut self,
+        found: &Diagnostic,
+        explanation: Explanation<'_>,
+        on_windows: Option<Kind>,
+        out: &mut Vec<u8>,
+    ) {
         let (code, head) = (found.code, &mut self.heads[found.code as usize]);
         if head.is_empty() {
             let (severity, effect, file) =
@@ -124,7 +168,7 @@ impl<'a> Objects<'a> {
 
         let remedy = remedy(&explanation);
         let Explanation { cause, message, .. } = explanation;
-        let tail = Tail { field: found.field, cause, message, remedy };
+        let tail = Tail { field: found.field, cause, message, remedy, on_windows };
         let (last, rendered) = &mut self.tails[code as usize];
         if *last != tail {
             rendered.clear();
@@ -145,6 +189,11 @@ impl Tail {
         ] {
             out.extend_from_slice(key.as_bytes());
             json::push_optional(text, out);
+        }
+        if let Some(kind) = self.on_windows {
+            let (impact, result) = (kind.impact().to_string(), kind.on_windows());
+            let object = json!({"kind": kind.as_str(), "impact": impact, "result": result, "remedy": kind.remedy()});
+            out.extend_from_slice(format!(r#","windows":{object}"#).as_bytes());
         }
         out.extend_from_slice(b"}\n");
     }

@@ -1,9 +1,12 @@
-//! `cpsp check`: finds every diagnostic of both files, and hands each to a [`Report`].
+//! `cpsp check`: finds every diagnostic of both files, and every place that Windows reads
+//! differently, and hands each to a [`Report`].
 //!
 //! Threads count and prepare the blocks of the phonebook, and the report gets them in the file's
 //! order. What must stay true: a closed output never turns a bad file's exit status into 0.
 
+mod finding;
 mod jsonl;
+mod last_lines;
 mod snippet;
 mod text;
 mod totals;
@@ -14,12 +17,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use cpsp::explain::{Explainer, Explanation};
 use cpsp::lenient::Decoder;
-use cpsp::{Block, Diagnostic, Options, Regions, Tally};
+use cpsp::{Block, Diagnostic, Options, Regions, Tally, windows};
 
 use crate::args::{CheckArgs, CheckFormat};
 use crate::complaint::mark;
+use crate::differences::Differences;
 use crate::failure::{Failure, Status};
 use crate::input::{Input, Meanwhile, Passes};
+use finding::{Finding, merged};
 use totals::Totals;
 
 /// A form of `check`'s output.
@@ -27,27 +32,45 @@ trait Report: Send {
     const MEANWHILE: Meanwhile;
 
     /// Renders what it can of a block, on any thread and before the earlier blocks are done.
-    fn prepare(_book: &Checked<'_>, _block: &Block, _out: &mut Vec<u8>) {}
+    fn prepare(_book: &Checked<'_>, _block: &Block, _part: &mut Part) {}
 
-    /// Takes the blocks in order, with what was prepared. Returns whether the output is still read.
+    /// Takes the blocks in order. Returns whether the output is still read.
     fn add_block(
         &mut self,
         book: &Checked<'_>,
         block: &Block,
-        tally: &Tally,
-        prepared: &[u8],
+        part: &Part,
     ) -> Result<bool, Failure>;
 
-    /// Takes a diagnostic that is not from a block.
-    fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure>;
+    /// Takes a finding that is not from a block.
+    fn add(&mut self, excerpt: &Excerpt<'_>, finding: Finding) -> Result<(), Failure>;
 
     fn finish(self, totals: &Totals) -> Result<(), Failure>;
+}
+
+/// What a thread has made of one block.
+#[derive(Default)]
+struct Part {
+    tally: Tally,
+    differences: Differences,
+    /// What [`Report::prepare`] has rendered.
+    rendered: Vec<u8>,
+}
+
+impl Part {
+    fn findings<'a>(&self, block: &'a Block) -> impl Iterator<Item = Finding> + use<'a> {
+        let has_any = self.differences.total() > 0;
+        let differences = has_any.then(|| windows::in_block(block, &self.tally));
+        merged(block.diagnostics(), differences.into_iter().flatten())
+    }
 }
 
 /// The phonebook that is being checked.
 struct Checked<'a> {
     input: &'a Input,
     explainer: Explainer,
+    /// False only for JSON without `--windows`, whose lines are promised to stay as they are.
+    reports_windows: bool,
 }
 
 impl Checked<'_> {
@@ -84,12 +107,20 @@ impl<'a> Excerpt<'a> {
 
 pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
     let input = Input::open(&args.input, Passes::One)?;
+    let book = Checked {
+        input: &input,
+        explainer: Explainer::new(&input.sample),
+        reports_windows: args.windows || matches!(args.format, CheckFormat::Text),
+    };
     let totals = match args.format {
-        CheckFormat::Text => check(args, &input, text::TextReport::new(&input)),
-        CheckFormat::Jsonl => check(args, &input, jsonl::JsonlReport::default()),
+        CheckFormat::Text => check(args, &book, text::TextReport::new(&input)),
+        CheckFormat::Jsonl => check(args, &book, jsonl::JsonlReport::new(args.windows)),
     }?;
     input.warn_of_guess();
-    if totals.errors() > 0 || (args.deny_warnings && totals.warnings() > 0) {
+    if totals.errors() > 0
+        || (args.deny_warnings && totals.warnings() > 0)
+        || (args.windows && totals.differences.total() > 0)
+    {
         return Ok(Status::Bad);
     }
     if totals.is_abandoned {
@@ -101,46 +132,63 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
     Ok(Status::Good)
 }
 
-fn check<R: Report>(args: &CheckArgs, input: &Input, mut report: R) -> Result<Totals, Failure> {
+fn check<R: Report>(
+    args: &CheckArgs,
+    book: &Checked<'_>,
+    mut report: R,
+) -> Result<Totals, Failure> {
+    let input = book.input;
     let mut totals = Totals { file: input.name.clone(), ..Totals::default() };
-    let options = check_regions(input, args.speed.options(), &mut report, &mut totals)?;
-    // Transcoding hides UTF-16 from the pass below, which does find a UTF-8 mark.
+    let options = check_regions(book, args.speed.options(), &mut report, &mut totals)?;
+    let whole_file = Excerpt { file: &input.name, ..Excerpt::default() };
+    // Transcoding hides UTF-16 from the pass below, which does find a UTF-8 byte-order mark.
     if let Some(utf_16) = mark(b"", input.book_encoding) {
         totals.count(&utf_16);
-        report.add(&Excerpt { file: &input.name, ..Excerpt::default() }, &utf_16)?;
+        report.add(&whole_file, Finding::Diagnostic(utf_16, None))?;
     }
 
-    let book = Checked { input, explainer: Explainer::new(&input.sample) };
     let (is_pipe, is_closed) = (input.is_pipe(), AtomicBool::new(false));
     let ended = options.blocks(input.read_strict(R::MEANWHILE)).for_each_block(
         input.threads(args.speed.threads()),
-        |block, (tally, prepared): &mut (Tally, Vec<u8>)| {
-            *tally = block.tally();
-            prepared.clear();
+        |block, part: &mut Part| {
+            part.tally = block.tally();
+            if book.reports_windows {
+                part.differences = windows::in_block(block, &part.tally).collect();
+            }
+            part.rendered.clear();
             if !is_closed.load(Relaxed) {
-                R::prepare(&book, block, prepared);
+                R::prepare(book, block, part);
             }
         },
-        |block, (tally, prepared)| {
-            totals.tally.append(tally);
+        |block, part| {
+            totals.tally.append(&part.tally);
+            totals.differences.append(&part.differences);
             // Once the output is closed, a file is still read to its end, for the exit status.
             // Piped input is abandoned instead, since it may never end.
             totals.is_abandoned = is_pipe && is_closed.load(Relaxed);
-            match report.add_block(&book, block, tally, prepared) {
+            match report.add_block(book, block, part) {
                 Ok(has_reader) => is_closed.store(!has_reader, Relaxed),
                 Err(failure) => return Break(Err(failure)),
             }
-            if totals.is_abandoned || tally.is_cut_short() { Break(Ok(())) } else { Continue(()) }
+            let has_ended = totals.is_abandoned || part.tally.is_cut_short();
+            if has_ended { Break(Ok(())) } else { Continue(()) }
         },
     );
     ended.map_err(|error| input.failure(error))?.transpose()?;
+
+    if book.reports_windows {
+        for found in windows::of_whole_book(&totals.tally.summary(), input.region_file.is_some()) {
+            totals.differences.extend([found]);
+            report.add(&whole_file, Finding::Windows(found))?;
+        }
+    }
     report.finish(&totals)?;
     Ok(totals)
 }
 
 /// Returns `options`, set to report the Region Ids that the region file does not have.
 fn check_regions(
-    input: &Input,
+    &Checked { input, reports_windows, .. }: &Checked<'_>,
     options: Options,
     report: &mut impl Report,
     totals: &mut Totals,
@@ -149,12 +197,19 @@ fn check_regions(
     let (bytes, encoding) = file.strict();
     let decoder = input.decoder_for(&bytes, encoding);
     let excerpt = Excerpt { file: &file.name, bytes: &bytes, decoder, ..Excerpt::default() };
-    for found in mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(&bytes)) {
-        totals.count(&found);
-        report.add(&excerpt, &found)?;
+    let diagnostics = mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(&bytes));
+    let differences =
+        reports_windows.then(|| windows::in_region_file(&bytes)).into_iter().flatten();
+    let mut counted = Differences::default();
+    for finding in merged(diagnostics, differences.inspect(|&found| counted.extend([found]))) {
+        if let Finding::Diagnostic(found, _) = &finding {
+            totals.count(found);
+        }
+        report.add(&excerpt, finding)?;
     }
+    totals.differences.append(&counted);
+    totals.region_file = file.name.clone();
     let regions = Regions::parse(&bytes);
-    totals.region_rejection =
-        regions.as_ref().err().map(|error| (error.diagnostic(), file.name.clone()));
+    totals.region_rejection = regions.as_ref().err().map(|error| error.diagnostic());
     Ok(options.regions(&regions.unwrap_or_default()))
 }

@@ -1,14 +1,14 @@
 //! One problem, drawn as a compiler would.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use anstream::adapter::strip_str;
-use cpsp::explain::Explanation;
 use cpsp::lenient::Decoder;
+use cpsp::windows::{Difference, Kind};
 use cpsp::{Code, Diagnostic, Severity};
 
+use super::{Excerpt, Finding};
 use crate::complaint::remedy;
 use crate::show::text::printable;
 
@@ -17,82 +17,136 @@ const CONTEXT: usize = 100;
 
 pub(super) struct Problem {
     pub(super) file: String,
-    pub(super) diagnostic: Diagnostic,
+    /// `None` if only Windows minds this place.
+    pub(super) diagnostic: Option<Diagnostic>,
+    pub(super) on_windows: Option<Kind>,
+    pub(super) line: u64,
+    column: u32,
     pub(super) cause: &'static str,
     /// The bytes of the line that are to blame.
     pub(super) blamed: Range<usize>,
     message: String,
-    remedy: Cow<'static, str>,
+    remedy: String,
     pub(super) is_mendable: bool,
     /// Other codes that the same cause leads to on the same line.
     pub(super) also: Vec<Code>,
     /// The line as it can be printed, and the part to underline. `None` for the file as a whole.
-    excerpt: Option<(String, Range<usize>)>,
+    source: Option<(String, Range<usize>)>,
 }
 
 impl Problem {
-    pub(super) fn new(
-        file: &str,
-        found: &Diagnostic,
-        explanation: Explanation<'_>,
-        decoder: Decoder,
-    ) -> Self {
-        let (blamed, line_len) = (explanation.span.clone(), explanation.line.len());
-        let show =
-            |span: Range<usize>| printable(&decoder.decode(&explanation.line[span])).into_owned();
-        let start = blamed.start.saturating_sub(CONTEXT);
-        let blamed_end = blamed.end.min(blamed.start + CONTEXT);
-        let end =
-            if blamed_end < blamed.end { blamed_end } else { line_len.min(blamed_end + CONTEXT) };
+    pub(super) fn new(excerpt: &Excerpt<'_>, finding: Finding) -> Self {
+        match finding {
+            Finding::Diagnostic(found, on_windows) => {
+                Self::of_diagnostic(excerpt, found, on_windows)
+            }
+            Finding::Windows(found) => Self::of_difference(excerpt, found),
+        }
+    }
 
-        let mut text =
-            if start > 0 { "...".to_owned() } else { String::new() } + &show(start..blamed.start);
-        let underline_start = text.len();
-        text += &show(blamed.start..blamed_end);
-        let underline = underline_start..text.len();
-        text += &(show(blamed_end..end) + if end < line_len { "..." } else { "" });
-
-        let excerpt =
-            (line_len > 0 && explanation.cause != "binary-file").then_some((text, underline));
+    fn of_diagnostic(excerpt: &Excerpt<'_>, found: Diagnostic, on_windows: Option<Kind>) -> Self {
+        let explanation = excerpt.explain(&found);
+        let source = source(&explanation.line, explanation.span.clone(), excerpt.decoder);
         Self {
-            file: printable(file).into_owned(),
-            diagnostic: *found,
+            file: printable(excerpt.file).into_owned(),
+            diagnostic: Some(found),
+            on_windows,
+            line: found.line,
+            column: found.column,
             cause: explanation.cause,
-            blamed,
-            remedy: remedy(&explanation),
-            message: explanation.message,
+            blamed: explanation.span.clone(),
+            // Windows' remedy satisfies the specification too, and may ask for more.
+            remedy: match on_windows {
+                Some(kind @ Kind::LongRegionName) => kind.remedy().to_owned(),
+                _ => remedy(&explanation).into_owned(),
+            },
             is_mendable: explanation.is_mendable,
             also: Vec::new(),
-            excerpt,
+            source: source.filter(|_| explanation.cause != "binary-file"),
+            message: explanation.message,
+        }
+    }
+
+    fn of_difference(excerpt: &Excerpt<'_>, found: Difference) -> Self {
+        let Difference { kind, field, line, column, offset, len, .. } = found;
+        let before = column as usize - 1;
+        let rest =
+            excerpt.bytes.get((offset - excerpt.offset) as usize - before..).unwrap_or_default();
+        let text = rest.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+        let blamed = before.min(text.len())..(before + len as usize).min(text.len());
+        Self {
+            file: printable(excerpt.file).into_owned(),
+            diagnostic: None,
+            on_windows: Some(kind),
+            line,
+            column,
+            cause: kind.as_str(),
+            message: match field {
+                Some(field) => format!("{field}: {}", kind.cause()),
+                None => kind.cause().to_owned(),
+            },
+            remedy: match kind {
+                Kind::NoRegionFile => {
+                    format!("{}; if the file is elsewhere, name it with --regions", kind.remedy())
+                }
+                _ => kind.remedy().to_owned(),
+            },
+            is_mendable: !matches!(
+                kind,
+                Kind::NoEntries | Kind::UnknownCountry | Kind::FullRegionName | Kind::Nul
+            ),
+            also: Vec::new(),
+            source: source(text, blamed.clone(), excerpt.decoder),
+            blamed,
         }
     }
 
     /// With colours, which the output stream drops where they are not wanted.
     pub(super) fn render(&self, cost: Option<&str>) -> String {
-        let found = self.diagnostic;
-        let level = match found.severity() {
-            Severity::Error => Level::ERROR,
-            _ => Level::WARNING,
+        let (level, id) = match self.diagnostic {
+            Some(found) if found.severity() == Severity::Error => {
+                (Level::ERROR, found.code.as_str())
+            }
+            Some(found) => (Level::WARNING, found.code.as_str()),
+            None => (Level::WARNING.with_name("windows"), self.cause),
         };
-        let line = usize::try_from(found.line).unwrap_or(usize::MAX);
-        let snippet = self.excerpt.as_ref().map(|(text, underline)| {
+        let line = usize::try_from(self.line).unwrap_or(usize::MAX);
+        let snippet = self.source.as_ref().map(|(text, underline)| {
             Snippet::source(text)
                 .line_start(line)
                 .annotation(AnnotationKind::Primary.span(underline.clone()))
         });
         let also: Vec<_> = self.also.iter().map(|code| code.as_str()).collect();
-        let also = (!also.is_empty()).then(|| format!("this also draws {}", also.join(", ")));
+        let also = (!also.is_empty()).then(|| format!("this also triggers {}", also.join(", ")));
+        let notes = [cost, self.on_windows.map(Kind::on_windows), also.as_deref()];
         let group = level
             .primary_title(printable(&self.message))
-            .id(found.code.as_str())
-            .element(Origin::path(&self.file).line(line).char_column(found.column as usize))
+            .id(id)
+            .element(Origin::path(&self.file).line(line).char_column(self.column as usize))
             .elements(snippet)
-            .elements(cost.into_iter().chain(also.as_deref()).map(|note| Level::NOTE.message(note)))
-            .element(Level::HELP.message(&*self.remedy));
-        // The place is given apart from the excerpt, whose columns are off where text is escaped
-        // or cut. The renderer then announces the excerpt as if it were from another file.
+            .elements(notes.into_iter().flatten().map(|note| Level::NOTE.message(note)))
+            .element(Level::HELP.message(&self.remedy));
+        // The place is given apart from the line, whose columns are off where text is escaped or
+        // cut. The renderer then announces the line as if it were from another file.
         let rendered = Renderer::styled().render(&[group]);
         let lines = rendered.lines().filter(|line| strip_str(line).to_string().trim() != ":::");
         lines.collect::<Vec<_>>().join("\n")
     }
+}
+
+/// `line` as it can be printed, and where `blamed` is in that. `None` for an empty line.
+fn source(line: &[u8], blamed: Range<usize>, decoder: Decoder) -> Option<(String, Range<usize>)> {
+    let show = |span: Range<usize>| printable(&decoder.decode(&line[span])).into_owned();
+    let start = blamed.start.saturating_sub(CONTEXT);
+    let blamed_end = blamed.end.min(blamed.start + CONTEXT);
+    let end =
+        if blamed_end < blamed.end { blamed_end } else { line.len().min(blamed_end + CONTEXT) };
+
+    let mut text =
+        if start > 0 { "...".to_owned() } else { String::new() } + &show(start..blamed.start);
+    let underline_start = text.len();
+    text += &show(blamed.start..blamed_end);
+    let underline = underline_start..text.len();
+    text += &(show(blamed_end..end) + if end < line.len() { "..." } else { "" });
+    (!line.is_empty()).then_some((text, underline))
 }

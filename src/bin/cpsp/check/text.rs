@@ -3,21 +3,24 @@
 use std::io::{self, Write};
 
 use cpsp::explain::FileKind;
-use cpsp::{Block, Code, Diagnostic, Effect, Tally, Verdict};
+use cpsp::windows::Kind;
+use cpsp::{Block, Code, Effect, Verdict};
 
 use super::snippet::Problem;
-use super::{Checked, Excerpt, Report, Totals};
+use super::{Checked, Excerpt, Finding, Part, Report, Totals, last_lines};
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::input::{Input, Meanwhile};
-use crate::show::text::{count, printable};
+use crate::show::text::printable;
 
-/// How many problems of one code are shown. This also bounds the memory.
+/// How many problems of one code or kind are shown. This also bounds the memory.
 const MOST_REPEATS: u64 = 5;
 
 pub(super) struct TextReport {
     problems: Vec<Problem>,
     /// How many of each code are among them, in the order of [`Code::ALL`].
     shown: [u64; Code::ALL.len()],
+    /// The same for the differences on Windows, in the order of [`Kind::ALL`].
+    differences_shown: [u64; Kind::ALL.len()],
     is_no_phonebook: bool,
     /// Set once a problem says that the file is no phonebook. Its other lines are then not shown.
     has_named_file_kind: bool,
@@ -30,33 +33,40 @@ impl Report for TextReport {
         &mut self,
         book: &Checked<'_>,
         block: &Block,
-        tally: &Tally,
-        _: &[u8],
+        part: &Part,
     ) -> Result<bool, Failure> {
-        let mut wanted: u64 =
-            Code::ALL.iter().map(|&code| tally.count(code).min(self.room_for(code))).sum();
-        let mut diagnostics = block.diagnostics();
-        while wanted > 0
-            && let Some(found) = diagnostics.next()
-        {
-            if self.room_for(found.code) > 0 {
-                wanted -= 1;
-                self.add(&book.excerpt(block), &found)?;
+        let has_more_to_show = |report: &Self| {
+            Code::ALL.iter().any(|&code| part.tally.count(code) > 0 && report.has_room_for(code))
+                || part.differences.iter().any(|(first, _)| report.has_room_for_kind(first.kind))
+        };
+        let mut findings = part.findings(block);
+        let mut is_wanted = has_more_to_show(self);
+        while is_wanted && let Some(finding) = findings.next() {
+            if self.has_room_for_finding(finding) {
+                self.add(&book.excerpt(block), finding)?;
+                is_wanted = has_more_to_show(self);
             }
         }
         Ok(true)
     }
 
-    fn add(&mut self, excerpt: &Excerpt<'_>, found: &Diagnostic) -> Result<(), Failure> {
-        if self.room_for(found.code) > 0 {
+    fn add(&mut self, excerpt: &Excerpt<'_>, finding: Finding) -> Result<(), Failure> {
+        if !self.has_room_for_finding(finding) {
+            return Ok(());
+        }
+        let problem = Problem::new(excerpt, finding);
+        if let Some(kind) = problem.on_windows {
+            self.differences_shown[kind as usize] += 1;
+        }
+        if let Some(found) = problem.diagnostic {
             self.shown[found.code as usize] += 1;
             // Only the explanation of a field that ends the reading says what kind of file it is.
             self.has_named_file_kind = self.is_no_phonebook
                 && excerpt.is_of_book
                 && found.effect() >= Effect::Stops
                 && found.field.is_some();
-            self.keep(Problem::new(excerpt.file, found, excerpt.explain(found), excerpt.decoder));
         }
+        self.keep(problem);
         Ok(())
     }
 
@@ -68,24 +78,49 @@ impl Report for TextReport {
 impl TextReport {
     pub(super) fn new(input: &Input) -> Self {
         let is_no_phonebook = FileKind::of(&input.sample).is_some();
-        Self { problems: Vec::new(), shown: [0; _], is_no_phonebook, has_named_file_kind: false }
+        Self {
+            problems: Vec::new(),
+            shown: [0; _],
+            differences_shown: [0; _],
+            is_no_phonebook,
+            has_named_file_kind: false,
+        }
     }
 
-    fn room_for(&self, code: Code) -> u64 {
-        if self.has_named_file_kind { 0 } else { MOST_REPEATS - self.shown[code as usize] }
+    fn has_room_for(&self, code: Code) -> bool {
+        !self.has_named_file_kind && self.shown[code as usize] < MOST_REPEATS
+    }
+
+    fn has_room_for_kind(&self, kind: Kind) -> bool {
+        !self.has_named_file_kind && self.differences_shown[kind as usize] < MOST_REPEATS
+    }
+
+    fn has_room_for_finding(&self, finding: Finding) -> bool {
+        match finding {
+            Finding::Diagnostic(found, on_windows) => {
+                self.has_room_for(found.code)
+                    || on_windows.is_some_and(|kind| self.has_room_for_kind(kind))
+            }
+            Finding::Windows(found) => self.has_room_for_kind(found.kind),
+        }
     }
 
     /// Symptoms of one cause on one line become one problem, under the gravest code.
     fn keep(&mut self, mut problem: Problem) {
         let shares_cause = |last: &mut Problem| {
-            (&last.file, last.diagnostic.line, last.cause, &last.blamed)
-                == (&problem.file, problem.diagnostic.line, problem.cause, &problem.blamed)
+            (&last.file, last.line, last.cause, &last.blamed)
+                == (&problem.file, problem.line, problem.cause, &problem.blamed)
         };
         if let Some(mut last) = self.problems.pop_if(shares_cause) {
-            if last.diagnostic.effect() >= problem.diagnostic.effect() {
+            let effect = |problem: &Problem| problem.diagnostic.map(|found| found.effect());
+            if effect(&last) >= effect(&problem) {
                 std::mem::swap(&mut last, &mut problem);
             }
-            problem.also.extend(last.also.into_iter().chain([last.diagnostic.code]));
+            problem
+                .also
+                .extend(last.also.into_iter().chain(last.diagnostic.map(|found| found.code)));
+            let kinds = problem.on_windows.into_iter().chain(last.on_windows);
+            problem.on_windows = kinds.max_by_key(|kind| kind.impact());
         }
         self.problems.push(problem);
     }
@@ -97,52 +132,45 @@ impl TextReport {
             writeln!(out, "{}\n", problem.render(cost.as_deref()))?;
         }
         if !self.has_named_file_kind {
-            for (code, times) in Code::ALL.iter().map(|&code| (code, totals.times(code))) {
-                if times > MOST_REPEATS {
-                    writeln!(
-                        out,
-                        "{code}: {} more, {times} in all (--format jsonl lists each)",
-                        times - MOST_REPEATS
-                    )?;
-                }
-            }
+            self.print_counts(totals, &mut out)?;
             if self.problems.iter().any(|problem| problem.is_mendable) {
                 writeln!(
                     out,
-                    "`cpsp fix` mends what it can without guessing; `cpsp list --lenient` shows the result."
+                    "`cpsp fix` repairs what it can without guessing; `cpsp list --lenient` shows the result."
                 )?;
             }
         }
-        writeln!(out, "{}", printable(&summary(totals)))
-    }
-}
-
-fn summary(totals: &Totals) -> String {
-    let (file, summary) = (&totals.file, totals.summary());
-    let of_file =
-        totals.region_rejection.as_ref().map_or(String::new(), |(_, name)| format!(" of {name}"));
-    let verdict = match summary.verdict.cause() {
-        None => summary.verdict.to_string(),
-        Some(cause) => {
-            format!("{} at line {}{of_file} ({})", summary.verdict, cause.line, cause.code)
+        writeln!(out, "{}", printable(&last_lines::by_the_specification(totals)))?;
+        if self.has_named_file_kind {
+            return Ok(());
         }
-    };
-    let condition = if totals.has_mark() && summary.entries > 0 {
-        " once it is saved as ANSI text"
-    } else {
-        ""
-    };
-    let (entries, errors, warnings) = (
-        count(summary.entries, "entry"),
-        count(totals.errors(), "error"),
-        count(totals.warnings(), "warning"),
-    );
-    format!("{file}: {verdict}; a client sees {entries}{condition}; {errors}, {warnings}")
+        writeln!(out, "{}", printable(&last_lines::on_windows(totals)))
+    }
+
+    /// Says how many problems are not shown.
+    fn print_counts(&self, totals: &Totals, out: &mut impl Write) -> io::Result<()> {
+        for (&code, shown) in Code::ALL.iter().zip(self.shown) {
+            let times = totals.times(code);
+            if let more @ 1.. = times - shown {
+                writeln!(out, "{code}: {more} more, {times} in all (--format jsonl lists each)")?;
+            }
+        }
+        for (first, times) in totals.differences.iter() {
+            let kind = first.kind;
+            if let more @ 1.. = times - self.differences_shown[kind as usize] {
+                writeln!(
+                    out,
+                    "{kind} on Windows: {more} more, {times} in all (--windows --format jsonl lists each)"
+                )?;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// What a problem costs, if it costs entries.
 fn cost(problem: &Problem, totals: &Totals) -> Option<String> {
-    let (found, tally) = (problem.diagnostic, &totals.tally);
+    let (found, tally) = (problem.diagnostic?, &totals.tally);
     let decides = totals.summary().verdict.cause() == Some(found);
     Some(match (found.effect(), totals.summary().verdict) {
         _ if matches!(found.code, Code::Bom | Code::Utf16) => {

@@ -1,16 +1,24 @@
 //! What both files add up to, for the last line and the exit status.
 
+use std::cmp::Reverse;
+
+use cpsp::windows::Difference;
 use cpsp::{Code, Diagnostic, Severity, Summary, Tally, Verdict};
+
+use crate::differences::Differences;
 
 /// What both files add up to.
 #[derive(Default)]
 pub(super) struct Totals {
     pub(super) file: String,
+    /// Its name, if there is one.
+    pub(super) region_file: String,
     pub(super) tally: Tally,
+    pub(super) differences: Differences,
     /// The diagnostics that the tally does not have, in the order of [`Code::ALL`].
     pub(super) others: [u64; Code::ALL.len()],
-    /// What is wrong with the region file, if that rejects the phonebook, and its name.
-    pub(super) region_rejection: Option<(Diagnostic, String)>,
+    /// What is wrong with the region file, if that rejects the phonebook.
+    pub(super) region_rejection: Option<Diagnostic>,
     /// A pipe was not read to its end.
     pub(super) is_abandoned: bool,
 }
@@ -45,8 +53,16 @@ impl Totals {
         self.times(Code::Bom) + self.times(Code::Utf16) > 0
     }
 
+    /// The difference that costs most, of those that Windows meets before the reading ends anyway.
+    pub(super) fn worst_difference(&self) -> Option<Difference> {
+        let last_line = self.tally.summary().verdict.cause().map_or(u64::MAX, |cause| cause.line);
+        let firsts = self.differences.iter().map(|(first, _)| first);
+        let met = firsts.filter(|first| first.is_in_region_file || first.line <= last_line);
+        met.max_by_key(|first| (first.kind.impact(), Reverse(first.line)))
+    }
+
     pub(super) fn summary(&self) -> Summary {
-        let Some((cause, _)) = self.region_rejection else { return self.tally.summary() };
+        let Some(cause) = self.region_rejection else { return self.tally.summary() };
         let mut summary = Summary::default();
         summary.verdict = Verdict::Rejected(cause);
         summary

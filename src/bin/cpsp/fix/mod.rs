@@ -5,24 +5,26 @@
 
 mod commit;
 mod identity;
+mod pairing;
+mod read_back;
 mod report;
 mod signals;
 mod staged;
 mod target;
 mod temporary;
 
-use std::path::Path;
-
-use cpsp::Severity;
 use cpsp::lenient::{FixError, Fixed};
 
 use crate::args::FixArgs;
 use crate::failure::{Failure, Status};
 use crate::import::{self, Outcome};
-use crate::input::{Input, Meanwhile, Passes, RegionFile, can_pair, paired_path, warn_of_guess};
+use crate::input::{Input, Meanwhile, Passes, can_pair, paired_path, warn_of_guess};
 use crate::notes::NoteLog;
 use crate::show::message;
 use crate::show::text::count;
+use pairing::Pairing;
+use read_back::ReadBack;
+use report::Report;
 use staged::Staged;
 
 pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
@@ -60,6 +62,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         ));
         message::help(&format!("if the text is {page}, --encoding {page} converts it"));
     }
+    let old_regions = input.region_file.as_ref().map(|file| file.strict().0.into_owned());
     // Windows does not replace a file that is open.
     drop(input);
     if log.losses > 0 && !args.lossy {
@@ -71,20 +74,23 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         return Ok(Status::Bad);
     }
 
-    let (region_file, paired) = match (&fixed.region_file, region_path) {
-        (Some(bytes), path) => {
-            let mut file = Staged::new(&path.unwrap_or_else(|| args.output.with_extension("pbr")))?;
-            file.write_all(bytes)?;
-            (Some(file), None)
-        }
-        (None, Some(path)) => match stray_region_file(&path)? {
-            Some(bytes) => (None, Some(bytes)),
-            None => return Ok(Status::Bad),
-        },
-        (None, None) => (None, None),
+    let Some(pairing) = Pairing::decide(&fixed, region_path.as_deref())? else {
+        return Ok(Status::Bad);
     };
-    let regions = fixed.region_file.as_ref().or(paired.as_ref()).map_or(&[][..], |bytes| bytes);
-    let report = report::Report::new(&fixed, &log, &mut phonebook, region_file.as_ref(), regions)?;
+    let region_path = region_path.unwrap_or_else(|| args.output.with_extension("pbr"));
+    let read_back = ReadBack::new(&mut phonebook, pairing.bytes())?;
+    let is_missing = pairing.is_missing(&read_back.tally);
+    let mut region_file = None;
+    if !is_missing && !matches!(pairing, Pairing::Existing(_)) {
+        region_file.insert(Staged::new(&region_path)?).write_all(pairing.bytes())?;
+    }
+    let regions = report::RegionFile {
+        name: region_path.display().to_string(),
+        bytes: (!is_missing).then(|| pairing.bytes()),
+        is_written: region_file.is_some(),
+        old: old_regions.as_deref(),
+    };
+    let report = Report::new(&fixed, &log, &mut phonebook, read_back, &regions)?;
     commit::replace(region_file, phonebook)?;
     report.print()?;
     Ok(Status::Good)
@@ -102,19 +108,4 @@ fn mend(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) ->
         }
         Err(error) => import::complaint(error, input, log).map(Err),
     }
-}
-
-/// Reads a region file that happens to lie beside the output. It is left alone, so if it has
-/// errors, clients would reject the new book. This says so then, and returns `None`.
-fn stray_region_file(path: &Path) -> Result<Option<Vec<u8>>, Failure> {
-    let RegionFile { name, bytes, .. } = RegionFile::open(path, None)?;
-    if cpsp::region_diagnostics(&bytes).any(|found| found.severity() == Severity::Error) {
-        message::error(&format!(
-            "nothing was written, because {name} would pair with the new phonebook, and has errors"
-        ));
-        message::help("remove it, or name it with --regions to mend it too");
-        return Ok(None);
-    }
-    message::note(&format!("{name} is left as it is, and pairs with the new phonebook"));
-    Ok(Some(bytes))
 }

@@ -1,40 +1,56 @@
 //! What `fix` wrote, what it changed, and what is left.
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 
 use cpsp::lenient::{Decoder, Encoding, Fixed};
-use cpsp::{Code, Options, Regions, Tally};
+use cpsp::windows::{self, Impact, Kind};
+use cpsp::{Code, Tally};
 
+use super::read_back::ReadBack;
 use super::staged::Staged;
-use crate::args::all_threads;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::notes::NoteLog;
+use crate::show::message;
 use crate::show::text::{count, printable};
 
-pub(super) struct Report(Vec<String>);
+pub(super) struct Report {
+    lines: Vec<String>,
+    /// What Windows will still read differently, and the remedy for each.
+    warnings: Vec<(String, &'static str)>,
+}
+
+/// The region file that pairs with the new phonebook.
+pub(super) struct RegionFile<'a> {
+    pub(super) name: String,
+    /// `None` if it is missing.
+    pub(super) bytes: Option<&'a [u8]>,
+    pub(super) is_written: bool,
+    /// The input's region file.
+    pub(super) old: Option<&'a [u8]>,
+}
 
 impl Report {
-    /// `regions` is the file that will pair with the phonebook.
     pub(super) fn new(
         fixed: &Fixed,
         log: &NoteLog,
         phonebook: &mut Staged,
-        region_file: Option<&Staged>,
-        regions: &[u8],
+        read_back: ReadBack,
+        region_file: &RegionFile<'_>,
     ) -> Result<Self, Failure> {
-        let encoding = fixed.encoding;
-        let mut lines = vec![format!(
-            "wrote {}: {} in {encoding}",
-            phonebook.name,
-            count(fixed.entries, "entry")
-        )];
-        let names = fixed.regions.iter();
-        lines.extend(region_file.map(|file| {
-            format!("wrote {}: {}", file.name, count(names.clone().count() as u64, "region"))
-        }));
+        let (encoding, tally) = (fixed.encoding, &read_back.tally);
+        let regions = region_file.bytes.unwrap_or_default();
+        let entries = count(fixed.entries, "entry");
+        let mut lines = vec![format!("wrote {}: {entries} in {encoding}", phonebook.name)];
+        if region_file.is_written {
+            let reason = if fixed.regions.is_empty() {
+                " (Windows needs the file all the same)"
+            } else {
+                ""
+            };
+            let names = count(fixed.regions.len() as u64, "region");
+            lines.push(format!("wrote {}: {names}{reason}", region_file.name));
+        }
 
-        let tally = tally(phonebook, regions)?;
         let mut details: Vec<_> = log.changes().collect();
         if fixed.is_converted {
             details.push(format!("line ends are written as CR LF, and text in {encoding}"));
@@ -42,19 +58,20 @@ impl Report {
         if log.losses > 0 {
             details.push(format!("{} lost, as the warnings say", count(log.losses, "thing")));
         }
-        if let unnamed @ 1.. = names.filter(|name| name.is_empty()).count() as u64 {
+        if let unnamed @ 1.. = fixed.regions.iter().filter(|name| name.is_empty()).count() as u64 {
             details.push(format!(
                 "{} without a name got one like \"Region 2\"",
                 count(unnamed, "region")
             ));
         }
+        details.extend(region_file.old.and_then(repair_for_windows));
         if let hidden @ 1.. = tally.count(Code::NotSignOn) {
             details.push(format!(
                 "kept {} that the Sign On bit hides from clients",
                 count(hidden, "entry")
             ));
         }
-        if let left @ [_, ..] = &warnings_left(&tally, regions)[..] {
+        if let left @ [_, ..] = &warnings_left(tally, region_file.bytes)[..] {
             details.push(format!("`cpsp check` will still warn of: {}", left.join(", ")));
         }
         if tally.count(Code::NonAscii) > 0 || !regions.is_ascii() {
@@ -67,40 +84,67 @@ impl Report {
             }
         }
         if details.is_empty() && !log.has_column_notes() {
-            details.push("no value needed mending".to_owned());
+            details.push("no value needed repair".to_owned());
         }
         lines.extend(details.iter().map(|detail| format!("  {detail}")));
-        Ok(Self(lines))
+        Ok(Self { lines, warnings: differences_left(&phonebook.name, read_back, region_file) })
     }
 
     pub(super) fn print(&self) -> Result<(), Failure> {
-        ignore_closed_pipe(
-            self.0.iter().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line))),
-        )
+        let print = |line: &String| writeln!(io::stdout(), "{}", printable(line));
+        let printed = ignore_closed_pipe(self.lines.iter().try_for_each(print));
+        for (warning, remedy) in &self.warnings {
+            message::warning(warning);
+            message::help(remedy);
+        }
+        printed
     }
 }
 
-/// Each code that the two new files draw, with how often.
-fn warnings_left(phonebook: &Tally, regions: &[u8]) -> Vec<String> {
-    let mut times: Vec<_> = Code::ALL.iter().map(|&code| phonebook.count(code)).collect();
-    cpsp::region_diagnostics(regions).for_each(|found| times[found.code as usize] += 1);
-    let drawn = Code::ALL.iter().zip(times).filter(|&(_, times)| times > 0);
-    drawn.map(|(code, times)| format!("{code} ({times})")).collect()
+/// Says what Windows made of the old region file, if that was worse than a changed name.
+fn repair_for_windows(old: &[u8]) -> Option<String> {
+    let worst = windows::in_region_file(old).max_by_key(|found| found.kind.impact())?.kind;
+    let result = match worst.impact() {
+        Impact::ChangesValue => return None,
+        Impact::MovesRegions => "Windows numbered its regions differently",
+        _ => "Windows could not load it",
+    };
+    Some(format!("the region file is repaired: {result} ({worst})"))
 }
 
-/// What `check` will find in the new phonebook.
-fn tally(phonebook: &mut Staged, regions: &[u8]) -> Result<Tally, Failure> {
-    let (options, mut total) =
-        (Options::new().regions(&Regions::parse(regions).unwrap_or_default()), Tally::default());
-    phonebook.read_back(|file| {
-        options.blocks(file).for_each_block(
-            all_threads(),
-            |block, tally| *tally = block.tally(),
-            |_, tally| {
-                total.append(tally);
-                ControlFlow::<()>::Continue(())
-            },
-        )
-    })?;
-    Ok(total)
+/// Each code that the two new files trigger, with how often.
+fn warnings_left(phonebook: &Tally, regions: Option<&[u8]>) -> Vec<String> {
+    let mut times: Vec<_> = Code::ALL.iter().map(|&code| phonebook.count(code)).collect();
+    match regions {
+        Some(file) => {
+            cpsp::region_diagnostics(file).for_each(|found| times[found.code as usize] += 1)
+        }
+        None => times[Code::UnknownRegion as usize] = 0,
+    }
+    let triggered = Code::ALL.iter().zip(times).filter(|&(_, times)| times > 0);
+    triggered.map(|(code, times)| format!("{code} ({times})")).collect()
+}
+
+/// What `check --windows` will find in the two new files.
+fn differences_left(
+    phonebook: &str,
+    ReadBack { tally, mut differences }: ReadBack,
+    region_file: &RegionFile<'_>,
+) -> Vec<(String, &'static str)> {
+    differences.extend(region_file.bytes.into_iter().flat_map(windows::in_region_file));
+    differences.extend(windows::of_whole_book(&tally.summary(), region_file.bytes.is_some()));
+    let warnings = differences.iter().map(|(first, times)| {
+        let (kind, regions) = (first.kind, &region_file.name);
+        if kind == Kind::NoRegionFile {
+            let warning = format!(
+                "{phonebook} has region ids, but no region file was given; Windows will not load the book without {regions} [{kind}]"
+            );
+            return (warning, "copy the book's region file there, or run fix again with --regions FILE");
+        }
+        let file = if first.is_in_region_file { regions } else { phonebook };
+        let more = if times > 1 { format!(" ({times} in all)") } else { String::new() };
+        let (line, cause, result) = (first.line, kind.cause(), kind.on_windows());
+        (format!("{file}:{line}: {cause}; {result} [{kind}]{more}"), kind.remedy())
+    });
+    warnings.collect()
 }

@@ -1,0 +1,154 @@
+//! `check` and `fix` against what two builds of Windows' reader were seen to show.
+
+use serde_json::Value;
+
+use crate::common::latin_1;
+use crate::sandbox::Sandbox;
+
+const LINE: &str = "1,1,0,Bend,541,555-0102,,,,,\r\n";
+
+fn cases() -> impl Iterator<Item = (Value, Sandbox)> {
+    include_str!("../data/windows.jsonl").lines().map(|line| {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let sandbox = Sandbox::with_book(latin_1(&case["phonebook"]).unwrap());
+        if let Some(regions) = latin_1(&case["regions"]) {
+            sandbox.write("book.pbr", regions);
+        }
+        (case, sandbox)
+    })
+}
+
+#[test]
+fn gate_passes_exactly_where_windows_shows_the_same() {
+    for (case, sandbox) in cases() {
+        let passes = case["same"] == true && sandbox.run("check book.pbk").status == 0;
+        for flags in ["", "--no-simd", "--format jsonl"] {
+            let run = sandbox.run(&format!("check book.pbk --windows {flags}"));
+            assert_eq!(run.status, i32::from(!passes), "{}: {run:?}", case["name"]);
+        }
+    }
+}
+
+#[test]
+fn last_line_promises_only_what_both_builds_show() {
+    for (case, sandbox) in cases() {
+        let out = sandbox.run("check book.pbk").out;
+        let shown = out.lines().last().unwrap().strip_prefix("book.pbk on Windows: ").unwrap();
+        let counts =
+            ["windows_xp", "windows_10"].map(|build| case[build].as_array().map_or(0, Vec::len));
+        let says_none = shown.starts_with("no entries") || shown.starts_with("probably no entries");
+        assert_eq!(says_none, counts.contains(&0), "{}: {shown}", case["name"]);
+        if let Some(same) = shown.strip_prefix("the same ") {
+            assert!(
+                case["same"] == true && same.starts_with(&format!("{} entr", counts[0])),
+                "{case}"
+            );
+        }
+    }
+}
+
+#[test]
+fn flag_only_adds_to_the_json_and_reports_no_place_twice() {
+    for (case, sandbox) in cases() {
+        let plain = sandbox.run("check book.pbk --format jsonl").json();
+        let mut lines = sandbox.run("check book.pbk --format jsonl --windows").json();
+        let is_added =
+            |line: &Value| line["code"].as_str().is_some_and(|code| code.starts_with("windows-"));
+        for added in lines.iter().filter(|line| is_added(line) && line["offset"] != 0) {
+            let is_there =
+                |line: &Value| ["file", "offset"].iter().all(|key| line[key] == added[key]);
+            assert!(!plain.iter().any(is_there), "{}: {added}", case["name"]);
+        }
+        let counted = lines.iter().filter(|line| line["windows"]["kind"].is_string()).count();
+        assert_eq!(lines.last().unwrap()["windows"]["differences"], counted);
+        lines.retain(|line| !is_added(line));
+        lines.iter_mut().for_each(|line| _ = line.as_object_mut().unwrap().remove("windows"));
+        assert_eq!(lines, plain, "{}", case["name"]);
+    }
+}
+
+#[test]
+fn difference_is_no_warning_and_list_says_nothing_of_it() {
+    let sandbox = Sandbox::with_book(LINE.replace("555", " 555"));
+    assert_eq!(sandbox.run("check book.pbk --deny-warnings").status, 0);
+    for command in ["list", "stats"] {
+        let run = sandbox.run(&format!("{command} book.pbk"));
+        assert_eq!((run.status, &*run.err), (0, ""));
+    }
+}
+
+#[test]
+fn fixed_book_passes_the_gate_or_fix_says_why() {
+    for (case, sandbox) in cases() {
+        let fix = sandbox.run("fix book.pbk -o new.pbk --lossy");
+        assert_eq!(fix.status, 0, "{}: {fix:?}", case["name"]);
+        let check = sandbox.run("check new.pbk --windows --format jsonl");
+        let left: Vec<_> = check
+            .json()
+            .iter()
+            .filter_map(|line| line["windows"]["kind"].as_str().map(String::from))
+            .collect();
+        let expected: &[&str] = match case["name"].as_str().unwrap() {
+            "no region file" => &["no-region-file"],
+            "an unknown country" | "country 0" => &["unknown-country"],
+            "a region of 31 bytes" => &["full-region-name"],
+            "a NUL in the name" => &["nul"],
+            _ => &[],
+        };
+        assert_eq!(left, expected, "{}", case["name"]);
+        assert!(left.iter().all(|kind| fix.err.contains(&format!("[{kind}]"))), "{fix:?}");
+    }
+}
+
+#[test]
+fn book_with_no_regions_gets_a_count_of_0_unless_a_file_is_there() {
+    let sandbox = Sandbox::with_book(LINE);
+    for (before, after) in [(None, "0\r\n"), (Some(""), "0\r\n"), (Some("1\nNorth"), "1\nNorth")] {
+        before.inspect(|bytes| sandbox.write("new.pbr", bytes));
+        assert_eq!(sandbox.run("fix book.pbk -o new.pbk").status, 0);
+        assert_eq!(sandbox.read("new.pbr").unwrap(), after.as_bytes());
+        assert_eq!(sandbox.run("check new.pbk --windows").status, 0);
+    }
+}
+
+#[test]
+fn region_ids_get_no_invented_file() {
+    // The second entry is hidden.
+    for book in ["1,1,2,Bend,541,555-0102,,,,,", "1,1,0,A,,5,,,,,\n2,1,2,B,,5,,,,1,"] {
+        let sandbox = Sandbox::with_book(book);
+        let run = sandbox.run("fix book.pbk -o new.pbk");
+        assert_eq!((run.status, sandbox.read("new.pbr")), (0, None));
+        assert!(run.err.contains("will not load the book without new.pbr"), "{run:?}");
+    }
+}
+
+#[test]
+fn list_can_gain_regions_beside_the_file_that_it_got() {
+    let sandbox = Sandbox::new();
+    for (list, regions) in [
+        ("Country,City,Phone\n1,Bend,541 555 0102\n", "0\r\n"),
+        ("Country,State,City,Phone\n1,Oregon,Bend,541 555 0102\n", "1\r\nOregon\r\n"),
+    ] {
+        sandbox.write("list.csv", list);
+        for _ in 0..2 {
+            assert_eq!(sandbox.run("fix list.csv -o list.pbk").status, 0);
+            assert_eq!(sandbox.read("list.pbr").unwrap(), regions.as_bytes());
+        }
+    }
+}
+
+#[test]
+fn regions_that_windows_numbers_differently_keep_their_ids() {
+    let long = "x".repeat(35);
+    for (old, new) in [
+        ("3\r\nA\r\n \r\nC\r\n", "3\r\nA\r\nRegion 2\r\nC\r\n"),
+        ("2\r\nA,,B\r\n", "2\r\nA\r\nB\r\n"),
+        (&format!("2\r\n{long}\r\nB\r\n"), &format!("2\r\n{}\r\nB\r\n", &long[..30])),
+    ] {
+        let sandbox = Sandbox::with_book(LINE);
+        sandbox.write("book.pbr", old);
+        let run = sandbox.run("fix book.pbk -o book.pbk --lossy");
+        assert!(run.out.contains("Windows numbered its regions differently"), "{run:?}");
+        assert_eq!(sandbox.read("book.pbr").unwrap(), new.as_bytes());
+    }
+}
