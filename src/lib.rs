@@ -29,6 +29,7 @@
 //! | chunks that you are handed | [`PushParser`] | | [`DiagnosticPushParser`] |
 //! | chunks, with no allocator | [`ChunkParser`] | | |
 //! | one line | [`PopEntry::parse`] | | |
+//! | part of your own nom parser | [`parse::line`] | | |
 //!
 //! A one-pass source may hand out entries and then learn that the file is rejected.
 //! [`Options`] configures any of them. [`Regions`] reads the region file, and [`Writer`] writes
@@ -75,6 +76,7 @@ mod cascade;
 
 mod read;
 
+pub mod parse;
 pub mod windows;
 
 #[cfg(feature = "std")]

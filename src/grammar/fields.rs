@@ -4,7 +4,7 @@
 
 use nom::Parser;
 use nom::combinator::{opt, rest};
-use nom::sequence::preceded;
+use nom::sequence::{preceded, terminated};
 
 use super::findings::Judged;
 use super::input::Bytes;
@@ -13,17 +13,17 @@ use super::token::{
 };
 use crate::model::{Code, Country, Field, PopFlags, Text};
 
-type Read<'a, T> = Parsed<'a, Judged<'a, T>>;
+pub(crate) type Read<'a, T> = Parsed<'a, Judged<'a, T>>;
 
 /// An unsigned integer, or empty. Anything else stops the reading.
 #[inline(always)]
-pub(super) fn pop_index(input: Bytes<'_>) -> Read<'_, u32> {
+pub(crate) fn pop_index(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadIndex, saturated).parse_complete(input)
 }
 
 /// A calling code. Without one the entry is skipped, and a non-digit rejects the file.
 #[inline(always)]
-pub(super) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
+pub(crate) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let (code, is_missing) = (saturated(digits), digits.written.is_empty());
         code.draws(Code::MissingCountry, is_missing)
@@ -34,7 +34,7 @@ pub(super) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
 
 /// A position in the region file, or 0 for all regions. Past `last_region`, the entry stays.
 #[inline(always)]
-pub(super) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
+pub(crate) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let id = saturated(digits);
         id.draws(Code::UnknownRegion, id.value > last_region)
@@ -44,7 +44,7 @@ pub(super) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
 
 /// ASCII text. What is too long for it is read as the next field.
 #[inline(always)]
-pub(super) fn pop_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
+pub(crate) fn pop_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, name) = overflowing(Field::Name, input)?;
     let judged = Judged::new(name.written, Text::new(name.kept))
         .draws(Code::FieldOverflow, name.is_too_long())
@@ -54,7 +54,7 @@ pub(super) fn pop_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 
 /// Digits, which overflow like the name. With anything else in it, it is read as empty.
 #[inline(always)]
-pub(super) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
+pub(crate) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, code) = overflowing(Field::AreaCode, input)?;
     let is_numeric = is_digits(code.kept);
     // Even an empty text is a part of the line, since it is stored by its place there.
@@ -67,7 +67,7 @@ pub(super) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 
 /// Digits and dial signs, which overflow like the name. It is read even if it cannot be dialled.
 #[inline(always)]
-pub(super) fn access_number(input: Bytes<'_>) -> Read<'_, Text<'_>> {
+pub(crate) fn access_number(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, number) = overflowing(Field::AccessNumber, input)?;
     let can_be_dialled =
         number.kept.iter().all(is_dial_symbol) && number.kept.iter().any(u8::is_ascii_digit);
@@ -80,25 +80,25 @@ pub(super) fn access_number(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 
 /// An unsigned integer, or empty. Anything else rejects the file.
 #[inline(always)]
-pub(super) fn min_speed(input: Bytes<'_>) -> Read<'_, u32> {
+pub(crate) fn min_speed(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, saturated).parse_complete(input)
 }
 
 /// As the minimum speed.
 #[inline(always)]
-pub(super) fn max_speed(input: Bytes<'_>) -> Read<'_, u32> {
+pub(crate) fn max_speed(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, saturated).parse_complete(input)
 }
 
 /// As the speeds.
 #[inline(always)]
-pub(super) fn reserved_flag(input: Bytes<'_>) -> Read<'_, u32> {
+pub(crate) fn reserved_flag(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, saturated).parse_complete(input)
 }
 
 /// Eight bits as a decimal number, 0 if empty. The Sign On bit skips the entry.
 #[inline(always)]
-pub(super) fn pop_flag(input: Bytes<'_>) -> Read<'_, PopFlags> {
+pub(crate) fn pop_flag(input: Bytes<'_>) -> Read<'_, PopFlags> {
     digits_or(Code::BadNumber, |digits| {
         let (number, flags) = (digits.exact(), PopFlags::from_bits_retain(digits.low_byte()));
         let has_more_bits = number != Some(flags.bits().into());
@@ -118,6 +118,11 @@ pub(super) fn dun_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
         .draws(Code::DunNameTruncated, name.is_too_long())
         .draws(Code::NonAscii, !name.kept.is_ascii());
     Ok((rest, judged))
+}
+
+/// [`dun_name`] for a caller that reads no further.
+pub(crate) fn dun_name_and_comma(input: Bytes<'_>) -> Read<'_, Text<'_>> {
+    terminated(dun_name, opt(comma())).parse_complete(input)
 }
 
 /// The optional eleventh comma. Text after it is dropped.

@@ -113,6 +113,11 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
+    /// Whether its field has no value, so that no later one is read.
+    pub(crate) fn ends_line(&self) -> bool {
+        Codes::ENDING_A_LINE.contains(self.code)
+    }
+
     #[inline]
     pub(crate) fn place(&self, line: Position) -> Diagnostic {
         let found = Diagnostic::of_line(self.code, line, self.start as usize, self.len as usize);
@@ -159,6 +164,14 @@ impl Findings {
     /// All that the line draws, even those that were given already.
     pub(crate) fn codes(&self) -> Codes {
         self.codes
+    }
+
+    /// The first of those that cost most, if one at least skips the entry.
+    #[inline]
+    pub(crate) fn gravest(&mut self) -> Option<Finding> {
+        let by_cost = [Effect::Rejects, Effect::Stops, Effect::SkipsEntry];
+        let effect = by_cost.into_iter().find(|&effect| self.codes.reach(effect))?;
+        self.find(|finding| finding.code.effect() == effect)
     }
 
     pub(super) fn end_line(&self) -> bool {

@@ -45,6 +45,16 @@ pub(crate) fn line_alone(text: &[u8]) -> (Option<PopEntry<'_>>, Findings) {
     (line(text, u32::MAX, &mut findings), findings)
 }
 
+/// As [`line`], for a caller that has not checked the line's length.
+#[inline(always)]
+pub(crate) fn line_of_any_len<'a>(text: &'a [u8], findings: &mut Findings) -> Option<PopEntry<'a>> {
+    if text.len() > MAX_LINE_LEN {
+        *findings = overlong_line(&text[..MAX_LINE_LEN]);
+        return None;
+    }
+    line(text, u32::MAX, findings)
+}
+
 /// Fails only where the line runs out of commas.
 #[inline(always)]
 fn fields<'a>(

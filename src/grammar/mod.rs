@@ -12,7 +12,7 @@
 //! which saves a fifth of its work. For the same reason the pieces are nom's parser values, such as
 //! `nom::character::char`, and not the closures in its `complete` modules, which are not inlined.
 
-mod fields;
+pub(crate) mod fields;
 mod findings;
 mod input;
 mod line;
@@ -25,4 +25,4 @@ pub(crate) use input::Bytes;
 pub(crate) use line::line_alone;
 #[allow(unused_imports, reason = "the bare build has no other reader of lines")]
 pub(crate) use line::{MAX_COMMAS, MIN_COMMAS};
-pub(crate) use line::{MAX_LINE_LEN, line, overlong_line};
+pub(crate) use line::{MAX_LINE_LEN, line, line_of_any_len, overlong_line};

@@ -1,7 +1,7 @@
 //! [`PopEntry::parse`]: one line, straight through the grammar.
 
 use crate::grammar::token::{is_line_end, mark};
-use crate::grammar::{self, Finding, Findings, MAX_LINE_LEN};
+use crate::grammar::{self, Findings};
 use crate::model::{Code, Diagnostic, Effect, Error, PopEntry, Position};
 use crate::scan::split_line;
 
@@ -31,30 +31,16 @@ impl<'a> PopEntry<'a> {
         let (position, rest) =
             (Position { line: 1, offset: start as u64 }, &line[start + text.len()..]);
         let mut findings = Findings::default();
-        let entry = if text.len() > MAX_LINE_LEN {
-            findings = grammar::overlong_line(&text[..MAX_LINE_LEN]);
-            None
-        } else {
-            grammar::line(text, u32::MAX, &mut findings)
-        };
-        if findings.codes().reach(Effect::SkipsEntry) {
-            return Err(Error::new(gravest(&mut findings).place(position)));
+        let entry = grammar::line_of_any_len(text, &mut findings);
+        if findings.codes().reach(Effect::SkipsEntry)
+            && let Some(cause) = findings.gravest()
+        {
+            return Err(Error::new(cause.place(position)));
         }
         let second_line =
             || Error::new(Diagnostic::of_line(Code::TrailingText, position, text.len(), 0));
         entry.filter(|_| rest.iter().all(|&byte| is_line_end(byte))).ok_or_else(second_line)
     }
-}
-
-/// The first of the findings that cost most. One of them must at least skip the entry.
-#[inline]
-fn gravest(findings: &mut Findings) -> Finding {
-    let effect = match findings.codes() {
-        codes if codes.reach(Effect::Rejects) => Effect::Rejects,
-        codes if codes.reach(Effect::Stops) => Effect::Stops,
-        _ => Effect::SkipsEntry,
-    };
-    findings.find(|finding| finding.code.effect() == effect).expect("one has that effect")
 }
 
 /// As [`PopEntry::parse`].

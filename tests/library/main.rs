@@ -19,6 +19,7 @@ mod model;
 #[cfg(unix)]
 mod page_edges;
 mod parallel;
+mod parse;
 #[cfg(feature = "lenient")]
 mod pinned;
 #[cfg(feature = "arbitrary")]
