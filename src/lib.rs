@@ -49,7 +49,8 @@
 //! | `serde` | | `Serialize` and `Deserialize` for entries, flags and diagnostics |
 //! | `tokio` | | [`AsyncReader`] |
 //! | `arbitrary` | | `Arbitrary` implementations and the [`fuzz`] kit |
-//! | `lenient` | | [`lenient`] reading of files as people save them, code pages, and [`explain`] |
+//! | `encoding` | | [`encoding`]: detects code pages, and converts text |
+//! | `lenient` | | [`lenient`] reading of files as people save them, and [`explain`] |
 //! | `cli` | | the `cpsp` binary |
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
@@ -81,6 +82,9 @@ pub mod windows;
 
 #[cfg(feature = "std")]
 mod write;
+
+#[cfg(feature = "encoding")]
+pub mod encoding;
 
 #[cfg(feature = "lenient")]
 pub mod lenient;

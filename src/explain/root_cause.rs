@@ -6,6 +6,7 @@ use memchr::memchr_iter;
 
 use super::Explanation;
 use super::site::{Site, count_commas};
+use crate::encoding::SEPARATORS;
 use crate::grammar;
 use crate::grammar::token::{is_digits, is_number};
 use crate::lenient::cells::shape::{
@@ -14,7 +15,6 @@ use crate::lenient::cells::shape::{
 use crate::lenient::cells::{Cells, Dialect, Padding, Quoting, unwrapped};
 use crate::lenient::classify::split_field;
 use crate::lenient::layout::{Layout, is_known_header, refit};
-use crate::lenient::text::SEPARATORS;
 use crate::lenient::values::number;
 use crate::lenient::{Choices, NoteKind};
 use crate::model::{Code, Field};

@@ -1,15 +1,15 @@
-//! The one way to detect a book's encoding. The text stage judges the bytes; this file hands it what
-//! only later stages know, which is the country of each line.
+//! Detects the encoding of any table. The `encoding` module judges the bytes; this file hands it
+//! what only lenient reading knows, which is the country of each row.
 
 use std::io::{self, Read};
-use std::ops::ControlFlow;
 
 use super::cells::Cells;
 use super::layout::{Layout, SAMPLE_LEN, sniff};
 use super::note::Notes;
-use super::text::{Evidence, for_each_piece, non_ascii_lines, whole_lines};
+use super::text::whole_lines;
 use super::values::Values;
-use super::{Choices, Decoder, Encoding, Transcoder};
+use super::{Choices, Decoder, Transcoder};
+use crate::encoding::Detection;
 use crate::model::Country;
 use crate::scan::line_texts;
 
@@ -36,20 +36,9 @@ impl Detector<'_> {
         let layout = self.layout.cloned().unwrap_or_else(sniff_top);
         let home = self.home.or_else(|| top().find_map(|line| country_of(line, &layout)));
 
-        let mut evidence = Evidence::default();
-        if book.encoding().is_none() {
-            for_each_piece(book, |lines| {
-                non_ascii_lines(lines).try_for_each(|line| {
-                    evidence.add_line(line, || country_of(line, &layout));
-                    let is_done = evidence.is_enough() && !self.reads_it_all;
-                    if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-                })
-            })?;
-        }
-        if Encoding::shown_by(region_file).is_none() {
-            non_ascii_lines(region_file).for_each(|line| evidence.add_line(line, || None));
-        }
-        Ok(evidence.verdict(home))
+        let country_of = |line: &[u8]| country_of(line, &layout);
+        let book = book.encoding().is_none().then_some(book);
+        Detection { country_of, home, reads_it_all: self.reads_it_all }.run(book, region_file)
     }
 }
 
@@ -59,21 +48,12 @@ fn country_of(line: &[u8], layout: &Layout) -> Option<Country> {
     Values::new(&cells, layout, &mut Notes::default()).country()
 }
 
-impl Decoder {
-    /// Judges the non-ASCII text of a book and its region file together. It reads `book` until it
-    /// has seen enough of that. `country` is where the book is from, if its lines do not say.
-    ///
-    /// A file with a byte-order mark has no say, and the mark overrules the result for that file.
-    ///
-    /// # Errors
-    ///
-    /// If the stream fails.
-    pub fn detect(
-        book: impl Read + Send,
-        region_file: &[u8],
-        country: Option<Country>,
-    ) -> io::Result<Self> {
-        Detector { choices: &Choices::new(), layout: None, home: country, reads_it_all: false }
-            .detect(book, region_file)
-    }
+/// See [`Decoder::detect`].
+pub(crate) fn detect_in_any_table(
+    book: impl Read,
+    region_file: &[u8],
+    home: Option<Country>,
+) -> io::Result<Decoder> {
+    Detector { choices: &Choices::new(), layout: None, home, reads_it_all: false }
+        .detect(book, region_file)
 }

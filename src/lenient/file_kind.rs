@@ -5,7 +5,7 @@ use std::fmt;
 use super::cells::shape::is_like_a_phone_number;
 use super::cells::{Cells, Dialect};
 use super::layout::is_header_line;
-use super::text::SEPARATORS;
+use crate::encoding::SEPARATORS;
 use crate::grammar::token::{is_digits, mark};
 use crate::grammar::{self, MIN_COMMAS};
 use crate::scan::line_texts;

@@ -68,11 +68,15 @@ mod spool;
 mod table;
 
 pub use choices::Choices;
+pub(crate) use detect::detect_in_any_table;
 pub use encoder::Encoder;
 pub(crate) use file_kind::FileKind;
 pub use fixer::{FixError, Fixed, Fixer};
 pub use note::{Note, NoteKind};
 pub use reader::{Reader, Row};
 pub use regions::{Regions, RegionsIter};
-pub use text::{Decoder, Encoding, Transcoder};
+pub use text::Transcoder;
 pub use values::guard;
+
+#[doc(no_inline)]
+pub use crate::encoding::{Decoder, Encoding};

@@ -7,7 +7,7 @@
 
 use super::cells::Padding;
 use super::cells::shape::is_like_a_speed;
-use super::text::Decoder;
+use crate::encoding::Decoder;
 use crate::model::{OwnedPopEntry, PopEntry, Text};
 
 /// Whether the stages would leave `pop`, the entry of a conforming `line`, as it is, as far as its

@@ -48,8 +48,10 @@ pub use options::Options;
 pub use phonebook::{Iter, Part, Phonebook, Split};
 #[cfg(feature = "alloc")]
 pub use push::{DiagnosticPushParser, PushParser};
+#[cfg(feature = "encoding")]
+pub(crate) use read_buffer::ReadBuffer;
 #[cfg(feature = "lenient")]
-pub(crate) use read_buffer::{ReadBuffer, read_once};
+pub(crate) use read_buffer::read_once;
 #[cfg(feature = "std")]
 pub use reader::{IntoEntries, Reader};
 pub use region_file::{RegionDiagnostics, RegionNames, region_diagnostics, region_names};

@@ -36,7 +36,7 @@ impl<R> ReadBuffer<R> {
     }
 
     /// Whether the stream has ended.
-    #[cfg(any(feature = "lenient", feature = "tokio"))]
+    #[cfg(any(feature = "encoding", feature = "tokio"))]
     pub(crate) fn is_last(&self) -> bool {
         self.is_last
     }

@@ -41,7 +41,7 @@ mod vector;
 pub(crate) use batch::{Batch, Run};
 pub(crate) use framer::{Frame, Framer};
 pub use instruction_set::InstructionSet;
-#[cfg(feature = "lenient")]
+#[cfg(feature = "encoding")]
 pub(crate) use line_ends::line_texts;
 #[cfg(feature = "std")]
 pub(crate) use line_ends::{count_line_ends, last_line_start};

@@ -67,6 +67,27 @@ impl LineEnd {
 /// assert_eq!(writer.into_inner(), b"0,44,0,,,496-0123,0,0,0,0,\r\n");
 /// # Ok::<(), cpsp::WriteError>(())
 /// ```
+///
+/// # Text that is not ASCII
+///
+/// Text is written as the bytes that it has. A Rust string is UTF-8, but Windows reads a phonebook
+/// in its own code page, and would show `"Москва"` as `РњРѕСЃРєРІР°`. So encode it first, with the
+/// feature `encoding`:
+///
+/// ```
+/// # #[cfg(feature = "encoding")] {
+/// use cpsp::encoding::Encoding;
+/// use cpsp::{PopEntry, Text, Writer};
+///
+/// let cyrillic: Encoding = "windows-1251".parse()?;
+/// let name = cyrillic.encode("Москва").ok_or("the code page lacks a letter")?;
+/// let pop = PopEntry { country_code: 7, name: Text::new(&name), ..Default::default() };
+/// let mut writer = Writer::new(Vec::new());
+/// writer.write_entry(&pop)?;
+/// assert!(writer.into_inner().starts_with(b"0,7,0,\xCC\xEE\xF1\xEA\xE2\xE0,"));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Writer<W> {
     stream: W,
     line_end: LineEnd,

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use crate::encoding::SEPARATORS;
 use crate::grammar::token::is_number;
 use crate::lenient::note::{NoteKind, Notes};
-use crate::lenient::text::SEPARATORS;
 
 const CTRL_Z: char = '\u{1a}';
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use nom::Offset;
 
 use super::shape::is_blank;
-use crate::lenient::text::SEPARATORS;
+use crate::encoding::SEPARATORS;
 use crate::scan::find_near;
 
 /// How the cells of a row are written.

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::spelling::{composed, spell};
+use crate::encoding::{WINDOWS_CODE_PAGES, code_pages_of};
 use crate::lenient::Encoding;
-use crate::lenient::text::{WINDOWS_CODE_PAGES, code_pages_of};
 use crate::model::Country;
 
 /// Bit `i` stands for `WINDOWS_CODE_PAGES[i]`.

@@ -13,7 +13,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Fixer;
 use super::input::reader;
-use crate::lenient::text::WINDOWS_CODE_PAGES;
+use crate::encoding::WINDOWS_CODE_PAGES;
 use crate::lenient::{Decoder, Encoding, Reader};
 use crate::model::ReadError;
 

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 
 use super::earlier_book::{Texts, encoding_of_regions};
 use super::{FixError, Fixer};
+use crate::encoding::{for_each_piece, non_ascii_lines};
 use crate::lenient::detect::Detector;
-use crate::lenient::text::{for_each_piece, non_ascii_lines};
 use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, Reader, Regions, Transcoder};
 use crate::model::ReadError;
 

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::dialect::separator_of_a_line;
 use super::header::is_known_header;
+use crate::encoding::SEPARATORS;
 use crate::lenient::Choices;
 use crate::lenient::cells::shape::{declared_separator, is_blank, is_rule};
 use crate::lenient::cells::{Cells, Dialect, has_open_quote, join};
-use crate::lenient::text::SEPARATORS;
 
 /// A sniff is handed the lines of at most this many bytes.
 pub(crate) const SAMPLE_LEN: usize = 64 << 10;

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
+use crate::encoding::SEPARATORS;
 use crate::grammar::token::is_number;
 use crate::lenient::Decoder;
 use crate::lenient::cells::shape::{declared_separator, is_blank};
 use crate::lenient::cells::{self, Dialect};
 use crate::lenient::layout::heads_regions;
-use crate::lenient::text::SEPARATORS;
 use crate::lenient::values::number;
 use crate::model::Code;
 use crate::scan::line_texts;

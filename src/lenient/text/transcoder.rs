@@ -3,14 +3,8 @@
 use std::fmt;
 use std::io::{self, Read};
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
-
-use super::{Encoding, SEPARATORS};
+use crate::encoding::{Encoding, SAMPLE_LEN};
 use crate::read::read_once;
-use crate::scan::find_line_end;
-
-/// Enough of a file's start to tell what kind of file it is.
-const SAMPLE_LEN: usize = 4096;
 
 /// A stream that the strict sources can read: UTF-16, with or without a mark, is turned into
 /// UTF-8, and anything else passes unchanged.
@@ -106,43 +100,6 @@ impl<R: Read> Read for Transcoder<R> {
         self.taken += read;
         Ok(read)
     }
-}
-
-impl Encoding {
-    /// The encoding that the start of a file shows: by a byte-order mark, or by being UTF-16.
-    pub(crate) fn shown_by(file: &[u8]) -> Option<Self> {
-        let sample = &file[..file.len().min(SAMPLE_LEN)];
-        let marked = encoding_rs::Encoding::for_bom(sample).map(|(marked, _)| marked);
-        marked.or_else(|| unmarked_utf_16(sample)).map(Self::standard)
-    }
-}
-
-/// Whether the sample has a line of 8-bit cells before its first NUL. UTF-16 after that was
-/// appended, as PowerShell's `>>` does.
-fn starts_as_8_bit_text(sample: &[u8]) -> bool {
-    let start = &sample[..memchr::memchr(0, sample).unwrap_or(sample.len())];
-    let has_control = start.iter().any(|&byte| byte < b' ' && !b"\t\r\n".contains(&byte));
-    let separators = start.iter().filter(|byte| SEPARATORS.contains(byte)).count();
-    !has_control && separators > 1 && find_line_end(start).is_some()
-}
-
-/// In any language, a phonebook is full of digits, separators and line ends, and UTF-16 pairs each
-/// of those with a NUL.
-fn unmarked_utf_16(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    if starts_as_8_bit_text(sample) {
-        return None;
-    }
-    let units = || sample.as_chunks().0.iter().filter(|&&unit| unit != [0, 0]);
-    let ascii_units = |value: fn([u8; 2]) -> u16| {
-        units().filter(|&&unit| matches!(value(unit), 0x09 | 0x0A | 0x0D | 0x20..=0x7E)).count()
-    };
-    let (little, big) = (ascii_units(u16::from_le_bytes), ascii_units(u16::from_be_bytes));
-    let (most, order) = if little >= big { (little, UTF_16LE) } else { (big, UTF_16BE) };
-    // NUL padding after 8-bit text makes one such unit, so one is not enough.
-    let has_much_ascii = most >= 2 && most >= units().count() / 8;
-    // A binary file has about as many in one byte order as in the other.
-    let has_one_order = most > 4 * little.min(big);
-    (has_much_ascii && has_one_order).then_some(order)
 }
 
 impl<R> fmt::Debug for Transcoder<R> {

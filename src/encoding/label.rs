@@ -12,7 +12,7 @@ use crate::model::ParseError;
 /// A text encoding.
 ///
 /// ```
-/// let cyrillic = cpsp::lenient::Encoding::for_label("windows-1251").unwrap();
+/// let cyrillic = cpsp::encoding::Encoding::for_label("windows-1251").unwrap();
 /// assert_eq!(cyrillic.decode(b"\xCE\xEC\xF1\xEA"), "Омск");
 /// assert_eq!(*cyrillic.encode("Омск").unwrap(), *b"\xCE\xEC\xF1\xEA");
 /// assert_eq!(cyrillic.encode("Zürich"), None);
@@ -97,12 +97,12 @@ impl Encoding {
         self.utf_16().is_some()
     }
 
-    /// What it is once a [`Transcoder`](super::Transcoder) has read it.
+    /// What it is once `lenient::Transcoder` has read it.
     pub(crate) fn transcoded(self) -> Self {
         if self.is_utf_16() { Self::UTF_8 } else { self }
     }
 
-    pub(super) fn utf_16(self) -> Option<&'static encoding_rs::Encoding> {
+    pub(crate) fn utf_16(self) -> Option<&'static encoding_rs::Encoding> {
         [UTF_16LE, UTF_16BE].into_iter().find(|&order| self == Self::standard(order))
     }
 

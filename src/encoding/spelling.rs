@@ -88,7 +88,7 @@ pub(super) fn is_damaged_utf_8(bytes: &[u8]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lenient::text::{Encoding, WINDOWS_CODE_PAGES};
+    use crate::encoding::{Encoding, WINDOWS_CODE_PAGES};
 
     fn page(label: &str) -> &'static CodePage {
         WINDOWS_CODE_PAGES

@@ -10,7 +10,7 @@ use super::spelling::{is_damaged_utf_8, is_likely_unicode};
 /// The default takes what is valid UTF-8 for that, and the rest for Windows-1252.
 ///
 /// ```
-/// use cpsp::lenient::Decoder;
+/// use cpsp::encoding::Decoder;
 ///
 /// let book = b"1,7,0,\xCC\xEE\xF1\xEA\xE2\xE0,495,555-0100,,,,,\r\n";
 /// let decoder = Decoder::detect(&book[..], b"", None)?;
@@ -41,6 +41,11 @@ impl Decoder {
             Rule::Guessed(encoding) | Rule::Mixed(encoding) => Some(encoding),
             Rule::Named(_) | Rule::Unicode => None,
         }
+    }
+
+    /// This decoder, but also for the text of a file that is known to be UTF-8.
+    pub(crate) fn beside_utf_8(self) -> Self {
+        self.guess().map_or(self, |page| Self(Rule::Mixed(page)))
     }
 
     /// Whether it reads all text in one code page, which was guessed.
@@ -108,7 +113,8 @@ impl Decoder {
     }
 }
 
-/// A decoder for what a [`Transcoder`](super::Transcoder) makes of a file in this encoding.
+/// A decoder for text in this encoding. For UTF-16 it reads UTF-8, which is what
+/// `lenient::Transcoder` makes of such a file.
 impl From<Encoding> for Decoder {
     fn from(encoding: Encoding) -> Self {
         Self(Rule::Named(encoding.transcoded()))

@@ -57,7 +57,7 @@ impl Texts {
 /// The first different non-ASCII cells of a book and its region file, of each kind on its own, so
 /// that a cell in another encoding counts however late it comes.
 #[derive(Default)]
-pub(crate) struct Evidence {
+pub(super) struct Evidence {
     /// Those that are valid UTF-8, which a code page's may be by chance.
     unicode: Texts,
     legacy: Texts,
@@ -69,7 +69,7 @@ pub(crate) struct Evidence {
 
 impl Evidence {
     /// Takes a line that holds non-ASCII text. `country` finds that of its entry, if that is wanted.
-    pub(crate) fn add_line(&mut self, line: &[u8], country: impl FnOnce() -> Option<Country>) {
+    pub(super) fn add_line(&mut self, line: &[u8], country: impl FnOnce() -> Option<Country>) {
         let mut has_new_text = false;
         for cell in cells(line).filter(|cell| !cell.is_ascii()) {
             let is_utf_8 = std::str::from_utf8(cell).is_ok();
@@ -86,12 +86,12 @@ impl Evidence {
     }
 
     /// Whether later lines are unlikely to show another code page. They may still be UTF-8.
-    pub(crate) fn is_enough(&self) -> bool {
+    pub(super) fn is_enough(&self) -> bool {
         self.seen >= ENOUGH
     }
 
     /// `home` is the country of the text, if its own lines name none.
-    pub(crate) fn verdict(&self, home: Option<Country>) -> Decoder {
+    pub(super) fn verdict(&self, home: Option<Country>) -> Decoder {
         let commonest = self.countries.iter().max_by_key(|&(_, lines)| lines);
         let country = commonest.map(|(&country, _)| country).or(home);
         let own_page = code_pages_of(country).into_iter().find(|page| self.reads_as_letters(page));

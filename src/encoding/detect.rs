@@ -1,0 +1,110 @@
+//! The one way to detect the encoding of a book and its region file.
+
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+
+use super::evidence::Evidence;
+use super::{Decoder, Encoding, for_each_piece, non_ascii_lines};
+use crate::model::Country;
+
+/// What is known of a book before its encoding is.
+pub(crate) struct Detection<F> {
+    /// Finds the country of a line's entry.
+    pub(crate) country_of: F,
+    /// Where the book is from, for text whose own lines name no country.
+    pub(crate) home: Option<Country>,
+    /// Whether to go on after the code page is clear, to find lines in another encoding.
+    pub(crate) reads_it_all: bool,
+}
+
+impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
+    /// `book` is `None` if it shows its own encoding.
+    pub(crate) fn run(self, book: Option<impl Read>, region_file: &[u8]) -> io::Result<Decoder> {
+        let mut evidence = Evidence::default();
+        if let Some(book) = book {
+            for_each_piece(book, |lines| {
+                non_ascii_lines(lines).try_for_each(|line| {
+                    evidence.add_line(line, || (self.country_of)(line));
+                    let is_done = evidence.is_enough() && !self.reads_it_all;
+                    if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                })
+            })?;
+        }
+        if Encoding::shown_by(region_file).is_none() {
+            non_ascii_lines(region_file).for_each(|line| evidence.add_line(line, || None));
+        }
+        Ok(evidence.verdict(self.home))
+    }
+}
+
+impl Decoder {
+    /// Finds the encoding of a book and its region file, from their non-ASCII text and the countries
+    /// of its entries. It reads `book` until it has seen enough of that text. `country` is where
+    /// the book is from, if its lines do not say.
+    ///
+    /// A file with a byte-order mark has no say, and the mark overrules the result for that file.
+    /// With the feature `lenient`, it also finds the countries in a table that is not a phonebook.
+    ///
+    /// # Errors
+    ///
+    /// If the stream fails.
+    pub fn detect(
+        book: impl Read + Send,
+        region_file: &[u8],
+        country: Option<Country>,
+    ) -> io::Result<Self> {
+        // This is the only call to a higher layer: the method has always taken any table.
+        #[cfg(feature = "lenient")]
+        return crate::lenient::detect_in_any_table(book, region_file, country);
+        #[cfg(not(feature = "lenient"))]
+        return detect_in_phonebook(book, region_file, country);
+    }
+}
+
+#[cfg(any(not(feature = "lenient"), test))]
+fn detect_in_phonebook(
+    mut book: impl Read,
+    region_file: &[u8],
+    country: Option<Country>,
+) -> io::Result<Decoder> {
+    use crate::grammar::token::whole_number;
+    let country_of = |line: &[u8]| {
+        Country::from_id(whole_number(line.split(|&byte| byte == b',').nth(1)?)?.exact()?)
+    };
+    let mut sample = Vec::new();
+    book.by_ref().take(super::SAMPLE_LEN as u64).read_to_end(&mut sample)?;
+    let home = country.or_else(|| crate::scan::line_texts(&sample).find_map(country_of));
+    let book = Encoding::shown_by(&sample).is_none().then(|| sample.chain(book));
+    Detection { country_of, home, reads_it_all: false }.run(book, region_file)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn phonebook_is_detected_alike_with_and_without_lenient_reading() {
+        for (country, name, label) in [
+            (33, "Orléans", "1252"),
+            (48, "Łódź", "1250"),
+            (7, "Омск", "1251"),
+            (705, "Алматы", "1251"),
+            (90, "İzmir", "1254"),
+            (81, "東京", "932"),
+            (86, "台山", "936"),
+        ] {
+            let page = Encoding::for_label(label).unwrap();
+            let name = page.encode(name).unwrap();
+            let line = |name: &[u8]| {
+                [format!("1,{country},1,").as_bytes(), name, b",,5,,,,,\r\n"].concat()
+            };
+            for (book, regions) in
+                [(line(&name), Vec::new()), (line(b"A"), [b"1\r\n", &*name].concat())]
+            {
+                let found = detect_in_phonebook(&book[..], &regions, None).unwrap();
+                assert_eq!(found, Decoder::detect(&book[..], &regions, None).unwrap());
+                assert_eq!(found.guess(), Some(page));
+            }
+        }
+    }
+}
