@@ -22,6 +22,7 @@
 //!
 //! | input | one pass | validated first | diagnostics |
 //! |---|---|---|---|
+//! | a path | | [`PhonebookFiles`] | |
 //! | a slice | [`entries`] | [`Phonebook`] | [`diagnostics`] |
 //! | an `io::Read` | [`Reader`] | [`Reader::validated`] | [`DiagnosticReader`] |
 //! | an `io::Read`, on many threads | [`Blocks`] | [`Blocks::validate`] | [`Block::diagnostics`] |
@@ -86,6 +87,9 @@ mod write;
 #[cfg(feature = "encoding")]
 pub mod encoding;
 
+#[cfg(feature = "std")]
+mod files;
+
 #[cfg(feature = "lenient")]
 pub mod lenient;
 
@@ -114,6 +118,8 @@ pub use model::OwnedPopEntry;
 #[cfg(feature = "alloc")]
 pub use read::{DiagnosticPushParser, PushParser, Region, Regions, RegionsIter};
 
+#[cfg(feature = "std")]
+pub use files::{OpenError, PhonebookFiles};
 #[cfg(feature = "std")]
 pub use model::{ReadError, Refusal, WriteError};
 #[cfg(feature = "std")]

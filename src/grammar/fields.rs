@@ -9,7 +9,7 @@ use nom::sequence::{preceded, terminated};
 use super::findings::Judged;
 use super::input::Bytes;
 use super::token::{
-    Number, Parsed, comma, is_dial_symbol, is_digits, numeric, overflowing, text, truncating,
+    Number, Parsed, comma, is_dialable, is_digits, numeric, overflowing, text, truncating,
 };
 use crate::model::{Code, Country, Field, PopFlags, Text};
 
@@ -69,8 +69,7 @@ pub(crate) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 #[inline(always)]
 pub(crate) fn access_number(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, number) = overflowing(Field::AccessNumber, input)?;
-    let can_be_dialled =
-        number.kept.iter().all(is_dial_symbol) && number.kept.iter().any(u8::is_ascii_digit);
+    let can_be_dialled = is_dialable(number.kept);
     let judged = Judged::new(number.written, Text::new(number.kept))
         .draws(Code::FieldOverflow, number.is_too_long())
         .draws(Code::BadAccessNumber, !can_be_dialled)

@@ -55,6 +55,11 @@ pub(crate) fn is_dial_symbol(byte: &u8) -> bool {
     byte.is_ascii_digit() || DIAL_SIGNS.contains(byte)
 }
 
+#[inline(always)]
+pub(crate) fn is_dialable(access_number: &[u8]) -> bool {
+    access_number.iter().all(is_dial_symbol) && access_number.iter().any(u8::is_ascii_digit)
+}
+
 #[inline]
 pub(crate) fn is_digits(text: &[u8]) -> bool {
     text.iter().all(u8::is_ascii_digit)

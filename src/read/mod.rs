@@ -55,5 +55,7 @@ pub(crate) use read_buffer::read_once;
 #[cfg(feature = "std")]
 pub use reader::{IntoEntries, Reader};
 pub use region_file::{RegionDiagnostics, RegionNames, region_diagnostics, region_names};
+#[cfg(feature = "std")]
+pub(crate) use regions::RegionIndex;
 #[cfg(feature = "alloc")]
 pub use regions::{Region, Regions, RegionsIter};

@@ -1,6 +1,6 @@
-//! [`PopEntry::parse`]: one line, straight through the grammar.
+//! The methods of [`PopEntry`] that go straight to the grammar.
 
-use crate::grammar::token::{is_line_end, mark};
+use crate::grammar::token::{is_dialable, is_line_end, mark};
 use crate::grammar::{self, Findings};
 use crate::model::{Code, Diagnostic, Effect, Error, PopEntry, Position};
 use crate::scan::split_line;
@@ -40,6 +40,21 @@ impl<'a> PopEntry<'a> {
         let second_line =
             || Error::new(Diagnostic::of_line(Code::TrailingText, position, text.len(), 0));
         entry.filter(|_| rest.iter().all(|&byte| is_line_end(byte))).ok_or_else(second_line)
+    }
+
+    /// Whether the access number can be dialled: it has a digit, and otherwise only `#`, `*`, `-`
+    /// and spaces. The format keeps an entry whose number cannot, so check this before you dial.
+    ///
+    /// ```
+    /// use cpsp::PopEntry;
+    ///
+    /// assert!(PopEntry::parse(b"1,33,0,Paris,1,55 50 01 00,,,,,")?.is_dialable());
+    /// assert!(!PopEntry::parse(b"2,33,0,Paris,1,,,,,,")?.is_dialable());
+    /// assert!(!PopEntry::parse(b"3,33,0,Paris,1,see note 2,,,,,")?.is_dialable());
+    /// # Ok::<(), cpsp::Error>(())
+    /// ```
+    pub fn is_dialable(&self) -> bool {
+        is_dialable(&self.access_number)
     }
 }
 

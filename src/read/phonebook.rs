@@ -53,6 +53,18 @@ impl<'a> Phonebook<'a> {
         Options::new().parse(bytes)
     }
 
+    /// A book that [`Self::parse`] has read before, cut to its [`Self::read_len`].
+    #[cfg(feature = "std")]
+    pub(crate) fn validated(bytes: &'a [u8], summary: Summary) -> Self {
+        Self { bytes: Abridged(bytes), options: Options::new(), summary }
+    }
+
+    /// How many bytes of the input a client reads.
+    #[cfg(feature = "std")]
+    pub(crate) fn read_len(&self) -> usize {
+        self.bytes.0.len()
+    }
+
     /// The number of entries.
     pub const fn len(&self) -> usize {
         self.summary.entries as usize

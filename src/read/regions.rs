@@ -1,6 +1,6 @@
 //! A region file with look-up by id.
 
-use alloc::vec::Vec;
+use alloc::borrow::Cow;
 use core::iter::FusedIterator;
 use core::{fmt, slice};
 
@@ -58,9 +58,23 @@ impl fmt::Display for Region<'_> {
 #[derive(Clone, Default)]
 pub struct Regions<'a> {
     file: &'a [u8],
+    index: RegionIndex<'a>,
+}
+
+/// All that [`Regions`] knows about its file. It can be kept beside the file's owner.
+#[derive(Clone, Default)]
+pub(crate) struct RegionIndex<'a> {
     /// Where each name is, as [`pack`] gives it.
-    names: Vec<u32>,
+    names: Cow<'a, [u32]>,
     has_count: bool,
+}
+
+#[cfg(feature = "std")]
+impl RegionIndex<'_> {
+    /// `file` must be the one that it was made from.
+    pub(crate) fn of<'a>(&'a self, file: &'a [u8]) -> Regions<'a> {
+        Regions { file, index: RegionIndex { names: Cow::Borrowed(&self.names), ..*self } }
+    }
 }
 
 impl<'a> Regions<'a> {
@@ -73,7 +87,12 @@ impl<'a> Regions<'a> {
         let names = region_names(bytes)?;
         let has_count = names.remaining.is_some();
         let names = names.map(|name| pack(bytes, name)).collect();
-        Ok(Self { file: bytes, names, has_count })
+        Ok(Self { file: bytes, index: RegionIndex { names, has_count } })
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn into_index(self) -> RegionIndex<'static> {
+        RegionIndex { names: self.index.names.into_owned().into(), has_count: self.index.has_count }
     }
 
     /// The region that an entry's [`region_id`](crate::PopEntry::region_id) stands for.
@@ -81,6 +100,7 @@ impl<'a> Regions<'a> {
         match region_id.checked_sub(1) {
             None => Region::All,
             Some(i) => self
+                .index
                 .names
                 .get(i as usize)
                 .map_or(Region::Unknown, |&name| Region::Named(unpack(self.file, name))),
@@ -108,12 +128,12 @@ impl<'a> Regions<'a> {
 
     /// The number of regions.
     pub fn len(&self) -> usize {
-        self.names.len()
+        self.index.names.len()
     }
 
     /// Whether there are no regions.
     pub fn is_empty(&self) -> bool {
-        self.names.is_empty()
+        self.index.names.is_empty()
     }
 }
 
@@ -130,7 +150,7 @@ fn unpack(file: &[u8], name: u32) -> Text<'_> {
 /// By the names and by whether there is a count, whatever separates them.
 impl PartialEq for Regions<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.has_count == other.has_count && self.iter().eq(other.iter())
+        self.index.has_count == other.index.has_count && self.iter().eq(other.iter())
     }
 }
 
@@ -149,7 +169,7 @@ impl<'r, 'a> IntoIterator for &'r Regions<'a> {
     type IntoIter = RegionsIter<'r, 'a>;
 
     fn into_iter(self) -> RegionsIter<'r, 'a> {
-        RegionsIter { file: self.file, names: self.names.iter() }
+        RegionsIter { file: self.file, names: self.index.names.iter() }
     }
 }
 
@@ -197,7 +217,7 @@ impl fmt::Debug for Regions<'_> {
 impl Options {
     /// Sets [`Self::region_count`] from a region file.
     pub fn regions(self, regions: &Regions<'_>) -> Self {
-        self.region_count(regions.has_count.then_some(regions.len() as u32))
+        self.region_count(regions.index.has_count.then_some(regions.len() as u32))
     }
 
     /// As [`Phonebook::parse_with_regions`], with these options.

@@ -8,6 +8,7 @@ mod conformance;
 mod encodings;
 #[cfg(feature = "lenient")]
 mod explain;
+mod files;
 #[cfg(feature = "lenient")]
 mod fixer;
 #[cfg(feature = "arbitrary")]

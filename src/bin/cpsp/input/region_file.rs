@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use cpsp::PhonebookFiles;
 use cpsp::lenient::{Encoding, Transcoder};
 
 use crate::args::InputArgs;
@@ -76,15 +77,5 @@ pub(crate) fn can_pair(phonebook: &Path) -> bool {
 
 /// The existing `.pbr` file beside `phonebook`, in any letter case.
 pub(crate) fn paired_path(phonebook: &Path) -> Option<PathBuf> {
-    if !can_pair(phonebook) {
-        return None;
-    }
-    let exact = phonebook.with_extension("pbr");
-    if exact.is_file() {
-        return Some(exact);
-    }
-    let wanted = exact.file_name()?.to_string_lossy().to_lowercase();
-    let names = exact.with_file_name(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
-    let matching = names.filter(|name| name.to_string_lossy().to_lowercase() == wanted);
-    matching.map(|name| exact.with_file_name(name)).filter(|path| path.is_file()).min()
+    PhonebookFiles::find_region_file(phonebook).filter(|_| can_pair(phonebook))
 }

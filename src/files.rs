@@ -1,0 +1,181 @@
+//! A phonebook and its region file, read from disk and owned.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::ControlFlow::{Break, Continue};
+use std::path::{Path, PathBuf};
+use std::{error, fmt};
+
+use crate::cascade::Tally;
+use crate::grammar::region::MAX_FILE_LEN;
+use crate::model::{ReadError, Summary};
+use crate::read::{Blocks, Phonebook, RegionIndex, Regions};
+
+/// A phonebook and the region file beside it, in memory and validated.
+///
+/// It owns the bytes of both files, so you can return it from a function or keep it in a struct.
+/// It holds the whole book in memory: for a huge one, use a [`Reader`](crate::Reader), and find its
+/// region file with [`Self::find_region_file`].
+///
+/// ```
+/// let files = cpsp::PhonebookFiles::open("samples/contoso.pbk")?;
+/// for pop in files.phonebook().iter().filter(|pop| pop.is_dialable()) {
+///     println!("{} in {}: {}", pop.name, files.regions().get(pop.region_id), pop.canonical_number());
+/// }
+/// assert_eq!(files.regions().id_of("Yorkshire"), Some(2));
+/// # Ok::<(), cpsp::OpenError>(())
+/// ```
+///
+/// Names are bytes in the book's code page. With the feature `encoding`, the method `decoder` turns
+/// them into text.
+#[derive(Clone)]
+pub struct PhonebookFiles {
+    book: Vec<u8>,
+    /// How much of `book` a client reads.
+    read_len: usize,
+    summary: Summary,
+    region_file: Vec<u8>,
+    region_index: RegionIndex<'static>,
+}
+
+impl PhonebookFiles {
+    /// Reads and validates the phonebook at `path`, with its [region file](Self::find_region_file).
+    /// If there is no region file, the book has no regions.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, or rejects the phonebook. A book that stops early is no error: see
+    /// [`Phonebook::summary`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, OpenError> {
+        let path = path.as_ref();
+        let file = File::open(path).map_err(OpenError::of(path))?;
+        let (mut region_file, mut region_index) = Default::default();
+        if let Some(path) = Self::find_region_file(path) {
+            region_file = read_region_file(&path).map_err(OpenError::of(&path))?;
+            region_index = Regions::parse(&region_file).map_err(OpenError::of(&path))?.into_index();
+        }
+        let book = read_until_verdict(file).map_err(OpenError::of(path))?;
+        let parsed = Phonebook::parse(&book).map_err(OpenError::of(path))?;
+        let (read_len, summary) = (parsed.read_len(), parsed.summary());
+        Ok(Self { book, read_len, summary, region_file, region_index })
+    }
+
+    /// The path of the region file that pairs with `phonebook`, if one exists: the file in the same
+    /// folder with the same name and the extension `.pbr`, in any letter case.
+    pub fn find_region_file(phonebook: impl AsRef<Path>) -> Option<PathBuf> {
+        let phonebook = phonebook.as_ref();
+        if phonebook.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr")) {
+            return None;
+        }
+        let exact = phonebook.with_extension("pbr");
+        if exact.is_file() {
+            return Some(exact);
+        }
+        let wanted = exact.file_name()?.to_string_lossy().to_lowercase();
+        let names =
+            exact.with_file_name(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+        let matching = names.filter(|name| name.to_string_lossy().to_lowercase() == wanted);
+        matching.map(|name| exact.with_file_name(name)).filter(|path| path.is_file()).min()
+    }
+
+    /// The entries. This takes constant time.
+    pub fn phonebook(&self) -> Phonebook<'_> {
+        Phonebook::validated(&self.book[..self.read_len], self.summary)
+    }
+
+    /// The regions. This takes constant time.
+    pub fn regions(&self) -> Regions<'_> {
+        self.region_index.of(&self.region_file)
+    }
+
+    /// Detects the code page of both files, as the `cpsp` command does. This reads the book again,
+    /// so keep the result.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("france.pbk");
+    /// # std::fs::write(&path, b"1,33,0,Orl\xE9ans,2,38 55 01 00,,,,,\r\n")?;
+    /// let files = cpsp::PhonebookFiles::open(path)?;
+    /// let decoder = files.decoder();
+    /// let names: Vec<_> = files.phonebook().iter().map(|pop| decoder.decode(pop.name.as_bytes())).collect();
+    /// assert_eq!(names, ["Orléans"]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[cfg(feature = "encoding")]
+    pub fn decoder(&self) -> crate::encoding::Decoder {
+        use crate::encoding::{Decoder, Encoding};
+        let detected =
+            Decoder::detect(&self.book[..], &self.region_file, None).expect("a slice can be read");
+        let has_bom =
+            [&self.book, &self.region_file].iter().any(|file| Encoding::shown_by(file).is_some());
+        if has_bom { detected.beside_utf_8() } else { detected }
+    }
+}
+
+/// One byte more than a region file may have is enough to refuse it.
+fn read_region_file(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_FILE_LEN as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Ends soon after a line that stops or rejects, so that a disk image or a device fills no memory.
+fn read_until_verdict(file: File) -> io::Result<Vec<u8>> {
+    let (mut bytes, mut total) = (Vec::new(), Tally::default());
+    Blocks::new(file).for_each_block(
+        1,
+        |block, tally| *tally = block.tally(),
+        |block, tally| {
+            bytes.extend_from_slice(block.as_bytes());
+            total.append(tally);
+            if total.is_decided() { Break(()) } else { Continue(()) }
+        },
+    )?;
+    Ok(bytes)
+}
+
+impl fmt::Debug for PhonebookFiles {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PhonebookFiles")
+            .field("phonebook", &self.phonebook())
+            .field("regions", &self.regions())
+            .finish()
+    }
+}
+
+/// Why [`PhonebookFiles::open`] failed. Its message names the file and the cause.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct OpenError {
+    /// The file that is at fault: the phonebook, or its region file.
+    pub path: PathBuf,
+    /// What is wrong with it.
+    pub error: ReadError,
+}
+
+impl OpenError {
+    fn of<E: Into<ReadError>>(path: &Path) -> impl FnOnce(E) -> Self {
+        |error| Self { path: path.to_owned(), error: error.into() }
+    }
+}
+
+impl fmt::Display for OpenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.error {
+            ReadError::Io(error) => write!(f, "cannot read {}: {error}", self.path.display()),
+            ReadError::Rejected(error) => write!(f, "{}: {error}", self.path.display()),
+        }
+    }
+}
+
+impl error::Error for OpenError {}
+
+impl From<OpenError> for io::Error {
+    fn from(error: OpenError) -> Self {
+        let kind = match &error.error {
+            ReadError::Io(cause) => cause.kind(),
+            ReadError::Rejected(_) => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

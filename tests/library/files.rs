@@ -1,0 +1,57 @@
+//! Opening a phonebook by its path.
+
+use cpsp::{OpenError, PhonebookFiles, ReadError, Verdict};
+
+use crate::LINE;
+
+fn open(files: &[(&str, &[u8])]) -> Result<PhonebookFiles, OpenError> {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    PhonebookFiles::open(folder.path().join("book.pbk"))
+}
+
+#[test]
+fn region_file_is_found_in_any_letter_case_or_not_needed() {
+    let files = open(&[("book.pbk", LINE.as_bytes()), ("BOOK.Pbr", b"1\r\nNorth")]).unwrap();
+    let pop = files.phonebook().iter().next().unwrap();
+    assert_eq!(files.regions().get(pop.region_id).name().unwrap(), "North");
+    assert!(open(&[("book.pbk", LINE.as_bytes())]).unwrap().regions().is_empty());
+}
+
+#[test]
+fn long_book_that_stops_gives_the_entries_before() {
+    let book = LINE.repeat(9000) + "the end\r\n" + &LINE.repeat(9000) + ",,,,,,,,,,,,";
+    let files = open(&[("book.pbk", book.as_bytes())]).unwrap();
+    assert!(
+        matches!(files.phonebook().summary().verdict, Verdict::Stopped(cause) if cause.line == 9001)
+    );
+    assert_eq!(files.phonebook().split(3).flatten().count(), 9000);
+}
+
+#[test]
+fn errors_name_the_file_at_fault() {
+    let overlong = [b'1'; 300_000];
+    for (files, name, is_rejected) in [
+        (&[][..], "book.pbk", false),
+        (&[("book.pbk", &b"1,x,,,,,,,,,"[..])], "book.pbk", true),
+        (&[("book.pbk", &overlong[..])], "book.pbk", true),
+        (&[("book.pbk", LINE.as_bytes()), ("book.pbr", b"North")], "book.pbr", true),
+    ] {
+        let error = open(files).unwrap_err();
+        assert_eq!(matches!(error.error, ReadError::Rejected(_)), is_rejected);
+        assert!(error.path.ends_with(name) && error.to_string().contains(name), "{error}");
+    }
+}
+
+#[test]
+#[cfg(feature = "encoding")]
+fn decoder_reads_both_files() {
+    let utf_8 = "\u{feff}1,7,1,Москва,495,555-0100,,,,,".as_bytes();
+    for book in [b"1,7,1,\xCC\xEE\xF1\xEA\xE2\xE0,495,555-0100,,,,,", utf_8] {
+        let files =
+            open(&[("book.pbk", book), ("book.pbr", b"1\r\n\xD6\xE5\xED\xF2\xF0")]).unwrap();
+        let texts =
+            [files.phonebook().iter().next().unwrap().name, files.regions().iter().next().unwrap()];
+        assert_eq!(texts.map(|text| files.decoder().decode(text.as_bytes())), ["Москва", "Центр"]);
+    }
+}
