@@ -1,4 +1,4 @@
-//! Writes damaged files with the results that a reader must give, to test a parser in any
+//! Writes damaged files with their expected results, to test a parser in any
 //! language or to seed another fuzzer. `docs/fuzzing.md` describes them.
 //!
 //! `cargo run --example corpus --features arbitrary,serde -- FOLDER [COUNT]`
@@ -26,13 +26,14 @@ fn write_corpus(folder: &Path, count: u64) -> Result<(), Box<dyn Error>> {
             "verdict": book.verdict.to_string(),
             "cause": book.verdict.cause(),
             "entries": book.entries,
+            "depends_on_rulings": book.depends_on_rulings(),
         });
         write("books", format!("{seed:05}.pbk"), &book.bytes)?;
         write("expected", format!("{seed:05}.pbk.json"), expected.to_string().as_bytes())?;
 
         let regions: DamagedRegions = Unstructured::new(&noise).arbitrary()?;
         let names = regions.names.as_ref().map(|names| names.iter().map(|name| Text::new(name)));
-        let expected = json!({ "names": names.map(Vec::from_iter) });
+        let expected = json!({ "names": names.map(Vec::from_iter), "depends_on_rulings": regions.depends_on_rulings() });
         write("regions", format!("{seed:05}.pbr"), &regions.bytes)?;
         write("expected", format!("{seed:05}.pbr.json"), expected.to_string().as_bytes())?;
     }

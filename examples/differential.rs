@@ -24,7 +24,10 @@ fn find_difference() -> Option<DamagedBook> {
     let mut random = fastrand::Rng::with_seed(1);
     (0..10_000).find_map(|_| {
         let noise: Vec<u8> = (0..150).map(|_| random.u8(..)).collect();
-        Unstructured::new(&noise).arbitrary().ok().filter(is_wrong_on)
+        Unstructured::new(&noise)
+            .arbitrary()
+            .ok()
+            .filter(|book: &DamagedBook| !book.depends_on_rulings() && is_wrong_on(book))
     })
 }
 

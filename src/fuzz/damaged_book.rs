@@ -5,7 +5,11 @@ use std::fmt;
 use super::shown::{self, List};
 use crate::model::{Diagnostic, OwnedPopEntry, Verdict};
 
-/// A phonebook of valid lines and faults, with the result that a conforming reader must give.
+/// A phonebook of valid lines and faults, with the result that this crate gives.
+///
+/// Where the specification is silent, that result is our ruling, and a correct parser may differ.
+/// To test against the specification alone, skip the books that
+/// [depend on rulings](Self::depends_on_rulings).
 ///
 /// The faults are drawn from every rule, at and just past each limit, with every kind of line end,
 /// and from the habits of other parsers. The result follows from how the book was built; no parser

@@ -10,7 +10,8 @@ use super::shown;
 use super::spoil::spoil;
 use crate::model::Field;
 
-/// A region file with faults, and the names that a conforming reader must get from it.
+/// A region file with faults, and the names that this crate gets from it. A correct parser may
+/// differ if the file [depends on rulings](Self::depends_on_rulings).
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DamagedRegions {
@@ -22,9 +23,10 @@ pub struct DamagedRegions {
 
 impl<'a> Arbitrary<'a> for DamagedRegions {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
-        let (mark, line_ends) = (draw::mark(u)?, LineEnds::new(u)?);
+        let avoids_rulings = draw::avoids_rulings(u)?;
+        let (mark, line_ends) = (draw::mark(u, avoids_rulings)?, LineEnds::new(u, avoids_rulings)?);
         let (miscount, is_spoilt) = (u.int_in_range(0..=7)?, draw::one_in(u, 10)?);
-        let (mut names, body) = names(u, &line_ends)?;
+        let (mut names, body) = names(u, &line_ends, avoids_rulings)?;
         let count = match miscount {
             7 => draw::huge_number(u)?,
             6 => draw::number(u)?.into(),
@@ -38,8 +40,8 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
             line = if draw::one_in(u, 4)? { [&line, &b","[..]].concat() } else { spoil(u, &line)? };
         }
         // A count that starts like a mark must not be the file's start.
-        let follows_empty_line =
-            draw::one_in(u, 8)? || MARKS.iter().any(|mark| line.starts_with(mark));
+        let follows_empty_line = (!avoids_rulings && draw::one_in(u, 8)?)
+            || MARKS.iter().any(|mark| line.starts_with(mark));
         let before = if follows_empty_line { line_ends.after(u, b"")? } else { b"" };
         let after =
             if body.is_empty() && u.arbitrary()? { b"" } else { line_ends.after(u, b"")? };
@@ -50,14 +52,18 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
 }
 
 /// The names, and how they are written.
-fn names(u: &mut Unstructured<'_>, line_ends: &LineEnds) -> Result<(Vec<Vec<u8>>, Vec<u8>)> {
+fn names(
+    u: &mut Unstructured<'_>,
+    line_ends: &LineEnds,
+    avoids_rulings: bool,
+) -> Result<(Vec<Vec<u8>>, Vec<u8>)> {
     let (mut names, mut bytes) = (Vec::new(), Vec::new());
     let longest = limit(Field::RegionName);
     let separator = |u: &mut Unstructured<'_>| {
         if draw::one_in(u, 4)? { Ok(&b","[..]) } else { line_ends.after(u, b"") }
     };
     for remaining in (0..draw::len(u, 40)?).rev() {
-        while draw::one_in(u, 8)? {
+        while !avoids_rulings && draw::one_in(u, 8)? {
             bytes.extend(separator(u)?);
         }
         let (len, excess) = if draw::one_in(u, 8)? {
@@ -65,13 +71,16 @@ fn names(u: &mut Unstructured<'_>, line_ends: &LineEnds) -> Result<(Vec<Vec<u8>>
         } else {
             (draw::len(u, longest)?.max(1), 0)
         };
-        let (text, separator, copies) =
+        let (mut text, separator, copies) =
             (draw::text_across(u, len, excess)?, separator(u)?, 1 + draw::repeats(u)?);
+        if avoids_rulings {
+            text.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
+        }
         // Even 40 of the longest runs must stay within 16 MiB.
         let copies = copies.min((400 << 10) / (text.len() + 2));
         bytes.extend([&text, separator].concat().repeat(copies));
         names.resize(names.len() + copies, text[..len].to_vec());
-        if remaining == 0 && u.arbitrary()? {
+        if remaining == 0 && (u.arbitrary()? || (avoids_rulings && separator == b",")) {
             bytes.truncate(bytes.len() - separator.len());
         }
     }

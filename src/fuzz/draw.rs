@@ -2,7 +2,7 @@
 
 use arbitrary::{Result, Unstructured};
 
-use super::format::{LINE_ENDS, MARKS, UTF_8_MARK, is_text};
+use super::format::{LINE_ENDS, MARKS, SPECIFIED_LINE_ENDS, UTF_8_MARK, is_text};
 use super::habits::{ENCLOSURES, SPECIALS, WORDS};
 use crate::model::Country;
 
@@ -152,8 +152,12 @@ pub(super) struct LineEnds {
 }
 
 impl LineEnds {
-    pub(super) fn new(u: &mut Unstructured<'_>) -> Result<Self> {
-        Ok(Self { usual: LINE_ENDS.get(u.choose_index(6)?).copied() })
+    pub(super) fn new(u: &mut Unstructured<'_>, avoids_rulings: bool) -> Result<Self> {
+        let usual = match avoids_rulings {
+            true => Some(*u.choose(&SPECIFIED_LINE_ENDS)?),
+            false => LINE_ENDS.get(u.choose_index(6)?).copied(),
+        };
+        Ok(Self { usual })
     }
 
     /// One that does not pair up with the line end `just_before` it.
@@ -167,9 +171,15 @@ impl LineEnds {
     }
 }
 
-/// Nothing, a UTF-8 mark, or rarely a UTF-16 one.
-pub(super) fn mark(u: &mut Unstructured<'_>) -> Result<&'static [u8]> {
+/// Whether a file is to hold only what the specification settles. Few would do so by chance.
+pub(super) fn avoids_rulings(u: &mut Unstructured<'_>) -> Result<bool> {
+    one_in(u, 3)
+}
+
+/// Nothing, a UTF-8 byte-order mark, or rarely a UTF-16 one.
+pub(super) fn mark(u: &mut Unstructured<'_>, avoids_rulings: bool) -> Result<&'static [u8]> {
     Ok(match u.int_in_range(0..=127)? {
+        _ if avoids_rulings => b"",
         127 => MARKS[2],
         126 => MARKS[1],
         120.. => UTF_8_MARK,

@@ -4,17 +4,23 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::draft::Draft;
 use super::draw::{self, LineEnds};
+use super::rulings::{Judge, ends_itself};
 use super::{DamagedBook, damaged_line};
 
 impl<'a> Arbitrary<'a> for DamagedBook {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
-        let (mut draft, line_ends) = (Draft::new(draw::mark(u)?), LineEnds::new(u)?);
+        let (avoids_rulings, mut judge) = (draw::avoids_rulings(u)?, Judge::default());
+        let mut draft = Draft::new(draw::mark(u, avoids_rulings)?);
+        let line_ends = LineEnds::new(u, avoids_rulings)?;
         // One line in so many stops or rejects. That hides every other mistake, so many books have none.
         let grave_chances = *u.choose(&[None, None, Some(12), Some(4), Some(2)])?;
         let mut previous = None;
         while !u.is_empty() {
-            let blanks =
-                if draw::one_in(u, 16)? { *u.choose(&[1, 1, 1, 1, 2, 2, 3, 64, 65])? } else { 0 };
+            let blanks = if !avoids_rulings && draw::one_in(u, 16)? {
+                *u.choose(&[1, 1, 1, 1, 2, 2, 3, 64, 65])?
+            } else {
+                0
+            };
             for _ in 0..blanks {
                 draft.add_empty_line(line_ends.after(u, draft.line_end)?);
             }
@@ -28,6 +34,10 @@ impl<'a> Arbitrary<'a> for DamagedBook {
                 }
                 _ => damaged_line::harmless(u, previous.as_ref())?,
             };
+            if avoids_rulings && !judge.admits(&line.bytes) {
+                continue;
+            }
+            let is_last = is_last && (!avoids_rulings || ends_itself(&line.bytes));
             let line_end = line_ends.after(u, b"")?;
             let room = MOST_REPEATED.saturating_sub(draft.len()) / line.bytes.len();
             for _ in 0..repeats.min(room) {

@@ -6,6 +6,7 @@
 use crate::model::Field;
 
 pub(super) const LONGEST_LINE: usize = 65_536;
+pub(super) const LARGEST_REGION_FILE: usize = 16 << 20;
 pub(super) const MIN_COMMAS: usize = 10;
 pub(super) const MAX_COMMAS: usize = 11;
 
@@ -14,6 +15,9 @@ pub(super) const REPORTED_BLANK_LINES: usize = 64;
 
 /// Those of two bytes come first, so that the first match is the right one.
 pub(super) const LINE_ENDS: [&[u8]; 4] = [b"\r\n", b"\n\r", b"\n", b"\r"];
+
+/// Those that a revision of the specification has.
+pub(super) const SPECIFIED_LINE_ENDS: [&[u8]; 2] = [b"\r\n", b"\n\r"];
 
 pub(super) const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
 pub(super) const MARKS: [&[u8]; 3] = [UTF_8_MARK, b"\xFF\xFE", b"\xFE\xFF"];

@@ -3,7 +3,8 @@
 //! | you want | use |
 //! |---|---|
 //! | values that can be written and read back | `Arbitrary` for [`PopEntry`](crate::PopEntry), [`OwnedPopEntry`](crate::OwnedPopEntry), [`PopFlags`](crate::PopFlags), [`RegionList`], [`ValidBook`] |
-//! | to test another parser against the specification | [`DamagedBook`], [`DamagedRegions`] |
+//! | to test another parser against this crate | [`DamagedBook`], [`DamagedRegions`] |
+//! | to test it against the specification alone | the same, without those that [depend on our rulings](DamagedBook::depends_on_rulings) |
 //! | a failing book cut down to a line | [`DamagedBook::shrink`] |
 //! | to test this crate on any bytes | [`check_invariants`] |
 //!
@@ -21,7 +22,8 @@
 //! Which value comes of which fuzzer input may change between releases.
 
 // For maintainers: the generators are handed a fuzzer's bytes, and hand on a file with its results.
-// They must never call the parser or share its constants, or a mistake there would be invisible.
+// They must never call the parser, and `format` states the limits anew, or a mistake there would be
+// invisible. They do share the model with it: the table of countries, and each code's effect.
 //
 // A damaged book is made from the bottom up:
 //
@@ -33,7 +35,8 @@
 // - `draft` chooses nothing. It joins lines, and works out what the cascade makes of their faults.
 // - `draw_book` chooses the lines and their line ends, and hands them to a draft.
 //
-// `shrink` makes up bytes that no draft has built, so `reread` works out their results.
+// `shrink` makes up bytes that no draft has built, so `reread` works out their results. `rulings`
+// tells which results follow from the specification alone.
 
 mod chunks;
 mod damaged_book;
@@ -47,6 +50,7 @@ mod format;
 mod habits;
 mod invariants;
 mod reread;
+mod rulings;
 mod shown;
 mod shrink;
 mod spoil;

@@ -31,7 +31,7 @@ pub(super) fn book(bytes: &[u8]) -> DamagedBook {
     draft.finish()
 }
 
-fn line(bytes: &[u8]) -> DamagedLine {
+pub(super) fn line(bytes: &[u8]) -> DamagedLine {
     let unread = DamagedLine { bytes: bytes.to_vec(), ..DamagedLine::default() };
     match commas(bytes).len() {
         _ if bytes.len() > LONGEST_LINE => too_long(unread),

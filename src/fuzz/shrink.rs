@@ -15,7 +15,8 @@ impl DamagedBook {
     /// A smaller book for which `fails` is still true, with its own expected results.
     ///
     /// It drops lines, then simplifies fields and bytes, and calls `fails` at most 2,000 times. If
-    /// nothing smaller fails, it returns a copy.
+    /// nothing smaller fails, it returns a copy. The result
+    /// [depends on rulings](Self::depends_on_rulings) only if this book does, and the other way round.
     ///
     /// ```
     /// # use cpsp::fuzz::DamagedBook;
@@ -25,11 +26,13 @@ impl DamagedBook {
     /// # let noise: Vec<u8> = (0..1000).map(|_| random.u8(..)).collect();
     /// # let book: DamagedBook = arbitrary::Unstructured::new(&noise).arbitrary()?;
     /// assert!(is_wrong_on(&book));
-    /// assert_eq!(book.shrink(is_wrong_on).bytes.len(), 1);
+    /// assert!(book.shrink(is_wrong_on).bytes.len() <= 3);
     /// # Ok::<(), arbitrary::Error>(())
     /// ```
     #[must_use]
-    pub fn shrink(&self, fails: impl FnMut(&Self) -> bool) -> Self {
+    pub fn shrink(&self, mut fails: impl FnMut(&Self) -> bool) -> Self {
+        let depends_on_rulings = self.depends_on_rulings();
+        let fails = |book: &Self| book.depends_on_rulings() == depends_on_rulings && fails(book);
         let mut search = Search { smallest: self.clone(), fails, calls_left: MOST_CALLS };
         loop {
             let len = search.smallest.bytes.len();

@@ -39,7 +39,7 @@ fn assert_every_value_is_reached(mut pops: Vec<OwnedPopEntry>) {
 #[test]
 fn every_value_that_a_field_may_hold_is_reached() {
     assert_every_value_is_reached(
-        drawn(6000, 1024).flat_map(|book: DamagedBook| book.entries).collect(),
+        drawn(12_000, 1024).flat_map(|book: DamagedBook| book.entries).collect(),
     );
     assert_every_value_is_reached(
         drawn(6000, 1024).flat_map(|book: ValidBook| book.entries).collect(),

@@ -28,6 +28,16 @@ super::mistakes! {
     SortsByIndex InheritsEmptyRegion SwapsSpeeds CountsEntriesInAByte HoldsAtMost1024Entries
 }
 
+/// These differ from us only where the specification is silent.
+#[rustfmt::skip]
+pub(super) const OTHER_RULINGS: &[Mistake] = &[
+    KeepsTheMark, StripsEveryMark, IgnoresUtf16, SplitsAtNextLine, SplitsAtLineSeparator,
+    StopsAtEmptyLine, HasNoLineLimit, LeadByteSwallowsComma, AllowsUnicodeDigits, Wraps32Bits,
+    Wraps64Bits, TakesCountry0ForMissing, SaturatesTheFlag, DropsReservedBits, TrimsNoBreakSpace,
+    ReplacesBadUtf8, CountsCharacters, CutsBetweenCharacters, StripsZerosOfAreaCode,
+    ValidatesPastAStop,
+];
+
 pub(super) struct Parser(pub(super) Option<Mistake>);
 
 /// What a line does. An entry that is skipped is `None`.

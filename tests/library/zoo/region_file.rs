@@ -9,6 +9,10 @@ super::mistakes! {
     LimitOffByOne CutsBetweenCharacters DropsRepeatedNames HoldsAtMost255Names
 }
 
+/// These differ from us only where the specification is silent.
+pub(super) const OTHER_RULINGS: &[Mistake] =
+    &[CountMustBeOnLine1, EmptyNamesTakeIds, CutsBetweenCharacters];
+
 pub(super) fn read(file: &[u8], mistake: Option<Mistake>) -> Option<Vec<Vec<u8>>> {
     let makes = |one| mistake == Some(one);
     let is_line_end = |byte: &u8| b"\r\n".contains(byte);

@@ -1,0 +1,171 @@
+//! Tells whether the expected result of a file follows from section 2 of the specification alone.
+//!
+//! When in doubt, the answer is that it does not: a wrong "no" only costs a test case, but a wrong
+//! "yes" accuses a correct parser.
+
+use super::damaged_line::{DamagedLine, commas};
+use super::format::{LARGEST_REGION_FILE, MAX_COMMAS, MIN_COMMAS, SPECIFIED_LINE_ENDS};
+use super::{DamagedBook, DamagedRegions, reread};
+use crate::model::{Code, Country, Effect};
+
+impl DamagedBook {
+    /// Whether [`Self::verdict`] or [`Self::entries`] may depend on how this crate rules where the
+    /// specification is silent. If not, every conforming reader must give them. That is so for
+    /// about a third of the generated books.
+    ///
+    /// A book depends on our rulings if it has any of these:
+    ///
+    /// - A byte that is not ASCII, which includes a byte-order mark.
+    /// - Line ends that are not all CR LF or all LF CR (each is in a revision of the specification),
+    ///   an empty line, or a last line that ends in neither a line end nor an eleventh comma.
+    /// - A line of more than 65,536 bytes, or a number above 4294967295.
+    /// - A country that is no calling code, an area code with a leading zero, or a POP Flag with a
+    ///   reserved bit or a value above 255.
+    /// - A line with too few commas that has an index and a country, since the specification does
+    ///   not say whether that entry itself is kept.
+    /// - An overflow that makes more fields than a line may have.
+    /// - A fault that rejects the file, after one that stops the reading.
+    ///
+    /// A number that is left empty is 0 in [`Self::entries`], and [`Self::diagnostics`] are always
+    /// this crate's own.
+    pub fn depends_on_rulings(&self) -> bool {
+        let Some((lines, has_last_line_end)) = lines(&self.bytes) else { return true };
+        let mut judge = Judge::default();
+        // A book may repeat a line many thousand times.
+        !lines.chunk_by(<&[u8]>::eq).all(|run| judge.admits(run[0]))
+            || lines.last().is_some_and(|last| !has_last_line_end && !ends_itself(last))
+    }
+}
+
+impl DamagedRegions {
+    /// Whether [`Self::names`] may depend on how this crate rules where the specification is
+    /// silent. If not, every conforming reader must give them.
+    ///
+    /// A file depends on our rulings if it has a byte that is not ASCII, line ends that are not all
+    /// CR LF or all LF CR, an empty line, an empty name beside a comma, or more than 16 MiB.
+    pub fn depends_on_rulings(&self) -> bool {
+        let Some((lines, _)) = lines(&self.bytes) else { return true };
+        let mut names = lines.iter().skip(1).flat_map(|line| line.split(|&byte| byte == b','));
+        lines.is_empty() || names.any(<[u8]>::is_empty) || self.bytes.len() > LARGEST_REGION_FILE
+    }
+}
+
+/// The lines of a file, and whether the last has a line end. `None` unless the file is ASCII, has
+/// one specified kind of line end, and has no empty line.
+fn lines(bytes: &[u8]) -> Option<(Vec<&[u8]>, bool)> {
+    let (mut lines, mut rest) = (Vec::new(), Some(bytes).filter(|bytes| bytes.is_ascii())?);
+    let text_len = |bytes: &[u8]| memchr::memchr2(b'\r', b'\n', bytes).unwrap_or(bytes.len());
+    let line_end =
+        SPECIFIED_LINE_ENDS.into_iter().find(|end| bytes[text_len(bytes)..].starts_with(end));
+    while !rest.is_empty() {
+        let (line, after) = rest.split_at(text_len(rest));
+        lines.push(Some(line).filter(|line| !line.is_empty())?);
+        if after.is_empty() {
+            return Some((lines, false));
+        }
+        rest = after.strip_prefix(line_end?)?;
+    }
+    Some((lines, true))
+}
+
+/// Whether a line needs no line end, because a comma ends its dial-up name.
+pub(super) fn ends_itself(line: &[u8]) -> bool {
+    commas(line).len() >= MAX_COMMAS
+}
+
+/// Judges the lines of one book, in order.
+#[derive(Default)]
+pub(super) struct Judge {
+    has_stopped: bool,
+}
+
+impl Judge {
+    /// Whether the specification settles what `line` does here. Only then is it taken as the next.
+    pub(super) fn admits(&mut self, line: &[u8]) -> bool {
+        let read = reread::line(line);
+        let is_settled =
+            is_settled(&read) && !(self.has_stopped && has_effect(&read, Effect::Rejects));
+        self.has_stopped |=
+            is_settled && has_effect(&read, Effect::Stops) && !has_effect(&read, Effect::Rejects);
+        is_settled
+    }
+}
+
+fn has_effect(line: &DamagedLine, effect: Effect) -> bool {
+    line.faults.iter().any(|fault| fault.0.effect() == effect)
+}
+
+fn is_settled(line: &DamagedLine) -> bool {
+    let times = |code| line.faults.iter().filter(|fault| fault.0 == code).count();
+    let (bytes, commas) = (&line.bytes, commas(&line.bytes));
+    let (index, after_index) = bytes.split_at(commas.first().copied().unwrap_or(bytes.len()));
+    let is_open =
+        [Code::LineTooLong, Code::NumberTooLarge, Code::UnknownCountry, Code::ReservedFlagBits];
+    if !bytes.is_ascii() || is_open.into_iter().any(|code| times(code) > 0) {
+        return false;
+    }
+    let has_bad_index = !index.iter().all(u8::is_ascii_digit);
+    if has_bad_index || commas.len() < MIN_COMMAS {
+        // The entry must be dropped for a stated reason, and no later field may reject the file.
+        let padding = vec![b','; MIN_COMMAS.saturating_sub(commas.len())];
+        let mended = reread::line(&[after_index, &padding].concat());
+        let has_no_country = mended.faults.iter().any(|fault| fault.0 == Code::MissingCountry);
+        return (has_bad_index || has_no_country) && !has_effect(&mended, Effect::Rejects);
+    }
+    let overflows = times(Code::FieldOverflow);
+    let is_tapi_id =
+        Country::from_id(line.entry.country_code).is_some_and(|it| it.id() != it.calling_code());
+    (overflows == 0 || commas.len() + overflows <= MAX_COMMAS)
+        && !is_tapi_id
+        && !line.entry.area_code.starts_with(b"0")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_ruling_is_told_from_the_specification() {
+        let (valid, long) = ("1,44,0,Leeds,113,5,,,,,\r\n", "n".repeat(32));
+        for (book, depends) in [
+            ("", false),
+            (valid, false),
+            ("007,44,0, \0 ,(1),,,,,97,x,y\n\r", false),
+            ("1,44,0,A,,5,,,,,,", false),
+            ("1,44,0,A,,5,,,,,", true),
+            (&format!("\u{feff}{valid}"), true),
+            (&valid.replace("Leeds", "Köln"), true),
+            (&valid.replace("\r", ""), true),
+            (&format!("{valid}\r\n"), true),
+            (&(valid.replace("\r\n", "\n\r") + valid), true),
+            ("4294967295,1,,,,5,,,,,\r\n", false),
+            ("4294967296,1,,,,5,,,,,\r\n", true),
+            (&valid.replace("44", "107"), true),
+            (&valid.replace("44", "0"), true),
+            (&valid.replace("113", "0113"), true),
+            ("1,1,,,,5,,,,16,\r\n", true),
+            ("1,1,,,,5,,,,256,\r\n", true),
+            (&format!("# remark\r\n{valid}"), false),
+            ("1,44,0,Leeds\r\n", true),
+            ("Index,Country\r\n", true),
+            ("x,1,,,,5,,,,,,,\r\n", true),
+            ("1,+1,,,,5,,,,,\r\nx\r\n", false),
+            ("x\r\n1,+1,,,,5,,,,,\r\n", true),
+            (&format!("1,1,,{long},1,5,,,,,\r\n"), false),
+            (&format!("1,1,,{long},1,5,,,,,,\r\n"), true),
+        ] {
+            assert_eq!(reread::book(book.as_bytes()).depends_on_rulings(), depends, "{book:?}");
+        }
+        for (file, depends) in [
+            ("2\r\nA,B", false),
+            ("x\n\rA\n\r", false),
+            ("2\r\nA,,B", true),
+            ("\r\n1\r\nA", true),
+            ("1\nA", true),
+            ("1\r\né", true),
+        ] {
+            let regions = DamagedRegions { bytes: file.into(), names: None };
+            assert_eq!(regions.depends_on_rulings(), depends, "{file:?}");
+        }
+    }
+}
