@@ -33,6 +33,33 @@ const SHORTEST_READ: usize = 1 << 10;
 /// # })?;
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// # As a `Stream`
+///
+/// An entry borrows from the reader, so a `Stream` has to yield owned ones. **Put the reader in a
+/// `Box`.** It is several KiB large, and `try_unfold` moves its state for every entry, which makes
+/// an unboxed reader several times as slow.
+///
+/// ```
+/// use cpsp::{AsyncReader, OwnedPopEntry, ReadError};
+/// use futures_util::stream::{self, Stream, TryStreamExt};
+/// use tokio::io::AsyncRead;
+///
+/// fn entries(source: impl AsyncRead + Unpin) -> impl Stream<Item = Result<OwnedPopEntry, ReadError>> {
+///     stream::try_unfold(Box::new(AsyncReader::new(source)), |mut reader| async move {
+///         let entry = reader.next_entry().await?.map(|pop| pop.into_owned());
+///         Ok(entry.map(|pop| (pop, reader)))
+///     })
+/// }
+///
+/// # tokio::runtime::Builder::new_current_thread().build()?.block_on(async {
+/// # let socket = &b"1,44,0,Leeds,113,496-0123,,,,,\r\n"[..];
+/// let all: Vec<_> = entries(socket).try_collect().await?;
+/// assert_eq!(all[0].name, b"Leeds");
+/// # Ok::<(), std::io::Error>(())
+/// # })?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct AsyncReader<R> {
     buffer: ReadBuffer<R>,

@@ -23,11 +23,31 @@ impl<R: Read + Send> Blocks<R> {
         self.until_verdict(threads, count, |()| Ok(()))
     }
 
-    /// Calls `visit` for each entry, with its thread's part. After each block, and in the file's
-    /// order, `commit` takes out what has gathered in the part. Nothing after a stop is committed.
+    /// Calls `visit` for each entry on many threads, and `commit` for their results in the file's order.
     ///
-    /// A *part* is a thread's own `T`. It is not reset after `commit`, so that it can keep its
-    /// buffers: `commit` has to empty it, or it will meet the same items again.
+    /// **`commit` must empty the part that it is given.** A *part* is a thread's own `T`, in which
+    /// `visit` gathers the results of one block. The thread uses the same part for its next block,
+    /// without resetting it, so that it can keep its buffers. With `total += *part`, every block
+    /// would be counted again and again. Take the value out instead:
+    ///
+    /// ```
+    /// # let file = "1,44,0,Leeds,113,496-0123,,,,,\r\n".repeat(50_000);
+    /// # let file = file.as_bytes();
+    /// let mut total = 0;
+    /// cpsp::Blocks::new(file).for_each_entry(
+    ///     4,
+    ///     |part: &mut u64, pop| *part += u64::from(pop.flags.supports_modem()),
+    ///     |part| {
+    ///         total += std::mem::take(part); // This leaves 0 in the part.
+    ///         Ok::<(), cpsp::ReadError>(())
+    ///     },
+    /// )?;
+    /// assert_eq!(total, 50_000);
+    /// # Ok::<(), cpsp::ReadError>(())
+    /// ```
+    ///
+    /// `commit` is called after each block, and never for entries after a stop. So a list keeps the
+    /// file's order:
     ///
     /// ```
     /// # let file = &b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,York,1904,496-0456,,,,,\r\n"[..];
