@@ -12,7 +12,6 @@ use memchr::memmem;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Fixer;
-use super::input::reader;
 use crate::encoding::WINDOWS_CODE_PAGES;
 use crate::lenient::{Decoder, Encoding, Reader};
 use crate::model::ReadError;
@@ -29,7 +28,7 @@ impl Fixer<'_> {
         }
         let alone = Self { region_file: None, ..self.clone() };
         let start = input.stream_position()?;
-        let has_names = names_its_regions(reader(self, &mut *input, Decoder::default())?)?;
+        let has_names = names_its_regions(self.book_reader(&mut *input, Decoder::default())?)?;
         input.seek(SeekFrom::Start(start))?;
         let mut trial = || alone.clone().lossy(true).write(&mut *input, io::sink(), |_| ());
         let is_own =

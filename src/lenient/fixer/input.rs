@@ -59,7 +59,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         if self.fixer.earlier_book.is_some() && is_in_doubt {
             self.decoder = self.decoder_along_with(b"")?;
             self.rewound()?;
-            let texts = Texts::read(reader(self.fixer, &mut self.stream, self.decoder)?)?;
+            let texts = Texts::read(self.fixer.book_reader(&mut self.stream, self.decoder)?)?;
             self.region_encoding = encoding_of_regions(self.fixer, self.decoder, &texts);
         }
         if self.region_encoding.is_none() {
@@ -97,7 +97,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     ) -> Result<Reader<R>, ReadError> {
         self.rewound()?;
         let of_regions = self.region_decoder();
-        let reader = reader(self.fixer, self.stream, self.decoder)?;
+        let reader = self.fixer.book_reader(self.stream, self.decoder)?;
         Ok(match self.fixer.region_file {
             Some(file) => reader.regions(Regions::parse_with(file, of_regions, on_note)?),
             None => reader,
@@ -140,16 +140,6 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         }
         Ok(encoder)
     }
-}
-
-/// A reader of the book alone, with no region file.
-pub(super) fn reader<R: Read>(
-    fixer: &Fixer<'_>,
-    stream: R,
-    decoder: Decoder,
-) -> io::Result<Reader<R>> {
-    let reader = Reader::new(stream, fixer.encoding)?;
-    Ok(reader.keep_hidden(true).choices(fixer.choices.clone()).decoder(decoder))
 }
 
 /// As [`Input::holds_only`], for one file. `decoder` reads it, unless it shows its encoding.

@@ -4,7 +4,7 @@ mod earlier_book;
 mod input;
 mod outcome;
 
-use std::io::{BufWriter, Read, Seek, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 
 pub use outcome::{FixError, Fixed};
 
@@ -204,6 +204,12 @@ impl<'a> Fixer<'a> {
     ) -> Result<Reader<R>, FixError> {
         let fixer = self.without_own_output(&mut input)?;
         Ok(Input::open(&fixer, input)?.into_reader(on_note)?)
+    }
+
+    /// A reader of the book alone, with no region file.
+    fn book_reader<R: Read>(&self, stream: R, decoder: Decoder) -> io::Result<Reader<R>> {
+        let reader = Reader::new(stream, self.encoding)?;
+        Ok(reader.keep_hidden(true).choices(self.choices.clone()).decoder(decoder))
     }
 
     /// The content of the new region file. One that needs nothing keeps its bytes.

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::sample::Sample;
+use super::separator::likeliest_separator;
 use crate::lenient::cells::shape::is_row_count;
 use crate::lenient::cells::{Cells, Dialect, Quoting};
-use crate::model::Field;
 
 pub(super) fn find(sample: &Sample<'_>) -> Dialect {
     let rows = sample.rows.iter().map(|row| &*row.text);
@@ -24,34 +24,6 @@ pub(super) fn find(sample: &Sample<'_>) -> Dialect {
     } else {
         doubled
     }
-}
-
-/// The separator that sets the most numbers apart. The count of cells is not enough to go by,
-/// since a name may be full of semicolons.
-fn likeliest_separator<'a>(rows: impl Iterator<Item = &'a str> + Clone, separators: &[u8]) -> u8 {
-    let score = |separator: u8| {
-        let (mut numbers, mut cell_count) = (0, 0);
-        for row in rows.clone() {
-            let cells = Cells::of(row, Dialect::with_separator(separator));
-            // Decimal commas set numbers apart too, but leave the real separator in the cells.
-            if cells.len() > 1 && !cells.get(1).contains([';', '\t', '|']) {
-                numbers += cells.numeric_count();
-            }
-            cell_count += cells.len();
-        }
-        (numbers, cell_count)
-    };
-    // Of equal scores, `min_by_key` takes the first.
-    separators.iter().copied().min_by_key(|&separator| Reverse(score(separator))).unwrap_or(b',')
-}
-
-/// The separator of `row`, if that makes it a whole line of a phonebook.
-pub(super) fn separator_of_a_line(row: &str, separators: &[u8]) -> Option<u8> {
-    let separator = likeliest_separator([row].into_iter(), separators);
-    let cells = Cells::of(row, Dialect::with_separator(separator));
-    let has_no_word_for_index = !cells.get(Field::Index as usize).contains(char::is_alphabetic);
-    let is_entry = cells.are_an_entry(Field::LINE.len(), Some(Field::AccessNumber as usize));
-    (is_entry && has_no_word_for_index).then_some(separator)
 }
 
 /// A phonebook line may start and end with a bar too, if its first and last fields are empty. So

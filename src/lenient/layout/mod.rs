@@ -9,12 +9,14 @@ mod dialect;
 mod header;
 mod names;
 mod sample;
+mod separator;
 mod sniff;
 
 pub(crate) use columns::{Columns, Role};
 pub(crate) use header::is_known_header;
 pub(crate) use names::heads_regions;
-pub(crate) use sample::{SAMPLE_LEN, is_header_line};
+pub(crate) use sample::SAMPLE_LEN;
+pub(crate) use separator::is_header_line;
 pub(crate) use sniff::{refit, sniff, starts_table};
 
 use super::cells::{Cells, Dialect, Padding, Quoting};

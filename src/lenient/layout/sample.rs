@@ -2,12 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::dialect::separator_of_a_line;
-use super::header::is_known_header;
-use crate::encoding::SEPARATORS;
+use super::separator::{header_separator, separator_of_a_line, separators};
 use crate::lenient::Choices;
 use crate::lenient::cells::shape::{declared_separator, is_blank, is_rule};
-use crate::lenient::cells::{Cells, Dialect, has_open_quote, join};
+use crate::lenient::cells::{Dialect, has_open_quote, join};
 
 /// A sniff is handed the lines of at most this many bytes.
 pub(crate) const SAMPLE_LEN: usize = 64 << 10;
@@ -90,25 +88,4 @@ impl<'a> Sample<'a> {
             self.rows.push(row);
         }
     }
-}
-
-/// `first`, then the other usual separators.
-pub(super) fn separators(first: u8) -> impl Iterator<Item = u8> {
-    [first].into_iter().chain(SEPARATORS.into_iter().filter(move |&other| other != first))
-}
-
-/// Whether `row` is a header of known names, with any of the usual separators.
-pub(crate) fn is_header_line(row: &str) -> bool {
-    header_separator(row, &SEPARATORS, &Choices::new()).is_some()
-}
-
-/// The separator with which `row` is a header of known names.
-pub(super) fn header_separator(row: &str, separators: &[u8], choices: &Choices) -> Option<u8> {
-    let split = |separator| Cells::of(row, Dialect::with_separator(separator));
-    let found = separators
-        .iter()
-        .copied()
-        .find(|&separator| is_known_header(&split(separator), choices))?;
-    // An entry's text may hold `name;phone`, but its own separator sets its numbers apart.
-    separators.iter().all(|&separator| split(separator).are_words()).then_some(found)
 }

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::dialect::{self, aligned_gaps, separator_of_a_line, usual_len};
+use super::dialect::{self, aligned_gaps, usual_len};
 use super::header;
-use super::sample::{Sample, header_separator, separators};
+use super::sample::Sample;
+use super::separator::{header_separator, separator_of_a_line, separators};
 use super::{Columns, Kind, Layout};
 use crate::grammar::MAX_COMMAS;
 use crate::lenient::Choices;
