@@ -3,7 +3,8 @@
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
 use super::{Encoding, SEPARATORS};
-use crate::scan::find_line_end;
+use crate::grammar::{self, Findings};
+use crate::scan::{find_line_end, split_line};
 
 /// Enough of a file's start to tell what kind of file it is.
 pub(crate) const SAMPLE_LEN: usize = 4096;
@@ -29,7 +30,10 @@ fn starts_as_8_bit_text(sample: &[u8]) -> bool {
 /// In any language, a phonebook is full of digits, separators and line ends, and UTF-16 pairs each
 /// of those with a NUL.
 fn unmarked_utf_16(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    if starts_as_8_bit_text(sample) {
+    // In UTF-16, a NUL would stand in the index or the country.
+    let starts_with_entry =
+        || grammar::line_of_any_len(split_line(sample).0, &mut Findings::default()).is_some();
+    if starts_as_8_bit_text(sample) || starts_with_entry() {
         return None;
     }
     let units = || sample.as_chunks().0.iter().filter(|&&unit| unit != [0, 0]);

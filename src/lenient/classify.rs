@@ -41,7 +41,9 @@ pub(crate) enum Misfit {
 /// `row` is the text that starts on `line`, and `cells` is what `layout` splits it into.
 pub(crate) fn classify(row: &str, line: u64, cells: &Cells, layout: &Layout) -> RowKind {
     let columns = &layout.columns;
-    if declared_separator(row).is_some() {
+    if layout.by_grammar(cells).is_entry() {
+        RowKind::Cells
+    } else if declared_separator(row).is_some() {
         RowKind::Declaration
     } else if is_blank(row) || (cells.len() > 0 && cells.iter().all(|cell| cell.trim().is_empty()))
     {
@@ -150,7 +152,7 @@ mod tests {
     fn values_show_a_move_in_a_phonebook() {
         for (line, misfit) in [
             ("1,1,0,Portland, OR,503,555-0101,,,,,", Misfit::Split(Field::Name)),
-            ("1,1,0,Salem,503,555-0101,9,600,56000,0,40,", Misfit::Split(Field::MinSpeed)),
+            ("1,1,0,Salem,503,555-0101,9,600,56000,0,40,,", Misfit::Split(Field::MinSpeed)),
             ("1,1,0,Salem,503,555-0101,,,,", Misfit::TooFewCells),
         ] {
             assert_eq!(last_kind(line), RowKind::Misfit(misfit), "{line}");

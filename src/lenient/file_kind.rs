@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::cells::shape::is_like_a_phone_number;
-use super::cells::{Cells, Dialect};
+use super::cells::{ByGrammar, Cells, Dialect};
 use super::layout::is_header_line;
 use crate::encoding::SEPARATORS;
+use crate::grammar::MIN_COMMAS;
 use crate::grammar::token::{is_digits, mark};
-use crate::grammar::{self, MIN_COMMAS};
 use crate::scan::line_texts;
 
 /// Of a file's start, this much tells what kind of file it is.
@@ -59,7 +59,7 @@ impl FileKind {
         let sample = &sample[..unpadded_len];
         let lines = line_texts(sample).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
         let is_of_a_table = |line| {
-            grammar::line_alone(line).0.is_some() || is_header_line(&String::from_utf8_lossy(line))
+            ByGrammar::of_bytes(line).is_entry() || is_header_line(&String::from_utf8_lossy(line))
         };
         if lines.clone().any(is_of_a_table) {
             return None;

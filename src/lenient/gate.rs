@@ -2,10 +2,10 @@
 //!
 //! Each repair is harmless by itself. But a line whose values have moved may need just such a
 //! repair, as `555-0102` in the area code does, and would then lose the symptom by which `check`
-//! showed the slip. So an entry that was changed has to be plausible.
+//! showed the mistake. So an entry that was changed has to be plausible.
 
-use super::cells::Cells;
 use super::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER, digit_count, is_like_a_speed};
+use super::cells::{ByGrammar, Cells};
 use super::layout::{Kind, Layout};
 use super::note::{Note, NoteKind};
 use super::values::is_too_long;
@@ -31,11 +31,13 @@ pub(crate) struct Doubt {
     pub(crate) cause: &'static str,
 }
 
-/// Why the values of a repaired row seem to have moved. `None` if its entry is plausible, if only
-/// its file's form was changed, or if the row has a loss already, which stops `fix` as well.
+/// Why the values of a repaired row seem to have moved. `None` if its entry is plausible, if the
+/// line is valid, if only its file's form was changed, or if the row has a loss already, which stops
+/// `fix` as well.
 pub(crate) fn doubt(repaired: &Repaired<'_>) -> Option<Doubt> {
     let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
-    implausible(repaired).filter(|_| !has_loss() && !keeps_its_values(repaired))
+    let is_valid = || repaired.layout.by_grammar(repaired.cells) == ByGrammar::Valid;
+    implausible(repaired).filter(|_| !is_valid() && !has_loss() && !keeps_its_values(repaired))
 }
 
 /// Whether the row is a phonebook's line of which only the whole file's form was changed, such as
@@ -98,7 +100,7 @@ fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<D
         return None;
     }
 
-    // A short number, or one with no speeds after it, can move by one place and pass so far.
+    // The tests above miss a move by one place if the number is short, or no speeds follow it.
     let is_no_number = || number.is_empty() || text(number).parse().is_ok_and(is_a_round_speed);
     if area_code.len() >= SHORTEST_PHONE_NUMBER && is_no_number() {
         return doubt(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
@@ -142,8 +144,9 @@ mod tests {
         let notes: Vec<_> = kinds.iter().map(|&kind| Note::new(kind, 1, None, "")).collect();
         let bare = line.replace(", ", ",");
         let entry = PopEntry::parse(bare.as_bytes()).unwrap();
+        // The space makes the line invalid, as one that needs a repair is.
         let mut cells = Cells::default();
-        layout.split(line, false, &mut cells);
+        layout.split(&format!(" {line}"), false, &mut cells);
         doubt(&Repaired { row: line, cells: &cells, layout, notes: &notes, entry })
             .map(|it| it.field)
     }

@@ -1,12 +1,9 @@
-//! The fast path for sound lines, those that conform already. A line that the strict reader has
-//! decoded skips the stages if they would change nothing.
-//!
-//! Where that is in doubt, the line goes through them.
+//! The fast path for valid lines. It only speeds up the rule that the grammar judges first: a line
+//! that the strict reader has decoded skips the stages if they would change nothing in it.
 //!
 //! The property `fast_way_gives_what_the_stages_do` checks that both give the same.
 
 use super::cells::Padding;
-use super::cells::shape::is_like_a_speed;
 use crate::encoding::Decoder;
 use crate::model::{OwnedPopEntry, PopEntry, Text};
 
@@ -17,13 +14,9 @@ pub(super) fn draws_no_note(pop: &PopEntry<'_>, line: &[u8]) -> bool {
         line.iter().fold(false, |any, &byte| any | (byte < b' ') | (byte == b'"'));
     let is_bare = |text: Text<'_>| !matches!(*text, [b' ', ..] | [.., b' ']);
     let is_number_format = |byte: &u8| matches!(byte, b'.' | b'+' | 0x80..);
-    // After an eleventh comma, `split_field` takes these for signs of a comma too many.
-    let may_have_moved =
-        is_like_a_speed(pop.reserved) || pop.dun_name.first().is_some_and(u8::is_ascii_digit);
     !has_quote_or_control
         && [pop.name, pop.access_number, pop.dun_name].into_iter().all(is_bare)
         && !pop.access_number.iter().any(is_number_format)
-        && !may_have_moved
 }
 
 /// Copies `pop` to `decoded`, with its names in UTF-8. Returns whether they rest on a guess, or

@@ -12,7 +12,7 @@ use crate::model::{Field, OwnedPopEntry};
 /// The table that is being read, and what its last row gave.
 pub(super) struct Table {
     layout: Layout,
-    /// [`Layout::is_conforming`], which is asked on every line.
+    /// Whether a line means the same in this layout as it does to a client. Every line asks.
     is_conforming: bool,
     /// The one row of the file with a phone number that may be a title, as a help line's is.
     title_with_number: Option<String>,
@@ -43,7 +43,8 @@ impl Table {
     }
 
     pub(super) fn set_layout(&mut self, layout: Layout) {
-        self.is_conforming = layout.is_conforming();
+        self.is_conforming =
+            layout.has_table && layout.is_the_formats_own() && !layout.columns.has_defaults();
         self.layout = layout;
     }
 

@@ -32,7 +32,7 @@ fn loses_nothing_unless_allowed() {
         (&*"N".repeat(32), "too-long"),
         ("Омск Αθήνα", "not-in-code-page"),
         ("\"Leeds, West\"", "comma-in-text"),
-        ("\"\"\"Leeds\"\"\"", "quotes-in-text"),
+        ("\"\"\"Köln\"\"\"", "quotes-in-text"),
         ("OrlÃ©ans", "garbled-text"),
         ("Redmond\r\n", "too-few-fields"),
     ] {

@@ -98,10 +98,10 @@ fn bad_line_costs_only_itself_and_is_named() {
         ("7,44,1,A,5,9600,56000,0,40,", "[too-few-fields]"),
         ("7,,1,A,1,5,,,,,", "[missing-country]"),
         ("7,44,1,A,1,5,\"9,600\",56000,0,40,", "\"9,600\" is ambiguous"),
-        ("7,44,1,A,1,5,9,600,56000,0,40,", "\"9,600\" is ambiguous"),
+        ("7,44,1,A,1,5,9,600,56000,0,40,ISP,", "\"9,600\" is ambiguous"),
         ("7,44,1,A,1,5,9600,56.000,0,40,", "\"56.000\" is ambiguous"),
         ("7,44,1,A,1,5.55E+09,,,,,", "Access Number \"5.55E+09\" is ambiguous"),
-        ("7,44,1,Leeds, West,0113,4960123,9600,56000,0,40,", "[extra-comma]"),
+        ("7,44,1,Leeds, West,0113,496-0123,9600,56000,0,40,", "[extra-comma]"),
     ] {
         for (book, number) in [(format!("{line}\r\n{CLEAN}"), 1), (format!("{CLEAN}{line}"), 7)] {
             let run = Sandbox::with_book(book).run("list book.pbk --lenient --format jsonl");

@@ -65,6 +65,15 @@ fn after_one_slip_fix_refuses_or_leaves_the_line_or_writes_the_number_that_was_m
         let (book, mut written) = (lines.join("\r\n") + "\r\n", Vec::new());
         if Fixer::new().fix(book.as_bytes(), &mut written, |_| ()).is_err() {
             refused += 1;
+        } else if cpsp::diagnostics(book.as_bytes()).next().is_none() {
+            // Nothing shows a typo that leaves the book valid. Only spaces may go.
+            let numbers = |book| {
+                cpsp::entries(book)
+                    .flatten()
+                    .map(|pop| pop.access_number.trim_ascii().to_vec())
+                    .collect::<Vec<_>>()
+            };
+            assert_eq!(numbers(&written), numbers(book.as_bytes()));
         } else if written != book.as_bytes() {
             let entries = cpsp::Options::new().keep_hidden(true).entries(&written).flatten();
             let dialled = entries.map(|pop| {

@@ -101,3 +101,13 @@ fn what_fix_writes_loads_on_windows() {
         properties::lenient(&data);
     }
 }
+
+#[test]
+#[cfg(feature = "lenient")]
+fn fix_keeps_every_entry_of_a_legal_book_with_odd_values() {
+    const OF_ODD_BOOKS: u8 = 6;
+    for mut data in sampled(noise(4000)) {
+        data.push(OF_ODD_BOOKS);
+        properties::lenient(&data);
+    }
+}

@@ -7,6 +7,7 @@ use cpsp::explain::Explainer;
 use cpsp::lenient::{self, Choices, Encoder, Encoding, Fixer, Note, NoteKind, Reader};
 use cpsp::{Code, Effect, Field, OwnedPopEntry, PopEntry, Writer};
 
+use super::odd_books::fix_keeps_every_entry;
 use super::windows::assert_loads;
 
 type Rows = Vec<(Option<OwnedPopEntry>, Vec<Note>)>;
@@ -22,6 +23,9 @@ pub fn lenient(data: &[u8]) {
         }
         4 => fast_way_gives_what_the_stages_do(bytes, knob / 8),
         5 => fixed_book_conforms(bytes, knob / 8),
+        6 if knob < 128 => {
+            fix_keeps_every_entry(&mut Unstructured::new(bytes)).expect("any input will do")
+        }
         _ => any_book(bytes, knob / 8),
     }
 }

@@ -3,6 +3,8 @@
 
 #[cfg(feature = "lenient")]
 mod lenient;
+#[cfg(feature = "lenient")]
+mod odd_books;
 mod parse;
 mod windows;
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Cells, Dialect, split};
+use super::{ByGrammar, Cells, Dialect, split};
 
 /// Whether a quoted cell may go on in the next line.
 pub(crate) fn has_open_quote(line: &[u8]) -> bool {
@@ -40,7 +40,9 @@ pub(crate) fn join<'a>(
     let is_entry = |line: &Cow<'_, str>| Cells::of(line, dialect).are_an_entry(enough, None);
     // A break in the first or the last cell leaves the line at the other end whole.
     let (last, middle) = lines[1..].split_last()?;
-    let swallows_an_entry = (is_entry(&lines[0]) && is_entry(last)) || middle.iter().any(is_entry);
+    let swallows_an_entry = (is_entry(&lines[0]) && is_entry(last))
+        || middle.iter().any(is_entry)
+        || lines[1..].iter().any(|line| ByGrammar::of(line).is_entry());
     (is_enclosed && !swallows_an_entry).then_some(Joined { text, more_lines: lines.len() - 1 })
 }
 

@@ -6,27 +6,34 @@
 //! Rows are split here and not by a CSV crate, because a stray quote must cost at most its own
 //! line. A CSV reader lets one swallow the rest of the file.
 
+mod entry;
 mod join;
 pub(crate) mod shape;
 mod split;
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use nom::Offset;
 
+pub(crate) use entry::ByGrammar;
 pub(crate) use join::{has_open_quote, join};
 use split::Cell;
-pub(crate) use split::{Dialect, Padding, Quoting, is_quoted, split, texts, unwrapped};
+pub(crate) use split::{
+    Dialect, Padding, Quoting, is_quoted, is_quoted_once, split, texts, unwrapped,
+};
 
 use super::note::{NoteKind, Notes};
-use crate::grammar::token::is_number;
 
 /// The cells of one row, unquoted and trimmed. It reuses its buffers for the next row.
 #[derive(Debug, Default)]
 pub(crate) struct Cells {
     /// The row, followed by the cells that are no slice of it because they had escapes.
     text: String,
+    row_len: usize,
+    /// Asked at most once for a row. It is no `OnceCell`, since the public `Reader` is `Sync`.
+    by_grammar: OnceLock<ByGrammar>,
     spans: Vec<Range<usize>>,
     pub(crate) had_quotes: bool,
     had_spaces: bool,
@@ -47,6 +54,9 @@ impl Cells {
         let row = dialect.without_frame(inner.as_deref().unwrap_or(row));
         self.start(&row);
         self.had_quotes = inner.is_some();
+        if dialect.separator == b',' && inner.is_none() {
+            self.by_grammar = OnceLock::new();
+        }
         let mut at = 0;
         while at <= row.len() {
             let cell = Cell::at(&row, at, dialect);
@@ -86,6 +96,8 @@ impl Cells {
 
     fn start(&mut self, row: &str) {
         row.clone_into(&mut self.text);
+        self.row_len = row.len();
+        self.by_grammar = ByGrammar::NoEntry.into();
         self.spans.clear();
         self.had_quotes = false;
         self.had_spaces = false;
@@ -133,28 +145,6 @@ impl Cells {
     /// How many cells hold a number of some kind.
     pub(crate) fn numeric_count(&self) -> usize {
         self.iter().filter(|cell| shape::is_numeric(cell)).count()
-    }
-
-    /// The one test of whether a row is an entry, perhaps a damaged one, and not words for people.
-    /// It has at least `fewest_cells`, and a number in `number_column` or several numbers. Where
-    /// that column is not known, any phone number will do. A date or a lone year will not.
-    pub(crate) fn are_an_entry(&self, fewest_cells: usize, number_column: Option<usize>) -> bool {
-        let is_value =
-            |cell: &str| is_number(cell) || (shape::is_numeric(cell) && !shape::is_date(cell));
-        let has_its_number = || match number_column.map(|column| self.get(column)) {
-            Some(cell) => is_value(cell) || shape::holds_a_phone_number(cell),
-            None => self.iter().any(shape::is_like_a_phone_number),
-        };
-        let has_several = || self.iter().filter(|cell| is_value(cell)).nth(1).is_some();
-        // With the wrong separator, as in `7 44 1 Hull`, they are all in the first cell.
-        let starts_with_several = || {
-            let first = self.filled().next().filter(|cell| cell.starts_with(char::is_numeric));
-            let is_gap = |c: char| !c.is_numeric();
-            first.is_some_and(|cell| {
-                !shape::is_date(cell) && cell.trim_end_matches(is_gap).contains(is_gap)
-            })
-        };
-        self.len() >= fewest_cells && (has_several() || has_its_number() || starts_with_several())
     }
 
     /// Whether no cell holds a number, as in a header.

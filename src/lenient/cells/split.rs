@@ -186,6 +186,12 @@ pub(crate) fn is_quoted(cell: &[u8]) -> bool {
     quoted_len(cell, Quoting::Doubled) == Some(cell.len())
 }
 
+/// Whether reading a valid line would take quotes off this value.
+pub(crate) fn is_quoted_once(cell: &[u8]) -> bool {
+    let inner = || String::from_utf8_lossy(&cell[1..cell.len() - 1]);
+    is_quoted(cell) && !is_quoted(unescape(inner().trim(), Quoting::Doubled).as_bytes())
+}
+
 /// What is within the quotes, if a whole row was saved as one cell.
 pub(crate) fn unwrapped(row: &str) -> Option<Cow<'_, str>> {
     let (quoted, rest) = row.split_at(quoted_len(row.as_bytes(), Quoting::Doubled)?);

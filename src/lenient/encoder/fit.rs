@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::spelling::{OriginalBytes, composed, spell};
 use crate::grammar::region::is_separator;
 use crate::grammar::token::is_digits;
-use crate::lenient::cells::{Padding, is_quoted};
+use crate::lenient::cells::{Padding, is_quoted, is_quoted_once};
 use crate::lenient::note::{Note, NoteKind};
 use crate::lenient::values::cut_len;
 use crate::lenient::{Decoder, Encoding};
@@ -15,6 +15,8 @@ pub(super) struct Fitter<'a> {
     pub(super) encoding: Encoding,
     /// Whether the next reader will have to guess the encoding, and will take it for Windows-1252.
     pub(super) is_assumed: bool,
+    /// Whether the text is from a valid line, in which a value may stay in two pairs of quotes.
+    pub(super) is_of_valid_line: bool,
     pub(super) original: &'a OriginalBytes,
     /// For the notes; 0 if it is not known.
     pub(super) line: u64,
@@ -105,7 +107,8 @@ impl Fitter<'_> {
             bytes.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
         }
         // A valid region file is read with its quotes.
-        if field != Field::RegionName && is_quoted(&bytes) {
+        let would_lose_quotes = if self.is_of_valid_line { is_quoted_once } else { is_quoted };
+        if field != Field::RegionName && would_lose_quotes(&bytes) {
             self.lose(NoteKind::QuotesInText, field, given);
             bytes.iter_mut().filter(|byte| **byte == b'"').for_each(|byte| *byte = b'\'');
         }

@@ -11,6 +11,7 @@ use std::io::Write;
 
 pub(super) use spelling::OriginalBytes;
 
+use super::cells::ByGrammar;
 use super::note::{Note, NoteKind};
 use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
@@ -141,7 +142,10 @@ impl Encoder {
         }
         let mut original = OriginalBytes::default();
         self.learn(&source.text, source.decoder, &mut original);
-        self.fitter(&original, row.line, &mut on_loss).entry(pop, |pop| writer.write_entry(pop))?;
+        let is_of_valid_line =
+            source.text.contains(&b'"') && ByGrammar::of_bytes(&source.text) == ByGrammar::Valid;
+        Fitter { is_of_valid_line, ..self.fitter(&original, row.line, &mut on_loss) }
+            .entry(pop, |pop| writer.write_entry(pop))?;
         Ok(false)
     }
 
@@ -189,7 +193,14 @@ impl Encoder {
         on_loss: &'a mut dyn FnMut(Note),
     ) -> Fitter<'a> {
         let is_assumed = !self.is_named && self.encoding == Encoding::WESTERN;
-        Fitter { encoding: self.encoding, is_assumed, original, line, on_loss }
+        Fitter {
+            encoding: self.encoding,
+            is_assumed,
+            is_of_valid_line: false,
+            original,
+            line,
+            on_loss,
+        }
     }
 
     /// Whether a client gets `pop` from the row's line as it is, in this code page.

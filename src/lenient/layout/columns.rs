@@ -221,12 +221,14 @@ impl Columns {
         Field::LINE.into_iter().all(is_in_place)
     }
 
-    /// Whether neither a header nor a choice has changed anything.
-    pub(super) fn is_the_formats_own(&self) -> bool {
-        self.roles == Field::LINE.map(Role::Field)
-            && !self.has_header()
-            && self.missing.is_none()
-            && self.defaults.iter().all(Option::is_none)
+    /// Whether neither a header nor a choice of columns has changed anything.
+    pub(super) fn are_the_formats_own(&self) -> bool {
+        !self.has_header() && self.roles == Field::LINE.map(Role::Field) && self.missing.is_none()
+    }
+
+    /// Whether the caller gives any field a value.
+    pub(crate) fn has_defaults(&self) -> bool {
+        self.defaults.iter().any(Option::is_some)
     }
 
     /// Whether `cells` is this header.

@@ -34,6 +34,15 @@ pub(super) fn find(rows: &[Cells], usual_len: usize, choices: &Choices) -> Optio
             rows.iter().position(|cells| cells.filled().any(|cell| choices.has_title(cell)))
         })
         .or_else(|| unknown_header(rows, usual_len, choices))
+        .or_else(|| header_without_number(rows, choices))
+}
+
+/// Two known names, such as `Country,City`, above a row of two cells. With no number in it, that row
+/// does not look like an entry, but it must not be dropped as a title.
+fn header_without_number(rows: &[Cells], choices: &Choices) -> Option<usize> {
+    rows.windows(2).position(|pair| {
+        pair.iter().all(|cells| cells.len() == 2) && named_fields(&pair[0], choices).len() == 2
+    })
 }
 
 /// A row of words above the first entry, about as wide as that. Of several, it is the one with
@@ -51,7 +60,8 @@ fn unknown_header(rows: &[Cells], usual_len: usize, choices: &Choices) -> Option
         let is_no_wider = cells.used_len() <= entry.len() + known;
         let is_mostly_filled = 2 * titles > entry.used_len() && (titles > 1 || known == 1);
         let fits_the_entry = reaches_last_value && is_no_wider && is_mostly_filled;
-        // A title has few cells, so four words with two known names are a header of any entry.
+        // A title rarely fills four cells. If two of them are known names too, the row is a header,
+        // even if it is not as wide as the entry.
         let speaks_for_itself = known > 1 && titles > 3;
         cells.are_words() && (fits_the_entry || speaks_for_itself)
     };

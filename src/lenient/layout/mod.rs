@@ -19,7 +19,7 @@ pub(crate) use sample::SAMPLE_LEN;
 pub(crate) use separator::is_header_line;
 pub(crate) use sniff::{refit, sniff, starts_table};
 
-use super::cells::{Cells, Dialect, Padding, Quoting};
+use super::cells::{ByGrammar, Cells, Dialect, Padding, Quoting};
 use crate::model::Field;
 
 /// What a table is, and so how its values are read.
@@ -72,9 +72,14 @@ impl Layout {
         !self.has_table && line >= self.first_line
     }
 
-    /// Whether a line means the same here as it does to a client.
-    pub(crate) fn is_conforming(&self) -> bool {
-        self.has_table && self.dialect.separator == b',' && self.columns.is_the_formats_own()
+    /// Whether it has no header, and the format's separator and columns.
+    pub(crate) fn is_the_formats_own(&self) -> bool {
+        self.dialect.separator == b',' && self.gaps.is_empty() && self.columns.are_the_formats_own()
+    }
+
+    /// What the grammar makes of a row, if this table leaves that to the grammar.
+    pub(crate) fn by_grammar(&self, cells: &Cells) -> ByGrammar {
+        if self.is_the_formats_own() { cells.by_grammar() } else { ByGrammar::NoEntry }
     }
 
     /// Splits `row` into `cells`. `is_guessed` says that its text rests on a guessed code page.
@@ -93,14 +98,21 @@ impl Layout {
                 *cells = unquoted;
             }
         }
+        if cells.had_quotes && self.by_grammar(cells) == ByGrammar::Valid {
+            cells.keep_double_quotes();
+        }
     }
 
     /// Whether a row is as this table's entries are. One that is not may start another table.
     pub(crate) fn suits(&self, cells: &Cells) -> bool {
-        cells.len() <= self.most_cells
-            && !cells.has_stray_quote
-            && cells
-                .are_an_entry(self.columns.fewest_cells, self.columns.position(Field::AccessNumber))
+        let Columns { fewest_cells, .. } = self.columns;
+        let looks_so = || {
+            cells.len() <= self.most_cells
+                && !cells.has_stray_quote
+                && cells
+                    .look_like_an_entry(fewest_cells, self.columns.position(Field::AccessNumber))
+        };
+        self.by_grammar(cells).is_entry() || looks_so()
     }
 
     /// The cell of `field`; empty if the table has no such column.

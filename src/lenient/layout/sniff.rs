@@ -37,7 +37,9 @@ pub(crate) fn sniff<'a>(
     let rows: Vec<_> = sample.rows.iter().map(|row| split(&row.text)).collect();
 
     let usual = usual_len(rows.iter()).unwrap_or(Field::LINE.len());
-    let header = header::find(&rows, usual, choices);
+    let first_entry = rows.iter().position(|cells| cells.by_grammar().is_entry());
+    let header = header::find(&rows, usual, choices)
+        .filter(|&header| first_entry.is_none_or(|first| header < first));
     let columns = match header {
         Some(header) => Columns::under_header(&rows[header], choices),
         None => Columns::without_header(usual, choices),
