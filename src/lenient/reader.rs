@@ -27,6 +27,8 @@ pub struct Reader<R> {
     state: State,
     /// Holds the note about a byte-order mark until the first row is delivered.
     mark: Option<NoteKind>,
+    /// [`Self::next_run`] has found no run before this offset in the file.
+    searched_for_run: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,6 +93,7 @@ impl<R: Read> Reader<R> {
             keep_hidden: false,
             state: State::Unopened,
             mark: None,
+            searched_for_run: 0,
         })
     }
 
@@ -166,6 +169,26 @@ impl<R: Read> Reader<R> {
         let region_name =
             Some(&*self.table.region_name).filter(|name| entry.is_some() && !name.is_empty());
         Ok(Some(Row { line, entry, region_name, notes: &self.table.notes.list, source }))
+    }
+
+    /// Takes many valid ASCII lines at once, hidden ones too, and gives their count and bytes. They
+    /// are the rows that [`Self::next_row`] would give with no note, and that keep their bytes.
+    pub(super) fn next_run(&mut self) -> Option<(u64, &[u8])> {
+        /// After a failed search, so many more bytes are read row by row.
+        const PAUSE: usize = 1 << 10;
+        if self.lines.offset() < self.searched_for_run
+            || !self.table.conforms_at(self.lines.number())
+        {
+            return None;
+        }
+        let run = sound::run(self.lines.rest());
+        let run = run
+            .inspect_err(|searched| {
+                self.searched_for_run = self.lines.offset() + (searched + PAUSE) as u64
+            })
+            .ok()?;
+        self.lines.skip(run);
+        Some((run.lines, self.lines.skipped(run)))
     }
 
     fn load_line(&mut self) -> Result<Option<Extent>, ReadError> {
@@ -321,6 +344,34 @@ impl<R> fmt::Debug for Reader<R> {
 mod tests {
     use super::*;
     use crate::InstructionSet;
+
+    #[test]
+    fn run_ends_before_any_line_that_needs_something() {
+        let valid = "1,1,0,St. Paul,651,555 0101,,,,1,\r\n";
+        for odd in [
+            "1,1,0,A ,,5,,,,,\r\n",
+            "1,1,0,A,,5,,,,,B \r\n",
+            "1,1,0,\"A\",,5,,,,,\r\n",
+            "1,1,0,é,,5,,,,,\r\n",
+            "1,1,0,A,,5.0,,,,,\r\n",
+            "1,1,0,A,,5,,,,,\n",
+            "\r\n",
+            "x\r\n",
+        ] {
+            let book = [&valid.repeat(5000), odd, &valid.repeat(5000)].concat();
+            let (mut reader, mut lines, mut in_runs) =
+                (Reader::new(book.as_bytes(), None).unwrap(), 0, 0);
+            while let Some(row) = reader.next_row().unwrap() {
+                lines += 1;
+                assert_eq!(row.line, lines);
+                while let Some((count, bytes)) = reader.next_run() {
+                    assert_eq!(bytes, valid.repeat(count as usize).as_bytes(), "{odd}");
+                    (lines, in_runs) = (lines + count, in_runs + count);
+                }
+            }
+            assert!(lines == 10_001 && in_runs > 7000, "{odd}: {lines} {in_runs}");
+        }
+    }
 
     /// A comparison with the stages would also pass if no line ever took the fast way.
     #[test]

@@ -4,8 +4,11 @@
 //! The property `fast_way_gives_what_the_stages_do` checks that both give the same.
 
 use super::cells::Padding;
+use super::text::Extent;
 use crate::encoding::Decoder;
-use crate::model::{OwnedPopEntry, PopEntry, Text};
+use crate::model::{Code, OwnedPopEntry, PopEntry, Text};
+use crate::read::Options;
+use crate::scan::{last_line_start, plain_len};
 
 /// Whether the stages would leave `pop`, the entry of a conforming `line`, as it is, as far as its
 /// ASCII shows.
@@ -36,4 +39,18 @@ pub(super) fn decode(
     }
     *decoded = PopEntry { name: (*name).into(), dun_name: (*dun_name).into(), ..*pop }.into_owned();
     Some(name_is_guessed || dun_name_is_guessed)
+}
+
+/// The whole lines at the start of `bytes` that the stages would leave as they are. If there are
+/// none, the error says how many bytes were looked at, so that they are not looked at again.
+pub(super) fn run(bytes: &[u8]) -> Result<Extent, usize> {
+    const LONGEST_RUN: usize = 64 << 10;
+    let plain = plain_len(&bytes[..bytes.len().min(LONGEST_RUN)]);
+    let len = last_line_start(&bytes[..plain]).ok_or(plain)?;
+    let tally = Options::new().tally(&bytes[..len]);
+    let changes_nothing = |&code: &Code| {
+        tally.count(code) == 0 || matches!(code, Code::NotSignOn | Code::UnknownCountry)
+    };
+    let run = Extent { lines: tally.lines_read(), text_len: len, len };
+    Code::ALL.iter().all(changes_nothing).then_some(run).ok_or(plain)
 }

@@ -50,4 +50,6 @@ pub(crate) use line_ends::{find_line_end, next_line_start, split_line, take_line
 pub(crate) use near::find_near;
 #[cfg(feature = "std")]
 pub(crate) use padding::has_padding_or_nul;
+#[cfg(feature = "lenient")]
+pub(crate) use padding::plain_len;
 pub(crate) use scanned::Purpose;

@@ -145,7 +145,13 @@ impl<'a> Fixer<'a> {
         let mut writer = Writer::new(BufWriter::with_capacity(WRITE_BUFFER_LEN, book));
         let (mut entries, mut has_dropped_text, mut is_converted) = (0, false, false);
         let mut region_bytes = OriginalBytes::default();
-        while let Some(row) = reader.next_row()? {
+        loop {
+            // Copying valid lines in runs halves the time that a valid book takes.
+            while let Some((count, lines)) = reader.next_run() {
+                entries += count;
+                writer.write_text(lines)?;
+            }
+            let Some(row) = reader.next_row()? else { break };
             row.notes.iter().for_each(|note| log.add(note));
             if row.entry.is_none() {
                 has_dropped_text |= row

@@ -108,6 +108,10 @@ impl<R> Lines<R> {
         self.position.line
     }
 
+    pub(crate) fn offset(&self) -> u64 {
+        self.position.offset
+    }
+
     /// What has been read, from the current line on.
     pub(crate) fn rest(&self) -> &[u8] {
         &self.buffer.window()[self.at..]
