@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::country::{self, Unnamed};
-use super::dial::{Refusal, dial};
+use super::dial::{Dialled, Refusal, dial, iso_code_of};
 use super::{Dropped, Values, number};
 use crate::grammar::token::{is_digits, is_number};
 use crate::lenient::NoteKind;
@@ -56,11 +56,16 @@ impl<'a> Values<'a> {
         }
         let contradicts_row = |code| own.is_some_and(|own| own.calling_code() != code);
 
-        let (calling_code, area_code, dialled) =
+        // The given country is kept if it has the number's code, since Canada says more than +1 does.
+        // Otherwise it was only a default, and the number overrules it.
+        let kept_id = |code| given.filter(|given| given.calling_code() == code).map(Country::id);
+
+        let (calling_code, id, area_code, dialled) =
             match dial(given.map(Country::calling_code), &area_code, &number) {
                 Ok(dialled) => {
                     dialled.changes.iter().for_each(|&change| self.notes.change(change));
-                    (dialled.calling_code, dialled.area_code.into(), dialled.number.into())
+                    let id = kept_id(dialled.calling_code).or_else(|| own_id(&dialled));
+                    (dialled.calling_code, id, dialled.area_code.into(), dialled.number.into())
                 }
                 Err(Refusal::Impossible { calling_code, .. }) if contradicts_row(calling_code) => {
                     return Err(self.drop_contradiction(&cell, &number));
@@ -74,20 +79,14 @@ impl<'a> Values<'a> {
                         written.trim(),
                         cause,
                     );
-                    (calling_code, area_code, number.clone())
+                    (calling_code, kept_id(calling_code), area_code, number.clone())
                 }
                 Err(refusal) => return Err(self.refuse(refusal, &number)),
             };
         if contradicts_row(calling_code) {
             return Err(self.drop_contradiction(&cell, &number));
         }
-        // The given country is kept if it has this code, since Canada says more than +1 does.
-        // Otherwise it was only a default, and the number overrules it.
-        let country_code = match given {
-            Some(given) if given.calling_code() == calling_code => given.id(),
-            _ => calling_code,
-        };
-        Ok(Address { country_code, area_code, number: dialled })
+        Ok(Address { country_code: id.unwrap_or(calling_code), area_code, number: dialled })
     }
 
     fn refuse(&mut self, refusal: Refusal, number: &str) -> Dropped {
@@ -262,4 +261,11 @@ impl<'a> Values<'a> {
         };
         Country::from_id(id)
     }
+}
+
+/// The id under which Windows lists the number's own country, such as Canada's for Toronto.
+fn own_id(dialled: &Dialled) -> Option<u32> {
+    let own = country::named(&iso_code_of(dialled)?).ok()?.country;
+    (own.calling_code() == dialled.calling_code && Country::is_id_of_windows(own.id()))
+        .then(|| own.id())
 }

@@ -4,14 +4,31 @@
 //! the number. With no area code, we take it that it dials the number as it stands. So an entry
 //! holds no calling code, and it has an area code wherever a trunk prefix is needed.
 //!
-//! `reading` proposes what the cells could mean, and libphonenumber, behind `plan`, decides. The
-//! steps are numbered as in `docs/lenient.md`.
+//! `reading` proposes what the cells could mean, and libphonenumber, behind `plan`, decides:
+//!
+//! 1. A cell with words, an ellipsis, or a second number after a slash is refused. `tel:` is
+//!    dropped, and what follows `#` or `*` is kept and not counted.
+//! 2. With no area code and no prefix, 5 to 7 digits may be a local number, and stay. So does a
+//!    short code with no gaps, such as `*99#`.
+//! 3. The readings are: the cell as it is written, with or without a trunk prefix; the area code
+//!    and the cell together; and what follows `+`, `00`, `011` or the row's calling code. Each must
+//!    agree with the row's country and area code.
+//! 4. One valid reading is the number. Two that differ are refused, unless a gap sets the calling
+//!    code apart. A row that is valid with its own area code stays, unless a prefix or a gap shows
+//!    that the number repeats it.
+//! 5. With no valid reading, one of a possible length will do, since many lists are old. Eight
+//!    digits may be local too. But the number is refused if `other_reading` finds one.
+//! 6. A service that takes no trunk prefix gets no area code. Where a prefix is needed, the area
+//!    code is the row's, or else the author's first group of digits, or else the library's.
 
 mod digits;
+mod other_reading;
 mod plan;
 mod reading;
 #[cfg(test)]
 mod tests;
+
+use std::borrow::Cow;
 
 use digits::{
     count, first_group, is_bracketed, is_set_apart, only_digits, skip, strip, with_plain_gaps,
@@ -22,6 +39,9 @@ use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
 use crate::grammar::token::is_dial_symbol;
 use crate::lenient::NoteKind;
 use crate::lenient::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER};
+
+/// The most digits of a code such as `*99#`.
+const LONGEST_CODE: usize = 6;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Dialled {
@@ -44,7 +64,7 @@ pub(super) enum Refusal {
     TwoReadings([String; 2]),
     Impossible {
         calling_code: u32,
-        cause: &'static str,
+        cause: Cow<'static, str>,
     },
 }
 
@@ -95,12 +115,13 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         Some((plan, rest)) => (Some(plan), rest),
         None => (written.country, written.number),
     };
-    let impossible = |cause| {
+    let refusal = |cause| {
         plan.map_or(Refusal::NoCountry, |Plan { calling_code }| Refusal::Impossible {
             calling_code,
             cause,
         })
     };
+    let impossible = |cause: &'static str| refusal(cause.into());
     let as_it_stands = |change: Option<NoteKind>| {
         Ok(Dialled {
             calling_code: plan.ok_or(Refusal::NoCountry)?.calling_code,
@@ -122,6 +143,12 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
     }
 
     // 2. A local number, or a code such as *99#.
+    if count(text) == 0
+        && written.area_code.is_empty()
+        && (count(suffix) > LONGEST_CODE || suffix.contains([' ', '-']))
+    {
+        return Err(impossible("starts with # or *, but is no short code such as *99#"));
+    }
     let has_trunk_prefix = plan.is_some_and(|plan| !plan.trunk_prefix().is_empty());
     let has_prefix = named.is_some() || (has_trunk_prefix && strip(text, "0").is_some());
     let may_be_local = written.area_code.is_empty()
@@ -130,7 +157,7 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         && (text.is_empty()
             || (SHORTEST_PHONE_NUMBER..=LONGEST_LOCAL_NUMBER).contains(&count(text)));
     let is_short = may_be_local && count(text) < LONGEST_LOCAL_NUMBER;
-    // Where no trunk prefix is dialled, so few digits may be a whole number, and are read first.
+    // A country with no trunk prefix may have whole numbers this short, so there step 3 comes first.
     if is_short && has_trunk_prefix {
         return as_it_stands(Some(NoteKind::ShortNumber));
     }
@@ -138,11 +165,24 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
     // 3 to 5. The valid reading, or else what could be a number.
     let reading = match written.reading(Fit::Valid)? {
         Some(valid) => valid,
-        None if !is_short && named.is_none() && has_lost_zeros(written) => {
-            return Err(impossible("seems to have lost a leading 0 that has to be dialled"));
+        None => {
+            let bare = Written { country: plan, number: text, ..written };
+            if !is_short && let Some(whole) = other_reading::with_lost_zeros(bare, named.is_some())
+            {
+                let cause =
+                    format!("seems to be {whole}, and to have lost a 0 that has to be dialled");
+                return Err(refusal(cause.into()));
+            }
+            if may_be_local {
+                plan.map(|plan| other_reading::without_zero(plan, &only_digits(text)))
+                    .transpose()?;
+                return as_it_stands(Some(NoteKind::ShortNumber));
+            }
+            let possible =
+                written.reading(Fit::Possible)?.ok_or_else(|| impossible(why_not(written)))?;
+            other_reading::of_possible(&possible, written)?;
+            possible
         }
-        None if may_be_local => return as_it_stands(Some(NoteKind::ShortNumber)),
-        None => written.reading(Fit::Possible)?.ok_or_else(|| impossible(why_not(written)))?,
     };
     // The rest of step 1. Only the reading tells whether a slash follows the area code.
     if has_second_number(&reading) {
@@ -157,19 +197,6 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         return as_it_stands(None);
     }
     Ok(to_fields(&reading))
-}
-
-/// Whether zeros would make a valid number of it. A spreadsheet drops them, and in countries such
-/// as Italy no client puts them back. Hungary's trunk prefix 06 leaves a 6 behind.
-fn has_lost_zeros(written: Written<'_>) -> bool {
-    let digits = only_digits(written.number);
-    let is_valid = |plan: Plan, zeros: &str| {
-        let whole = [zeros, written.area_code, &digits].concat();
-        // Without exactly those zeros, it is the reading that has failed already.
-        prefix_lens(plan, &whole, false)
-            .any(|len| len != zeros.len() && plan.fits(&whole[len..], Fit::Valid))
-    };
-    written.country.is_some_and(|plan| is_valid(plan, "0") || is_valid(plan, "00"))
 }
 
 /// The cause, for cells that have no reading.
@@ -272,4 +299,10 @@ fn area_code_len(reading: &Reading<'_>) -> (usize, Option<NoteKind>) {
         Some(marked) if fit == Fit::Possible || plan.is_geographic(national) => marked,
         _ => (0, by_row.map(|_| NoteKind::ServiceNumber)),
     }
+}
+
+/// The ISO code of the country or territory that a whole number is in, if libphonenumber can tell.
+pub(super) fn iso_code_of(dialled: &Dialled) -> Option<String> {
+    let national = dialled.area_code.clone() + &only_digits(split_suffix(&dialled.number).0);
+    Plan { calling_code: dialled.calling_code }.iso_code_of(&national)
 }

@@ -1,8 +1,8 @@
 //! What libphonenumber knows of each country's numbers. No other file talks to it.
 //!
 //! A *national number* is the digits after the calling code: area code and number, with no trunk
-//! prefix. The library is handed those, and never a cell to parse, since its parser settles in
-//! silence what is ambiguous. It starts on first use.
+//! prefix. The library judges those. Its own parser settles in silence what is ambiguous, so it is
+//! only asked for a second opinion. It starts on first use.
 
 use std::sync::OnceLock;
 
@@ -90,6 +90,21 @@ impl Plan {
             (length, Fit::Possible) => length == Ok(NumberLengthType::IsPossible),
             (_, Fit::Valid) => LIBRARY.is_valid_number(&number),
         }
+    }
+
+    /// The national number that the library's parser makes of `digits`, if that is valid. It knows
+    /// the carriers' codes, which may stand before a number.
+    pub(super) fn parse_valid(self, digits: &str) -> Option<String> {
+        let parsed = LIBRARY.parse(self.in_full(digits), None).ok()?;
+        LIBRARY.is_valid_number(&parsed).then(|| parsed.get_national_significant_number())
+    }
+
+    pub(super) fn iso_code_of(self, national: &str) -> Option<String> {
+        LIBRARY.get_region_for_number(&self.number(national)?).map(|region| region.to_string())
+    }
+
+    pub(super) fn in_full(self, national: &str) -> String {
+        format!("+{} {national}", self.calling_code)
     }
 
     pub(super) fn is_too_long(self, national: &str) -> bool {

@@ -109,7 +109,7 @@ impl<'a> Written<'a> {
         {
             return Ok(with_code);
         }
-        let in_full = |it: Reading<'_>| format!("+{} {}", it.plan.calling_code, it.national);
+        let in_full = |it: Reading<'_>| it.plan.in_full(&it.national);
         Err(Refusal::TwoReadings([national, with_code].map(in_full)))
     }
 

@@ -10,7 +10,7 @@ fn dialled(country: Option<u32>, area_code: &str, number: &str) -> String {
         Ok(Dialled { calling_code, area_code, number, .. }) => {
             format!("+{calling_code} ({area_code}) {number}")
         }
-        Err(Refusal::Impossible { cause, .. }) => cause.to_owned(),
+        Err(Refusal::Impossible { cause, .. }) => cause.into_owned(),
         Err(refusal) => format!("{refusal:?}"),
     }
 }
@@ -130,7 +130,7 @@ fn number_that_starts_like_its_area_code_survives_a_second_import() {
 
 #[test]
 fn puts_back_what_a_spreadsheet_dropped_or_refuses() {
-    let lost_zero = "seems to have lost a leading 0 that has to be dialled";
+    let lost_zero = "seems to be +39 0255500101, and to have lost a 0 that has to be dialled";
     assert_dials(&[
         (49, "", "493055550100", "+49 (30) 55550100"),
         (49, "30", "493055550100", "+49 (30) 55550100"),
@@ -139,6 +139,7 @@ fn puts_back_what_a_spreadsheet_dropped_or_refuses() {
         (44, "", "20 7946 0123", "+44 (20) 7946 0123"),
         (39, "", "255500101", lost_zero),
         (39, "2", "5550 0101", lost_zero),
+        (39, "", "+39 2 5550 0101", lost_zero),
     ]);
 }
 
