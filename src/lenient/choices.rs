@@ -28,6 +28,8 @@ pub struct Choices {
     pub(super) columns: Vec<(Field, String)>,
     pub(super) skipped: Vec<String>,
     pub(super) values: Vec<(Field, String)>,
+    pub(super) services_column: Option<String>,
+    pub(super) services: Option<String>,
 }
 
 impl Choices {
@@ -49,6 +51,16 @@ impl Choices {
         self
     }
 
+    /// Reads the POP Flag from `column`, where it stands in words such as `modem isdn`.
+    pub fn services_column(self, column: impl Into<String>) -> Self {
+        Self { services_column: Some(column.into()), ..self }
+    }
+
+    /// Gives these services, in words such as `modem isdn`, where the file gives no POP Flag.
+    pub fn set_services(self, words: impl Into<String>) -> Self {
+        Self { services: Some(words.into()), ..self }
+    }
+
     /// Leaves `column` out.
     pub fn skip_column(mut self, column: impl Into<String>) -> Self {
         self.skipped.push(column.into());
@@ -57,7 +69,15 @@ impl Choices {
 
     /// These choices without those about columns, for a table that they were not made for.
     pub(super) fn values_only(&self) -> Self {
-        Self { values: self.values.clone(), ..Self::default() }
+        Self { values: self.values.clone(), services: self.services.clone(), ..Self::default() }
+    }
+
+    /// The fields that are given a value. Services count as [`Field::Flags`].
+    pub(super) fn set_fields(&self) -> impl Iterator<Item = Field> {
+        self.values
+            .iter()
+            .map(|&(field, _)| field)
+            .chain(self.services.as_ref().map(|_| Field::Flags))
     }
 
     /// The field that is to be read from the column with this title.
@@ -68,7 +88,11 @@ impl Choices {
     /// Whether a column is chosen or skipped by this title.
     pub(super) fn has_title(&self, title: &str) -> bool {
         self.field_titled(title).is_some()
-            || self.skipped.iter().any(|column| is_titled(column, title))
+            || self
+                .skipped
+                .iter()
+                .chain(&self.services_column)
+                .any(|column| is_titled(column, title))
     }
 }
 

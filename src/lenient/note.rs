@@ -245,6 +245,8 @@ impl fmt::Display for Note {
 pub(crate) struct Notes {
     pub(super) line: u64,
     pub(super) list: Vec<Note>,
+    /// The fields that have taken the caller's value, in this row or an earlier one.
+    pub(super) set_fields: Vec<Field>,
 }
 
 impl Notes {
@@ -278,6 +280,13 @@ impl Notes {
         }
     }
 
+    pub(super) fn set_value(&mut self, field: Field) {
+        self.change(NoteKind::SetValue);
+        if !self.set_fields.contains(&field) {
+            self.set_fields.push(field);
+        }
+    }
+
     /// Notes a row with no values, unless all of it was filler, which has its own note.
     pub(super) fn blank_row(&mut self, without_filler: &str) {
         let had_filler = self.has(NoteKind::CtrlZ) || self.has(NoteKind::NulPadding);
@@ -299,6 +308,13 @@ impl Notes {
     ) {
         self.list
             .push(Note { cause: Some(cause.into()), ..Note::new(kind, self.line, field, value) });
+    }
+
+    /// Gives the last note `cause` in place of its kind's own description.
+    pub(super) fn explain_last(&mut self, cause: &str) {
+        if let Some(last) = self.list.last_mut() {
+            last.cause = Some(cause.into());
+        }
     }
 
     pub(super) fn about_column(

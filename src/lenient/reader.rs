@@ -10,7 +10,7 @@ use super::note::{Note, NoteKind};
 use super::table::Table;
 use super::text::{Extent, Lines, whole_lines};
 use super::{Choices, Decoder, Encoding, Regions, sound};
-use crate::model::{PopEntry, ReadError, Text};
+use crate::model::{Field, PopEntry, ReadError, Text};
 
 /// From the first non-ASCII line on, so much of the stream is judged for its encoding.
 const JUDGED_LEN: usize = 256 << 10;
@@ -325,6 +325,15 @@ impl<R> Reader<R> {
     /// The code page that had to be guessed so far, because some text is not UTF-8.
     pub fn guessed_encoding(&self) -> Option<Encoding> {
         self.lines.decoder.and_then(|decoder| decoder.guess())
+    }
+
+    /// The fields whose [set](Choices::set) value no row has taken so far, because each gave its own.
+    /// [`Choices::set_services`] counts as [`Field::Flags`].
+    pub fn unused_values(&self) -> Vec<Field> {
+        self.choices
+            .set_fields()
+            .filter(|field| !self.table.notes.set_fields.contains(field))
+            .collect()
     }
 
     /// The regions that the rows so far refer to: those of the region file, and then the names in

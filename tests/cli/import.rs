@@ -184,3 +184,65 @@ fn guess_that_is_no_windows_code_page_is_kept_and_names_the_flag() {
     assert_eq!(sandbox.read("out.pbk").unwrap(), book);
     assert!(sandbox.run("fix book.pbk -o out.pbk --encoding KOI8-U").out.contains("windows-1251"));
 }
+
+#[test]
+fn value_that_is_set_and_never_used_gets_a_warning() {
+    let sandbox = Sandbox::with_book("Country,Phone,Max,Services\nUS,503-555-0101,,isdn\n");
+    for call in ["fix book.pbk -o out.pbk", "list book.pbk --lenient"] {
+        let run = sandbox
+            .run(&format!("{call} --set country=44 --set max_speed=9600 --set services=modem"));
+        let unused: Vec<_> = run
+            .err
+            .lines()
+            .filter_map(|line| line.split_once(" was never used"))
+            .map(|it| it.0)
+            .collect();
+        assert_eq!(unused, ["warning: --set country_code=44", "warning: --set services=modem"]);
+        assert_eq!(run.status, 0);
+    }
+    assert_eq!(sandbox.run("fix book.pbk -o out.pbk --set services=fax").status, 2);
+}
+
+#[test]
+fn set_region_never_shares_an_id_with_another_row() {
+    for rows in ["US,1,503-555-0101\nUS,,541-555-0102", "US,,541-555-0102\nUS,1,503-555-0101"] {
+        let sandbox = Sandbox::with_book(format!("Country,Region Id,Phone\n{rows}\n"));
+        let run = sandbox.run("fix book.pbk -o out.pbk --set region=West");
+        assert!(run.status == 1 && run.err.contains("West"), "{run:?}");
+        sandbox.write("book.pbr", "1\r\nEast\r\n");
+        assert_eq!(sandbox.run("fix book.pbk -o out.pbk --set region=West").status, 0);
+        assert_eq!(sandbox.read("out.pbr").unwrap(), b"2\r\nEast\r\nWest\r\n");
+    }
+}
+
+#[test]
+fn country_is_the_numbers_own_unless_one_is_given() {
+    let sandbox = Sandbox::with_book(
+        "City,Phone\nA,+1 416 555 0123\nB,+7 727 250 0101\nC,+1 876 555 0101\nD,+44 1534 456789\n",
+    );
+    for (set, ids) in [("", [107, 705, 112, 44]), ("--set country=1", [1, 705, 1, 44])] {
+        let run = sandbox.run(&format!("list book.pbk --lenient --format jsonl {set}"));
+        assert_eq!(run.values("country_code"), json!(ids), "{run:?}");
+    }
+}
+
+#[test]
+fn number_outside_the_plan_is_kept_only_if_it_reads_in_one_way() {
+    for (row, other_reading) in [
+        ("PL,,+48 022 123 45 67", Some("+48 221234567")),
+        ("IS,,0551 2345", Some("+354 5512345")),
+        ("Chile,56,2 555 0100", Some("+56 25550100")),
+        ("Italy,,+39 6 5550 0101", Some("+39 0655500101")),
+        ("Italy,,255500101", Some("+39 0255500101")),
+        ("GB,,*44 113 496 0123", Some("*99#")),
+        ("GB,,#441134960123", Some("*99#")),
+        ("GB,,*99***1#", None),
+        ("US,,1-999-555-0134", None),
+        ("GB,,0171 496 0123", None),
+    ] {
+        let run = Sandbox::with_book(format!("Country,Area,Phone\n{row}\n"))
+            .run("fix book.pbk -o out.pbk");
+        assert_eq!(run.status, i32::from(other_reading.is_some()), "{row}: {run:?}");
+        assert!(run.err.contains(other_reading.unwrap_or_default()), "{row}: {run:?}");
+    }
+}

@@ -4,10 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use cpsp::lenient::{Choices, Encoding, Reader};
+use cpsp::lenient::{Choices, Encoding};
 use cpsp::{Field, InstructionSet, Options};
 
 use crate::countries::{self, CountryCodes};
+use crate::keys::{Key, assignment, setting};
+use crate::show::message;
 
 /// Read, check and mend Connection Point Services phonebooks (.pbk) and region files (.pbr).
 #[derive(Debug, Parser)]
@@ -118,10 +120,10 @@ impl SpeedArgs {
 pub(crate) struct ColumnArgs {
     /// Read FIELD, a key of `list`, from COLUMN: a header's text, or a position from 1
     #[arg(long, value_name = "FIELD=COLUMN", value_parser = assignment)]
-    column: Vec<(Field, String)>,
+    column: Vec<(Key, String)>,
     /// Give FIELD this value where the file gives none
     #[arg(long, value_name = "FIELD=VALUE", value_parser = setting)]
-    set: Vec<(Field, String)>,
+    set: Vec<(Key, String)>,
     /// Leave this column out
     #[arg(long, value_name = "COLUMN")]
     skip_column: Vec<String>,
@@ -133,8 +135,18 @@ impl ColumnArgs {
         let choices = self
             .column
             .iter()
-            .fold(choices, |choices, (field, column)| choices.column(*field, column));
-        self.set.iter().fold(choices, |choices, (field, value)| choices.set(*field, value))
+            .fold(choices, |choices, (key, column)| key.read_from(column, choices));
+        self.set.iter().fold(choices, |choices, (key, value)| key.set(value, choices))
+    }
+
+    /// Warns of each `--set` that no row has needed.
+    pub(crate) fn warn_of_unused(&self, unused: &[Field]) {
+        for (key, value) in self.set.iter().filter(|(key, _)| unused.contains(&key.field())) {
+            let key = key.name();
+            message::warning(&format!(
+                "--set {key}={value} was never used: it only fills cells that are empty or missing"
+            ));
+        }
     }
 }
 
@@ -279,56 +291,4 @@ fn encoding(label: &str) -> Result<Encoding, &'static str> {
 
 fn output_encoding(label: &str) -> Result<Encoding, &'static str> {
     Some(encoding(label)?).filter(|encoding| !encoding.is_utf_16()).ok_or("no client reads UTF-16")
-}
-
-/// The keys of `list` that a column can give.
-const KEYS: [(&str, Field); 14] = [
-    ("index", Field::Index),
-    ("country_code", Field::CountryCode),
-    ("region_id", Field::RegionId),
-    ("region", Field::RegionName),
-    ("name", Field::Name),
-    ("area_code", Field::AreaCode),
-    ("access_number", Field::AccessNumber),
-    ("min_speed", Field::MinSpeed),
-    ("max_speed", Field::MaxSpeed),
-    ("reserved", Field::Reserved),
-    ("flags", Field::Flags),
-    ("dun_name", Field::DunName),
-    ("country", Field::CountryCode),
-    ("canonical_number", Field::AccessNumber),
-];
-
-pub(crate) fn key_of(field: Field) -> &'static str {
-    KEYS.iter().find(|key| key.1 == field).map_or(field.as_str(), |key| key.0)
-}
-
-fn assignment(argument: &str) -> Result<(Field, String), String> {
-    let found = argument.split_once('=').and_then(|(key, value)| {
-        let (_, field) = KEYS.iter().find(|(known, _)| known.eq_ignore_ascii_case(key.trim()))?;
-        Some((*field, value.to_owned()))
-    });
-    found.ok_or_else(|| {
-        format!(
-            "start with a field and =, where the fields are {}",
-            KEYS.map(|key| key.0).join(", ")
-        )
-    })
-}
-
-fn setting(argument: &str) -> Result<(Field, String), String> {
-    let (field, value) = assignment(argument)?;
-    try_value(field, &value).map(|()| (field, value))
-}
-
-/// Tries a value on an empty entry, so that a wrong one is a wrong call and not a loss on each line.
-fn try_value(field: Field, value: &str) -> Result<(), String> {
-    let choices = Choices::new().set(Field::CountryCode, "1").set(field, value);
-    let line: &[u8] = if field == Field::AccessNumber { b"1,1,,,,,,,,," } else { b",,,,,5,,,,," };
-    let mut reader = Reader::new(line, None)
-        .map_err(|error| error.to_string())?
-        .keep_hidden(true)
-        .choices(choices);
-    let row = reader.next_row().ok().flatten().ok_or("the value cannot be read")?;
-    row.notes.iter().find(|note| note.kind.is_loss()).map_or(Ok(()), |loss| Err(loss.message()))
 }

@@ -2,10 +2,11 @@
 
 // From the bottom up: each module imports only from those before it.
 mod differences;
-mod remedies;
+mod keys;
 mod show;
 
 mod countries;
+mod remedies;
 
 mod args;
 

@@ -2,6 +2,8 @@
 
 use cpsp::lenient::{Note, NoteKind};
 
+use crate::keys::Key;
+
 /// For a file that gives no entry, and no better clue.
 pub(crate) const NAME_THE_COLUMNS: &str = "if its columns are not those of a phonebook, give it a header such as Country,City,Phone, or name them, starting with --column access_number=POSITION";
 
@@ -69,7 +71,7 @@ pub(crate) fn of_column(note: &Note) -> String {
         (NoteKind::NoNumberColumn, _) => format!("read it with --column access_number={column}"),
         (NoteKind::NoSuchColumn, _) => "give --column a header's text, or a position from 1".into(),
         (NoteKind::TwoColumns, Some(field)) => {
-            let (key, first) = (crate::args::key_of(field), in_shell(&note.value));
+            let (key, first) = (Key::Field(field).name(), in_shell(&note.value));
             format!("choose one with --column {key}={first} or --column {key}={column}")
         }
         (NoteKind::FurtherColumn, _) => format!("the output replaces the input; write to another file, or add --skip-column {column}"),

@@ -121,10 +121,13 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         }
     }
 
-    /// Whether Windows-1252 holds every character of both files. Then there is nothing to choose,
-    /// which saves reading every row twice: a third of the time for a sheet in UTF-8.
+    /// Whether Windows-1252 holds every character of both files and of the set values. Then there is
+    /// nothing to choose, which saves reading every row twice: a third of the time for a sheet in UTF-8.
     fn is_all_western(&mut self) -> io::Result<bool> {
-        Ok(self.is_ascii || self.holds_only(|text| Encoding::WESTERN.encode(text).is_some())?)
+        let is_western = |text: &str| Encoding::WESTERN.encode(text).is_some();
+        let mut set_values = self.fixer.choices.values.iter();
+        Ok(set_values.all(|(_, value)| is_western(value))
+            && (self.is_ascii || self.holds_only(is_western)?))
     }
 
     fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {

@@ -173,7 +173,7 @@ impl<'a> Fixer<'a> {
         }
         writer.flush().map_err(WriteError::from)?;
 
-        let regions = reader.into_regions();
+        let (unused_values, regions) = (reader.unused_values(), reader.into_regions());
         let write =
             |regions| self.write_regions(regions, &encoder, of_regions, region_bytes, &mut log);
         let region_file = regions.as_ref().map(write).transpose()?;
@@ -194,6 +194,7 @@ impl<'a> Fixer<'a> {
             regions: regions.unwrap_or_default(),
             losses: log.losses,
             is_converted,
+            unused_values,
         })
     }
 

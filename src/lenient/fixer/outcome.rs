@@ -3,7 +3,7 @@
 use std::{error, fmt, io};
 
 use crate::lenient::{Encoding, FileKind, Regions};
-use crate::model::{ReadError, WriteError};
+use crate::model::{Field, ReadError, WriteError};
 
 /// What [`Fixer::fix`](super::Fixer::fix) has written, and the region file that goes with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +30,8 @@ pub struct Fixed {
     pub losses: u64,
     /// Whether a line that drew no note has changed all the same, in its line end or its encoding.
     pub is_converted: bool,
+    /// The fields whose set value no row has taken: see [`Reader::unused_values`](crate::lenient::Reader::unused_values).
+    pub unused_values: Vec<Field>,
 }
 
 /// Why a [`Fixer`](super::Fixer) made no book. What it has written by then must be thrown away.

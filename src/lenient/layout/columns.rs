@@ -1,5 +1,7 @@
 //! Which column is which field.
 
+use std::collections::HashSet;
+
 use super::names::{is_in_kilobits, role_of, roles_of};
 use crate::lenient::cells::Cells;
 use crate::lenient::choices::{Choices, find_column};
@@ -42,6 +44,8 @@ pub(crate) struct Columns {
     pub(crate) roles: Vec<Role>,
     /// Empty without a header.
     titles: Vec<String>,
+    /// For each title, whether [`Choices`] would find its column by it: it is the first of its kind.
+    is_found_by_title: Vec<bool>,
     kilobit_columns: Vec<usize>,
     positions: ByField<Option<usize>>,
     /// The fewest cells that a row can have. Under a header, empty cells at the end may be left
@@ -49,6 +53,8 @@ pub(crate) struct Columns {
     pub(crate) fewest_cells: usize,
     /// What the caller gives a field where the file gives nothing.
     defaults: ByField<Option<String>>,
+    /// The same for the POP Flag in words.
+    pub(crate) default_services: Option<String>,
     /// Whether the file has a column for each of the eleven fields, even if one is skipped.
     pub(super) has_every_field: bool,
     /// Whether titles that are not known got their fields by position, or by the caller's choice.
@@ -87,7 +93,12 @@ impl Columns {
     }
 
     pub(super) fn under_header(header: &Cells, choices: &Choices) -> Self {
+        let mut seen = HashSet::new();
         let mut columns = Self {
+            is_found_by_title: header
+                .iter()
+                .map(|title| !title.is_empty() && seen.insert(title.to_lowercase()))
+                .collect(),
             roles: roles_of(header.iter()),
             titles: header.iter().map(str::to_owned).collect(),
             kilobit_columns: (0..header.len())
@@ -122,15 +133,20 @@ impl Columns {
     fn choose(&mut self, choices: &Choices, len: usize) {
         let displaced = if self.has_header() { Role::Further } else { Role::Unknown };
         for role in &mut self.roles {
-            if choices.columns.iter().any(|&(field, _)| role.field() == Some(field)) {
+            if choices.columns.iter().any(|&(field, _)| role.field() == Some(field))
+                || (*role == Role::Services && choices.services_column.is_some())
+            {
                 *role = displaced;
             }
         }
-        for (field, column) in &choices.columns {
+        let chosen = choices.columns.iter().map(|(field, column)| (Role::Field(*field), column));
+        for (role, column) in
+            chosen.chain(choices.services_column.iter().map(|it| (Role::Services, it)))
+        {
             match find_column(column, &self.titles).filter(|&found| found < len) {
                 Some(found) => {
                     self.roles.resize(self.len().max(found + 1), Role::Unknown);
-                    self.roles[found] = Role::Field(*field);
+                    self.roles[found] = role;
                 }
                 None => self.missing = Some(column.clone()),
             }
@@ -138,6 +154,7 @@ impl Columns {
         for (field, value) in &choices.values {
             self.defaults[*field as usize] = Some(value.trim().to_owned());
         }
+        self.default_services = choices.services.clone();
     }
 
     /// Gives each field its one column: the first that claims it, or else its first backup.
@@ -228,7 +245,7 @@ impl Columns {
 
     /// Whether the caller gives any field a value.
     pub(crate) fn has_defaults(&self) -> bool {
-        self.defaults.iter().any(Option::is_some)
+        self.default_services.is_some() || self.defaults.iter().any(Option::is_some)
     }
 
     /// Whether `cells` is this header.
@@ -263,11 +280,7 @@ impl Columns {
     /// What [`Choices`] would call the column: its title if that finds it, or else its position.
     pub(crate) fn name(&self, column: usize) -> String {
         match self.titles.get(column) {
-            Some(title)
-                if !title.is_empty() && find_column(title, &self.titles) == Some(column) =>
-            {
-                title.clone()
-            }
+            Some(title) if self.is_found_by_title[column] => title.clone(),
             _ => (column + 1).to_string(),
         }
     }

@@ -7,9 +7,11 @@
 mod address;
 mod country;
 mod dial;
+mod flags;
 mod guard;
 pub(crate) mod number;
 mod other_columns;
+mod region;
 mod region_column;
 mod services;
 mod tsv;
@@ -21,11 +23,10 @@ pub use guard::guard;
 pub(crate) use region_column::RegionColumn;
 
 use super::cells::{Cells, Padding};
-use super::layout::{Columns, Kind, Layout, Role};
+use super::layout::{Columns, Kind, Layout};
 use super::note::{NoteKind, Notes};
-use crate::grammar::token::{is_number, whole_number};
-use crate::model::{Field, OwnedPopEntry, PopFlags};
-use services::Services;
+use crate::grammar::token::whole_number;
+use crate::model::{Field, OwnedPopEntry};
 
 /// What databases, spreadsheets and data frames write for no value. `NA` is Namibia, and `Nan` a town.
 const NULLS: [&str; 10] =
@@ -120,7 +121,7 @@ impl<'a> Values<'a> {
 
     fn default_cell(&mut self, field: Field) -> Cow<'a, str> {
         let Some(default) = self.columns.default_of(field) else { return "".into() };
-        self.notes.change(NoteKind::SetValue);
+        self.notes.set_value(field);
         self.unmarked(field, default)
     }
 
@@ -206,78 +207,6 @@ impl<'a> Values<'a> {
             }
             None => self.value(field, &cell),
         }
-    }
-
-    /// From the column of flags, or else from the words under `Services`.
-    fn flags(&mut self) -> Result<PopFlags, Dropped> {
-        let flags = self.number(Field::Flags).map(|bits| PopFlags::from_bits_retain(bits as u8))?;
-        let Some(column) = self.columns.with_role(Role::Services) else { return Ok(flags) };
-        let words = self.cell_at(Some(column), Field::Flags);
-        let has_own_flag =
-            !self.cell_at(self.columns.position(Field::Flags), Field::Flags).is_empty();
-        match Services::parse(&words) {
-            _ if words.is_empty() => {}
-            None => self.notes.about_column(
-                NoteKind::ExtraText,
-                None,
-                self.columns.name(column),
-                &words,
-            ),
-            Some(services) if !has_own_flag => {
-                self.notes.change(NoteKind::Services);
-                return Ok(services.flags);
-            }
-            Some(services) if !services.agree_with(flags) => {
-                let title = self.columns.name(column);
-                let cause = format!(
-                    "under {title} is not what the flag {} says, and is ignored",
-                    flags.bits()
-                );
-                self.notes.add_with_cause(NoteKind::ServicesDiffer, None, &words, cause);
-            }
-            Some(_) => {}
-        }
-        Ok(flags)
-    }
-
-    /// A lone column of regions holds ids or names. Beside a column of ids, it names them.
-    fn region(&mut self, regions: &mut RegionColumn, name: &mut String) -> Result<u32, Dropped> {
-        let has_own_name =
-            !self.cell_at(self.columns.position(Field::RegionName), Field::RegionName).is_empty();
-        let has_own_id =
-            !self.cell_at(self.columns.position(Field::RegionId), Field::RegionId).is_empty();
-        if has_own_id && !has_own_name {
-            return self.number(Field::RegionId);
-        }
-        let cell = self.cell(Field::RegionName);
-        if cell.is_empty() {
-            return self.number(Field::RegionId);
-        }
-        if has_own_name && self.columns.position(Field::RegionId).is_some() {
-            let id = self.number(Field::RegionId)?;
-            name.push_str(cut(Field::RegionName, &cell, self.notes));
-            if !regions.agrees(id, name) {
-                self.notes.add(NoteKind::RegionNameDiffers, Some(Field::RegionName), name);
-            }
-            return Ok(id);
-        }
-        let plain = if cell.is_ascii() {
-            Cow::Borrowed(&*cell)
-        } else {
-            number::ascii_form(&cell).unwrap_or_default().into()
-        };
-        let digits = match is_number(&plain) {
-            true => Some(&*plain),
-            false => number::without_zero_fraction(&plain, true).filter(|digits| is_number(digits)),
-        };
-        if digits.is_some_and(|digits| regions.takes_as_id(digits)) {
-            return self.value(Field::RegionId, &plain);
-        }
-        self.notes.change(NoteKind::RegionName);
-        name.push_str(cut(Field::RegionName, &cell, self.notes));
-        regions
-            .id_of(name)
-            .ok_or_else(|| self.drop_line(NoteKind::BadNumber, Some(Field::RegionId), &cell))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Gives ids to the names in a column of regions, and names to the ids beside them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::lenient::regions::{Regions, key};
 
@@ -18,6 +18,8 @@ pub(crate) struct RegionColumn {
     has_given_ids: bool,
     /// Whether a number in the column has been taken as an id. A new id could then clash with one.
     has_seen_ids: bool,
+    /// The ids up to [`LAST_ID`] that rows have with no name. No name can get one of them.
+    taken: BTreeSet<u32>,
 }
 
 impl RegionColumn {
@@ -26,6 +28,14 @@ impl RegionColumn {
         let is_all_regions = number.bytes().all(|digit| digit == b'0');
         self.has_seen_ids |= !is_all_regions && !self.has_given_ids;
         is_all_regions || !self.has_given_ids
+    }
+
+    /// Takes note of a row that has `id` and no name. The error is the name that has got it already.
+    pub(super) fn take_id(&mut self, id: u32) -> Result<(), &str> {
+        if id <= LAST_ID {
+            self.taken.insert(id);
+        }
+        self.added.get(&id).filter(|_| self.has_given_ids).map_or(Ok(()), |name| Err(name))
     }
 
     /// The id that the name has, or else a new one. `None` if a new one might clash.
@@ -40,7 +50,7 @@ impl RegionColumn {
             return Some(id);
         }
         let id = self.added.last_key_value().map_or(in_file, |(&last, _)| last) + 1;
-        if self.has_seen_ids || id > LAST_ID {
+        if self.has_seen_ids || self.taken.contains(&id) || id > LAST_ID {
             return None;
         }
         self.has_given_ids = true;

@@ -12,6 +12,8 @@ pub(super) struct Services {
 }
 
 impl Services {
+    pub(super) const UNKNOWN_WORD: &str = "has a word that is no service; the words are sign-on, hidden, sign-up, modem, isdn, multicast and surcharge";
+
     /// `None` if one of the words is no service.
     pub(super) fn parse(cell: &str) -> Option<Self> {
         let none = PopFlags::NOT_MODEM | PopFlags::NOT_ISDN | PopFlags::NOT_MULTICAST;

@@ -40,6 +40,7 @@ fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<B
         return Err(FixError::NoEntries);
     }
     log.print();
+    args.columns.warn_of_unused(&reader.unused_values());
     let late_guess =
         Encoding::for_label("windows-1252").filter(|_| log.times(NoteKind::AssumedEncoding) > 0);
     if let Some(guess) = reader.guessed_encoding().or(late_guess) {

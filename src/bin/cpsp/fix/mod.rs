@@ -52,6 +52,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         }
     };
     log.print();
+    args.columns.warn_of_unused(&fixed.unused_values);
     if let Some(guess) = fixed.guessed_encoding {
         warn_of_guess(guess);
     }

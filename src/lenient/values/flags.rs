@@ -1,0 +1,53 @@
+//! The POP Flag of a row: from its number, or from words.
+
+use super::services::Services;
+use super::{Dropped, Values};
+use crate::lenient::NoteKind;
+use crate::lenient::layout::Role;
+use crate::model::{Field, PopFlags};
+
+impl Values<'_> {
+    /// From the column of flags, or else from the words under `Services`, or else the caller's.
+    pub(super) fn flags(&mut self) -> Result<PopFlags, Dropped> {
+        let (column, default_words) =
+            (self.columns.with_role(Role::Services), self.columns.default_services.as_deref());
+        if column.is_none() && default_words.is_none() {
+            return self.flag_number();
+        }
+        let words = self.cell_at(column, Field::Flags);
+        let has_own_flag =
+            !self.cell_at(self.columns.position(Field::Flags), Field::Flags).is_empty();
+        let Some(column) = column.filter(|_| !words.is_empty()) else {
+            let Some(words) = default_words.filter(|_| !has_own_flag) else {
+                return self.flag_number();
+            };
+            self.notes.set_value(Field::Flags);
+            let services = Services::parse(words).map(|services| services.flags);
+            return services.ok_or_else(|| {
+                self.notes.add_with_cause(NoteKind::BadNumber, None, words, Services::UNKNOWN_WORD);
+                Dropped
+            });
+        };
+        let Some(services) = Services::parse(&words) else {
+            self.notes.about_column(NoteKind::ExtraText, None, self.columns.name(column), &words);
+            self.notes.explain_last(Services::UNKNOWN_WORD);
+            return self.flag_number();
+        };
+        if !has_own_flag {
+            self.notes.change(NoteKind::Services);
+            return Ok(services.flags);
+        }
+        let flags = self.flag_number()?;
+        if !services.agree_with(flags) {
+            let (title, bits) = (self.columns.name(column), flags.bits());
+            let cause = format!("under {title} is not what the flag {bits} says, and is ignored");
+            self.notes.add_with_cause(NoteKind::ServicesDiffer, None, &words, cause);
+        }
+        Ok(flags)
+    }
+
+    #[inline(always)]
+    fn flag_number(&mut self) -> Result<PopFlags, Dropped> {
+        self.number(Field::Flags).map(|bits| PopFlags::from_bits_retain(bits as u8))
+    }
+}

@@ -1,0 +1,68 @@
+//! The region of a row: from its id, or from its name.
+
+use std::borrow::Cow;
+
+use super::{Dropped, RegionColumn, Values, cut, number};
+use crate::grammar::token::is_number;
+use crate::lenient::NoteKind;
+use crate::model::Field;
+
+impl Values<'_> {
+    /// A lone column of regions holds ids or names. Beside a column of ids, it names them.
+    pub(super) fn region(
+        &mut self,
+        regions: &mut RegionColumn,
+        name: &mut String,
+    ) -> Result<u32, Dropped> {
+        let has_own_name =
+            !self.cell_at(self.columns.position(Field::RegionName), Field::RegionName).is_empty();
+        let has_own_id =
+            !self.cell_at(self.columns.position(Field::RegionId), Field::RegionId).is_empty();
+        if has_own_id && !has_own_name {
+            return self.own_region_id(regions);
+        }
+        let cell = self.cell(Field::RegionName);
+        if cell.is_empty() {
+            return self.number(Field::RegionId);
+        }
+        if has_own_name && self.columns.position(Field::RegionId).is_some() {
+            let id = self.number(Field::RegionId)?;
+            name.push_str(cut(Field::RegionName, &cell, self.notes));
+            if !regions.agrees(id, name) {
+                self.notes.add(NoteKind::RegionNameDiffers, Some(Field::RegionName), name);
+            }
+            return Ok(id);
+        }
+        let plain = if cell.is_ascii() {
+            Cow::Borrowed(&*cell)
+        } else {
+            number::ascii_form(&cell).unwrap_or_default().into()
+        };
+        let digits = match is_number(&plain) {
+            true => Some(&*plain),
+            false => number::without_zero_fraction(&plain, true).filter(|digits| is_number(digits)),
+        };
+        if digits.is_some_and(|digits| regions.takes_as_id(digits)) {
+            return self.value(Field::RegionId, &plain);
+        }
+        self.notes.change(NoteKind::RegionName);
+        name.push_str(cut(Field::RegionName, &cell, self.notes));
+        regions.id_of(name).ok_or_else(|| self.drop_clash(&cell))
+    }
+
+    /// An id with no name beside it. It must not be one that a name has been given.
+    fn own_region_id(&mut self, regions: &mut RegionColumn) -> Result<u32, Dropped> {
+        let id = self.number(Field::RegionId)?;
+        let may_give_ids = self.columns.default_of(Field::RegionName).is_some();
+        if may_give_ids && let Err(name) = regions.take_id(id) {
+            return Err(self.drop_clash(name));
+        }
+        Ok(id)
+    }
+
+    fn drop_clash(&mut self, name: &str) -> Dropped {
+        let cause = "is a name, and the id that it would get may be that of another row, so the line is dropped; give the region file, or write the id";
+        self.notes.add_with_cause(NoteKind::BadNumber, Some(Field::RegionId), name, cause);
+        Dropped
+    }
+}
