@@ -111,6 +111,7 @@ kinds! {
     MovedFields "moved-fields" true "seems to be another field's value, and is left where it stands",
     MayBeEntry "may-be-entry" true "has a phone number, so it may be an entry, but is dropped",
     NoNumberColumn "no-number-column" true "no column is known to hold the number to dial",
+    Unhidden "unhidden" false "hides this entry, but is left out, so the entry is no longer hidden",
 }
 
 impl fmt::Display for NoteKind {

@@ -15,6 +15,7 @@ mod remedies;
 mod repeating;
 mod replacing;
 mod sandbox;
+mod sheet;
 mod streams;
 mod threads;
 mod transcripts;

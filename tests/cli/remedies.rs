@@ -68,7 +68,7 @@ fn flag_that_is_advised_settles_it() {
         (
             "Country,Phone,Flags,Services\nUS,503-555-0101,0,isdn",
             "",
-            "--skip-column",
+            "--skip-column services",
             "--skip-column Services",
         ),
         (

@@ -102,7 +102,7 @@ const REGION_FILES: &[&[u8]] = &[
     b"1,North\n1,South\n2,West\n",
 ];
 
-fn books_with_choices() -> [(&'static [u8], Choices); 5] {
+fn books_with_choices() -> [(&'static [u8], Choices); 6] {
     let set = || Choices::new().set(Field::CountryCode, "47");
     [
         (b"City,Phone\nOslo,5550 1010\n", set()),
@@ -110,6 +110,7 @@ fn books_with_choices() -> [(&'static [u8], Choices); 5] {
         (b"Ort;Rufnummer\nOslo;55501010\n", set().column(Field::AccessNumber, "rufnummer")),
         (b"Oslo,busy,55501010\n", set().column(Field::AccessNumber, "3").skip_column("2")),
         (b"City,Phone\nOslo,55501010\n", set().column(Field::AreaCode, "Vorwahl")),
+        (b"Phone,Flags\n55501010,131\n", set().skip_column("flags")),
     ]
 }
 

@@ -36,7 +36,7 @@ pub(crate) enum Command {
     #[command(after_help = "\
 Examples:
   cpsp list book.pbk --country canada --modem --dial
-  cpsp list book.pbk --format csv > book.csv
+  cpsp list book.pbk --format sheet > book.csv
   cpsp list export.csv --lenient")]
     List(ListArgs),
     /// Report every problem, what it costs and how to mend it
@@ -220,11 +220,24 @@ pub(crate) struct ListArgs {
     pub(crate) book: BookArgs,
 }
 
+impl ListArgs {
+    /// A sheet has the hidden entries too, or a book that is made from it would lose them.
+    pub(crate) fn with_implied_flags(mut self) -> Self {
+        self.book.all |= matches!(self.format, ListFormat::Sheet);
+        self
+    }
+}
+
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum ListFormat {
+    /// Aligned columns, to read
     Table,
+    /// CSV, for programs
     Csv,
+    /// One JSON object on each line, for programs
     Jsonl,
+    /// CSV to edit in a spreadsheet and turn back into a book with `fix`; it has hidden entries too
+    Sheet,
 }
 
 #[derive(Debug, Args)]

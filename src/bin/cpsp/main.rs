@@ -39,7 +39,7 @@ use failure::{Status, ignore_closed_pipe};
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
-        Command::List(args) => list::run(&args),
+        Command::List(args) => list::run(&args.with_implied_flags()),
         Command::Check(args) => check::run(&args),
         Command::Stats(args) => stats::run(&args),
         Command::Fix(args) => fix::run(&args),

@@ -137,6 +137,9 @@ impl NoteLog {
             if self.is_loss(&column.note) {
                 message::warning(&text);
                 message::help(&remedies::of_column(&column.note));
+            } else if column.note.kind == NoteKind::Unhidden {
+                message::warning(&text);
+                message::help(remedies::EDIT_THE_SHEET);
             } else {
                 message::note(&text);
             }

@@ -10,6 +10,9 @@ pub(crate) const NAME_THE_COLUMNS: &str = "if its columns are not those of a pho
 pub(crate) const SEPARATE_THE_COLUMNS: &str =
     "put a comma, a semicolon or a tab between the columns, as saving the table as CSV does";
 
+/// For the CSV of `list`, in which the flag and the region each stand twice.
+pub(crate) const EDIT_THE_SHEET: &str = "to edit a book in a spreadsheet, export it with `cpsp list --format sheet`, which has each fact in one column and marks the hidden entries";
+
 /// For the loss of a single line.
 pub(crate) fn of_line(kind: NoteKind) -> Option<&'static str> {
     Some(match kind {
@@ -35,7 +38,10 @@ pub(crate) fn of_line(kind: NoteKind) -> Option<&'static str> {
             "look for a separator too many or too few before that value; if a whole column is misread, leave it out with --skip-column, or name its field with --column FIELD=COLUMN"
         }
         NoteKind::ServicesDiffer => {
-            "correct one of the two columns, or leave it out with --skip-column"
+            "to edit services, export the book with `cpsp list --format sheet`, which has each fact in one column; or correct the flag, or ignore the words with --skip-column services"
+        }
+        NoteKind::RegionNameDiffers => {
+            "make the two columns agree; or export the book with `cpsp list --format sheet` and edit that, since it has each fact in one column"
         }
         NoteKind::Undecodable => {
             "--encoding names the encoding of a file that has no byte-order mark"

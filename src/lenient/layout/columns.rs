@@ -57,6 +57,10 @@ pub(crate) struct Columns {
     pub(crate) default_services: Option<String>,
     /// Whether the file has a column for each of the eleven fields, even if one is skipped.
     pub(super) has_every_field: bool,
+    /// Whether it is the table of `list --format sheet`, in which the flag and the region stand once.
+    pub(crate) is_sheet: bool,
+    /// The column that says which entries are hidden, if the caller's choices leave it out.
+    pub(crate) unread_flags: Option<usize>,
     /// Whether titles that are not known got their fields by position, or by the caller's choice.
     pub(crate) is_by_position: bool,
     /// A column that the caller chose, and that the file does not have.
@@ -108,6 +112,11 @@ impl Columns {
         };
         // Asked before the choices: a phonebook with a skipped column is still a phonebook.
         let names_every_field = columns.covers_every_field();
+        let of_flags = columns.with_role(Role::Field(Field::Flags));
+        columns.is_sheet = names_every_field
+            && of_flags.is_none()
+            && columns.with_role(Role::Field(Field::RegionId)).is_none();
+        let of_flags = of_flags.or(columns.with_role(Role::Services));
         let has_known_title = header
             .filled()
             .any(|title| role_of(title) != Role::Unknown || choices.has_title(title));
@@ -126,6 +135,8 @@ impl Columns {
         columns.is_by_position |= !has_known_title && !choices.columns.is_empty();
         columns.has_every_field = names_every_field || columns.covers_every_field();
         columns.excuse_unknown_columns();
+        columns.unread_flags =
+            of_flags.filter(|&at| matches!(columns.roles[at], Role::Skipped | Role::Further));
         columns
     }
 
@@ -218,8 +229,12 @@ impl Columns {
     }
 
     fn covers_every_field(&self) -> bool {
-        let is_given =
-            |field| self.roles.iter().any(|role| role.field().map(on_a_line) == Some(field));
+        let is_given = |field| {
+            self.roles.iter().any(|role| {
+                role.field().map(on_a_line) == Some(field)
+                    || (*role, field) == (Role::Services, Field::Flags)
+            })
+        };
         Field::LINE.into_iter().all(is_given)
     }
 

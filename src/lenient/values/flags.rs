@@ -7,8 +7,21 @@ use crate::lenient::layout::Role;
 use crate::model::{Field, PopFlags};
 
 impl Values<'_> {
-    /// From the column of flags, or else from the words under `Services`, or else the caller's.
     pub(super) fn flags(&mut self) -> Result<PopFlags, Dropped> {
+        let flags = self.read_flags()?;
+        if let Some(column) = self.columns.unread_flags.filter(|_| flags.supports_sign_on()) {
+            let cell = self.cells.get(column);
+            let bits = cell.parse().map(|number: u32| PopFlags::from_bits_retain(number as u8));
+            let unread = bits.ok().or_else(|| Some(Services::parse(cell)?.flags));
+            if unread.is_some_and(|unread| !unread.supports_sign_on()) {
+                self.notes.about_column(NoteKind::Unhidden, None, self.columns.name(column), cell);
+            }
+        }
+        Ok(flags)
+    }
+
+    /// From the column of flags, or else from the words under `Services`, or else the caller's.
+    fn read_flags(&mut self) -> Result<PopFlags, Dropped> {
         let (column, default_words) =
             (self.columns.with_role(Role::Services), self.columns.default_services.as_deref());
         if column.is_none() && default_words.is_none() {

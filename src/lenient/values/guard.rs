@@ -64,11 +64,9 @@ pub(super) fn may_be_guarded(text: &str) -> bool {
 }
 
 pub(super) fn unguard(cell: &str) -> Cow<'_, str> {
-    let cell = match cell.strip_prefix('\'') {
-        Some(guarded) if needs_apostrophe(guarded) => guarded,
-        // Spreadsheet users write ="02" to keep the zero.
-        _ => cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell),
-    };
+    // Spreadsheet users write ="02" to keep the zero.
+    let cell = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
+    let cell = cell.strip_prefix('\'').filter(|guarded| needs_apostrophe(guarded)).unwrap_or(cell);
     let mut pieces = cell.split(ESCAPE);
     let mut text = Cow::Borrowed(pieces.next().unwrap_or_default());
     for piece in pieces {

@@ -42,12 +42,18 @@ impl Values<'_> {
             true => Some(&*plain),
             false => number::without_zero_fraction(&plain, true).filter(|digits| is_number(digits)),
         };
-        if digits.is_some_and(|digits| regions.takes_as_id(digits)) {
+        if self.columns.is_sheet {
+            // The sheet escapes the first digit of a name that is a number.
+            let is_escaped = self.columns.cell(self.cells, Field::RegionName).contains('\\');
+            if digits.is_some() && !is_escaped {
+                return self.value(Field::RegionId, &plain).map(|id| regions.unnamed_id(id));
+            }
+        } else if digits.is_some_and(|digits| regions.takes_as_id(digits)) {
             return self.value(Field::RegionId, &plain);
         }
         self.notes.change(NoteKind::RegionName);
         name.push_str(cut(Field::RegionName, &cell, self.notes));
-        regions.id_of(name).ok_or_else(|| self.drop_clash(&cell))
+        regions.id_of(name, self.columns.is_sheet).ok_or_else(|| self.drop_clash(&cell))
     }
 
     /// An id with no name beside it. It must not be one that a name has been given.

@@ -38,8 +38,15 @@ impl RegionColumn {
         self.added.get(&id).filter(|_| self.has_given_ids).map_or(Ok(()), |name| Err(name))
     }
 
-    /// The id that the name has, or else a new one. `None` if a new one might clash.
-    pub(super) fn id_of(&mut self, name: &str) -> Option<u32> {
+    /// The id for a sheet's region that has no name. If a name has got `id` already, as in joined
+    /// sheets, the region moves to where no name can follow.
+    pub(super) fn unnamed_id(&mut self, id: u32) -> u32 {
+        if self.take_id(id).is_ok() { id } else { id + LAST_ID }
+    }
+
+    /// The id that the name has, or else a new one. `None` if a new one might clash. In a sheet, a
+    /// number is never meant as the id of a new name, so there it `passes_taken` ids.
+    pub(super) fn id_of(&mut self, name: &str, passes_taken: bool) -> Option<u32> {
         let in_file = self.file.as_ref().map_or(0, Regions::len) as u32;
         if let Some(file) = self.file.as_ref().filter(|_| self.ids.is_empty()) {
             for (id, name) in (1..=LAST_ID).zip(file.iter()) {
@@ -49,7 +56,8 @@ impl RegionColumn {
         if let Some(&id) = self.ids.get(&key(name)) {
             return Some(id);
         }
-        let id = self.added.last_key_value().map_or(in_file, |(&last, _)| last) + 1;
+        let last = self.added.last_key_value().map_or(in_file, |(&last, _)| last);
+        let id = (last + 1..).find(|id| !passes_taken || !self.taken.contains(id))?;
         if self.has_seen_ids || self.taken.contains(&id) || id > LAST_ID {
             return None;
         }

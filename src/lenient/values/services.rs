@@ -21,7 +21,9 @@ impl Services {
         let cell = cell.to_ascii_lowercase().replace("sign ", "sign").replace("sign-", "sign");
         for word in cell.split(|c| " ,;/|+()[]\"'".contains(c)).filter(|word| !word.is_empty()) {
             match word {
-                "signon" => {}
+                "signon" | "none" => {}
+                "custom-1" => services.flags.insert(PopFlags::CUSTOM_1),
+                "custom-2" => services.flags.insert(PopFlags::CUSTOM_2),
                 "hidden" => services.flags.insert(PopFlags::NOT_SIGN_ON),
                 "signup" => services.flags.insert(PopFlags::SIGN_UP),
                 "modem" => services.flags.remove(PopFlags::NOT_MODEM),

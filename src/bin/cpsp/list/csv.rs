@@ -87,7 +87,7 @@ fn numbers(values: [u32; 3], out: &mut Vec<u8>) {
     }
 }
 
-fn push_cell(text: &str, guards_formulas: bool, out: &mut Vec<u8>) {
+pub(super) fn push_cell(text: &str, guards_formulas: bool, out: &mut Vec<u8>) {
     let cell = guard(text, guards_formulas);
     // Where a spreadsheet splits at semicolons, what follows one would start a cell.
     if !cell.contains([',', '"', ';']) {

@@ -1,10 +1,11 @@
-//! `cpsp list`: prints the entries of a [`Book`] in one of three formats.
+//! `cpsp list`: prints the entries of a [`Book`] in one of four formats.
 //!
 //! Threads render entries into buffers of their own, which are printed in the file's order. The
 //! `inline` attributes on the formats' small helpers save an eighth of the work.
 
 mod csv;
 mod jsonl;
+mod sheet;
 mod table;
 
 use std::io::{self, Write};
@@ -24,12 +25,16 @@ trait Format: Sync {
 }
 
 pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
+    if matches!(args.format, ListFormat::Sheet) && (args.dial || args.no_formula_guard) {
+        return Err(Failure("--format sheet is for editing, and takes neither --dial nor --no-formula-guard; use --format csv".into()));
+    }
     let input = Input::open(&args.book.input, Passes::Several)?;
     let Some(book) = Book::open(&args.book, &input)? else { return Ok(Status::Bad) };
     let names = &book.names;
     match args.format {
         ListFormat::Jsonl => print(&book, &jsonl::Jsonl::new(names, args.dial)),
         ListFormat::Csv => print(&book, &csv::Csv::new(names, args.dial, !args.no_formula_guard)),
+        ListFormat::Sheet => print(&book, &sheet::Sheet::new(names)),
         ListFormat::Table => match table::Table::measure(&book, args.dial)? {
             (table, Some(few)) => print_few(&few, &table),
             (table, None) => print(&book, &table),

@@ -1,0 +1,119 @@
+//! A book's way through a spreadsheet and back.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+use crate::{CLEAN, CLEAN_REGIONS};
+
+/// With `book.pbk`, whose values a spreadsheet would like to change, and `clean.pbk`.
+fn books() -> Sandbox {
+    let sandbox = Sandbox::with_book(include_bytes!("../data/sheet/odd.pbk"));
+    sandbox.write("book.pbr", include_bytes!("../data/sheet/odd.pbr"));
+    sandbox.write("clean.pbk", CLEAN);
+    sandbox.write("clean.pbr", CLEAN_REGIONS);
+    sandbox
+}
+
+fn sheet(sandbox: &Sandbox, arguments: &str) -> String {
+    sandbox.run(&format!("list {arguments} --format sheet")).out
+}
+
+/// Every value but the region's id, of which it only matters whether it is 0.
+fn entries(sandbox: &Sandbox, arguments: &str) -> Vec<Value> {
+    let mut entries = sandbox.run(&format!("list {arguments} --all --format jsonl")).json();
+    entries.iter_mut().for_each(|pop| pop["region_id"] = (pop["region_id"] == 0).into());
+    entries
+}
+
+fn fixed(sandbox: &Sandbox, sheet: impl AsRef<[u8]>) -> Vec<Value> {
+    sandbox.write("edited.csv", sheet);
+    let run = sandbox.run("fix edited.csv -o new.pbk");
+    assert_eq!(run.status, 0, "{run:?}");
+    entries(sandbox, "new.pbk")
+}
+
+#[test]
+fn every_value_comes_back_also_from_libreoffice() {
+    let sandbox = books();
+    let expected = entries(&sandbox, "book.pbk");
+    assert_eq!(expected.len(), 8);
+    // LibreOffice 7.4 opened the first of these as UTF-8, and saved it as the second with no edit.
+    assert_eq!(sheet(&sandbox, "book.pbk"), include_str!("../data/sheet/listed.csv"));
+    assert_eq!(fixed(&sandbox, include_bytes!("../data/sheet/listed.csv")), expected);
+    assert_eq!(fixed(&sandbox, include_bytes!("../data/sheet/libreoffice.csv")), expected);
+}
+
+#[test]
+fn every_flag_comes_back_and_deleting_hidden_changes_only_that() {
+    let book: String = (0..256).map(|bits| format!("1,1,0,A,,5,,,,{bits},\r\n")).collect();
+    let sandbox = Sandbox::with_book(book);
+    let flags = |sheet: String| {
+        fixed(&sandbox, sheet).iter().map(|pop| pop["flags"].as_u64().unwrap()).collect::<Vec<_>>()
+    };
+    assert!(flags(sheet(&sandbox, "book.pbk")).into_iter().eq(0..256));
+    assert!(
+        flags(sheet(&sandbox, "book.pbk").replace("hidden", ""))
+            .into_iter()
+            .eq((0..256).map(|bits| bits & !1))
+    );
+}
+
+#[test]
+fn service_is_changed_and_a_row_with_a_new_region_added() {
+    let sandbox = books();
+    let edited = sheet(&sandbox, "book.pbk").replacen("sign-on modem,", "sign-on isdn,", 1)
+        + "9,33,Centre,Orléans,2,38 55 01 00,,,,modem,\n";
+    // Under the book's own name, the sheet finds its region file, and the ids stay.
+    sandbox.write("book.csv", &edited);
+    assert_eq!(sandbox.run("fix book.csv -o book.pbk").status, 0);
+    let in_place = sandbox.run("list book.pbk --all --format jsonl");
+    assert_eq!(in_place.values("region_id"), json!([1, 2, 3, 0, 7, 4, 1, 1, 5]));
+    let entries = fixed(&sandbox, edited);
+    assert_eq!((&entries[0]["flags"], &entries[8]["region"]), (&json!(36), &json!("Centre")));
+}
+
+#[test]
+fn sheets_are_joined_and_filtered() {
+    let sandbox = books();
+    for (first, second) in [("book.pbk", "clean.pbk"), ("clean.pbk", "book.pbk")] {
+        let mut joined = fixed(&sandbox, sheet(&sandbox, first) + &sheet(&sandbox, second));
+        let mut expected = [entries(&sandbox, first), entries(&sandbox, second)].concat();
+        // The region with no name may get one like "Region 7", but never another region's.
+        for pop in joined
+            .iter_mut()
+            .chain(&mut expected)
+            .filter(|pop| pop["index"] == 5 && pop["country_code"] == 999)
+        {
+            assert!(pop["region"].take().as_str().is_none_or(|name| name.starts_with("Region ")));
+        }
+        assert_eq!(joined, expected);
+    }
+    assert_eq!(
+        fixed(&sandbox, sheet(&sandbox, "clean.pbk --country 44")),
+        entries(&sandbox, "clean.pbk --country 44")
+    );
+    assert_eq!(sandbox.read("new.pbr").unwrap(), b"1\r\nYorkshire\r\n");
+}
+
+#[test]
+fn plain_csv_recommends_the_sheet_and_nothing_unhides_in_silence() {
+    let sandbox = books();
+    let csv = sandbox.run("list book.pbk --all --format csv").out;
+    for edited in
+        [csv.replacen("sign-on modem,", "sign-on isdn,", 1), csv.replacen("Lombardia", "Lazio", 1)]
+    {
+        sandbox.write("edited.csv", edited);
+        let run = sandbox.run("fix edited.csv -o new.pbk");
+        assert!(
+            run.status == 1
+                && run.err.contains("--format sheet")
+                && !run.err.contains("--skip-column flags"),
+            "{run:?}"
+        );
+    }
+    for (file, column) in [(csv, "flags"), (sheet(&sandbox, "book.pbk"), "services")] {
+        sandbox.write("edited.csv", file);
+        let run = sandbox.run(&format!("fix edited.csv -o new.pbk --lossy --skip-column {column}"));
+        assert!(run.err.contains("no longer hidden [unhidden] (3 lines in all)"), "{run:?}");
+    }
+}
