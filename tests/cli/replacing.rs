@@ -356,3 +356,47 @@ fn folder_is_synced_after_the_rename() {
         "{calls}"
     );
 }
+
+/// Runs `fix` on `output` while the system calls fail as `fault` says.
+#[cfg(target_os = "linux")]
+fn fix_with_fault(sandbox: &Sandbox, fault: &str, output: &str) -> Option<String> {
+    let said = sandbox.shell(&format!(
+        "strace -f -o /dev/null {fault} cpsp fix book.pbk -o {output}; echo status $?"
+    ));
+    requires("strace", !said.contains("strace: not found")).then_some(said)
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn share_that_cannot_sync_or_set_a_mode_is_written_but_a_failing_disk_is_not() {
+    for (fault, status) in [
+        ("fsync:error=EOPNOTSUPP", 0),
+        ("fsync:error=EINVAL", 0),
+        ("fchmod:error=EPERM", 0),
+        ("fchmod,fchown,linkat:error=EPERM", 0),
+        ("fsync:error=EIO", 2),
+        ("fchmod:error=EIO", 2),
+    ] {
+        let sandbox = Sandbox::with_book(CLEAN.replace(',', ";"));
+        sandbox.write("book.pbr", crate::CLEAN_REGIONS);
+        let Some(said) = fix_with_fault(&sandbox, &format!("-e inject={fault}"), "book.pbk") else {
+            return;
+        };
+        assert!(said.ends_with(&format!("status {status}\n")), "{fault}: {said}");
+        assert_eq!(sandbox.read("book.pbk").unwrap() == CLEAN.as_bytes(), status == 0);
+        assert_eq!(sandbox.files().len(), 2);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn link_that_the_system_will_not_follow_is_not_followed_by_hand() {
+    let sandbox = Sandbox::with_book(CLEAN);
+    sandbox.write("victim", "precious");
+    sandbox.shell("ln -s victim link.pbk");
+    // This is how `fs.protected_symlinks` answers.
+    let fault = "-P link.pbk -e inject=statx,newfstatat:error=EACCES";
+    let Some(said) = fix_with_fault(&sandbox, fault, "link.pbk") else { return };
+    assert!(said.contains("refuses to follow") && said.ends_with("status 2\n"), "{said}");
+    assert_eq!(sandbox.read("victim").unwrap(), b"precious");
+}

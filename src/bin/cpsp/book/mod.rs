@@ -44,6 +44,7 @@ impl<'a> Book<'a> {
         } else {
             strict::validate(args, input)
         };
+        input.ensure_unchanged()?;
         Ok(opened?.inspect_err(Complaint::print).ok())
     }
 

@@ -102,7 +102,7 @@ pub(super) fn visit<T: Default>(
         ended => Err(Halt::Commit(ended.map(drop))),
     };
     match blocks(args, input, meanwhile).for_each_entry(args.speed.threads(), visit, commit) {
-        Ok(again) if again == *summary => Ok(()),
+        Ok(again) if again == *summary => input.ensure_unchanged(),
         Err(Halt::Commit(result)) => result,
         Err(Halt::Read(ReadError::Io(error))) => Err(input.failure(error)),
         _ => Err(Failure(format!("{} changed while it was being read", input.name))),

@@ -175,6 +175,7 @@ fn check<R: Report>(
         },
     );
     ended.map_err(|error| input.failure(error))?.transpose()?;
+    input.ensure_unchanged()?;
 
     if book.reports_windows {
         for found in windows::of_whole_book(&totals.tally.summary(), input.region_file.is_some()) {

@@ -6,9 +6,11 @@ use std::io;
 use std::path::PathBuf;
 
 use super::staged::Staged;
+use super::support::{set_permissions, sync};
 use super::target::{cause_of_no_rename, folder_of};
 use super::temporary::{Temporary, hold_off_signals};
 use crate::failure::Failure;
+use crate::input::Stamp;
 use crate::show::message;
 
 /// A file that is on the disk, and closed.
@@ -21,7 +23,7 @@ struct Ready {
 
 impl Ready {
     fn new(Staged { name, target, file, temporary, remarks }: Staged) -> Result<Self, Failure> {
-        file.sync_all().map_err(|error| Failure::writing(&name, error))?;
+        sync(&file).map_err(|error| Failure::writing(&name, error))?;
         Ok(Self { name, target, temporary, remarks })
     }
 
@@ -38,9 +40,11 @@ impl Ready {
         let linked = Temporary::beside(&self.target, |path| fs::hard_link(&self.target, path));
         // Not every file system has hard links.
         let backup = linked.map(|((), linked)| linked).or_else(|_| {
-            let (_, copy) =
-                Temporary::beside(&self.target, |path| File::create_new(path).map(drop))?;
-            fs::copy(&self.target, copy.path()).map(|_| copy)
+            // `fs::copy` would fail where the mode cannot be set.
+            let (mut file, copy) = Temporary::beside(&self.target, |path| File::create_new(path))?;
+            let mut old = File::open(&self.target)?;
+            set_permissions(&file, old.metadata()?.permissions())?;
+            io::copy(&mut old, &mut file).map(|_| copy)
         });
         backup.map(Some).map_err(|error| Failure::writing(&self.name, error))
     }
@@ -64,11 +68,17 @@ impl Ready {
     }
 }
 
-/// Gets both files onto the disk before it moves either into place.
-pub(super) fn replace(region_file: Option<Staged>, phonebook: Staged) -> Result<(), Failure> {
+/// Gets both files onto the disk before it moves either into place. It moves neither if one of the
+/// `inputs` has changed, since that would overwrite somebody's edit.
+pub(super) fn replace(
+    region_file: Option<Staged>,
+    phonebook: Staged,
+    inputs: &[Stamp],
+) -> Result<(), Failure> {
     let region_file = region_file.map(Ready::new).transpose()?;
     let phonebook = Ready::new(phonebook)?;
     let _moving = hold_off_signals();
+    inputs.iter().try_for_each(Stamp::ensure_unchanged)?;
     let backup = region_file.as_ref().map(Ready::back_up).transpose()?.flatten();
     region_file.iter().try_for_each(Ready::move_into_place)?;
     if let Err(failure) = phonebook.move_into_place() {
@@ -81,8 +91,7 @@ pub(super) fn replace(region_file: Option<Staged>, phonebook: Staged) -> Result<
     for file in region_file.iter().chain([&phonebook]) {
         // A rename lasts only once its folder is synced. Windows cannot open a folder for that.
         if let Ok(folder) = File::open(folder_of(&file.target))
-            && let Err(error) = folder.sync_all()
-            && !matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported)
+            && let Err(error) = sync(&folder)
         {
             message::warning(&format!(
                 "{} is in place, but its folder could not be synced: {error}",

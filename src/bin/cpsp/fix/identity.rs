@@ -4,11 +4,6 @@ use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::Path;
 
-/// The path of the input. Standard input may be redirected from a file, which Unix can tell.
-pub(super) fn of_input(given: &Path) -> &Path {
-    if cfg!(unix) && given == Path::new("-") { Path::new("/dev/stdin") } else { given }
-}
-
 /// Compares device and inode, since a parent that cannot be searched would deny an absolute path.
 #[cfg(unix)]
 pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
@@ -56,7 +51,7 @@ pub(super) fn keep_attributes(new: &File, old: &Path) -> io::Result<Vec<String>>
         None => new.remove_xattr(name),
     };
     let names = match xattr::list(old) {
-        Err(error) if error.kind() == io::ErrorKind::Unsupported => return Ok(Vec::new()),
+        Err(error) if super::support::is_unsupported(&error) => return Ok(Vec::new()),
         names => names?.filter(|name| name != ACCESS_LIST),
     };
     let lost =

@@ -10,6 +10,7 @@ mod read_back;
 mod report;
 mod signals;
 mod staged;
+mod support;
 mod target;
 mod temporary;
 
@@ -18,7 +19,7 @@ use cpsp::lenient::{FixError, Fixed};
 use crate::args::FixArgs;
 use crate::failure::{Failure, Status};
 use crate::import::{self, Outcome};
-use crate::input::{Input, Meanwhile, Passes, can_pair, paired_path, warn_of_guess};
+use crate::input::{Input, Meanwhile, Passes, can_pair, paired_path, path_of, warn_of_guess};
 use crate::notes::NoteLog;
 use crate::show::message;
 use crate::show::text::count;
@@ -35,7 +36,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     }
     let mut phonebook = Staged::new(&args.output)?;
     let mut input = Input::open(&args.input, Passes::Several)?;
-    let replaces_input = identity::is_same_file(identity::of_input(&args.input.file), &args.output);
+    let replaces_input = identity::is_same_file(path_of(&args.input.file), &args.output);
     let region_path = paired_path(&args.output);
     if let (Some(file), Some(of_output)) = (&mut input.region_file, &region_path)
         && !replaces_input
@@ -44,7 +45,9 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         file.share_with(&args.output);
     }
     let mut log = NoteLog::new(&input, replaces_input);
-    let fixed = match mend(args, &input, &phonebook, &mut log)? {
+    let outcome = repair(args, &input, &phonebook, &mut log)?;
+    input.ensure_unchanged()?;
+    let fixed = match outcome {
         Ok(fixed) => fixed,
         Err(rejection) => {
             rejection.print();
@@ -64,6 +67,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         message::help(&format!("if the text is {page}, --encoding {page} converts it"));
     }
     let old_regions = input.region_file.as_ref().map(|file| file.strict().0.into_owned());
+    let stamps: Vec<_> = input.stamps().cloned().collect();
     // Windows does not replace a file that is open.
     drop(input);
     if log.losses > 0 && !args.lossy {
@@ -92,13 +96,13 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         old: old_regions.as_deref(),
     };
     let report = Report::new(&fixed, &log, &mut phonebook, read_back, &regions)?;
-    commit::replace(region_file, phonebook)?;
+    commit::replace(region_file, phonebook, &stamps)?;
     report.print()?;
     Ok(Status::Good)
 }
 
 /// Fills `phonebook`. The inner error says why the input gives no book.
-fn mend(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) -> Outcome<Fixed> {
+fn repair(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) -> Outcome<Fixed> {
     // The log decides about losses, since it also knows of those that replacing the input brings.
     let fixer =
         import::fixer(input, &args.columns).output_encoding(args.output_encoding).lossy(true);

@@ -5,6 +5,7 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use super::identity::{hard_links, keep_attributes, keep_owner};
+use super::support::set_permissions;
 use super::target::{cause_of_no_new_file, check_sticky_bit, follow_links, writable_file};
 use super::temporary::Temporary;
 use crate::failure::Failure;
@@ -45,7 +46,11 @@ impl Staged {
                 let lost = lost.join(", ");
                 remarks.push(format!("{name} could not keep these extended attributes: {lost}"));
             }
-            file.set_permissions(existing.permissions())?;
+            if !set_permissions(&file, existing.permissions())? {
+                remarks.push(format!(
+                    "{name} has new permissions, because its file system cannot set the old ones"
+                ));
+            }
             if hard_links(&target, &existing) > 1 {
                 remarks.push(format!("{name} had other hard links, which keep the old content"));
             }

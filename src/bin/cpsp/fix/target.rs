@@ -14,7 +14,23 @@ pub(super) fn folder_of(path: &Path) -> &Path {
 }
 
 /// A link keeps pointing at its file, and that file is written, even if it does not exist yet.
+///
+/// Reading links by hand would bypass Linux's `fs.protected_symlinks`, which keeps another user's
+/// link in `/tmp` from redirecting a write. So the system has to follow them to the same place.
 pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let target = read_links(path)?;
+    match fs::metadata(path) {
+        _ if target == path => Ok(target),
+        Ok(_) if is_same_file(path, &target) => Ok(target),
+        Ok(_) => Err(io::Error::other("its link changed while it was being followed")),
+        Err(error) if error.kind() == io::ErrorKind::NotFound && !target.exists() => Ok(target),
+        Err(error) => Err(io::Error::other(format!(
+            "the system refuses to follow its link; give the path of the file itself: {error}"
+        ))),
+    }
+}
+
+fn read_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
         if is_descriptor(&path) {

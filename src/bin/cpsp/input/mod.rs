@@ -7,15 +7,18 @@
 mod progress;
 mod region_file;
 mod source;
+mod stamp;
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Read, Seek};
+use std::path::Path;
 use std::sync::OnceLock;
 
 use cpsp::lenient::{Decoder, Encoding, Transcoder};
 
 pub(crate) use region_file::{RegionFile, can_pair, paired_path};
 pub(crate) use source::Passes;
+pub(crate) use stamp::Stamp;
 
 use crate::args::InputArgs;
 use crate::failure::Failure;
@@ -34,6 +37,7 @@ pub(crate) enum Meanwhile {
 pub(crate) struct Input {
     pub(crate) name: String,
     source: Source,
+    stamp: Option<Stamp>,
     pub(crate) region_file: Option<RegionFile>,
     /// The start of the book, as the strict sources see it.
     pub(crate) sample: Vec<u8>,
@@ -53,6 +57,7 @@ impl Input {
         } else {
             args.file.display().to_string()
         };
+        let stamp = Stamp::of(&name, path_of(&args.file));
         let source =
             Source::open(&args.file, passes).map_err(|error| Failure::reading(&name, error))?;
         let region_file = RegionFile::find(args)?;
@@ -64,6 +69,7 @@ impl Input {
         Ok(Self {
             name,
             source,
+            stamp,
             region_file,
             sample,
             named_encoding,
@@ -71,6 +77,16 @@ impl Input {
             detected: OnceLock::new(),
             has_guessed: OnceLock::new(),
         })
+    }
+
+    /// What the book and its region file were like before they were read.
+    pub(crate) fn stamps(&self) -> impl Iterator<Item = &Stamp> {
+        self.stamp.iter().chain(self.region_file.iter().flat_map(|file| &file.stamp))
+    }
+
+    /// Fails if the results so far may be of a mixture of two versions, or of an old one.
+    pub(crate) fn ensure_unchanged(&self) -> Result<(), Failure> {
+        self.stamps().try_for_each(Stamp::ensure_unchanged)
     }
 
     /// Whether reading might wait, or never end.
@@ -149,6 +165,11 @@ impl Input {
     fn region_bytes(&self) -> &[u8] {
         self.region_file.as_ref().map_or(&[], |file| &file.bytes)
     }
+}
+
+/// The path of the input. Standard input may be redirected from a file, which Unix can tell.
+pub(crate) fn path_of(given: &Path) -> &Path {
+    if cfg!(unix) && given == Path::new("-") { Path::new("/dev/stdin") } else { given }
 }
 
 pub(crate) fn warn_of_guess(guess: Encoding) {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use cpsp::PhonebookFiles;
 use cpsp::lenient::{Encoding, Transcoder};
 
+use super::Stamp;
 use crate::args::InputArgs;
 use crate::failure::Failure;
 
@@ -19,6 +20,7 @@ pub(crate) struct RegionFile {
     pub(crate) name: String,
     pub(crate) path: PathBuf,
     pub(crate) bytes: Vec<u8>,
+    pub(super) stamp: Option<Stamp>,
     named_encoding: Option<Encoding>,
     /// The start of a phonebook other than the input that it pairs with.
     pub(crate) earlier_book: Option<Vec<u8>>,
@@ -50,10 +52,11 @@ impl RegionFile {
 
     pub(crate) fn open(path: &Path, named_encoding: Option<Encoding>) -> Result<Self, Failure> {
         let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        let stamp = Stamp::of(&name, path);
         File::open(path)
             .and_then(|file| file.take(MOST_READ as u64).read_to_end(&mut bytes))
             .map_err(|error| Failure::reading(&name, error))?;
-        Ok(Self { name, path: path.to_owned(), bytes, named_encoding, earlier_book: None })
+        Ok(Self { name, path: path.to_owned(), bytes, stamp, named_encoding, earlier_book: None })
     }
 
     /// The file as the strict sources can take it, and the encoding that it shows or is given.
