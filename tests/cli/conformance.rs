@@ -1,9 +1,9 @@
-use crate::common::cases;
+use crate::common::{cases, sampled};
 use crate::sandbox::Sandbox;
 
 #[test]
 fn every_case_from_a_file_and_from_a_pipe() {
-    for case in cases() {
+    for case in sampled(cases()) {
         let sandbox = Sandbox::with_book(&case.phonebook);
         let mut piped = "-";
         if let Some(regions) = &case.regions {

@@ -2,13 +2,13 @@
 
 use serde_json::Value;
 
-use crate::common::latin_1;
+use crate::common::{latin_1, sampled};
 use crate::sandbox::Sandbox;
 
 const LINE: &str = "1,1,0,Bend,541,555-0102,,,,,\r\n";
 
 fn cases() -> impl Iterator<Item = (Value, Sandbox)> {
-    include_str!("../data/windows.jsonl").lines().map(|line| {
+    sampled(include_str!("../data/windows.jsonl").lines()).map(|line| {
         let case: Value = serde_json::from_str(line).unwrap();
         let sandbox = Sandbox::with_book(latin_1(&case["phonebook"]).unwrap());
         if let Some(regions) = latin_1(&case["regions"]) {

@@ -42,6 +42,8 @@ mod vector;
 #[cfg(feature = "arbitrary")]
 mod zoo;
 
+use common::sampled;
+
 const LINE: &str = "1,44,1,Leeds,0113,496-0123,9600,56000,0,40,ISP\r\n";
 
 fn each_instruction_set() -> impl Iterator<Item = cpsp::Options> {
@@ -58,11 +60,4 @@ fn has_vector_path() -> bool {
         common::announce(&format!("Instruction sets tested on {ARCH} {OS}: {}", names.join(", ")));
     });
     common::requires("vector-path", sets.count() > 1)
-}
-
-/// The inputs of a long loop. With `CPSP_TEST_ONE_IN=N`, as under emulation, a seeded one in N.
-fn sampled<T>(inputs: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
-    let one_in = std::env::var("CPSP_TEST_ONE_IN").map_or(1, |text| text.parse().unwrap());
-    let mut random = fastrand::Rng::with_seed(1);
-    inputs.into_iter().filter(move |_| random.u32(..one_in) == 0)
 }
