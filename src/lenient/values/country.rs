@@ -90,7 +90,13 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         table.by_code.extend([(two_letters, named), (three_letters, named)]);
         table.by_key.extend(names.split("; ").map(|name| (key(name), named)));
     }
+    for [two_letters, names] in tsv::rows(include_str!("official_names.tsv")) {
+        let named = table.by_code[two_letters];
+        table.by_key.extend(names.split("; ").map(|name| (key(name), named)));
+    }
+    // These codes are customary, and in no standard.
     table.by_code.insert("UK", table.by_code["GB"]);
+    table.by_code.insert("XKX", table.by_code["XK"]);
     table
 });
 
@@ -147,6 +153,15 @@ mod tests {
                     assert_eq!(found.as_deref(), Ok(calling_code), "{cell}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn every_official_name_gives_its_own_country() {
+        for [two_letters, names] in tsv::rows(include_str!("official_names.tsv")) {
+            names
+                .split("; ")
+                .for_each(|name| assert_eq!(named(name), named(two_letters), "{name}"));
         }
     }
 
