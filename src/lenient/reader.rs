@@ -27,7 +27,7 @@ pub struct Reader<R> {
     state: State,
     /// Holds the note about a byte-order mark until the first row is delivered.
     mark: Option<NoteKind>,
-    /// [`Self::next_run`] has found no run before this offset in the file.
+    /// [`Self::next_run`] looks for no run before this offset in the file.
     searched_for_run: u64,
 }
 
@@ -174,19 +174,21 @@ impl<R: Read> Reader<R> {
     /// Takes many valid ASCII lines at once, hidden ones too, and gives their count and bytes. They
     /// are the rows that [`Self::next_row`] would give with no note, and that keep their bytes.
     pub(super) fn next_run(&mut self) -> Option<(u64, &[u8])> {
-        /// After a failed search, so many more bytes are read row by row.
+        /// After a search that found little, what it looked at and so many more bytes are read row
+        /// by row. That keeps a book with few runs as fast as it is without them.
         const PAUSE: usize = 1 << 10;
         if self.lines.offset() < self.searched_for_run
             || !self.table.conforms_at(self.lines.number())
         {
             return None;
         }
-        let run = sound::run(self.lines.rest());
-        let run = run
-            .inspect_err(|searched| {
-                self.searched_for_run = self.lines.offset() + (searched + PAUSE) as u64
-            })
-            .ok()?;
+        let (run, searched) = sound::run(self.lines.rest());
+        if run.len < searched / 2 || run.lines == 0 {
+            self.searched_for_run = self.lines.offset() + (searched + PAUSE) as u64;
+        }
+        if run.lines == 0 {
+            return None;
+        }
         self.lines.skip(run);
         Some((run.lines, self.lines.skipped(run)))
     }
@@ -356,7 +358,7 @@ mod tests {
 
     #[test]
     fn run_ends_before_any_line_that_needs_something() {
-        let valid = "1,1,0,St. Paul,651,555 0101,,,,1,\r\n";
+        let valid = "1,1,0,St. Paul,651,555 0101,,,,131,\r\n";
         for odd in [
             "1,1,0,A ,,5,,,,,\r\n",
             "1,1,0,A,,5,,,,,B \r\n",
@@ -364,6 +366,11 @@ mod tests {
             "1,1,0,é,,5,,,,,\r\n",
             "1,1,0,A,,5.0,,,,,\r\n",
             "1,1,0,A,,5,,,,,\n",
+            "1,1,0,A,,5,,,,256,\r\n",
+            "1,,0,A,,5,,,,,\r\n",
+            "1,1,0,A,x,5,,,,,\r\n",
+            "1,1,0,A,,5,,,,,,x\r\n",
+            "4294967296,1,0,A,,5,,,,,\r\n",
             "\r\n",
             "x\r\n",
         ] {
@@ -378,7 +385,8 @@ mod tests {
                     (lines, in_runs) = (lines + count, in_runs + count);
                 }
             }
-            assert!(lines == 10_001 && in_runs > 7000, "{odd}: {lines} {in_runs}");
+            let has_vectors = InstructionSet::default() != InstructionSet::Scalar;
+            assert!(lines == 10_001 && (in_runs > 7000) == has_vectors, "{odd}: {lines} {in_runs}");
         }
     }
 

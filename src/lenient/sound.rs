@@ -6,9 +6,9 @@
 use super::cells::Padding;
 use super::text::Extent;
 use crate::encoding::Decoder;
+use crate::grammar::token::is_line_end;
 use crate::model::{Code, OwnedPopEntry, PopEntry, Text};
-use crate::read::Options;
-use crate::scan::{last_line_start, plain_len};
+use crate::scan::{Batch, InstructionSet, Purpose, last_line_start, plain_len};
 
 /// Whether the stages would leave `pop`, the entry of a conforming `line`, as it is, as far as its
 /// ASCII shows.
@@ -41,16 +41,26 @@ pub(super) fn decode(
     Some(name_is_guessed || dun_name_is_guessed)
 }
 
-/// The whole lines at the start of `bytes` that the stages would leave as they are. If there are
-/// none, the error says how many bytes were looked at, so that they are not looked at again.
-pub(super) fn run(bytes: &[u8]) -> Result<Extent, usize> {
-    const LONGEST_RUN: usize = 64 << 10;
+/// The whole lines at the start of `bytes` that the stages would leave as they are, and how many
+/// bytes were looked at to find them.
+pub(super) fn run(bytes: &[u8]) -> (Extent, usize) {
+    const LONGEST_RUN: usize = 32 << 10;
     let plain = plain_len(&bytes[..bytes.len().min(LONGEST_RUN)]);
-    let len = last_line_start(&bytes[..plain]).ok_or(plain)?;
-    let tally = Options::new().tally(&bytes[..len]);
-    let changes_nothing = |&code: &Code| {
-        tally.count(code) == 0 || matches!(code, Code::NotSignOn | Code::UnknownCountry)
-    };
-    let run = Extent { lines: tally.lines_read(), text_len: len, len };
-    Code::ALL.iter().all(changes_nothing).then_some(run).ok_or(plain)
+    let whole_lines = &bytes[..last_line_start(&bytes[..plain]).unwrap_or(0)];
+    let mut batch =
+        Batch::new(InstructionSet::default(), true, Purpose::Tally { last_region: u32::MAX });
+    let (mut lines, mut len) = (0, 0);
+    while whole_lines.get(len).is_some_and(|&byte| !is_line_end(byte))
+        && let Some((run, end)) = batch.take_run(whole_lines, len, true)
+        && run.empty_lines == 0
+        && batch.codes().all(|(code, times)| times == 0 || leaves_the_values(code))
+        && !batch.has_flag_above_255()
+    {
+        (lines, len) = (lines + run.lines, end);
+    }
+    (Extent { lines, text_len: len, len }, plain)
+}
+
+fn leaves_the_values(code: Code) -> bool {
+    matches!(code, Code::NotSignOn | Code::ReservedFlagBits | Code::UnknownCountry)
 }
