@@ -19,6 +19,11 @@ fn files_of_release_0_3_give_the_entries_that_it_listed() {
     assert_open_whole("0.3.0");
 }
 
+#[test]
+fn files_of_release_0_4_give_the_entries_that_it_listed() {
+    assert_open_whole("0.4.0");
+}
+
 fn assert_open_whole(release: &str) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(release);
     for (file, flag, listed) in [
