@@ -1,5 +1,8 @@
-//! A zero-copy streaming parser for Connection Point Services phonebooks (\[MS-CPSP\]): `.pbk`
-//! files of dial-up access points, and their `.pbr` region files.
+//! A zero-copy streaming parser for the dial-up phonebooks of Windows Connection Manager, in the
+//! format of Microsoft's specification \[MS-CPSP\].
+//!
+//! A phonebook (`.pbk`) has one line for each *point of presence*, or POP: a phone number at which
+//! users can dial in to a provider. A region file (`.pbr`) beside it has the names of the regions.
 //!
 //! ```
 //! let bytes = b"23,1,2,Redmond,999,5550134,9600,56000,0,96,\r\n";
@@ -12,13 +15,23 @@
 //! # Ok::<(), cpsp::Error>(())
 //! ```
 //!
-//! # Verdicts
+//! # What a bad field does
 //!
-//! One bad field can *skip* its entry, *stop* the reading (the entries before it stand), or
-//! *reject* the file (no entry stands). Only a rejection is an [`Error`]. Every source ends with a
-//! [`Summary`] that holds the [`Verdict`] and the [`Diagnostic`] that decided it.
+//! Depending on the field, a bad value *skips* its entry, *stops* the reading (the earlier entries
+//! are kept), or *rejects* the whole file. Only a rejection is an [`Error`]. Every way of reading
+//! ends with a [`Summary`], which has the [`Verdict`] and the [`Diagnostic`] that decided it.
 //!
-//! # Which source?
+//! # What nom does here
+//!
+//! Each field's grammar is a [nom](https://docs.rs/nom/8) parser over borrowed bytes, and that
+//! grammar defines every result. On processors with AVX2, AVX-512 or NEON, a SIMD accelerator that
+//! is tested against the grammar decodes the valid lines, and nom reads the rest. You do not need
+//! to know nom to use this crate. If you do use it, [`parse`] has the grammar as ordinary parsers.
+//!
+//! # The types, by job
+//!
+//! **Reading entries.** Choose by your input. A one-pass reader may hand out entries and find out
+//! later that the file is rejected. [`Options`] configures any of them.
 //!
 //! | input | one pass | validated first | diagnostics |
 //! |---|---|---|---|
@@ -26,43 +39,44 @@
 //! | a slice | [`entries`] | [`Phonebook`] | [`diagnostics`] |
 //! | an `io::Read` | [`Reader`] | [`Reader::validated`] | [`DiagnosticReader`] |
 //! | an `io::Read`, on many threads | [`Blocks`] | [`Blocks::validate`] | [`Block::diagnostics`] |
-//! | tokio's `AsyncRead` | [`AsyncReader`] | | |
+//! | tokio's `AsyncRead` | `AsyncReader`, with the feature `tokio` | | |
 //! | chunks that you are handed | [`PushParser`] | | [`DiagnosticPushParser`] |
 //! | chunks, with no allocator | [`ChunkParser`] | | |
 //! | one line | [`PopEntry::parse`] | | |
 //! | part of your own nom parser | [`parse::line`] | | |
 //!
-//! A one-pass source may hand out entries and then learn that the file is rejected.
-//! [`Options`] configures any of them. [`Regions`] reads the region file, and [`Writer`] writes
-//! both files. To edit a book, go through its [`lines`].
-//!
 //! The slice iterators and [`ChunkParser`] keep decoded lines in themselves. Each takes up to
-//! 4.5 KiB of stack, or 1.25 KiB in a build with no vector path.
+//! 4.5 KiB of stack, or 1.25 KiB in a build without SIMD.
+//!
+//! | other jobs | types |
+//! |---|---|
+//! | Using an entry | [`PopEntry`], [`OwnedPopEntry`], [`PopFlags`], [`Text`], [`Country`], [`CanonicalNumber`] |
+//! | Looking up regions | [`Regions`], [`Region`], or [`region_names`] without an allocator |
+//! | Finding problems | [`Diagnostic`], [`Code`], [`Tally`], [`region_diagnostics`], and [`windows`] for what Windows reads differently |
+//! | Writing and editing | [`Writer`], and [`lines`] to copy the lines that you do not change |
+//! | Handling errors | [`Error`], [`ReadError`], [`OpenError`], [`WriteError`], [`ChunkError`] |
 //!
 //! # Features
 //!
 //! | feature | default | adds |
 //! |---|---|---|
-//! | (none) | | slices, [`ChunkParser`] and [`Country`]: `no_std`, no allocation, no `unsafe` |
-//! | `alloc` | yes | [`OwnedPopEntry`], [`Regions`], the push parsers |
-//! | `std` | yes | the readers, [`Writer`], and choosing an [`InstructionSet`] at run time |
-//! | `simd` | yes | the vector path, which holds all of the crate's `unsafe` |
+//! | (none) | | slices, [`ChunkParser`], [`parse`] and [`Country`]: `no_std`, no allocation, no `unsafe` |
+//! | `alloc` | yes | [`OwnedPopEntry`], [`Regions`] and the push parsers |
+//! | `std` | yes | the readers, [`PhonebookFiles`], [`Writer`], and choosing an [`InstructionSet`] at run time |
+//! | `simd` | yes | the SIMD accelerator, which has all of the crate's `unsafe` code |
+//! | `encoding` | | the module `encoding`, which detects a book's code page and decodes its names |
 //! | `serde` | | `Serialize` and `Deserialize` for entries, flags and diagnostics |
-//! | `tokio` | | [`AsyncReader`] |
-//! | `arbitrary` | | `Arbitrary` implementations and the [`fuzz`] kit |
-//! | `encoding` | | [`encoding`]: detects code pages, and converts text |
-//! | `lenient` | | [`lenient`] reading of files as people save them, and [`explain`] |
-//! | `cli` | | the `cpsp` binary |
+//! | `tokio` | | `AsyncReader` |
+//! | `arbitrary` | | `Arbitrary` implementations, and the module `fuzz` for testing other parsers |
+//! | `lenient` | | the module `lenient`, which repairs damaged books and imports spreadsheets, and `explain`, which finds the cause of a diagnostic |
+//! | `cli` | | the `cpsp` command |
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 #![cfg_attr(feature = "simd", deny(unsafe_code))]
 #![cfg_attr(not(feature = "simd"), forbid(unsafe_code))]
 #![cfg_attr(docsrs, feature(doc_cfg))]
-// The overview links to items of every feature.
-#![cfg_attr(
-    not(all(feature = "arbitrary", feature = "lenient", feature = "tokio")),
-    allow(rustdoc::broken_intra_doc_links)
-)]
+// The docs link to items of the default features.
+#![cfg_attr(not(feature = "std"), allow(rustdoc::broken_intra_doc_links))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

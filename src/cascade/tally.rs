@@ -6,7 +6,7 @@ use crate::grammar::Findings;
 use crate::model::{Code, Diagnostic, Effect, Error, Position, Summary, Verdict};
 use crate::scan::Run;
 
-/// How often a phonebook draws each code, and what the cascade makes of it.
+/// How often a phonebook triggers each code, and what the cascade makes of it.
 ///
 /// Counting is several times as fast as iterating over the diagnostics.
 ///
@@ -32,8 +32,8 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// The outcome by the cascade rules. It is a conforming client's, unless the file draws
-    /// [`Code::Bom`]: that mark is skipped here, but a client stops at it and sees no entry.
+    /// The outcome by the cascade rules. It is a conforming client's, unless the file triggers
+    /// [`Code::Bom`]: that byte-order mark is skipped here, but a client stops at it and sees no entry.
     pub fn summary(&self) -> Summary {
         match self.so_far.verdict {
             verdict @ Verdict::Rejected(_) => Summary { verdict, ..Summary::default() },

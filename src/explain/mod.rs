@@ -79,7 +79,7 @@ impl Default for Table {
     }
 }
 
-/// Why a diagnostic was drawn, and what to do. The wording may change between releases.
+/// What caused a diagnostic, and what to do. The wording may change between releases.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -88,7 +88,7 @@ pub struct Explanation<'a> {
     pub cause: &'static str,
     /// What is wrong, with the value that it is about.
     pub message: String,
-    /// How to mend it.
+    /// How to repair it.
     pub remedy: &'static str,
     /// The diagnostic's line, without its line end. Of a long line in a region file, a part.
     pub line: Text<'a>,

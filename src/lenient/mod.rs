@@ -1,6 +1,6 @@
 //! Reads phonebooks as people, editors and spreadsheets save them, in constant memory.
 //!
-//! A conforming client would refuse most of these files, so use this module to import or mend a
+//! A conforming client would refuse most of these files, so use this module to import or repair a
 //! book, never to learn what a client sees. It differs from the strict sources in three ways:
 //!
 //! - It undoes what is unambiguous: encodings, other separators, quotes, spaces, title and header
@@ -31,6 +31,7 @@
 //
 //   bytes --text--> lines --cells--> cells --classify--> kind of row --values--> entry and notes
 //
+// `cells/entry.rs` says whether a row is an entry, and asks the grammar first.
 // `layout` decides once, from a sample, how the last three read a table, and `gate` doubts an entry
 // that they have made implausible. `reader` runs them, and `encoder` is the way back. What must stay
 // true: no stage imports a later one, no row vanishes without a note, and memory does not grow with

@@ -41,9 +41,9 @@ enum State {
 /// Where the entry of the current row is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Found {
-    /// With the strict reader: the line is sound, and ASCII.
+    /// With the strict reader: the line is valid, and ASCII.
     Scanned,
-    /// In the table: the line is sound, and its names were decoded.
+    /// In the table: the line is valid, and its names were decoded.
     Decoded,
     /// In the table: the stages have read it.
     Staged,
@@ -73,7 +73,7 @@ pub(super) struct Source<'a> {
     pub(super) with_line_end: Text<'a>,
     /// The decoder that the text went through.
     pub(super) decoder: Decoder,
-    /// Set if the line is known to be sound: its entry, before the caller could edit that.
+    /// Set if the line is known to be valid: its entry, before the caller could edit that.
     pub(super) sound_entry: Option<PopEntry<'a>>,
 }
 

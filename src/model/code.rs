@@ -131,14 +131,14 @@ codes! {
         "the index holds something other than digits"
         "write only the digits 0-9, or leave it empty",
     FieldOverflow "field-overflow" Error Stops
-        "the text is too long, so its rest is read as the next field"
+        "the text is too long, so the rest of it is read as the next field"
         "shorten it",
     MissingCountry "missing-country" Error SkipsEntry
         "the entry has no country code"
         "add the country code, such as 1 or 44",
     Bom "bom" Error None
         "the file starts with a UTF-8 byte-order mark"
-        "save it as ANSI text, without the mark",
+        "save it as ANSI text, without the byte-order mark",
     Utf16 "utf-16" Error Rejects
         "the file is UTF-16 text"
         "save it as ANSI text",
@@ -161,16 +161,16 @@ codes! {
         "the name is cut at 31 bytes"
         "shorten it",
     BadAccessNumber "bad-access-number" Warning None
-        "the number may not dial"
+        "the number may fail when it is dialled"
         "write at least one digit, and only 0-9, #, *, - and spaces",
     ReservedFlagBits "reserved-flag-bits" Warning None
-        "the flag sets bits that mean nothing"
+        "the flag sets reserved bits, which have no meaning"
         "leave out 16, 128 and everything above 255",
     NonAscii "non-ascii" Warning None
         "the text is not ASCII, so each client shows it in its own code page"
         "use ASCII, or make sure that the clients use the file's code page",
     BlankLine "blank-line" Warning None
-        "an empty line before others is known to crash an old client"
+        "the line is empty, which is known to crash an old client"
         "delete the line",
     UnknownRegion "unknown-region" Warning None
         "the region file has no region with this id"
@@ -179,7 +179,7 @@ codes! {
         "the count differs from the number of names"
         "correct the count; names past it are ignored",
     EmptyRegionName "empty-region-name" Warning None
-        "an empty name takes no id, so the names after it move up"
+        "an empty name gets no id, so the names after it get lower ids"
         "delete it, or give the region a name",
     LoneLineEnd "lone-line-end" Warning None
         "the line ends in LF or CR alone, where the specification asks for both"

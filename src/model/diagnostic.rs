@@ -54,7 +54,7 @@ impl Diagnostic {
         self.code.effect()
     }
 
-    /// How to mend it, in words that may change between releases.
+    /// How to repair it, in words that may change between releases.
     pub const fn remedy(&self) -> &'static str {
         match self.code {
             Code::BadAccessNumber if self.len == 0 => {

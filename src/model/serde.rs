@@ -76,16 +76,22 @@ mod owned {
     /// CSV has no types, so that crate takes Milan's area code `02` for the number 2 unless it is
     /// asked for bytes. YAML refuses that request, so the entry itself cannot make it.
     ///
+    /// Read the records as bytes too, since text in a code page is not UTF-8:
+    ///
     /// ```
     /// use cpsp::{CsvPopEntry, PopEntry};
     ///
-    /// let pop = PopEntry::parse(b"7,39,0,Milano,02,5550-0123,,,,,")?;
+    /// let pop = PopEntry::parse(b"7,39,0,Forl\xEC,0543,555-012,,,,,")?;
     /// let mut writer = csv::Writer::from_writer(Vec::new());
     /// writer.serialize(pop)?;
     /// let file = writer.into_inner()?;
     ///
-    /// let CsvPopEntry(read) = csv::Reader::from_reader(&file[..]).deserialize().next().unwrap()?;
-    /// assert_eq!(read.as_entry(), pop);
+    /// let mut reader = csv::Reader::from_reader(&file[..]);
+    /// let header = reader.byte_headers()?.clone();
+    /// for record in reader.byte_records() {
+    ///     let CsvPopEntry(read) = record?.deserialize(Some(&header))?;
+    ///     assert_eq!(read.as_entry(), pop);
+    /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]

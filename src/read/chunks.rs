@@ -148,7 +148,7 @@ impl fmt::Debug for ChunkParser<'_> {
 pub enum ChunkError {
     /// The file is rejected.
     Rejected(Error),
-    /// The line that starts here does not fit the buffer. The file may be sound.
+    /// The line that starts here does not fit the buffer. The file may be valid.
     BufferFull(Position),
 }
 

@@ -8,7 +8,7 @@ use crate::model::{Abridged, Diagnostic, Summary};
 
 /// Iterates over every problem in a phonebook, in order and without allocating.
 ///
-/// It goes on past a stop or a rejection, so that one run shows all there is to mend, but the
+/// It goes on past a stop or a rejection, so that one run shows all there is to repair, but the
 /// [summary](Diagnostics::summary) is that of a reading that ends there. Only an overlong line
 /// and UTF-16 end it early.
 ///

@@ -1,4 +1,4 @@
-//! Finds lines, and decodes in bulk those that it can prove simple. Every speed trick is here.
+//! Finds lines, and decodes in bulk those that it can prove simple.
 //!
 //! It is handed a window of bytes. [`Framer`] cuts that into lines. [`Batch`] takes the *simple*
 //! ones, at which the grammar would neither stop nor reject, and hands on their entries and counts.

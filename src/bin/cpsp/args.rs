@@ -11,7 +11,7 @@ use crate::countries::{self, CountryCodes};
 use crate::keys::{Key, assignment, setting};
 use crate::show::message;
 
-/// Read, check and mend Connection Point Services phonebooks (.pbk) and region files (.pbr).
+/// List, check and repair the dial-up phonebooks (.pbk and .pbr files) of Windows Connection Manager.
 #[derive(Debug, Parser)]
 #[command(
     name = "cpsp",
@@ -19,11 +19,13 @@ use crate::show::message;
     max_term_width = 100,
     after_help = "\
 Examples:
-  cpsp list book.pbk               Show the numbers that a client sees
-  cpsp check book.pbk              Say why a client shows none
-  cpsp fix book.pbk -o book.pbk    Mend the file
+  cpsp list book.pbk --all                        Show every entry, hidden ones too
+  cpsp check book.pbk                             Find out why numbers are missing
+  cpsp fix book.pbk -o book.pbk                   Repair the file
+  cpsp list book.pbk --format sheet > book.csv    Export it, to edit in a spreadsheet
+  cpsp fix book.csv -o book.pbk                   Turn the edited sheet back into a phonebook
 
-Exit status: 0 all is well, 1 the file has errors, 2 a wrong call or an I/O failure."
+Exit status: 0 for success, 1 if the file has errors, 2 for a usage error or an I/O failure."
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]
@@ -32,14 +34,14 @@ pub(crate) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// List the entries that a conforming client sees
+    /// List the entries, as the specification reads them
     #[command(after_help = "\
 Examples:
   cpsp list book.pbk --country canada --modem --dial
   cpsp list book.pbk --format sheet > book.csv
   cpsp list export.csv --lenient")]
     List(ListArgs),
-    /// Report every problem, what it costs and how to mend it
+    /// Report every problem and how to repair it, and say what Windows will show
     #[command(after_help = "\
 Examples:
   cpsp check book.pbk
@@ -52,7 +54,7 @@ Examples:
   cpsp stats book.pbk
   cpsp stats book.pbk --isdn --format json")]
     Stats(StatsArgs),
-    /// Write a conforming phonebook and region file from a damaged or exported one
+    /// Repair a phonebook, or make one from a spreadsheet or a list of numbers
     #[command(after_help = "\
 Examples:
   cpsp fix export.csv -o book.pbk
@@ -116,15 +118,15 @@ impl SpeedArgs {
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Columns of a lenient reading")]
+#[command(next_help_heading = "Columns (for fix, and with --lenient)")]
 pub(crate) struct ColumnArgs {
-    /// Read FIELD, a key of `list`, from COLUMN: a header's text, or a position from 1
+    /// Read FIELD, such as access_number or services, from COLUMN: its heading, or its position from 1
     #[arg(long, value_name = "FIELD=COLUMN", value_parser = assignment)]
     column: Vec<(Key, String)>,
-    /// Give FIELD this value where the file gives none
+    /// Use this value where FIELD is empty or has no column, as in country_code=44
     #[arg(long, value_name = "FIELD=VALUE", value_parser = setting)]
     set: Vec<(Key, String)>,
-    /// Leave this column out
+    /// Ignore this column: its heading, or its position from 1
     #[arg(long, value_name = "COLUMN")]
     skip_column: Vec<String>,
 }
@@ -156,7 +158,7 @@ impl ColumnArgs {
 pub(crate) struct BookArgs {
     #[command(flatten)]
     pub(crate) input: InputArgs,
-    /// Read the file as people and spreadsheets save it; a bad line costs only that line
+    /// Also read damaged files and spreadsheets, as fix does, and skip only the lines that are bad
     #[arg(long)]
     pub(crate) lenient: bool,
     /// Include the entries that the Sign On bit hides
@@ -176,16 +178,16 @@ pub(crate) struct FilterArgs {
     /// Only this country: its code, name or ISO code; repeat it for several
     #[arg(long, value_name = "CODE|NAME", value_parser = countries::parse)]
     pub(crate) country: Vec<CountryCodes>,
-    /// Only entries that serve this region, those for all regions (id 0) included
+    /// Only entries for this region, including those for all regions (id 0)
     #[arg(long, value_name = "ID|NAME")]
     pub(crate) region: Option<String>,
-    /// Only this area code, leading zeros and all
+    /// Only this area code; leading zeros count
     #[arg(long, value_name = "CODE")]
     pub(crate) area_code: Option<String>,
     /// Only names that contain this text, in any letter case
     #[arg(long, value_name = "TEXT")]
     pub(crate) name: Option<String>,
-    /// Only entries whose range includes this speed; a maximum of 0 is no limit
+    /// Only entries that support this speed, in bits per second; a maximum of 0 means no limit
     #[arg(long, value_name = "N")]
     pub(crate) speed: Option<u32>,
     /// Only entries that a modem can dial
@@ -213,7 +215,7 @@ pub(crate) struct ListArgs {
     /// Add the country's name and the whole number to dial, such as +1 (306) 555-0101
     #[arg(long)]
     pub(crate) dial: bool,
-    /// In CSV, do not disarm the cells that a spreadsheet would run as a formula
+    /// In CSV, do not escape the cells that a spreadsheet would run as a formula
     #[arg(long)]
     pub(crate) no_formula_guard: bool,
     #[command(flatten)]
@@ -250,7 +252,7 @@ pub(crate) struct CheckArgs {
     /// Exit with status 1 on warnings too
     #[arg(long)]
     pub(crate) deny_warnings: bool,
-    /// Exit with status 1 if Windows will not show what `list --all` does, and add why to the JSON
+    /// Also exit with status 1 if Windows will read the book differently; adds the reasons to the JSON
     #[arg(long)]
     pub(crate) windows: bool,
     #[command(flatten)]
@@ -283,10 +285,10 @@ pub(crate) enum StatsFormat {
 pub(crate) struct FixArgs {
     #[command(flatten)]
     pub(crate) input: InputArgs,
-    /// The phonebook to write, which may be FILE; the region file goes beside it
+    /// The phonebook to write, which may be FILE itself; the region file is written next to it
     #[arg(short, long, value_name = "OUT.pbk", value_hint = ValueHint::FilePath)]
     pub(crate) output: PathBuf,
-    /// Write even if lines or parts of values are lost
+    /// Write the output even if some lines or values cannot be kept
     #[arg(long)]
     pub(crate) lossy: bool,
     /// The encoding to write [default: the input's Windows code page, else one that holds the text]

@@ -41,7 +41,7 @@ impl Complaint {
         if explanation.is_mendable {
             help += "; or add --lenient to read the file anyway";
             if !help.contains("cpsp fix") {
-                help += ", or mend it with `cpsp fix`";
+                help += ", or repair it with `cpsp fix`";
             }
         }
         let Diagnostic { line, column, code, .. } = found;
@@ -82,6 +82,6 @@ pub(crate) fn warn_of_mark(file: &str, mark: Option<Diagnostic>) {
         let cause = cpsp::explain::Explainer::default().explain(&found, b"").message;
         let cost = "a client that follows the specification reads no entry from it";
         message::warning(&format!("{file}: {cause}; {cost} [{}]", found.code));
-        message::help(&format!("{}, or mend it with `cpsp fix`", found.remedy()));
+        message::help(&format!("{}, or repair it with `cpsp fix`", found.remedy()));
     }
 }

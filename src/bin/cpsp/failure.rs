@@ -10,7 +10,7 @@ pub(crate) enum Status {
     Bad,
 }
 
-/// A wrong call or an I/O failure: exit status 2.
+/// A usage error or an I/O failure: exit status 2.
 #[derive(Debug)]
 pub(crate) struct Failure(pub(crate) String);
 

@@ -172,7 +172,10 @@ impl NoteLog {
         let is_of_a_line =
             |&&remedy: &&&str| Some(remedy) != remedies::of_line(NoteKind::MayBeEntry);
         let help = self.remedies.iter().find(is_of_a_line).unwrap_or(&remedies::NAME_THE_COLUMNS);
-        Complaint { line: format!("{file}: no line of it is an entry"), help: help.to_string() }
+        Complaint {
+            line: format!("{file}: no line in this file could be read as an entry"),
+            help: help.to_string(),
+        }
     }
 
     /// Returns how many are not printed.

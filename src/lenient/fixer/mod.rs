@@ -19,9 +19,9 @@ use input::Input;
 
 const WRITE_BUFFER_LEN: usize = 256 << 10;
 
-/// Mends a phonebook or imports a list, as `cpsp fix` does, in constant memory.
+/// Repairs a phonebook or imports a list, as `cpsp fix` does, in constant memory.
 ///
-/// A sound line keeps its bytes, and so does text that is not Unicode. Entries that the Sign On
+/// A valid line keeps its bytes, and so does text that is not Unicode. Entries that the Sign On
 /// bit hides are kept.
 ///
 /// ```
@@ -66,7 +66,7 @@ impl<'a> Fixer<'a> {
         Self { output_encoding: encoding.into(), ..self }
     }
 
-    /// Sets the bytes of the input's `.pbr` file, which is mended along with the book.
+    /// Sets the bytes of the input's `.pbr` file, which is repaired along with the book.
     pub fn region_file(self, bytes: &'a [u8]) -> Self {
         Self { region_file: Some(bytes), ..self }
     }

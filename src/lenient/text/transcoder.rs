@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use crate::encoding::{Encoding, SAMPLE_LEN};
 use crate::read::read_once;
 
-/// A stream that the strict sources can read: UTF-16, with or without a mark, is turned into
+/// A stream that the strict sources can read: UTF-16, with or without a byte-order mark, is turned into
 /// UTF-8, and anything else passes unchanged.
 ///
 /// ```
@@ -32,7 +32,7 @@ pub struct Transcoder<R> {
 }
 
 impl<R: Read> Transcoder<R> {
-    /// A mark in the stream overrules `encoding`.
+    /// A byte-order mark in the stream overrules `encoding`.
     pub fn new(stream: R, encoding: Option<Encoding>) -> Self {
         Self {
             stream,

@@ -72,10 +72,10 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     drop(input);
     if log.losses > 0 && !args.lossy {
         message::error(&format!(
-            "nothing was written, because {} would be lost",
-            count(log.losses, "thing")
+            "nothing was written, because of {} that would lose data",
+            count(log.losses, "problem")
         ));
-        message::help("mend what is named above, or add --lossy to write the file all the same");
+        message::help("correct the problems above, or add --lossy to write the file anyway");
         return Ok(Status::Bad);
     }
 

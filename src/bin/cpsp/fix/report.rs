@@ -43,7 +43,7 @@ impl Report {
         let mut lines = vec![format!("wrote {}: {entries} in {encoding}", phonebook.name)];
         if region_file.is_written {
             let reason = if fixed.regions.is_empty() {
-                " (Windows needs the file all the same)"
+                " (Windows needs this file even with no regions)"
             } else {
                 ""
             };
@@ -56,7 +56,8 @@ impl Report {
             details.push(format!("line ends are written as CR LF, and text in {encoding}"));
         }
         if log.losses > 0 {
-            details.push(format!("{} lost, as the warnings say", count(log.losses, "thing")));
+            details
+                .push(format!("data is lost in {}; see the warnings", count(log.losses, "place")));
         }
         if let unnamed @ 1.. = fixed.regions.iter().filter(|name| name.is_empty()).count() as u64 {
             details.push(format!(
