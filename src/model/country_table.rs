@@ -291,6 +291,7 @@ pub(super) static ALIASES: &[(&str, u16)] = &[
     ("United States of America", 1),
 ];
 
-/// The calling codes that Windows' table of countries does not have as ids.
-pub(super) const NOT_IN_WINDOWS: [u16; 12] =
-    [211, 382, 383, 808, 878, 881, 882, 883, 888, 970, 979, 992];
+/// The ids that Windows' reader drops: calling codes that its table of countries never had as ids,
+/// and four old ids that Microsoft once listed, but that were missing where the reader was observed.
+pub(super) const NOT_IN_WINDOWS: [u16; 16] =
+    [211, 382, 383, 808, 878, 881, 882, 883, 888, 970, 979, 992, 114, 706, 711, 6721];

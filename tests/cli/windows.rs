@@ -68,6 +68,24 @@ fn flag_only_adds_to_the_json_and_reports_no_place_twice() {
 }
 
 #[test]
+fn country_that_only_the_specification_knows_is_a_difference() {
+    for (country, status) in [(107, 0), (381, 0), (382, 1), (711, 1)] {
+        let sandbox = Sandbox::with_book(
+            LINE.repeat(100) + &LINE.replacen(",1,", &format!(",{country},"), 1) + LINE,
+        );
+        sandbox.write("book.pbr", "0");
+        assert_eq!(sandbox.run("check book.pbk --deny-warnings").status, 0);
+        for flags in ["", "--no-simd"] {
+            assert_eq!(
+                sandbox.run(&format!("check book.pbk --windows {flags}")).status,
+                status,
+                "{country}"
+            );
+        }
+    }
+}
+
+#[test]
 fn difference_is_no_warning_and_list_says_nothing_of_it() {
     let sandbox = Sandbox::with_book(LINE.replace("555", " 555"));
     assert_eq!(sandbox.run("check book.pbk --deny-warnings").status, 0);

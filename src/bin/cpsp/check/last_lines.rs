@@ -32,6 +32,9 @@ pub(super) fn on_windows(totals: &Totals) -> String {
             with_cause("no entries", worst, totals)
         }
         _ if totals.has_mark() => "no entries".to_owned(),
+        None if summary.entries == 0 && summary.hidden > 0 => {
+            "no entries, because the Sign On bit hides them (not-sign-on)".to_owned()
+        }
         None if summary.entries == 0 => "no entries".to_owned(),
         None => format!("the same {}", count(summary.entries, "entry")),
         Some(worst) => match worst.kind.impact() {
