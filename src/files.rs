@@ -26,8 +26,9 @@ use crate::read::{Blocks, Phonebook, RegionIndex, Regions};
 /// # Ok::<(), cpsp::OpenError>(())
 /// ```
 ///
-/// Names are bytes in the book's code page. With the feature `encoding`, the method `decoder` turns
-/// them into text.
+/// The names of entries and regions are bytes in the book's code page, so `Orléans` prints as
+/// `Orl\xe9ans`. With the feature `encoding`, the method `decoder` turns both into text. To find a
+/// region by a name that is not ASCII, compare with the decoded names.
 #[derive(Clone)]
 pub struct PhonebookFiles {
     book: Vec<u8>,
@@ -90,6 +91,9 @@ impl PhonebookFiles {
 
     /// Detects the code page of both files, as the `cpsp` command does. This reads the book again,
     /// so keep the result.
+    ///
+    /// With only a few non-ASCII names, the guess may be wrong. If you know the code page, use
+    /// `Decoder::from(encoding)` instead.
     ///
     /// ```
     /// # let folder = tempfile::tempdir()?;

@@ -17,6 +17,9 @@
 //! assert_eq!(names, ["Leeds"]);
 //! ```
 //!
+//! The book ends at `[end]` because that line is not an entry, and so stops the reading. If the text
+//! after your book could have 10 commas or more, cut the book out first, and parse that slice.
+//!
 //! # Errors
 //!
 //! What stops the reading is an `Err::Error`, so `many0` ends there with the entries so far. What
@@ -25,8 +28,12 @@
 //!
 //! The parsers work with any error type that has nom's `FromExternalError` for
 //! [`cpsp::Error`](Error), as `nom::error::Error` and `()` do. Those two discard it. Your own type
-//! can keep it, to tell the cause. Its line, column and offset count from the start of the input
-//! that the failing parser was given, which is the first argument of `from_external_error`.
+//! can keep it, to tell the cause of a rejection or a stop. `many0` discards the error of a stop,
+//! so to get it, call [`line()`] once more on the input that is left.
+//!
+//! The error's place counts from the start of the input that the failing parser was given, so its
+//! line is always 1. That input is the first argument of `from_external_error`: use nom's `Offset`
+//! on it to find the place in your own text.
 //!
 //! ```
 //! use nom::error::{ErrorKind, FromExternalError, ParseError};
@@ -51,7 +58,8 @@
 //! # Single fields
 //!
 //! Each field's parser takes the comma that ends the field, and never crosses a line end. If that
-//! comma is missing, it gives an `Err::Error`.
+//! comma is missing, it gives an `Err::Error`. The exception is a text that is longer than its
+//! field allows: it ends at the limit, as if a comma stood there.
 //!
 //! ```
 //! let (rest, flags) = cpsp::parse::pop_flag::<()>(b"96,ISP").unwrap();
@@ -76,7 +84,7 @@ use crate::scan::split_line;
 /// |---|---|
 /// | has an entry | `Ok(Some(entry))` |
 /// | is empty, has no country, or is hidden by the Sign On bit | `Ok(None)` |
-/// | has a text that overflows its field | as above, and `Err::Error` on the next call |
+/// | has a text that overflows its field | `Ok`, as for any other entry, and then `Err::Error` on the next call |
 /// | stops the reading, or the input has ended | `Err::Error` |
 /// | rejects the file | `Err::Failure` |
 ///

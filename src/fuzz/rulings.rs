@@ -23,11 +23,12 @@ impl DamagedBook {
     ///   reserved bit or a value above 255.
     /// - A line with too few commas that has an index and a country, since the specification does
     ///   not say whether that entry itself is kept.
-    /// - An overflow that makes more fields than a line may have.
-    /// - A fault that rejects the file, after one that stops the reading.
+    /// - An overflow that makes more than 12 fields, which is the most that 11 commas allow.
+    /// - A fault that rejects the file, on a line after one that stops the reading, or on a line
+    ///   that is dropped for its index or for too few commas.
     ///
-    /// A number that is left empty is 0 in [`Self::entries`], and [`Self::diagnostics`] are always
-    /// this crate's own.
+    /// A number that is left empty is 0 in [`Self::entries`]. Diagnostics are always this crate's
+    /// own, so of the verdict, compare only whether it is complete, stopped or rejected.
     pub fn depends_on_rulings(&self) -> bool {
         let Some((lines, has_last_line_end)) = lines(&self.bytes) else { return true };
         let mut judge = Judge::default();

@@ -16,7 +16,7 @@ impl DamagedBook {
     ///
     /// It drops lines, then simplifies fields and bytes, and calls `fails` at most 2,000 times. If
     /// nothing smaller fails, it returns a copy. The result
-    /// [depends on rulings](Self::depends_on_rulings) only if this book does, and the other way round.
+    /// [depends on rulings](Self::depends_on_rulings) if and only if this book does.
     ///
     /// ```
     /// # use cpsp::fuzz::DamagedBook;

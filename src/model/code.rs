@@ -72,7 +72,7 @@ macro_rules! codes {
         #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         #[non_exhaustive]
         pub enum Code {$(
-            #[doc = concat!("`", $name, "`: ", $cause, ".")]
+            #[doc = concat!("`", $name, "`: ", $cause, ". Its effect is [`Effect::", stringify!($effect), "`].")]
             #[cfg_attr(feature = "serde", serde(rename = $name))]
             $variant,
         )*}

@@ -44,6 +44,7 @@ impl<'a> PopEntry<'a> {
 
     /// Whether the access number can be dialled: it has a digit, and otherwise only `#`, `*`, `-`
     /// and spaces. The format keeps an entry whose number cannot, so check this before you dial.
+    /// It says nothing of the services: for those, see [`Self::flags`].
     ///
     /// ```
     /// use cpsp::PopEntry;

@@ -18,9 +18,12 @@
 //! assert_eq!(windows::differences(book, Some(region_file)).count(), 0);
 //! ```
 //!
-//! The rules come from watching the readers of Windows XP and Windows 10. Where there is no
-//! difference, expect Windows to read what [`entries`](crate::entries) does with
-//! [`keep_hidden`](crate::Options::keep_hidden), which is nothing if the file is rejected.
+//! A book is fit to ship if it has no difference **and** no [diagnostic](crate::diagnostics) that is
+//! an error. An error is not a difference if Windows fails on it just as the specification says.
+//!
+//! The rules come from observing the readers of Windows XP and Windows 10. Where there is no
+//! difference, those read the same as [`entries`](crate::entries) does. They also return the
+//! entries that the Sign On bit hides, and leave it to the program that calls them to hide those.
 
 // For maintainers: this module only reports. No other layer may read a file as Windows does.
 
