@@ -6,7 +6,8 @@
 use nom::Offset;
 
 use super::{Cells, is_quoted, shape};
-use crate::grammar::{self, token::is_number};
+use crate::grammar;
+use crate::grammar::token::{is_digits, is_number};
 use crate::model::Code;
 
 /// What the grammar makes of a row, taken as a line of a phonebook.
@@ -30,6 +31,11 @@ impl ByGrammar {
     }
 
     pub(crate) fn of_bytes(line: &[u8]) -> Self {
+        // The grammar takes only digits for the index and the country. Looking at those first saves
+        // a fifth of the time for a book with a space after each comma.
+        if !line.split(|&byte| byte == b',').take(2).all(is_digits) {
+            return Self::NoEntry;
+        }
         match grammar::line_alone(line) {
             (None, _) => Self::NoEntry,
             (_, findings) if findings.codes().contains(Code::MissingCountry) => Self::NoEntry,

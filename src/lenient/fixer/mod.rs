@@ -146,7 +146,7 @@ impl<'a> Fixer<'a> {
         let (mut entries, mut has_dropped_text, mut is_converted) = (0, false, false);
         let mut region_bytes = OriginalBytes::default();
         loop {
-            // Copying valid lines in runs halves the time that a valid book takes.
+            // Copying valid lines in runs nearly halves the time that a valid book takes.
             while let Some((count, lines)) = reader.next_run() {
                 entries += count;
                 writer.write_text(lines)?;
