@@ -66,7 +66,8 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         ));
         message::help(&format!("if the text is {page}, --encoding {page} converts it"));
     }
-    let old_regions = input.region_file.as_ref().map(|file| file.strict().0.into_owned());
+    let region_repair =
+        input.region_file.as_ref().and_then(|file| report::repair_for_windows(&file.strict().0));
     let stamps: Vec<_> = input.stamps().cloned().collect();
     // Windows does not replace a file that is open.
     drop(input);
@@ -93,7 +94,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         name: region_path.display().to_string(),
         bytes: (!is_missing).then(|| pairing.bytes()),
         is_written: region_file.is_some(),
-        old: old_regions.as_deref(),
+        repair: region_repair,
     };
     let report = Report::new(&fixed, &log, &mut phonebook, read_back, &regions)?;
     commit::replace(region_file, phonebook, &stamps)?;

@@ -13,21 +13,24 @@ use crate::show::message;
 /// A region file with the count 0.
 const NO_REGIONS: &[u8] = b"0\r\n";
 
-pub(super) enum Pairing {
+pub(super) enum Pairing<'a> {
     /// This content is written beside the output.
-    New(Vec<u8>),
+    New(&'a [u8]),
     /// A file with this content is there already, and is left as it is.
     Existing(Vec<u8>),
     /// The input has no regions, and nothing lies beside the output.
     NoRegions,
 }
 
-impl Pairing {
+impl<'a> Pairing<'a> {
     /// `existing` is the region file beside the output. Returns `None`, after saying why, if that
     /// file would make clients reject the new book.
-    pub(super) fn decide(fixed: &Fixed, existing: Option<&Path>) -> Result<Option<Self>, Failure> {
+    pub(super) fn decide(
+        fixed: &'a Fixed,
+        existing: Option<&Path>,
+    ) -> Result<Option<Self>, Failure> {
         if let Some(bytes) = &fixed.region_file {
-            return Ok(Some(Self::New(bytes.clone())));
+            return Ok(Some(Self::New(bytes)));
         }
         let Some(path) = existing else { return Ok(Some(Self::NoRegions)) };
         let RegionFile { name, bytes, .. } = RegionFile::open(path, None)?;
@@ -40,7 +43,7 @@ impl Pairing {
         }
         // Such a file is empty, so replacing it loses nothing.
         if windows::in_region_file(&bytes).any(|found| found.kind == Kind::NoRegionCount) {
-            return Ok(Some(Self::New(NO_REGIONS.into())));
+            return Ok(Some(Self::New(NO_REGIONS)));
         }
         message::note(&format!("{name} is left as it is, and pairs with the new phonebook"));
         Ok(Some(Self::Existing(bytes)))
@@ -48,7 +51,8 @@ impl Pairing {
 
     pub(super) fn bytes(&self) -> &[u8] {
         match self {
-            Self::New(bytes) | Self::Existing(bytes) => bytes,
+            Self::New(bytes) => bytes,
+            Self::Existing(bytes) => bytes,
             Self::NoRegions => NO_REGIONS,
         }
     }

@@ -25,8 +25,8 @@ pub(super) struct RegionFile<'a> {
     /// `None` if it is missing.
     pub(super) bytes: Option<&'a [u8]>,
     pub(super) is_written: bool,
-    /// The input's region file.
-    pub(super) old: Option<&'a [u8]>,
+    /// What [`repair_for_windows`] says of the input's region file.
+    pub(super) repair: Option<String>,
 }
 
 impl Report {
@@ -65,7 +65,7 @@ impl Report {
                 count(unnamed, "region")
             ));
         }
-        details.extend(region_file.old.and_then(repair_for_windows));
+        details.extend(region_file.repair.clone());
         if let hidden @ 1.. = tally.count(Code::NotSignOn) {
             details.push(format!(
                 "kept {} that the Sign On bit hides from clients",
@@ -103,7 +103,7 @@ impl Report {
 }
 
 /// Says what Windows made of the old region file, if that was worse than a changed name.
-fn repair_for_windows(old: &[u8]) -> Option<String> {
+pub(super) fn repair_for_windows(old: &[u8]) -> Option<String> {
     let worst = windows::in_region_file(old).max_by_key(|found| found.kind.impact())?.kind;
     let result = match worst.impact() {
         Impact::ChangesValue => return None,
