@@ -138,7 +138,8 @@ fn one_field<'a, T, E: FromExternalError<&'a [u8], Error>>(
 ) -> IResult<&'a [u8], T, E> {
     let fail =
         |code, at: usize| Err(error(input, Finding { code, field, start: at as u32, len: 0 }));
-    // Looking no further than the field's end keeps a series of calls linear.
+    // Search only up to this field's end. Finding the line's end for each field would take
+    // quadratic time on a long line.
     let most = &input[..input.len().min(MAX_LINE_LEN + 1)];
     let len = memchr::memchr3(b',', b'\r', b'\n', most).unwrap_or(most.len());
     if len > MAX_LINE_LEN {

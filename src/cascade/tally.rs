@@ -6,7 +6,7 @@ use crate::grammar::Findings;
 use crate::model::{Code, Diagnostic, Effect, Error, Position, Summary, Verdict};
 use crate::scan::Run;
 
-/// How often a phonebook triggers each code, and what the cascade makes of it.
+/// How many diagnostics of each code a phonebook has, and its verdict.
 ///
 /// Counting is several times as fast as iterating over the diagnostics.
 ///
@@ -25,7 +25,8 @@ pub struct Tally {
     read: u64,
     unread: u64,
     is_cut_short: bool,
-    /// No code reports such a country, so `windows` would have to read every line again to find one.
+    /// Whether a line has a country that is in our table but not in Windows'. No diagnostic reports
+    /// that, so without this the `windows` module would have to read every line again.
     pub(crate) has_country_that_windows_lacks: bool,
     /// In the order of [`Code::ALL`].
     counts: [u64; Code::ALL.len()],

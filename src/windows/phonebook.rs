@@ -108,7 +108,8 @@ fn in_fields(line: Line<'_>) -> impl Iterator<Item = Difference> {
     grammar::line(line.text, u32::MAX, &mut findings);
     let mut cells = line.text.split(|&byte| byte == b',');
     if let Some(short) = findings.clone().find(|finding| finding.code == Code::TooFewCommas) {
-        // At an index that is no number, Windows stops just as the specification says.
+        // A short line differs only if its first field is a number. If it is text, Windows stops
+        // reading there, as the specification says.
         let has_index = cells.next().map(without_spaces).is_some_and(is_digits);
         let end = &line.text[line.text.len()..];
         found[0] = has_index.then(|| line.difference(Kind::ShortLine, short.field, end));

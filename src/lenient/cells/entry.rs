@@ -68,7 +68,7 @@ impl Cells {
         }
     }
 
-    /// Whether a row is an entry, perhaps a damaged one, and not words for people.
+    /// Whether the row is an entry, perhaps a damaged one, and not a title or a header.
     pub(crate) fn are_an_entry(&self, fewest_cells: usize, number_column: Option<usize>) -> bool {
         self.by_grammar().is_entry() || self.look_like_an_entry(fewest_cells, number_column)
     }

@@ -32,7 +32,8 @@ pub(crate) struct Cells {
     /// The row, followed by the cells that are no slice of it because they had escapes.
     text: String,
     row_len: usize,
-    /// Asked at most once for a row. It is no `OnceCell`, since the public `Reader` is `Sync`.
+    /// The grammar's verdict on the row, worked out on first use. A `OnceCell` would keep the public
+    /// `Reader` from being `Sync`.
     by_grammar: OnceLock<ByGrammar>,
     spans: Vec<Range<usize>>,
     pub(crate) had_quotes: bool,

@@ -186,7 +186,7 @@ pub(crate) fn is_quoted(cell: &[u8]) -> bool {
     quoted_len(cell, Quoting::Doubled) == Some(cell.len())
 }
 
-/// Whether reading a valid line would take quotes off this value.
+/// Whether `cell` is in quotes and the text inside is not: true for `"a"`, and false for `"""a"""`.
 pub(crate) fn is_quoted_once(cell: &[u8]) -> bool {
     let inner = || String::from_utf8_lossy(&cell[1..cell.len() - 1]);
     is_quoted(cell) && !is_quoted(unescape(inner().trim(), Quoting::Doubled).as_bytes())

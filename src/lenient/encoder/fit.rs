@@ -106,7 +106,7 @@ impl Fitter<'_> {
             self.lose(NoteKind::GarbledText, field, given);
             bytes.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
         }
-        // A valid region file is read with its quotes.
+        // The next run would drop quotes around a whole value, except around a region's name.
         let would_lose_quotes = if self.is_of_valid_line { is_quoted_once } else { is_quoted };
         if field != Field::RegionName && would_lose_quotes(&bytes) {
             self.lose(NoteKind::QuotesInText, field, given);

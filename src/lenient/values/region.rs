@@ -43,7 +43,8 @@ impl Values<'_> {
             false => number::without_zero_fraction(&plain, true).filter(|digits| is_number(digits)),
         };
         if self.columns.is_sheet {
-            // The sheet escapes the first digit of a name that is a number.
+            // In a sheet, a bare number is a region id. `list --format sheet` writes a region that
+            // is named 12 as `\u{31}2`, so a backslash in the cell marks a name.
             let is_escaped = self.columns.cell(self.cells, Field::RegionName).contains('\\');
             if digits.is_some() && !is_escaped {
                 return self.value(Field::RegionId, &plain).map(|id| regions.unnamed_id(id));
