@@ -41,7 +41,7 @@ fn paths_may_have_spaces_and_any_letters() {
     sandbox.write(&path, CLEAN.replace(',', ";"));
     sandbox.write(&path.replace("PBK", "Pbr"), CLEAN_REGIONS);
     assert_eq!(sandbox.run_with("check --format jsonl", &[&path]).json()[0]["file"], *path);
-    assert_eq!(sandbox.run_with("fix", &[&path, "-o", &path]).status, 0);
+    assert_eq!(sandbox.run_with("fix", &[path.as_str(), "-o", &path]).status, 0);
     assert_eq!(sandbox.run_with("list --format jsonl", &[&path]).json()[0]["region"], "Washington");
     assert_eq!(sandbox.path("Мои книги").read_dir().unwrap().count(), 2);
 }
