@@ -1,4 +1,4 @@
-use crate::common::cases;
+use crate::common::{cases, sampled};
 use crate::sandbox::Sandbox;
 use crate::{CLEAN, CLEAN_REGIONS};
 
@@ -79,11 +79,9 @@ fn assert_settles(phonebook: &[u8], regions: Option<&[u8]>) -> bool {
 
 #[test]
 fn output_passes_check_and_is_a_fixed_point() {
-    let written = cases()
-        .iter()
-        .filter(|case| assert_settles(&case.phonebook, case.regions.as_deref()))
-        .count();
-    assert_eq!(written, cases().len());
+    for case in sampled(cases()) {
+        assert!(assert_settles(&case.phonebook, case.regions.as_deref()), "{}", case.name);
+    }
 
     let pieces = [
         "\"",
@@ -111,9 +109,8 @@ fn output_passes_check_and_is_a_fixed_point() {
     let mut text = move || {
         (0..random.usize(..6)).map(|_| pieces[random.usize(..pieces.len())]).collect::<String>()
     };
-    for header in
-        ["", "index,country,region,name,area,number,min,max,reserved,flags,dun\n"].repeat(30)
-    {
+    let headers = ["", "index,country,region,name,area,number,min,max,reserved,flags,dun\n"];
+    for header in sampled(headers.repeat(30)) {
         let rows: String =
             (0..40).map(|_| format!("1,1,1,{},1,{},,,,,{}\n", text(), text(), text())).collect();
         let names: String = (0..20).map(|_| text() + "\n").collect();
