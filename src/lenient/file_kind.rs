@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::cells::shape::is_like_a_phone_number;
-use super::cells::{ByGrammar, Cells, Dialect};
+use super::cells::{Cells, Dialect};
 use super::layout::is_header_line;
 use crate::encoding::SEPARATORS;
-use crate::grammar::MIN_COMMAS;
 use crate::grammar::token::{is_digits, mark};
+use crate::grammar::{self, MIN_COMMAS};
 use crate::scan::line_texts;
 
 /// Of a file's start, this much tells what kind of file it is.
@@ -58,8 +58,9 @@ impl FileKind {
             sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1);
         let sample = &sample[..unpadded_len];
         let lines = line_texts(sample).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+        // Unlike for `ByGrammar`, a line with no country counts: it is no entry, but it is a phonebook's.
         let is_of_a_table = |line| {
-            ByGrammar::of_bytes(line).is_entry() || is_header_line(&String::from_utf8_lossy(line))
+            grammar::line_alone(line).0.is_some() || is_header_line(&String::from_utf8_lossy(line))
         };
         if lines.clone().any(is_of_a_table) {
             return None;
@@ -152,14 +153,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn header_makes_a_table_whatever_stands_around_it() {
+    fn header_or_phonebook_line_makes_a_table_whatever_stands_around_it() {
         for (start, kind) in [
             ("2026\nNorth\n", FileKind::Regions),
             ("[List]\nv=1\n", FileKind::Ini),
             ("a\0b\n", FileKind::Binary),
         ] {
             assert_eq!(FileKind::of(start.as_bytes()), Some(kind));
-            assert_eq!(FileKind::of(format!("{start}City;Phone\n").as_bytes()), None);
+            for line in ["City;Phone", "1,44,,Hull,,5,,,,,", "1,,,Hull,,5,,,,,"] {
+                assert_eq!(FileKind::of(format!("{start}{line}\n").as_bytes()), None, "{line}");
+            }
         }
     }
 }
