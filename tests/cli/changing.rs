@@ -7,7 +7,8 @@ use crate::sandbox::{Run, Sandbox};
 /// Each line gives a message, and together they fill any pipe. So a command cannot end before its
 /// output is read.
 fn noisy_book() -> String {
-    "1,1,0,A,x,555-0101,,,,,\r\n".repeat(20_000)
+    // A pipe holds 64 KiB on Windows, and up to 1 MiB on Linux. Wine's pipes are slow.
+    "1,1,0,A,x,555-0101,,,,,\r\n".repeat(if cfg!(windows) { 3000 } else { 20_000 })
 }
 
 /// Calls `change` once the command has read the book and begun to print.
