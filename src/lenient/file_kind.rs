@@ -58,7 +58,7 @@ impl FileKind {
             sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1);
         let sample = &sample[..unpadded_len];
         let lines = line_texts(sample).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
-        // Unlike for `ByGrammar`, a line with no country counts: it is no entry, but it is a phonebook's.
+        // A line with no country is skipped by clients, but it still shows that the file is a phonebook.
         let is_of_a_table = |line| {
             grammar::line_alone(line).0.is_some() || is_header_line(&String::from_utf8_lossy(line))
         };
