@@ -154,7 +154,9 @@ fn output_of_databases_and_shells_is_read() {
 
 #[test]
 fn row_that_is_no_entry_costs_only_itself_in_any_separator() {
-    for (separator, name) in [(",", "comma"), (";", "semicolon"), ("\t", "tab"), ("|", "bar")] {
+    for (separator, name) in
+        sampled([(",", "comma"), (";", "semicolon"), ("\t", "tab"), ("|", "bar")])
+    {
         for (row, said) in [
             ("Oregon,,,", "Oregon"),
             ("Total,,2,", "Total"),

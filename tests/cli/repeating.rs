@@ -3,6 +3,7 @@
 use cpsp::lenient::Encoding;
 use serde_json::json;
 
+use crate::common::sampled;
 use crate::sandbox::Sandbox;
 
 fn encoded(text: &str, label: &str) -> Vec<u8> {
@@ -47,7 +48,7 @@ fn region_file(regions: &[&str]) -> String {
 
 #[test]
 fn list_with_names_of_regions_gives_the_same_files_again() {
-    for (regions, city, label, flags, written) in KINDS {
+    for (regions, city, label, flags, written) in sampled(KINDS) {
         let sandbox = Sandbox::new();
         sandbox.write("b.csv", encoded(&list(regions, city), label));
         let first = fix(&sandbox, flags);
@@ -68,7 +69,7 @@ fn list_with_names_of_regions_gives_the_same_files_again() {
 
 #[test]
 fn list_with_a_region_file_of_its_own_gives_the_same_files_again() {
-    for (regions, city, label, flags, written) in KINDS {
+    for (regions, city, label, flags, written) in sampled(KINDS) {
         let sandbox = Sandbox::new();
         sandbox.write("b.csv", encoded(&list(&["1"], city), label));
         let export = || sandbox.write("b.pbr", encoded(&region_file(regions), label));

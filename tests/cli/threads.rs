@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::common::sampled;
 use crate::sandbox::Sandbox;
 
 const BLOCK_LEN: usize = 192 << 10;
@@ -44,14 +45,14 @@ fn assert_as_the_library(book: &str) {
 #[test]
 fn deciding_line_on_a_block_edge() {
     let overflow = format!("1,44,1,{},0113,4960123,,,,,", "N".repeat(32));
-    for deciding in [
+    for deciding in sampled([
         "x",
         "1,+44,,,,5,,,,,",
         &overflow,
         "\u{feff}1,44,,,,5,,,,,",
         "\r\n1,,,,,5,,,,,",
         &"7".repeat(65_537),
-    ] {
+    ]) {
         for lines_before in BLOCK_LEN / LINE.len() - 2..=BLOCK_LEN / LINE.len() {
             assert_as_the_library(&format!(
                 "{}{deciding}\r\n{}y",
@@ -74,7 +75,7 @@ fn line_end_split_by_a_block_edge() {
 
 #[test]
 fn more_empty_lines_than_a_block_holds() {
-    for line_ends in [BLOCK_LEN / 3, BLOCK_LEN / 3 - 40, BLOCK_LEN] {
+    for line_ends in sampled([BLOCK_LEN / 3, BLOCK_LEN / 3 - 40, BLOCK_LEN]) {
         assert_as_the_library(&format!("{LINE}{}{LINE}x", "\n\r\n".repeat(line_ends)));
     }
 }

@@ -43,9 +43,11 @@ pub(crate) fn cases() -> Vec<Case> {
     include_str!("../data/conformance.jsonl").lines().map(parse).collect()
 }
 
-/// The inputs of a long loop. With `CPSP_TEST_ONE_IN=N`, as under emulation, a seeded one in N.
+/// The inputs of a slow loop. With `CPSP_TEST_ONE_IN=N`, as under emulation, a seeded one in N.
+/// The first is always among them, so that a short list is never left empty.
 pub(crate) fn sampled<T>(inputs: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
     let one_in = std::env::var("CPSP_TEST_ONE_IN").map_or(1, |text| text.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(1);
-    inputs.into_iter().filter(move |_| random.u32(..one_in) == 0)
+    let mut inputs = inputs.into_iter();
+    inputs.next().into_iter().chain(inputs.filter(move |_| random.u32(..one_in) == 0))
 }

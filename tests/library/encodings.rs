@@ -121,7 +121,8 @@ fn guessed_code_page_removes_no_byte_from_a_list() {
 
 #[test]
 fn line_in_another_encoding_is_converted_wherever_it_stands() {
-    for (label, country, many, one) in [("1251", 7, "Тверь", "Омск"), ("932", 81, "札幌", "東京")]
+    for (label, country, many, one) in
+        crate::sampled([("1251", 7, "Тверь", "Омск"), ("932", 81, "札幌", "東京")])
     {
         for (of_many, of_one) in [(label, "utf-8"), ("utf-8", label)] {
             let (many, one) =

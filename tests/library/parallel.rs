@@ -2,6 +2,8 @@ use std::ops::ControlFlow;
 
 use cpsp::{Blocks, Code, Options, ReadError, Tally};
 
+use crate::sampled;
+
 /// Each entry's index is its line.
 fn book(lines: u32, odd_one: (u32, &str)) -> String {
     let line = |number| {
@@ -27,7 +29,7 @@ fn indexes(book: &str, threads: usize) -> Result<Vec<u32>, ReadError> {
 
 #[test]
 fn entries_come_in_order_and_end_at_a_stop() {
-    for threads in [0, 1, 4] {
+    for threads in sampled([4, 1, 0]) {
         assert!(indexes(&book(90_000, (0, "")), threads).unwrap().into_iter().eq(1..=90_000));
         let stopped = book(90_000, (50_000, "stop")) + "1,x,,,,5,,,,,";
         assert!(indexes(&stopped, threads).unwrap().into_iter().eq(1..50_000));
@@ -40,7 +42,7 @@ fn entries_come_in_order_and_end_at_a_stop() {
 
 #[test]
 fn blocks_know_their_lines() {
-    for line_end in ["\r\n", "\n\r", "\n", "\r"] {
+    for line_end in sampled(["\r\n", "\n\r", "\n", "\r"]) {
         let (book, mut copy) =
             (book(50_000, (30_000, "")).replace("\r\n", line_end), Vec::<u8>::new());
         let mut numbered = Vec::new();

@@ -7,6 +7,8 @@ use allocation_counter::measure;
 use cpsp::{ChunkError, InstructionSet, Options, PopEntry, Position, ReadError, Summary};
 use fastrand::Rng;
 
+use crate::sampled;
+
 /// What a source may hold besides the bytes that the caller has yet to take.
 const FIXED_MEMORY: u64 = 320 << 10;
 
@@ -18,7 +20,8 @@ struct Trial {
 
 /// Books in which each entry has an index of its own. One in 16 is far larger than any buffer.
 fn trials() -> impl Iterator<Item = Trial> {
-    (0..160).map(|seed| {
+    let (large, small): (Vec<u64>, _) = (0..160).partition(|seed| seed % 16 == 0);
+    sampled(large).chain(small).map(|seed| {
         let mut random = Rng::with_seed(seed);
         let lines = if seed % 16 == 0 { 40_000 } else { random.usize(..300) };
         let mut book = String::new();

@@ -6,6 +6,8 @@ use rlibphonenumber::{
     PHONE_NUMBER_UTIL as LIBRARY, PhoneNumber, PhoneNumberFormat, PhoneNumberType, Region,
 };
 
+use crate::sampled;
+
 fn digits(text: &str) -> String {
     text.replace(|c: char| !c.is_ascii_digit(), "")
 }
@@ -56,7 +58,8 @@ fn with_one_slip(fields: &[String], random: &mut Rng) -> String {
 #[test]
 fn after_one_slip_fix_refuses_or_leaves_the_line_or_writes_the_number_that_was_meant() {
     let (mut refused, mut mended) = (0, 0);
-    for seed in 0..20_000 {
+    let seeds: Vec<_> = sampled(0..20_000).collect();
+    for &seed in &seeds {
         let mut random = Rng::with_seed(seed);
         let meant: Vec<_> = (1..=3).map(|index| sound_fields(index, &mut random)).collect();
         let mut lines: Vec<_> = meant.iter().map(|fields| fields.join(",")).collect();
@@ -85,7 +88,7 @@ fn after_one_slip_fix_refuses_or_leaves_the_line_or_writes_the_number_that_was_m
             mended += 1;
         }
     }
-    assert!(refused > 5000 && mended > 200, "{refused} {mended}");
+    assert!(refused > seeds.len() / 4 && mended > seeds.len() / 100, "{refused} {mended}");
 }
 
 #[test]

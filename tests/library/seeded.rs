@@ -67,12 +67,12 @@ fn damaged_books_draw_from_every_rule() {
 
 #[test]
 fn write_then_read_is_the_identity() {
-    noise(1000).for_each(|data| _ = properties::round_trip(&data));
+    sampled(noise(1000)).for_each(|data| _ = properties::round_trip(&data));
 }
 
 #[test]
 fn region_files_give_their_names() {
-    noise(500).for_each(|data| _ = properties::regions(&data));
+    sampled(noise(500)).for_each(|data| _ = properties::regions(&data));
 }
 
 #[test]
