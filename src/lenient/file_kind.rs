@@ -58,7 +58,8 @@ impl FileKind {
             sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1);
         let sample = &sample[..unpadded_len];
         let lines = line_texts(sample).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
-        // A line with no country is skipped by clients, but it still shows that the file is a phonebook.
+        // One line that parses as an entry, or one header row, means that the file may be a phonebook.
+        // That includes an entry with no country, although clients skip it.
         let is_of_a_table = |line| {
             grammar::line_alone(line).0.is_some() || is_header_line(&String::from_utf8_lossy(line))
         };

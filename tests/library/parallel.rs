@@ -29,6 +29,7 @@ fn indexes(book: &str, threads: usize) -> Result<Vec<u32>, ReadError> {
 
 #[test]
 fn entries_come_in_order_and_end_at_a_stop() {
+    // Four threads come first, because a sample always includes the first input.
     for threads in sampled([4, 1, 0]) {
         assert!(indexes(&book(90_000, (0, "")), threads).unwrap().into_iter().eq(1..=90_000));
         let stopped = book(90_000, (50_000, "stop")) + "1,x,,,,5,,,,,";
