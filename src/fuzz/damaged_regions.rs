@@ -39,6 +39,9 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
         if is_spoilt {
             line = if draw::one_in(u, 4)? { [&line, &b","[..]].concat() } else { spoil(u, &line)? };
         }
+        if !avoids_rulings && draw::one_in(u, 8)? {
+            line = [vec![b' '; draw::len(u, 3)?], line, vec![b' '; draw::len(u, 3)?]].concat();
+        }
         // A count that starts like a mark must not be the file's start.
         let follows_empty_line = (!avoids_rulings && draw::one_in(u, 8)?)
             || MARKS.iter().any(|mark| line.starts_with(mark));
@@ -47,8 +50,14 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
             if body.is_empty() && u.arbitrary()? { b"" } else { line_ends.after(u, b"")? };
         let bytes = [mark, before, &line, after, &body].concat();
         let is_utf_16 = !mark.is_empty() && mark != UTF_8_MARK;
-        Ok(Self { bytes, names: (!is_utf_16 && !is_spoilt).then_some(names) })
+        Ok(Self { bytes, names: (!is_utf_16 && is_a_count(&line)).then_some(names) })
     }
+}
+
+/// Whether `line` is digits with only spaces around them. Spoiling digits may add just a space.
+fn is_a_count(line: &[u8]) -> bool {
+    let mut words = line.split(|&byte| byte == b' ').filter(|word| !word.is_empty());
+    words.next().is_some_and(|word| word.iter().all(u8::is_ascii_digit)) && words.next().is_none()
 }
 
 /// The names, and how they are written.

@@ -43,11 +43,19 @@ impl DamagedRegions {
     /// silent. If not, every conforming reader must give them.
     ///
     /// A file depends on our rulings if it has a byte that is not ASCII, line ends that are not all
-    /// CR LF or all LF CR, an empty line, an empty name beside a comma, or more than 16 MiB.
+    /// CR LF or all LF CR, an empty line, an empty name beside a comma, a count that has a space or
+    /// is above 4294967295, or more than 16 MiB.
     pub fn depends_on_rulings(&self) -> bool {
         let Some((lines, _)) = lines(&self.bytes) else { return true };
         let mut names = lines.iter().skip(1).flat_map(|line| line.split(|&byte| byte == b','));
-        lines.is_empty() || names.any(<[u8]>::is_empty) || self.bytes.len() > LARGEST_REGION_FILE
+        let is_open = |count: &&[u8]| {
+            let is_digits = count.iter().all(u8::is_ascii_digit);
+            count.contains(&b' ')
+                || (is_digits && String::from_utf8_lossy(count).parse::<u32>().is_err())
+        };
+        lines.first().is_none_or(is_open)
+            || names.any(<[u8]>::is_empty)
+            || self.bytes.len() > LARGEST_REGION_FILE
     }
 }
 
@@ -162,6 +170,10 @@ mod tests {
             ("x\n\rA\n\r", false),
             ("2\r\nA,,B", true),
             ("\r\n1\r\nA", true),
+            (" 1 \r\nA", true),
+            ("1 2\r\nA", true),
+            ("04294967295\r\nA", false),
+            ("4294967296\r\nA", true),
             ("1\nA", true),
             ("1\r\né", true),
         ] {

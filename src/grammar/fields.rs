@@ -146,7 +146,7 @@ fn digits_or<'a, T: Default>(
 
 /// Empty is 0, and a number never wraps.
 #[inline(always)]
-pub(super) fn saturated(digits: Number<'_>) -> Judged<'_, u32> {
+fn saturated(digits: Number<'_>) -> Judged<'_, u32> {
     let number = digits.exact();
     Judged::new(digits.written, number.unwrap_or(u32::MAX))
         .draws(Code::NumberTooLarge, number.is_none())

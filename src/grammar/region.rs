@@ -1,14 +1,13 @@
 //! The region file of section 2.2: a count, then names between commas and line ends.
 
 use nom::Parser;
-use nom::bytes::take_till;
-use nom::combinator::opt;
-use nom::sequence::terminated;
+use nom::bytes::{take_till, take_while};
+use nom::combinator::{all_consuming, opt, verify};
+use nom::sequence::{delimited, terminated};
 
-use super::fields::saturated;
 use super::findings::Judged;
 use super::input::Bytes;
-use super::token::{Parsed, comma, is_line_end, truncating, whole_number};
+use super::token::{Number, Parsed, comma, is_line_end, number, truncating};
 use crate::model::{Code, Field, Text};
 
 /// The most bytes that a region file may have.
@@ -18,14 +17,25 @@ pub(crate) fn is_separator(byte: u8) -> bool {
     byte == b',' || is_line_end(byte)
 }
 
-/// An unsigned integer that is all of its line. Anything else rejects the phonebook.
+/// An unsigned integer that is all of its line, apart from spaces around it. Anything else rejects
+/// the phonebook.
 pub(crate) fn count(input: Bytes<'_>) -> Parsed<'_, Judged<'_, u32>> {
     take_till(is_line_end)
-        .map(|Bytes(line)| match whole_number(line) {
-            Some(digits) => saturated(digits),
+        .map(|Bytes(line)| match padded_number(line) {
+            Some(digits) => Judged::new(line, digits.exact().unwrap_or(u32::MAX))
+                .draws(Code::NumberTooLarge, digits.exact().is_none())
+                .draws(Code::PaddedRegionCount, digits.written.len() < line.len()),
             None => Judged::new(line, u32::MAX).draws(Code::BadRegionCount, true),
         })
         .parse_complete(input)
+}
+
+/// The digits of a line that has at least one, and otherwise only spaces before and after them.
+pub(crate) fn padded_number(line: &[u8]) -> Option<Number<'_>> {
+    let spaces = || take_while(|byte| byte == b' ');
+    let digits = verify(number(), |digits: &Number<'_>| !digits.written.is_empty());
+    let parsed = all_consuming(delimited(spaces(), digits, spaces())).parse_complete(Bytes(line));
+    parsed.ok().map(|(_, digits)| digits)
 }
 
 /// ASCII text and its comma, if it has one. What is too long for it is dropped, and an empty

@@ -100,7 +100,7 @@ impl Number<'_> {
 
 /// Takes what `digit0` would, and works out the value on the way.
 #[inline(always)]
-fn number<'a>() -> impl Parser<Bytes<'a>, Output = Number<'a>, Error = ()> {
+pub(super) fn number<'a>() -> impl Parser<Bytes<'a>, Output = Number<'a>, Error = ()> {
     let digit = satisfy(|c| c.is_ascii_digit()).map(|c| u32::from(c) - u32::from('0'));
     let value = fold_many0(digit, || 0u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit));
     consumed(value).map(|(Bytes(written), wrapped)| Number { written, wrapped })

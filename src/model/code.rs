@@ -187,6 +187,9 @@ codes! {
     UnknownCountry "unknown-country" Warning None
         "the value is neither a calling code nor one of Windows' country ids"
         "write the country's calling code, such as 1 or 44",
+    PaddedRegionCount "padded-region-count" Warning None
+        "the count has spaces around it, which Windows accepts but another client may not"
+        "remove the spaces",
 }
 
 impl fmt::Display for Code {

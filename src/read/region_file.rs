@@ -67,7 +67,7 @@ pub fn region_diagnostics(bytes: &[u8]) -> RegionDiagnostics<'_> {
     let (of_file, pieces) = Pieces::new(bytes);
     let names = pieces.clone().filter_map(Piece::name).count() as u32;
     let has_count = !pieces.rest.0.iter().all(|&byte| is_line_end(byte));
-    let waiting = [of_file, None, None];
+    let waiting = [of_file, None, None, None];
     RegionDiagnostics {
         waiting,
         pieces,
@@ -82,8 +82,8 @@ pub fn region_diagnostics(bytes: &[u8]) -> RegionDiagnostics<'_> {
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct RegionDiagnostics<'a> {
-    /// Not yet handed out: up to two about the last piece's text, and one about its line end.
-    waiting: [Option<Diagnostic>; 3],
+    /// Not yet handed out: up to three about the last piece's text, and one about its line end.
+    waiting: [Option<Diagnostic>; 4],
     pieces: Pieces<'a>,
     has_count: bool,
     /// How many names are still to come, even past the count.
@@ -94,11 +94,12 @@ pub struct RegionDiagnostics<'a> {
 }
 
 impl RegionDiagnostics<'_> {
-    fn judge(&mut self, piece: &Piece<'_>) -> [Option<Diagnostic>; 2] {
+    fn judge(&mut self, piece: &Piece<'_>) -> [Option<Diagnostic>; 3] {
         match &piece.content {
             // An empty line matters only before a count, and an empty name only before a name.
             Content::EmptyLine => [
                 self.has_count.then(|| Diagnostic::of_line(Code::BlankLine, piece.line, 0, 0)),
+                None,
                 None,
             ],
             Content::Count(count) => {
@@ -110,7 +111,7 @@ impl RegionDiagnostics<'_> {
                     is_a_number && count.value != self.names_ahead,
                 );
                 let mut found = piece.place(&count);
-                [found.next(), found.next()]
+                core::array::from_fn(|_| found.next())
             }
             Content::Name(name) => {
                 let matters =
@@ -120,7 +121,7 @@ impl RegionDiagnostics<'_> {
                     self.names_ahead -= 1;
                 }
                 let mut found = piece.place(name).filter(|_| matters);
-                [found.next(), found.next()]
+                core::array::from_fn(|_| found.next())
             }
         }
     }
@@ -135,12 +136,13 @@ impl Iterator for RegionDiagnostics<'_> {
                 return Some(found);
             }
             let piece = self.pieces.next()?;
-            let [first, second] = self.judge(&piece);
+            let [first, second, third] = self.judge(&piece);
             let lone_end = piece.lone_end.filter(|_| !self.has_seen_lone_end);
             self.has_seen_lone_end |= lone_end.is_some();
             self.waiting = [
                 first,
                 second,
+                third,
                 lone_end.map(|at| Diagnostic::of_line(Code::LoneLineEnd, piece.line, at, 1)),
             ];
         }

@@ -117,7 +117,7 @@ kinds! {
         "the text is too long for its field"
         "Windows loses one byte of it, and may then stop, go on, or show no entries"
         "shorten it",
-    SpaceInNumber "space-in-number" MayShowNothing [BadIndex BadNumber BadRegionCount]
+    SpaceInNumber "space-in-number" MayShowNothing [BadIndex BadNumber]
         "the number has a space before or after it"
         "Windows XP drops the space, and Windows 10 may misread the number or show no entries"
         "remove the spaces",

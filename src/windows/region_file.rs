@@ -4,8 +4,7 @@ use nom::Offset;
 
 use super::phonebook::{Edges, lines, without_spaces};
 use super::{Difference, Kind, LONGEST_REGION_NAME};
-use crate::grammar::region::{MAX_FILE_LEN, is_separator};
-use crate::grammar::token::whole_number;
+use crate::grammar::region::{MAX_FILE_LEN, is_separator, padded_number};
 use crate::model::{Field, Position};
 
 /// No region file that this crate reads has more names. Windows was seen to load a count of 9 and to
@@ -17,15 +16,12 @@ pub(super) fn differences(bytes: &[u8]) -> impl Iterator<Item = Difference> {
     let (bom, lines) = lines(if is_refused { &[] } else { bytes }, Position::START, Edges::OF_FILE);
     let mut lines = lines.skip_while(|line| line.text.is_empty());
     let first = lines.next();
-    let count = first.and_then(|line| whole_number(line.text));
+    let count = first.and_then(|line| padded_number(line.text));
     let count = count.map(|digits| digits.exact().unwrap_or(u32::MAX));
 
     let of_count = match (first, count) {
         (None, _) if crate::region_names(bytes).is_ok() => {
             Some(Difference::of_file(Kind::NoRegionCount))
-        }
-        (Some(line), None) if whole_number(without_spaces(line.text)).is_some() => {
-            Some(line.difference(Kind::SpaceInNumber, Field::RegionCount, line.text))
         }
         (Some(line), Some(count)) if count > HIGHEST_PLAUSIBLE_COUNT => {
             Some(line.difference(Kind::HugeRegionCount, Field::RegionCount, line.text))

@@ -299,12 +299,32 @@ fn dun_name_ends_at_a_comma() {
 
 #[test]
 fn region_count_must_be_an_integer() {
-    for count in ["North", "-1", "1 ", "1,"] {
+    for count in ["North", "-1", "1 1", " ", "\t1", "1,"] {
         let error =
             Phonebook::parse_with_regions(LINE.as_bytes(), format!("{count}\r\nNorth").as_bytes())
                 .unwrap_err();
         assert_eq!(error.diagnostic().code, Code::BadRegionCount);
     }
+}
+
+#[test]
+fn spaces_around_the_region_count_are_padding() {
+    let codes = |file: &str| -> Vec<_> {
+        cpsp::region_diagnostics(file.as_bytes()).map(|found| found.code).collect()
+    };
+    for count in [" 1", "1  ", " 01 "] {
+        assert_eq!(names(&format!("{count}\r\nNorth\r\nSouth")), ["North"]);
+        assert_eq!(codes(&format!("{count}\r\nNorth")), [Code::PaddedRegionCount]);
+    }
+    assert_eq!(
+        codes(" 4294967296\nNorth"),
+        [
+            Code::NumberTooLarge,
+            Code::RegionCountMismatch,
+            Code::PaddedRegionCount,
+            Code::LoneLineEnd
+        ]
+    );
 }
 
 #[test]

@@ -137,12 +137,12 @@ impl Reading<'_> {
         let (mut regions, mut is_count) = (Regions::default(), true);
         self.for_each_line(file, |reading, line| {
             for name in line.split(',').filter(|name| !name.is_empty()) {
+                let bare = reading.padding.trim(name);
+                reading.notes.change_if(bare != name, NoteKind::Spaces);
                 if !std::mem::take(&mut is_count) {
-                    let bare = reading.padding.trim(name);
-                    reading.notes.change_if(bare != name, NoteKind::Spaces);
                     regions.push(cut(Field::RegionName, bare, &mut reading.notes));
-                    reading.flush();
                 }
+                reading.flush();
             }
         });
         regions
@@ -185,7 +185,9 @@ impl Reading<'_> {
         let (notes, first) = (&mut self.notes, first_cell(row, dialect));
         match count {
             Some(count) if count.line == notes.line => {
-                notes.change_if(!is_number(row), NoteKind::RegionCount)
+                let bare = row.trim_matches(' ');
+                notes.change_if(bare != row, NoteKind::Spaces);
+                notes.change_if(!is_number(bare), NoteKind::RegionCount);
             }
             Some(count) if count.is_certain => notes.change(NoteKind::TitleRow),
             None if heads_regions(&first) => notes.change(NoteKind::HeaderRow),

@@ -88,7 +88,9 @@ impl Shape {
         let codes = || crate::region_diagnostics(file.bytes).map(|found| found.code);
         // A client would show what pads the file as a part of the last name.
         let is_padded = matches!(file.bytes, [.., b'\0' | b'\x1a']);
-        if !is_padded && codes().all(|code| code == Code::NonAscii) {
+        if !is_padded
+            && codes().all(|code| matches!(code, Code::NonAscii | Code::PaddedRegionCount))
+        {
             return Self::Sound;
         }
         let first_line = file.lines().next().and_then(|(_, line)| std::str::from_utf8(line).ok());

@@ -4,14 +4,28 @@ use super::phonebook::{before, replace};
 use Mistake::*;
 
 super::mistakes! {
-    CountMustBeOnLine1 TrimsTheCount CountEndsAtAComma IgnoresTheCount WrapsTheCount
+    CountMustBeOnLine1 RefusesPaddedCount TrimsTabsOfTheCount CountEndsAtAComma IgnoresTheCount WrapsTheCount
     KnowsNoCommas EmptyNamesTakeIds TrimsNames StripsQuotes SkipsComments EndsAtCtrlZ
     LimitOffByOne CutsBetweenCharacters DropsRepeatedNames HoldsAtMost255Names
 }
 
 /// These differ from us only where the specification is silent.
-pub(super) const OTHER_RULINGS: &[Mistake] =
-    &[CountMustBeOnLine1, EmptyNamesTakeIds, CutsBetweenCharacters];
+pub(super) const OTHER_RULINGS: &[Mistake] = &[
+    CountMustBeOnLine1,
+    RefusesPaddedCount,
+    WrapsTheCount,
+    EmptyNamesTakeIds,
+    CutsBetweenCharacters,
+];
+
+/// `None` if the line is nothing but padding.
+fn without_padding<'a>(line: &'a [u8], padding: &[u8]) -> Option<&'a [u8]> {
+    let is_text = |byte: &u8| !padding.contains(byte);
+    if line.is_empty() {
+        return Some(line);
+    }
+    Some(&line[line.iter().position(is_text)?..=line.iter().rposition(is_text)?])
+}
 
 pub(super) fn read(file: &[u8], mistake: Option<Mistake>) -> Option<Vec<Vec<u8>>> {
     let makes = |one| mistake == Some(one);
@@ -26,9 +40,10 @@ pub(super) fn read(file: &[u8], mistake: Option<Mistake>) -> Option<Vec<Vec<u8>>
     let count_len = file[start..].iter().take_while(|byte| !is_line_end(byte)).count();
     let (count, rest) = file[start..].split_at(count_len);
     let count = match mistake {
-        Some(TrimsTheCount) => count.trim_ascii(),
-        Some(CountEndsAtAComma) => before(count, b","),
-        _ => count,
+        Some(RefusesPaddedCount) => count,
+        Some(TrimsTabsOfTheCount) => without_padding(count, b" \t")?,
+        Some(CountEndsAtAComma) => without_padding(before(count, b","), b" ")?,
+        _ => without_padding(count, b" ")?,
     };
     let count = count.iter().try_fold(0u128, |value, &digit| {
         Some(value.saturating_mul(10).saturating_add(char::from(digit).to_digit(10)?.into()))
