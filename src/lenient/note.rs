@@ -165,6 +165,11 @@ impl Note {
         }
     }
 
+    /// Whether it is about the encoding of the whole file, and says nothing of the row's values.
+    pub(super) fn is_about_encoding(&self) -> bool {
+        matches!(self.kind, NoteKind::Bom | NoteKind::Utf16 | NoteKind::AssumedEncoding)
+    }
+
     pub(super) fn in_region_file(self, is_in_region_file: bool) -> Self {
         Self { is_in_region_file, ..self }
     }

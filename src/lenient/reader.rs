@@ -75,6 +75,8 @@ pub(super) struct Source<'a> {
     pub(super) decoder: Decoder,
     /// Set if the line is known to be valid: its entry, before the caller could edit that.
     pub(super) sound_entry: Option<PopEntry<'a>>,
+    /// What is lost only if the line is not copied as it is.
+    pub(super) loss_if_rewritten: Option<&'a Note>,
 }
 
 impl<R: Read> Reader<R> {
@@ -137,6 +139,7 @@ impl<R: Read> Reader<R> {
         let line = self.lines.number();
         self.table.notes.start(line);
         self.table.region_name.clear();
+        self.table.loss_if_rewritten = None;
         if let Some(mark) = self.mark {
             self.table.notes.change(mark);
         }
@@ -165,6 +168,7 @@ impl<R: Read> Reader<R> {
             with_line_end: whole.into(),
             decoder: self.lines.decoder.unwrap_or_default(),
             sound_entry: entry.filter(|_| found != Found::Staged),
+            loss_if_rewritten: self.table.loss_if_rewritten.as_ref(),
         };
         let region_name =
             Some(&*self.table.region_name).filter(|name| entry.is_some() && !name.is_empty());
@@ -358,7 +362,7 @@ mod tests {
 
     #[test]
     fn run_ends_before_any_line_that_needs_something() {
-        let valid = "1,1,0,St. Paul,651,555 0101,,,,131,\r\n";
+        let valid = "1,1,0,St. Paul,651,555 0101,,,,387,\r\n";
         for odd in [
             "1,1,0,A ,,5,,,,,\r\n",
             "1,1,0,A,,5,,,,,B \r\n",
@@ -366,7 +370,7 @@ mod tests {
             "1,1,0,é,,5,,,,,\r\n",
             "1,1,0,A,,5.0,,,,,\r\n",
             "1,1,0,A,,5,,,,,\n",
-            "1,1,0,A,,5,,,,256,\r\n",
+            "1,1,0,A,,5,,,,4294967296,\r\n",
             "1,,0,A,,5,,,,,\r\n",
             "1,1,0,A,x,5,,,,,\r\n",
             "1,1,0,A,,5,,,,,,x\r\n",

@@ -54,7 +54,6 @@ pub(super) fn run(bytes: &[u8]) -> (Extent, usize) {
         && let Some((run, end)) = batch.take_run(whole_lines, len, true)
         && run.empty_lines == 0
         && batch.codes().all(|(code, times)| times == 0 || leaves_the_values(code))
-        && !batch.has_flag_above_255()
     {
         (lines, len) = (lines + run.lines, end);
     }

@@ -21,6 +21,9 @@ pub(super) struct Table {
     pub(super) notes: Notes,
     pub(super) entry: OwnedPopEntry,
     pub(super) region_name: String,
+    /// For a valid line whose flag is above 255: the loss of the high bits. An entry holds only the
+    /// low eight, but the others survive as long as the line is copied.
+    pub(super) loss_if_rewritten: Option<Note>,
 }
 
 impl Table {
@@ -35,6 +38,7 @@ impl Table {
             notes: Notes::default(),
             entry: OwnedPopEntry::default(),
             region_name: String::new(),
+            loss_if_rewritten: None,
         }
     }
 
@@ -81,6 +85,7 @@ impl Table {
         if values.read(&mut self.regions, &mut self.entry, &mut self.region_name).is_err() {
             return false;
         }
+        self.loss_if_rewritten = self.take_loss_of_high_flag_bits();
         let repaired = Repaired {
             row,
             cells: &self.cells,
@@ -92,6 +97,17 @@ impl Table {
             self.notes.add_with_cause(NoteKind::MovedFields, Some(field), &value, cause);
         }
         true
+    }
+
+    /// Removes the note about a flag above 255, if the line is valid and needs no other change.
+    fn take_loss_of_high_flag_bits(&mut self) -> Option<Note> {
+        let (last, others) = self.notes.as_slice().split_last()?;
+        let is_only_change = (last.kind, last.field)
+            == (NoteKind::NumberTooLarge, Some(Field::Flags))
+            && last.value.parse::<u32>().is_ok()
+            && others.iter().all(Note::is_about_encoding)
+            && self.layout.by_grammar(&self.cells).is_entry();
+        self.notes.list.pop_if(|_| is_only_change)
     }
 
     fn note_dialect(&mut self) {

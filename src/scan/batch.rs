@@ -177,14 +177,6 @@ impl Batch {
         counts.map(|(code, lines)| (code, (lines & self.run).count_ones().into()))
     }
 
-    /// Whether a line of the last run has a POP Flag of more than eight bits, if warnings are wanted.
-    #[cfg(feature = "lenient")]
-    pub(crate) fn has_flag_above_255(&self) -> bool {
-        let mut suspects =
-            super::scanned::members(self.lines.sets.warnings.reserved_flag_bits & self.run);
-        suspects.any(|line| self.lines.records[line].flags() > u8::MAX.into())
-    }
-
     /// Whether a line of the last run has a known country that Windows lacks, if warnings are wanted.
     pub(crate) fn has_country_that_windows_lacks(&self) -> bool {
         self.lines.sets.warnings.country_not_in_windows & self.run != 0

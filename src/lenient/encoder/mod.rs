@@ -12,7 +12,7 @@ use std::io::Write;
 pub(super) use spelling::OriginalBytes;
 
 use super::cells::ByGrammar;
-use super::note::{Note, NoteKind};
+use super::note::Note;
 use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
 use crate::model::{Code, Country, Effect, Field, OwnedPopEntry, PopEntry, WriteError};
@@ -137,6 +137,9 @@ impl Encoder {
             writer.write_text(&source.text)?;
             return writer.end_line().map(|()| false);
         }
+        if let Some(loss) = source.loss_if_rewritten {
+            on_loss(loss.clone());
+        }
         if fit::needs_no_fitting(pop) {
             return writer.write_unchecked(pop).map(|()| false);
         }
@@ -211,10 +214,7 @@ impl Encoder {
         {
             return true;
         }
-        let is_about_the_file = |note: &Note| {
-            matches!(note.kind, NoteKind::Bom | NoteKind::Utf16 | NoteKind::AssumedEncoding)
-        };
-        row.notes.iter().all(is_about_the_file) && self.reads_as(&source.text, pop)
+        row.notes.iter().all(Note::is_about_encoding) && self.reads_as(&source.text, pop)
     }
 
     fn reads_as(&self, line: &[u8], pop: &PopEntry<'_>) -> bool {
