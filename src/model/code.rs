@@ -164,8 +164,8 @@ codes! {
         "the number may fail when it is dialled"
         "write at least one digit, and only 0-9, #, *, - and spaces",
     ReservedFlagBits "reserved-flag-bits" Warning None
-        "the flag sets reserved bits, which have no meaning"
-        "leave out 16, 128 and everything above 255",
+        "the flag sets custom bits (16, 128, or any above 255), by which a profile can select entries"
+        "keep them if they are meant; Windows shows such an entry unless its profile filters on them",
     NonAscii "non-ascii" Warning None
         "the text is not ASCII, so each client shows it in its own code page"
         "use ASCII, or make sure that the clients use the file's code page",

@@ -28,13 +28,13 @@ bitflags::bitflags! {
         const NOT_MODEM = 1 << 2;
         /// Cannot be dialled over ISDN.
         const NOT_ISDN = 1 << 3;
-        /// Reserved. It is kept, and means nothing.
+        /// A custom bit. The format reserves it, and a profile can select entries by it.
         const CUSTOM_1 = 1 << 4;
         /// Does not carry IP multicast.
         const NOT_MULTICAST = 1 << 5;
         /// The provider may charge extra.
         const SURCHARGE = 1 << 6;
-        /// Reserved. It is kept, and means nothing.
+        /// A custom bit. The format reserves it, and a profile can select entries by it.
         const CUSTOM_2 = 1 << 7;
     }
 }
