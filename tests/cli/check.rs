@@ -199,3 +199,35 @@ fn appended_utf_16_is_named_where_it_starts() {
         assert!(errors.all(|found| found["cause"] == "utf-16"), "{reports:?}");
     }
 }
+
+#[test]
+fn allowed_warning_is_neither_shown_nor_counted() {
+    let sandbox = Sandbox::with_book(b"1,49,1,M\xFCnchen,89,5550101,,,,184,\r\n".repeat(7));
+    sandbox.write("book.pbr", b" 1 \r\nS\xFCd\r\n");
+    let codes = ["non-ascii", "reserved-flag-bits", "padded-region-count"];
+    for format in ["text", "jsonl"] {
+        for count in 0..=codes.len() {
+            let flags: String = codes[..count].iter().map(|it| format!(" --allow {it}")).collect();
+            let run =
+                sandbox.run(&format!("check book.pbk --deny-warnings --format {format}{flags}"));
+            assert_eq!(run.status, i32::from(count < codes.len()), "{run:?}");
+            let shown = codes.map(|code| run.out.contains(code));
+            assert_eq!(shown, [0, 1, 2].map(|place| place >= count), "{run:?}");
+        }
+    }
+    for code in ["bad-number", "bom", "leading-space", "nothing"] {
+        let run = sandbox.run(&format!("check book.pbk --allow {code}"));
+        assert!(run.status == 2 && run.err.contains("non-ascii"), "{run:?}");
+    }
+}
+
+#[test]
+fn allowing_a_warning_hides_no_difference_on_windows() {
+    let sandbox = Sandbox::with_book("1,999,0,A,,5,,,,,\r\n2,1,0,B,,5,,,,,\r\n");
+    sandbox.write("book.pbr", "0");
+    let check = |flags| sandbox.run(&format!("check book.pbk --allow unknown-country {flags}"));
+    assert!(check("").out.starts_with("windows[unknown-country]"));
+    assert_eq!(check("--deny-warnings").status, 0);
+    let run = check("--windows --format jsonl");
+    assert_eq!((run.status, &run.json()[0]["code"]), (1, &"windows-unknown-country".into()));
+}

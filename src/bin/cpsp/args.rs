@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use cpsp::lenient::{Choices, Encoding};
-use cpsp::{Field, InstructionSet, Options};
+use cpsp::{Code, Field, InstructionSet, Options, Severity};
 
 use crate::countries::{self, CountryCodes};
 use crate::keys::{Key, assignment, setting};
@@ -46,7 +46,7 @@ Examples:
 Examples:
   cpsp check book.pbk
   cpsp check book.pbk --windows
-  cpsp check book.pbk --deny-warnings --format jsonl")]
+  cpsp check book.pbk --deny-warnings --allow non-ascii --format jsonl")]
     Check(CheckArgs),
     /// Count the entries by country, region and service
     #[command(after_help = "\
@@ -252,6 +252,9 @@ pub(crate) struct CheckArgs {
     /// Exit with status 1 on warnings too
     #[arg(long)]
     pub(crate) deny_warnings: bool,
+    /// Neither show nor count this warning, such as non-ascii; repeat it for several
+    #[arg(long, value_name = "CODE", value_parser = warning_code)]
+    pub(crate) allow: Vec<Code>,
     /// Also exit with status 1 if Windows will read the book differently; adds the reasons to the JSON
     #[arg(long)]
     pub(crate) windows: bool,
@@ -296,6 +299,17 @@ pub(crate) struct FixArgs {
     pub(crate) output_encoding: Option<Encoding>,
     #[command(flatten)]
     pub(crate) columns: ColumnArgs,
+}
+
+fn warning_code(name: &str) -> Result<Code, String> {
+    let is_warning = |code: &Code| code.severity() == Severity::Warning;
+    let cause = match name.parse() {
+        Ok(code) if is_warning(&code) => return Ok(code),
+        Ok(_) => "that is an error, and only a warning can be allowed",
+        Err(_) => "no warning has that code",
+    };
+    let warnings: Vec<_> = Code::ALL.iter().copied().filter(is_warning).map(Code::as_str).collect();
+    Err(format!("{cause}; the warnings are {}", warnings.join(", ")))
 }
 
 fn encoding(label: &str) -> Result<Encoding, &'static str> {

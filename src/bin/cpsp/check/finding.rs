@@ -1,8 +1,8 @@
 //! Joins the diagnostics with the places that Windows reads differently, so that each place is
 //! reported once.
 
-use cpsp::Diagnostic;
 use cpsp::windows::{Difference, Kind};
+use cpsp::{Code, Diagnostic};
 
 #[derive(Clone, Copy)]
 pub(super) enum Finding {
@@ -12,12 +12,15 @@ pub(super) enum Finding {
     Windows(Difference),
 }
 
-/// Both arguments are of one file, and in the order of their offsets.
+/// The diagnostics and differences are of one file, and in the order of their offsets. Diagnostics with an `allowed`
+/// code are left out, and a difference in the same place then stands on its own.
 pub(super) fn merged(
     diagnostics: impl IntoIterator<Item = Diagnostic>,
     differences: impl IntoIterator<Item = Difference>,
+    allowed: &[Code],
 ) -> impl Iterator<Item = Finding> {
-    let mut diagnostics = diagnostics.into_iter().peekable();
+    let mut diagnostics =
+        diagnostics.into_iter().filter(|found| !allowed.contains(&found.code)).peekable();
     let mut differences = differences.into_iter().peekable();
     std::iter::from_fn(move || {
         let next_offset = differences.peek().map_or(u64::MAX, |next| next.offset);

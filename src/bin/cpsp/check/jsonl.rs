@@ -45,7 +45,7 @@ impl Report for JsonlReport {
 
     fn prepare(book: &Checked<'_>, block: &Block, part: &mut Part) {
         let (mut excerpt, mut objects) = (None, Objects::new(&book.input.name));
-        for finding in part.findings(block) {
+        for finding in part.findings(block, book.allowed) {
             let explain =
                 |found: &_| excerpt.get_or_insert_with(|| book.excerpt(block)).explain(found);
             objects.push(finding, explain, &mut part.rendered);

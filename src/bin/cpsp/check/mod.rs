@@ -17,7 +17,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use cpsp::explain::{Explainer, Explanation};
 use cpsp::lenient::Decoder;
-use cpsp::{Block, Diagnostic, Options, Regions, Tally, windows};
+use cpsp::{Block, Code, Diagnostic, Options, Regions, Tally, windows};
 
 use crate::args::{CheckArgs, CheckFormat};
 use crate::complaint::mark;
@@ -58,10 +58,14 @@ struct Part {
 }
 
 impl Part {
-    fn findings<'a>(&self, block: &'a Block) -> impl Iterator<Item = Finding> + use<'a> {
+    fn findings<'a>(
+        &self,
+        block: &'a Block,
+        allowed: &'a [Code],
+    ) -> impl Iterator<Item = Finding> + use<'a> {
         let has_any = self.differences.total() > 0;
         let differences = has_any.then(|| windows::in_block(block, &self.tally));
-        merged(block.diagnostics(), differences.into_iter().flatten())
+        merged(block.diagnostics(), differences.into_iter().flatten(), allowed)
     }
 }
 
@@ -69,6 +73,8 @@ impl Part {
 struct Checked<'a> {
     input: &'a Input,
     explainer: Explainer,
+    /// The warnings that `--allow` names.
+    allowed: &'a [Code],
     /// False only for JSON without `--windows`, whose lines are promised to stay as they are.
     reports_windows: bool,
 }
@@ -110,6 +116,7 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
     let book = Checked {
         input: &input,
         explainer: Explainer::new(&input.sample),
+        allowed: &args.allow,
         reports_windows: args.windows || matches!(args.format, CheckFormat::Text),
     };
     let totals = match args.format {
@@ -138,7 +145,8 @@ fn check<R: Report>(
     mut report: R,
 ) -> Result<Totals, Failure> {
     let input = book.input;
-    let mut totals = Totals { file: input.name.clone(), ..Totals::default() };
+    let mut totals =
+        Totals { file: input.name.clone(), allowed: args.allow.clone(), ..Totals::default() };
     let options = check_regions(book, args.speed.options(), &mut report, &mut totals)?;
     let whole_file = Excerpt { file: &input.name, ..Excerpt::default() };
     // Transcoding hides UTF-16 from the pass below, which does find a UTF-8 byte-order mark.
@@ -189,7 +197,7 @@ fn check<R: Report>(
 
 /// Returns `options`, set to report the Region Ids that the region file does not have.
 fn check_regions(
-    &Checked { input, reports_windows, .. }: &Checked<'_>,
+    &Checked { input, allowed, reports_windows, .. }: &Checked<'_>,
     options: Options,
     report: &mut impl Report,
     totals: &mut Totals,
@@ -202,7 +210,9 @@ fn check_regions(
     let differences =
         reports_windows.then(|| windows::in_region_file(&bytes)).into_iter().flatten();
     let mut counted = Differences::default();
-    for finding in merged(diagnostics, differences.inspect(|&found| counted.extend([found]))) {
+    for finding in
+        merged(diagnostics, differences.inspect(|&found| counted.extend([found])), allowed)
+    {
         if let Finding::Diagnostic(found, _) = &finding {
             totals.count(found);
         }

@@ -36,10 +36,11 @@ impl Report for TextReport {
         part: &Part,
     ) -> Result<bool, Failure> {
         let has_more_to_show = |report: &Self| {
-            Code::ALL.iter().any(|&code| part.tally.count(code) > 0 && report.has_room_for(code))
+            let mut codes = Code::ALL.iter().filter(|code| !book.allowed.contains(code));
+            codes.any(|&code| part.tally.count(code) > 0 && report.has_room_for(code))
                 || part.differences.iter().any(|(first, _)| report.has_room_for_kind(first.kind))
         };
-        let mut findings = part.findings(block);
+        let mut findings = part.findings(block, book.allowed);
         let mut is_wanted = has_more_to_show(self);
         while is_wanted && let Some(finding) = findings.next() {
             if self.has_room_for_finding(finding) {

@@ -17,6 +17,8 @@ pub(super) struct Totals {
     pub(super) differences: Differences,
     /// The diagnostics that the tally does not have, in the order of [`Code::ALL`].
     pub(super) others: [u64; Code::ALL.len()],
+    /// The warnings that are not counted.
+    pub(super) allowed: Vec<Code>,
     /// What is wrong with the region file, if that rejects the phonebook.
     pub(super) region_rejection: Option<Diagnostic>,
     /// A pipe was not read to its end.
@@ -29,6 +31,9 @@ impl Totals {
     }
 
     pub(super) fn times(&self, code: Code) -> u64 {
+        if self.allowed.contains(&code) {
+            return 0;
+        }
         self.tally.count(code) + self.others[code as usize]
     }
 
