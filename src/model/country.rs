@@ -80,7 +80,7 @@ impl Country {
         COUNTRIES[self.0 as usize].1 as u32
     }
 
-    /// The two capitals of ISO 3166; `None` for a network, such as Inmarsat.
+    /// The two capitals of ISO 3166; `None` for a network such as Inmarsat, and for the Channel Islands.
     pub const fn iso_code(self) -> Option<&'static str> {
         let code = COUNTRIES[self.0 as usize].2;
         if code.is_empty() { None } else { Some(code) }
@@ -205,6 +205,9 @@ mod tests {
             ("TJ", 992),
             ("Comoros", 269),
             ("KN", 115),
+            ("Curaçao", 599),
+            ("Tinian Island", 6702),
+            ("Jersey", 444),
         ] {
             assert_eq!(Country::from_name(name).map(Country::id), Some(id), "{name}");
         }

@@ -1,7 +1,7 @@
 //! The values of Country Code. `NOTICE` gives their sources and licences.
 
-/// Id, calling code, ISO 3166 code (empty for a network) and English name, in order of id.
-pub(super) static COUNTRIES: [(u16, u16, &str, &str); 256] = [
+/// Id, calling code, ISO 3166 code (empty for a network or a group of countries) and English name, in order of id.
+pub(super) static COUNTRIES: [(u16, u16, &str, &str); 269] = [
     (1, 1, "US", "United States"),
     (7, 7, "RU", "Russia"),
     (20, 20, "EG", "Egypt"),
@@ -71,6 +71,7 @@ pub(super) static COUNTRIES: [(u16, u16, &str, &str); 256] = [
     (122, 1, "LC", "St. Lucia"),
     (123, 1, "VI", "U.S. Virgin Islands"),
     (124, 1, "GU", "Guam"),
+    (125, 1, "SX", "Sint Maarten"),
     (211, 211, "SS", "South Sudan"),
     (212, 212, "MA", "Morocco"),
     (213, 213, "DZ", "Algeria"),
@@ -161,6 +162,11 @@ pub(super) static COUNTRIES: [(u16, u16, &str, &str); 256] = [
     (420, 420, "CZ", "Czechia"),
     (421, 421, "SK", "Slovakia"),
     (423, 423, "LI", "Liechtenstein"),
+    (441, 44, "", "Channel Islands"),
+    (442, 44, "GG", "Guernsey"),
+    (443, 44, "IM", "Isle of Man"),
+    (444, 44, "JE", "Jersey"),
+    (471, 47, "SJ", "Svalbard"),
     (500, 500, "FK", "Falkland Islands"),
     (501, 501, "BZ", "Belize"),
     (502, 502, "GT", "Guatemala"),
@@ -253,9 +259,16 @@ pub(super) static COUNTRIES: [(u16, u16, &str, &str); 256] = [
     (2691, 269, "KM", "Comoros"),
     (5399, 53, "CU", "Guantanamo Bay"),
     (5901, 590, "GP", "French Antilles"),
+    (5991, 599, "BQ", "Bonaire"),
+    (5992, 599, "BQ", "Sint Eustatius"),
+    (5993, 599, "BQ", "Saba"),
+    (5994, 599, "CW", "Curaçao"),
     (6101, 61, "CC", "Cocos (Keeling) Islands"),
+    (6102, 61, "CX", "Christmas Island"),
     (6701, 670, "MP", "Rota Island"),
     (6702, 670, "MP", "Tinian Island"),
+    (6703, 670, "MP", "Saipan"),
+    (6704, 670, "MP", "Tinian Island"),
     (6721, 672, "AQ", "Australian Antarctic Territory"),
     (6722, 672, "NF", "Norfolk Island"),
 ];
@@ -291,7 +304,6 @@ pub(super) static ALIASES: &[(&str, u16)] = &[
     ("United States of America", 1),
 ];
 
-/// The ids that Windows' reader drops: calling codes that its table of countries never had as ids,
-/// and four old ids that Microsoft once listed, but that were missing where the reader was observed.
-pub(super) const NOT_IN_WINDOWS: [u16; 16] =
-    [211, 382, 383, 808, 878, 881, 882, 883, 888, 970, 979, 992, 114, 706, 711, 6721];
+/// The ids that Windows 10's table of countries lacks, so that it drops their entries.
+pub(super) const NOT_IN_WINDOWS: [u16; 17] =
+    [114, 120, 211, 383, 599, 706, 708, 711, 808, 878, 881, 882, 883, 888, 979, 5901, 6722];

@@ -130,9 +130,9 @@ kinds! {
         "Windows takes it for the next entry's index, so every later entry is lost"
         "remove the text",
     UnknownCountry "unknown-country" DropsEntry [UnknownCountry]
-        "the country code is not in Windows' table of countries"
+        "the country code is not in Windows 10's table of countries"
         "Windows drops the entry"
-        "write an id that the table has; for a country that got its calling code after 2000, try the entry on a client",
+        "write an id that the table has, such as 5994 for Curaçao in place of 599",
     LongRegionName "long-region-name" MovesRegions [RegionNameTruncated]
         "the region's name is longer than 31 bytes"
         "Windows reads its rest as one more region, so the later regions get other ids"

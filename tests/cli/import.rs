@@ -229,6 +229,14 @@ fn country_is_the_numbers_own_unless_one_is_given() {
 }
 
 #[test]
+fn calling_code_that_windows_lacks_gives_way_to_an_id_that_it_has() {
+    let rows = ",+599 9 435 1234\n599,9 435 1234\n599,717 1234\n,+269 771 23 45\n";
+    let run = Sandbox::with_book(format!("Country,Phone\n{rows}"))
+        .run("list book.pbk --lenient --format jsonl");
+    assert_eq!(run.values("country_code"), json!([5994, 5994, 5991, 2691]), "{run:?}");
+}
+
+#[test]
 fn number_outside_the_plan_is_kept_only_if_it_reads_in_one_way() {
     for (row, other_reading) in [
         ("PL,,+48 022 123 45 67", Some("+48 221234567")),

@@ -69,7 +69,8 @@ fn flag_only_adds_to_the_json_and_reports_no_place_twice() {
 
 #[test]
 fn country_that_only_the_specification_knows_is_a_difference() {
-    for (country, status) in [(107, 0), (381, 0), (382, 1), (711, 1)] {
+    for (country, status) in [(107, 0), (382, 0), (444, 0), (5994, 0), (599, 1), (708, 1), (711, 1)]
+    {
         let sandbox = Sandbox::with_book(
             LINE.repeat(100) + &LINE.replacen(",1,", &format!(",{country},"), 1) + LINE,
         );

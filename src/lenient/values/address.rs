@@ -64,7 +64,12 @@ impl<'a> Values<'a> {
             match dial(given.map(Country::calling_code), &area_code, &number) {
                 Ok(dialled) => {
                     dialled.changes.iter().for_each(|&change| self.notes.change(change));
-                    let id = kept_id(dialled.calling_code).or_else(|| own_id(&dialled));
+                    let kept = kept_id(dialled.calling_code);
+                    // A bare calling code that Windows lacks, such as 599, gives way to an id it has.
+                    let gives_way =
+                        |id| id == dialled.calling_code && !Country::is_id_of_windows(id);
+                    let id =
+                        kept.filter(|&id| !gives_way(id)).or_else(|| own_id(&dialled)).or(kept);
                     (dialled.calling_code, id, dialled.area_code.into(), dialled.number.into())
                 }
                 Err(Refusal::Impossible { calling_code, .. }) if contradicts_row(calling_code) => {

@@ -77,15 +77,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         tsv::rows(include_str!("countries.tsv"))
     {
         let calling_code = calling_code.parse().expect("the table holds numbers");
-        let mut own_ids = Country::all().filter(|own| {
-            own.iso_code() == Some(two_letters) && own.calling_code() == calling_code
-        });
-        let country = match (own_ids.next(), own_ids.next()) {
-            (Some(only), None) => Some(only),
-            (Some(_), Some(_)) => Country::from_name(two_letters),
-            (None, _) => Country::from_id(calling_code),
-        };
-        let country = country.expect("every calling code is an id");
+        let country = listed_under(two_letters, calling_code);
         let named = Named { country, iso_code: Some(two_letters) };
         table.by_code.extend([(two_letters, named), (three_letters, named)]);
         table.by_key.extend(names.split("; ").map(|name| (key(name), named)));
@@ -100,10 +92,30 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     table
 });
 
+/// The id under which Windows lists the country with this ISO code and today's `calling_code`.
+fn listed_under(iso_code: &str, calling_code: u32) -> Country {
+    // Windows has 269 as Mayotte, and Windows 10 has no 599. These are the ids that it has instead.
+    let instead = match iso_code {
+        "KM" => Country::from_id(2691),
+        "BQ" => Country::from_id(5991),
+        "CW" => Country::from_id(5994),
+        _ => None,
+    };
+    // Jersey stays under 44, where both XP and 10 list it, although Windows 10 has an id for it.
+    let own = Country::from_name(iso_code).filter(|own| {
+        own.calling_code() == calling_code && ![125, 442, 443, 444, 471, 6102].contains(&own.id())
+    });
+    instead.or(own).or(Country::from_id(calling_code)).expect("every calling code is an id")
+}
+
 impl Table {
+    /// `country`, or the one with its ISO code if its id has an old calling code or Windows lacks it.
     fn brought_up_to_date(&self, country: Country) -> Named {
         let today = country.iso_code().and_then(|code| self.by_code.get(code));
-        let outdated = today.filter(|today| today.country.calling_code() != country.calling_code());
+        let outdated = today.filter(|today| {
+            today.country.calling_code() != country.calling_code()
+                || !Country::is_id_of_windows(country.id())
+        });
         outdated.copied().unwrap_or(Named { country, iso_code: country.iso_code() })
     }
 }
@@ -191,6 +203,22 @@ mod tests {
             ["CAN", "Kazakhstan", "American Samoa", "Rota Island", "NA"].map(id),
             [107, 705, 1, 1, 264].map(Ok)
         );
+    }
+
+    #[test]
+    fn name_gives_an_id_that_windows_10_has() {
+        assert_eq!(
+            ["Comoros", "KM", "Curacao", "CUW", "Caribbean Netherlands", "Saba", "Barbuda"].map(id),
+            [2691, 2691, 5994, 5994, 5991, 5993, 102].map(Ok)
+        );
+        assert_eq!(["Jersey", "Sint Maarten", "CX"].map(id), [44, 1, 61].map(Ok));
+        let lacking =
+            TABLE.by_code.iter().filter(|(_, it)| !Country::is_id_of_windows(it.country.id()));
+        let mut codes: Vec<_> =
+            lacking.map(|(code, _)| *code).filter(|code| code.len() == 2).collect();
+        codes.sort_unstable();
+        // Windows has no id at all for South Sudan and Kosovo.
+        assert_eq!(codes, ["SS", "XK"]);
     }
 
     #[test]
