@@ -36,6 +36,8 @@ pub enum FileKind {
     Cabinet,
     /// Any other file that is no text.
     Binary,
+    /// A Connection Manager profile (`.cms`), which names its phonebook in `PBFile`.
+    Profile,
 }
 
 const SIGNATURES: [(&[u8], FileKind); 4] = [
@@ -82,7 +84,7 @@ impl FileKind {
                 Some(Self::Binary)
             }
             [b'[', .., b']'] if !has_more || content.any(|line| line.contains(&b'=')) => {
-                Some(Self::Ini)
+                Some(if is_a_profile(start) { Self::Profile } else { Self::Ini })
             }
             [_, ..] if is_digits(first) && has_a_name && !has_wide_rows => Some(Self::Regions),
             _ => None,
@@ -106,6 +108,11 @@ impl FileKind {
                 "ini-file",
                 "this is an INI file like Windows' rasphone.pbk, which shares only its extension with a CPS phonebook",
                 "give the phonebook of the Connection Manager profile, which has one entry on each line",
+            ),
+            Self::Profile => (
+                "profile-file",
+                "this is a Connection Manager profile (.cms), not a phonebook",
+                "give the phonebook that its PBFile names; that path starts at the folder above the profile's own",
             ),
             Self::Regions => (
                 "region-file",
@@ -141,6 +148,18 @@ impl fmt::Display for FileKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.message())
     }
+}
+
+/// Whether an INI file has a section or a key that only profiles have. `[ISP]` is no proof, since
+/// `rasphone.pbk` names its sections after the user's connections.
+fn is_a_profile(ini_file: &[u8]) -> bool {
+    let text = &ini_file[mark(ini_file).map_or(0, |(_, len)| len)..];
+    line_texts(text).any(|line| {
+        let key = line.split(|&byte| byte == b'=').next().unwrap_or_default().trim_ascii();
+        ["[Profile Format]", "[Connection Manager]", "PBFile"]
+            .iter()
+            .any(|known| key.eq_ignore_ascii_case(known.as_bytes()))
+    })
 }
 
 /// Random bytes have one control character in nine, and text has next to none.

@@ -231,3 +231,26 @@ fn allowing_a_warning_hides_no_difference_on_windows() {
     let run = check("--windows --format jsonl");
     assert_eq!((run.status, &run.json()[0]["code"]), (1, &"windows-unknown-country".into()));
 }
+
+#[test]
+fn profile_gets_one_message_that_quotes_its_phonebook() {
+    let settings = "[Connection Manager]\r\nServiceName=Contoso\r\n".repeat(200);
+    let profile = format!(
+        "[Profile Format]\r\nVersion=4\r\n{settings}[ISP]\r\nPBFile = msn\\Us.pbk\r\nRegionFile=msn\\Us.pbr"
+    );
+    let wide = crate::utf_16(&format!("\u{feff}{profile}"), u16::to_le_bytes);
+    for bytes in [profile.into_bytes(), wide] {
+        let sandbox = Sandbox::new();
+        sandbox.write("msn.cms", bytes);
+        for command in ["check", "list", "list --lenient", "stats", "fix -o out.pbk"] {
+            let run = sandbox.run(&format!("{command} msn.cms"));
+            let said = run.out + &run.err;
+            assert_eq!((run.status, said.matches("PBFile=msn\\Us.pbk").count()), (1, 1), "{said}");
+            assert!(said.contains("(.cms)") && !said.contains("rasphone"), "{said}");
+            assert!(command != "check" || said.contains(" 1 error, 0 warnings"), "{said}");
+        }
+        let run = sandbox.run("check msn.cms --format jsonl");
+        assert_eq!(run.values("cause"), serde_json::json!(["profile-file", null]));
+        assert_eq!(sandbox.files(), ["msn.cms"]);
+    }
+}

@@ -7,6 +7,7 @@ use cpsp::lenient::Encoding;
 use cpsp::{Code, Diagnostic, Effect};
 
 use crate::input::Input;
+use crate::profile;
 use crate::show::message;
 
 const GIVE_THE_PHONEBOOK: &str =
@@ -61,6 +62,12 @@ impl Complaint {
     pub(crate) fn no_phonebook(file: &str, kind: FileKind) -> Self {
         let help = if kind == FileKind::Regions { GIVE_THE_PHONEBOOK } else { kind.remedy() };
         Self { line: format!("{file}: {kind}"), help: help.to_owned() }
+    }
+
+    /// `None` if the input is no profile.
+    pub(crate) fn of_profile(input: &Input) -> Option<Self> {
+        let line = format!("{}: {}", input.name, profile::describe(input)?);
+        Some(Self { line, help: FileKind::Profile.remedy().to_owned() })
     }
 
     pub(crate) fn print(&self) {

@@ -14,6 +14,8 @@ mod failure;
 
 mod input;
 
+mod profile;
+
 mod complaint;
 mod notes;
 

@@ -39,7 +39,9 @@ pub(crate) struct Book<'a> {
 impl<'a> Book<'a> {
     /// Reads the file once. If it is rejected, says why and gives `None`.
     pub(crate) fn open(args: &'a BookArgs, input: &'a Input) -> Result<Option<Self>, Failure> {
-        let opened = if args.lenient {
+        let opened = if let Some(complaint) = Complaint::of_profile(input) {
+            Ok(Err(complaint))
+        } else if args.lenient {
             lenient::validate(args, input)
         } else {
             strict::validate(args, input)

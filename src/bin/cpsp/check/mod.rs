@@ -24,6 +24,7 @@ use crate::complaint::mark;
 use crate::differences::Differences;
 use crate::failure::{Failure, Status};
 use crate::input::{Input, Meanwhile, Passes};
+use crate::profile;
 use finding::{Finding, merged};
 use totals::Totals;
 
@@ -90,6 +91,7 @@ impl Checked<'_> {
             offset: block.position().offset,
             explainer: self.explainer,
             decoder,
+            message: None,
         }
     }
 }
@@ -103,11 +105,18 @@ struct Excerpt<'a> {
     offset: u64,
     explainer: Explainer,
     decoder: Decoder,
+    /// If it is set, it replaces the message of every explanation.
+    message: Option<&'a str>,
 }
 
 impl<'a> Excerpt<'a> {
     fn explain(&self, found: &Diagnostic) -> Explanation<'a> {
-        self.explainer.decoder(self.decoder).explain_in(found, self.bytes, self.offset)
+        let mut explanation =
+            self.explainer.decoder(self.decoder).explain_in(found, self.bytes, self.offset);
+        if let Some(message) = self.message {
+            explanation.message = message.to_owned();
+        }
+        explanation
     }
 }
 
@@ -147,6 +156,9 @@ fn check<R: Report>(
     let input = book.input;
     let mut totals =
         Totals { file: input.name.clone(), allowed: args.allow.clone(), ..Totals::default() };
+    if let Some(message) = profile::describe(input) {
+        return report_profile(book, &message, report, totals);
+    }
     let options = check_regions(book, args.speed.options(), &mut report, &mut totals)?;
     let whole_file = Excerpt { file: &input.name, ..Excerpt::default() };
     // Transcoding hides UTF-16 from the pass below, which does find a UTF-8 byte-order mark.
@@ -191,6 +203,26 @@ fn check<R: Report>(
             report.add(&whole_file, Finding::Windows(found))?;
         }
     }
+    report.finish(&totals)?;
+    Ok(totals)
+}
+
+/// Reports only the first line of a profile, since each of the others would be the same error.
+fn report_profile(
+    &Checked { input, explainer, .. }: &Checked<'_>,
+    message: &str,
+    mut report: impl Report,
+    mut totals: Totals,
+) -> Result<Totals, Failure> {
+    let cause = Options::new().tally(&input.sample).summary().verdict.cause();
+    let cause = cause.expect("a line such as [ISP] stops the reading, unless an earlier one has");
+    let lines = cpsp::lines(&input.sample).take(cause.line as usize);
+    let len = lines.map(|line| line.as_bytes().len()).sum();
+    totals.tally = Options::new().tally(&input.sample[..len]);
+    let (file, bytes, message) = (&*input.name, &input.sample[..], Some(message));
+    let excerpt =
+        Excerpt { file, is_of_book: true, bytes, explainer, message, ..Excerpt::default() };
+    report.add(&excerpt, Finding::Diagnostic(cause, None))?;
     report.finish(&totals)?;
     Ok(totals)
 }

@@ -17,6 +17,7 @@ mod temporary;
 use cpsp::lenient::{FixError, Fixed};
 
 use crate::args::FixArgs;
+use crate::complaint::Complaint;
 use crate::failure::{Failure, Status};
 use crate::import::{self, Outcome};
 use crate::input::{Input, Meanwhile, Passes, can_pair, paired_path, path_of, warn_of_guess};
@@ -104,6 +105,9 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
 
 /// Fills `phonebook`. The inner error says why the input gives no book.
 fn repair(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) -> Outcome<Fixed> {
+    if let Some(complaint) = Complaint::of_profile(input) {
+        return Ok(Err(complaint));
+    }
     // The log decides about losses, since it also knows of those that replacing the input brings.
     let fixer =
         import::fixer(input, &args.columns).output_encoding(args.output_encoding).lossy(true);
