@@ -32,13 +32,21 @@ pub(super) fn book(bytes: &[u8]) -> DamagedBook {
 }
 
 pub(super) fn line(bytes: &[u8]) -> DamagedLine {
-    let unread = DamagedLine { bytes: bytes.to_vec(), ..DamagedLine::default() };
     match commas(bytes).len() {
-        _ if bytes.len() > LONGEST_LINE => too_long(unread),
-        ..MIN_COMMAS => too_few_commas(unread),
-        MIN_COMMAS..=MAX_COMMAS => Fields { line: unread, at: 0 }.read(),
-        _ => too_many_commas(unread),
+        _ if bytes.len() > LONGEST_LINE => too_long(unread(bytes)),
+        ..MIN_COMMAS => too_few_commas(unread(bytes)),
+        MIN_COMMAS..=MAX_COMMAS => end_at_first_grave(every_field(bytes)),
+        _ => too_many_commas(unread(bytes)),
     }
+}
+
+/// A line of 10 or 11 commas with the faults of all its fields, even those after one that ends it.
+pub(super) fn every_field(bytes: &[u8]) -> DamagedLine {
+    Fields { line: unread(bytes), at: 0 }.read()
+}
+
+fn unread(bytes: &[u8]) -> DamagedLine {
+    DamagedLine { bytes: bytes.to_vec(), ..DamagedLine::default() }
 }
 
 /// A line with the right number of commas, and where its next field starts.
@@ -70,7 +78,7 @@ impl Fields {
             Field::DunName,
             &trailing,
         );
-        end_at_first_grave(DamagedLine { entry, ..self.line })
+        DamagedLine { entry, ..self.line }
     }
 
     /// The text up to the next comma. It moves on past that comma.

@@ -3,10 +3,12 @@
 //! When in doubt, the answer is that it does not: a wrong "no" only costs a test case, but a wrong
 //! "yes" accuses a correct parser.
 
+use std::ops::Range;
+
 use super::damaged_line::{DamagedLine, commas};
 use super::format::{LARGEST_REGION_FILE, MAX_COMMAS, MIN_COMMAS, SPECIFIED_LINE_ENDS};
 use super::{DamagedBook, DamagedRegions, reread};
-use crate::model::{Code, Country, Effect};
+use crate::model::{Code, Country, Effect, Field};
 
 impl DamagedBook {
     /// Whether [`Self::verdict`] or [`Self::entries`] may depend on how this crate rules where the
@@ -25,16 +27,22 @@ impl DamagedBook {
     ///   not say whether that entry itself is kept.
     /// - An overflow that makes more than 12 fields, which is the most that 11 commas allow.
     /// - A fault that rejects the file, on a line after one that stops the reading, or on a line
-    ///   that is dropped for its index or for too few commas.
+    ///   that is dropped or skipped: for its index, too few commas, no country or its Sign On bit.
+    /// - An area code that is both too long and not numeric.
+    /// - A last line that stops the reading by too few commas. No later entry is left to ignore, so
+    ///   a reader may as well call the book complete.
     ///
     /// A number that is left empty is 0 in [`Self::entries`]. Diagnostics are always this crate's
     /// own, so of the verdict, compare only whether it is complete, stopped or rejected.
     pub fn depends_on_rulings(&self) -> bool {
         let Some((lines, has_last_line_end)) = lines(&self.bytes) else { return true };
+        let Some((last, earlier)) = lines.split_last() else { return false };
         let mut judge = Judge::default();
         // A book may repeat a line many thousand times.
-        !lines.chunk_by(<&[u8]>::eq).all(|run| judge.admits(run[0]))
-            || lines.last().is_some_and(|last| !has_last_line_end && !ends_itself(last))
+        !earlier.chunk_by(<&[u8]>::eq).all(|run| judge.admits(run[0]))
+            || (!judge.has_verdict && commas(last).len() < MIN_COMMAS)
+            || !judge.admits(last)
+            || (!has_last_line_end && !ends_itself(last))
     }
 }
 
@@ -86,6 +94,8 @@ pub(super) fn ends_itself(line: &[u8]) -> bool {
 #[derive(Default)]
 pub(super) struct Judge {
     has_stopped: bool,
+    /// Whether a line has stopped the reading or rejected the file.
+    has_verdict: bool,
 }
 
 impl Judge {
@@ -96,6 +106,7 @@ impl Judge {
             is_settled(&read) && !(self.has_stopped && has_effect(&read, Effect::Rejects));
         self.has_stopped |=
             is_settled && has_effect(&read, Effect::Stops) && !has_effect(&read, Effect::Rejects);
+        self.has_verdict |= self.has_stopped || (is_settled && has_effect(&read, Effect::Rejects));
         is_settled
     }
 }
@@ -120,6 +131,18 @@ fn is_settled(line: &DamagedLine) -> bool {
         let mended = reread::line(&[after_index, &padding].concat());
         let has_no_country = mended.faults.iter().any(|fault| fault.0 == Code::MissingCountry);
         return (has_bad_index || has_no_country) && !has_effect(&mended, Effect::Rejects);
+    }
+    // Here the fields after a rejecting one count too, as do those of a line with too many commas.
+    let every_field =
+        reread::every_field(&bytes[..*commas.get(MAX_COMMAS).unwrap_or(&bytes.len())]);
+    let is_long_and_not_numeric = |(code, field, span): &(Code, Field, Range<usize>)| {
+        (*code, *field) == (Code::FieldOverflow, Field::AreaCode)
+            && !bytes[span.clone()].iter().all(u8::is_ascii_digit)
+    };
+    if (has_effect(line, Effect::Rejects) && has_effect(&every_field, Effect::SkipsEntry))
+        || line.faults.iter().any(is_long_and_not_numeric)
+    {
+        return false;
     }
     let overflows = times(Code::FieldOverflow);
     let is_tapi_id =
@@ -155,6 +178,15 @@ mod tests {
             ("1,1,,,,5,,,,16,\r\n", true),
             ("1,1,,,,5,,,,256,\r\n", true),
             (&format!("# remark\r\n{valid}"), false),
+            (&format!("{valid}# remark\r\n"), true),
+            ("# remark\r\n# remark\r\n", false),
+            (",,,,,,-,,,,\r\n", true),
+            (",1,,,,,-,,,1,\r\n", true),
+            (",,,,,,,,,,,,\r\n", true),
+            (",1,,,,,-,,,,\r\n", false),
+            (",1,,,123456789012,5,,,,,\r\n", false),
+            (",1,,,12345678901x,5,,,,,\r\n", true),
+            (",1,,,x23456789012,5,,,,,\r\n", true),
             ("1,44,0,Leeds\r\n", true),
             ("Index,Country\r\n", true),
             ("x,1,,,,5,,,,,,,\r\n", true),

@@ -35,7 +35,7 @@ pub(super) const OTHER_RULINGS: &[Mistake] = &[
     StopsAtEmptyLine, HasNoLineLimit, LeadByteSwallowsComma, AllowsUnicodeDigits, Wraps32Bits,
     Wraps64Bits, TakesCountry0ForMissing, SaturatesTheFlag, DropsReservedBits, TrimsNoBreakSpace,
     ReplacesBadUtf8, CountsCharacters, CutsBetweenCharacters, StripsZerosOfAreaCode,
-    ValidatesPastAStop,
+    SkipEndsTheLine, ValidatesPastAStop,
 ];
 
 pub(super) struct Parser(pub(super) Option<Mistake>);
