@@ -17,6 +17,7 @@ mod repeating;
 mod replacing;
 mod sandbox;
 mod sheet;
+mod shipped;
 mod streams;
 mod threads;
 mod transcripts;
