@@ -107,12 +107,8 @@ impl PhonebookFiles {
     /// ```
     #[cfg(feature = "encoding")]
     pub fn decoder(&self) -> crate::encoding::Decoder {
-        use crate::encoding::{Decoder, Encoding};
-        let detected =
-            Decoder::detect(&self.book[..], &self.region_file, None).expect("a slice can be read");
-        let has_bom =
-            [&self.book, &self.region_file].iter().any(|file| Encoding::shown_by(file).is_some());
-        if has_bom { detected.beside_utf_8() } else { detected }
+        crate::encoding::Decoder::detect(&self.book[..], &self.region_file, None)
+            .expect("a slice can be read")
     }
 }
 

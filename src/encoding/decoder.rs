@@ -29,6 +29,9 @@ pub(super) enum Rule {
     Guessed(Encoding),
     /// Some cells are UTF-8, and the others seem to be in this code page.
     Mixed(Encoding),
+    /// One file has a byte-order mark, and no cell of the other is valid UTF-8. So whatever is valid
+    /// UTF-8 is from the first file, and the rest seems to be in this code page.
+    BesideBom(Encoding),
     /// Nothing but UTF-8 was seen, though Windows-1252 may come later.
     #[default]
     Unicode,
@@ -38,26 +41,23 @@ impl Decoder {
     /// The code page that had to be guessed, because some text is not UTF-8.
     pub fn guess(&self) -> Option<Encoding> {
         match self.0 {
-            Rule::Guessed(encoding) | Rule::Mixed(encoding) => Some(encoding),
+            Rule::Guessed(encoding) | Rule::Mixed(encoding) | Rule::BesideBom(encoding) => {
+                Some(encoding)
+            }
             Rule::Named(_) | Rule::Unicode => None,
         }
     }
 
-    /// This decoder, but also for the text of a file that is known to be UTF-8.
-    pub(crate) fn beside_utf_8(self) -> Self {
-        self.guess().map_or(self, |page| Self(Rule::Mixed(page)))
-    }
-
-    /// Whether it reads all text in one code page, which was guessed.
+    /// Whether it reads all of a file with no byte-order mark in one code page, which was guessed.
     pub(crate) fn is_all_guessed(&self) -> bool {
-        matches!(self.0, Rule::Guessed(_))
+        matches!(self.0, Rule::Guessed(_) | Rule::BesideBom(_))
     }
 
     /// The encoding of all text, unless the file may be mixed.
     pub(crate) fn only_encoding(&self) -> Option<Encoding> {
         match self.0 {
             Rule::Named(encoding) | Rule::Guessed(encoding) => Some(encoding),
-            Rule::Mixed(_) | Rule::Unicode => None,
+            Rule::Mixed(_) | Rule::BesideBom(_) | Rule::Unicode => None,
         }
     }
 
@@ -75,6 +75,7 @@ impl Decoder {
         match (self.0, std::str::from_utf8(cell)) {
             (Rule::Named(encoding) | Rule::Guessed(encoding), _) => encoding == Encoding::UTF_8,
             (Rule::Unicode, Ok(_)) => true,
+            (Rule::BesideBom(_), as_utf_8) => as_utf_8.is_ok(),
             (Rule::Mixed(page), Ok(text)) => {
                 is_likely_unicode(text)
                     || (page == Encoding::WESTERN && page.encode(text).is_some())
@@ -99,7 +100,7 @@ impl Decoder {
             }
             (Rule::Named(encoding), _) => (encoding.decode(bytes), false),
             (Rule::Guessed(encoding), _) => (encoding.decode(bytes), true),
-            (Rule::Mixed(_) | Rule::Unicode, as_utf_8) => {
+            (Rule::Mixed(_) | Rule::BesideBom(_) | Rule::Unicode, as_utf_8) => {
                 let page = self.guess().unwrap_or(Encoding::WESTERN);
                 let decode = |cell| match self.takes_for_utf_8(cell) {
                     true => String::from_utf8_lossy(cell),

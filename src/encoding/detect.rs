@@ -21,6 +21,8 @@ impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
     /// `book` is `None` if it shows its own encoding.
     pub(crate) fn run(self, book: Option<impl Read>, region_file: &[u8]) -> io::Result<Decoder> {
         let mut evidence = Evidence::default();
+        let region_file = Encoding::shown_by(region_file).is_none().then_some(region_file);
+        let has_bom = book.is_none() || region_file.is_none();
         if let Some(book) = book {
             for_each_piece(book, |lines| {
                 non_ascii_lines(lines).try_for_each(|line| {
@@ -30,10 +32,14 @@ impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
                 })
             })?;
         }
-        if Encoding::shown_by(region_file).is_none() {
+        if let Some(region_file) = region_file {
             non_ascii_lines(region_file).for_each(|line| evidence.add_line(line, || None));
         }
-        Ok(evidence.verdict(self.home))
+        Ok(if has_bom {
+            evidence.verdict_beside_bom(self.home)
+        } else {
+            evidence.verdict(self.home)
+        })
     }
 }
 
@@ -42,7 +48,8 @@ impl Decoder {
     /// of its entries. It reads `book` until it has seen enough of that text. `country` is where
     /// the book is from, if its lines do not say.
     ///
-    /// A file with a byte-order mark has no say, and the mark overrules the result for that file.
+    /// A file with a byte-order mark (BOM) is not used for the guess. The decoder reads its text as
+    /// UTF-8, and the other file's in the code page that was guessed.
     /// With the feature `lenient`, it also finds the countries in a table that is not a phonebook.
     ///
     /// # Errors

@@ -106,6 +106,12 @@ impl Evidence {
         Decoder(rule(code_page))
     }
 
+    /// As [`Self::verdict`], for a decoder that also has to read a file with a byte-order mark.
+    pub(super) fn verdict_beside_bom(&self, home: Option<Country>) -> Decoder {
+        let rule = if self.unicode.len() == 0 { Rule::BesideBom } else { Rule::Mixed };
+        self.verdict(home).guess().map_or_else(Decoder::default, |page| Decoder(rule(page)))
+    }
+
     fn likely_unicode(&self) -> impl Iterator<Item = &str> {
         let texts = self.unicode.iter().filter_map(|cell| std::str::from_utf8(cell).ok());
         texts.filter(|text| is_likely_unicode(text))

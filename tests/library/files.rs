@@ -55,3 +55,28 @@ fn decoder_reads_both_files() {
         assert_eq!(texts.map(|text| files.decoder().decode(text.as_bytes())), ["Москва", "Центр"]);
     }
 }
+
+#[test]
+#[cfg(feature = "encoding")]
+fn bom_wins_in_either_file() {
+    use cpsp::encoding::{Decoder, Encoding};
+    let cyrillic = Encoding::for_label("1251").unwrap().encode("Москва").unwrap();
+    // Without its BOM, the second of these would not pass for UTF-8.
+    for unicode in ["Центр", "Å"] {
+        let book = |name: &[u8]| [b"1,7,1,", name, b",495,555-0100,,,,,"].concat();
+        let regions = |name: &[u8]| [b"1\r\n", name].concat();
+        let with_bom = |file: Vec<u8>| [&b"\xEF\xBB\xBF"[..], &file].concat();
+        for (book, regions) in [
+            (with_bom(book(unicode.as_bytes())), regions(&cyrillic)),
+            (book(&cyrillic), with_bom(regions(unicode.as_bytes()))),
+        ] {
+            let decoder = Decoder::detect(&book[..], &regions, None).unwrap();
+            let texts = [unicode.as_bytes(), &cyrillic].map(|text| decoder.decode(text));
+            assert_eq!(texts, [unicode, "Москва"]);
+            assert_eq!(
+                open(&[("book.pbk", &book), ("book.pbr", &regions)]).unwrap().decoder(),
+                decoder
+            );
+        }
+    }
+}
