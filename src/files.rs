@@ -35,7 +35,7 @@ pub struct PhonebookFiles {
     /// How much of `book` a client reads.
     read_len: usize,
     summary: Summary,
-    region_file: Vec<u8>,
+    region_file: Option<Vec<u8>>,
     region_index: RegionIndex<'static>,
 }
 
@@ -52,8 +52,9 @@ impl PhonebookFiles {
         let file = File::open(path).map_err(OpenError::of(path))?;
         let (mut region_file, mut region_index) = Default::default();
         if let Some(path) = Self::find_region_file(path) {
-            region_file = read_region_file(&path).map_err(OpenError::of(&path))?;
-            region_index = Regions::parse(&region_file).map_err(OpenError::of(&path))?.into_index();
+            let bytes = read_region_file(&path).map_err(OpenError::of(&path))?;
+            region_index = Regions::parse(&bytes).map_err(OpenError::of(&path))?.into_index();
+            region_file = Some(bytes);
         }
         let book = read_until_verdict(file).map_err(OpenError::of(path))?;
         let parsed = Phonebook::parse(&book).map_err(OpenError::of(path))?;
@@ -86,7 +87,18 @@ impl PhonebookFiles {
 
     /// The regions. This takes constant time.
     pub fn regions(&self) -> Regions<'_> {
-        self.region_index.of(&self.region_file)
+        self.region_index.of(self.region_file_bytes().unwrap_or_default())
+    }
+
+    /// The phonebook file as it is written. If a line stops the reading of a file of more than
+    /// 16 MiB, or of a pipe, the bytes may end soon after that line.
+    pub fn phonebook_bytes(&self) -> &[u8] {
+        &self.book
+    }
+
+    /// The region file as it is written; `None` if there is no such file.
+    pub fn region_file_bytes(&self) -> Option<&[u8]> {
+        self.region_file.as_deref()
     }
 
     /// Detects the code page of both files, as the `cpsp` command does. This reads the book again,
@@ -107,7 +119,8 @@ impl PhonebookFiles {
     /// ```
     #[cfg(feature = "encoding")]
     pub fn decoder(&self) -> crate::encoding::Decoder {
-        crate::encoding::Decoder::detect(&self.book[..], &self.region_file, None)
+        let region_file = self.region_file_bytes().unwrap_or_default();
+        crate::encoding::Decoder::detect(self.phonebook_bytes(), region_file, None)
             .expect("a slice can be read")
     }
 }
@@ -120,7 +133,9 @@ fn read_region_file(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// Ends soon after a line that stops or rejects, so that a disk image or a device fills no memory.
+/// A small file is always read whole.
 fn read_until_verdict(file: File) -> io::Result<Vec<u8>> {
+    let is_small = file.metadata().is_ok_and(|it| it.is_file() && it.len() <= 16 << 20);
     let (mut bytes, mut total) = (Vec::new(), Tally::default());
     Blocks::new(file).for_each_block(
         1,
@@ -128,7 +143,7 @@ fn read_until_verdict(file: File) -> io::Result<Vec<u8>> {
         |block, tally| {
             bytes.extend_from_slice(block.as_bytes());
             total.append(tally);
-            if total.is_decided() { Break(()) } else { Continue(()) }
+            if total.is_decided() && !is_small { Break(()) } else { Continue(()) }
         },
     )?;
     Ok(bytes)

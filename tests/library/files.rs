@@ -80,3 +80,15 @@ fn bom_wins_in_either_file() {
         }
     }
 }
+
+#[test]
+fn bytes_of_both_files_are_kept() {
+    let book = LINE.repeat(2) + "the end\r\n" + &LINE.repeat(9000);
+    for regions in [None, Some(&b""[..]), Some(b" 1\r\nNorth")] {
+        let mut files = vec![("book.pbk", book.as_bytes())];
+        files.extend(regions.map(|bytes| ("book.pbr", bytes)));
+        let files = open(&files).unwrap();
+        assert!(files.phonebook_bytes() == book.as_bytes());
+        assert_eq!(files.region_file_bytes(), regions);
+    }
+}
