@@ -52,7 +52,7 @@
 //! |---|---|
 //! | Using an entry | [`PopEntry`], [`OwnedPopEntry`], [`PopFlags`], [`Text`], [`Country`], [`CanonicalNumber`] |
 //! | Looking up regions | [`Regions`], [`Region`], or [`region_names`] without an allocator |
-//! | Finding problems | [`Diagnostic`], [`Code`], [`Tally`], [`region_diagnostics`], and [`windows`] for what Windows reads differently |
+//! | Finding problems | [`Diagnostic`], [`Code`], [`Tally`], [`region_diagnostics`], and [`windows::check`] for what Windows will show and dial |
 //! | Writing and editing | [`Writer`], and [`lines`] to copy the lines that you do not change |
 //! | Handling errors | [`Error`], [`ReadError`], [`OpenError`], [`WriteError`], [`ChunkError`] |
 //!
@@ -61,7 +61,7 @@
 //! | feature | default | adds |
 //! |---|---|---|
 //! | (none) | | slices, [`ChunkParser`], [`parse`] and [`Country`]: `no_std`, no allocation, no `unsafe` |
-//! | `alloc` | yes | [`OwnedPopEntry`], [`Regions`] and the push parsers |
+//! | `alloc` | yes | [`OwnedPopEntry`], [`Regions`], the push parsers and [`windows::check`] |
 //! | `std` | yes | the readers, [`PhonebookFiles`], [`Writer`], and choosing an [`InstructionSet`] at run time |
 //! | `simd` | yes | the SIMD accelerator, which has all of the crate's `unsafe` code |
 //! | `encoding` | | the module `encoding`, which detects a book's code page and decodes its names |

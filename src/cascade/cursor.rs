@@ -26,8 +26,11 @@ use core::ops::Range;
 use super::backlog::Backlog;
 use super::tally::Tally;
 use crate::grammar;
-use crate::model::{Code, Country, Diagnostic, Error, PopEntry, Position, Summary};
+use crate::model::{Code, Diagnostic, Error, PopEntry, Position, Summary};
 use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
+
+/// For a caller of [`Cursor::tally_rest`] that wants no entries.
+pub(crate) const NO_OBSERVER: Option<fn(PopEntry<'_>)> = None;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -133,7 +136,7 @@ impl Cursor {
     pub(crate) fn find_entry(&mut self, window: &[u8], is_last: bool) -> Step {
         self.batch.discard_entries();
         while !self.has_entry() {
-            match self.advance(window, is_last) {
+            match self.advance(window, is_last, NO_OBSERVER) {
                 Step::Found(()) => {}
                 other => return other,
             }
@@ -192,12 +195,35 @@ impl Cursor {
     /// Keeps [`Self::next_diagnostic`] small enough to inline.
     #[inline(never)]
     fn advance_out_of_line(&mut self, window: &[u8], is_last: bool) -> Step {
-        self.advance(window, is_last)
+        self.advance(window, is_last, NO_OBSERVER)
     }
 
-    /// Consumes one line, or one run of simple lines.
+    /// Counts the diagnostics of `input`, which is all that is left. `observer` gets the entry of
+    /// every line that has one, even if it is skipped or comes after a stop.
+    pub(crate) fn tally_rest<'a>(
+        &mut self,
+        input: &'a [u8],
+        mut observer: Option<impl FnMut(PopEntry<'a>)>,
+    ) {
+        loop {
+            while let Some(found) = self.backlog.pop() {
+                self.tally.add_code(found.code, 1);
+            }
+            if self.advance(input, true, observer.as_mut()) != Step::Found(()) {
+                return;
+            }
+        }
+    }
+
+    /// Consumes one line, or one run of simple lines. Only a cursor that wants diagnostics calls
+    /// `observer`.
     #[inline(always)]
-    fn advance(&mut self, window: &[u8], is_last: bool) -> Step {
+    fn advance<'a>(
+        &mut self,
+        window: &'a [u8],
+        is_last: bool,
+        observer: Option<impl FnMut(PopEntry<'a>)>,
+    ) -> Step {
         let wants_later_lines = !self.tally.is_decided() || self.purpose.wants_diagnostics();
         if self.has_ended || self.tally.is_cut_short() || !wants_later_lines {
             self.has_ended = true;
@@ -222,7 +248,7 @@ impl Cursor {
                 let position = self.start_line(&line);
                 self.backlog.add_empty_line(position);
             }
-            Frame::Line(line) => self.read_line(window, line),
+            Frame::Line(line) => self.read_line(window, line, observer),
             Frame::Overlong(line) => {
                 let position = self.start_line(&line);
                 self.backlog.add_line_with_text();
@@ -252,7 +278,12 @@ impl Cursor {
     }
 
     #[inline(always)]
-    fn read_line(&mut self, window: &[u8], line: Range<usize>) {
+    fn read_line<'a>(
+        &mut self,
+        window: &'a [u8],
+        line: Range<usize>,
+        observer: Option<impl FnMut(PopEntry<'a>)>,
+    ) {
         self.start_line(&line);
         self.backlog.add_line_with_text();
         if let Some((run, end)) =
@@ -265,13 +296,16 @@ impl Cursor {
             if self.purpose.wants_diagnostics() {
                 self.batch.codes().for_each(|(code, times)| self.tally.add_code(code, times));
                 self.tally.add_code(Code::BlankLine, run.empty_lines);
-                self.tally.has_country_that_windows_lacks |=
-                    self.batch.has_country_that_windows_lacks();
+                if let Some(observer) = observer {
+                    self.batch.entries_of_run(window).for_each(observer);
+                }
             }
-        } else if self.purpose.wants_diagnostics() {
-            self.parse_for_findings(&window[line]);
-        } else {
+        } else if !self.purpose.wants_diagnostics() {
             self.parse_for_entry(&window[line.clone()], line.start);
+        } else if let Some(observer) = observer {
+            self.parse_line(&window[line]).0.into_iter().for_each(observer);
+        } else {
+            self.parse_for_findings(&window[line]);
         }
     }
 
@@ -283,25 +317,19 @@ impl Cursor {
 
     #[inline(never)]
     fn parse_for_entry(&mut self, text: &[u8], start: usize) {
-        if let Some(pop) = self.parse_line(text) {
+        if let (Some(pop), true) = self.parse_line(text) {
             self.batch.put(&pop, text, start);
         }
     }
 
-    /// Has the grammar read the framed line, and gives its entry if the cascade delivers it.
+    /// Has the grammar read the framed line, and gives its entry and whether that is delivered.
     #[inline(always)]
-    fn parse_line<'a>(&mut self, text: &'a [u8]) -> Option<PopEntry<'a>> {
+    fn parse_line<'a>(&mut self, text: &'a [u8]) -> (Option<PopEntry<'a>>, bool) {
         let findings = self.backlog.findings_of(self.framed);
         let entry = grammar::line(text, self.purpose.last_region(), findings);
-        if let (Purpose::Tally { .. }, Some(PopEntry { country_code: id, .. })) =
-            (self.purpose, entry)
-        {
-            self.tally.has_country_that_windows_lacks |=
-                !Country::is_id_of_windows(id) && Country::is_id(id);
-        }
         let is_delivered =
             self.tally.add_line(entry.is_some(), findings, self.framed, self.keep_hidden);
-        entry.filter(|_| is_delivered)
+        (entry, is_delivered)
     }
 
     /// How many bytes to drop from the front of the window. After [`Step::NeedInput`], that is all

@@ -14,5 +14,5 @@ mod tally;
 
 #[cfg(feature = "std")]
 pub(crate) use backlog::REMEMBERED_BLANK_LINES;
-pub(crate) use cursor::{Cursor, Settings, Start, Step};
+pub(crate) use cursor::{Cursor, NO_OBSERVER, Settings, Start, Step};
 pub use tally::Tally;

@@ -25,9 +25,6 @@ pub struct Tally {
     read: u64,
     unread: u64,
     is_cut_short: bool,
-    /// Whether a line has a country that is in our table but not in Windows'. No diagnostic reports
-    /// that, so without this the `windows` module would have to read every line again.
-    pub(crate) has_country_that_windows_lacks: bool,
     /// In the order of [`Code::ALL`].
     counts: [u64; Code::ALL.len()],
 }
@@ -79,7 +76,6 @@ impl Tally {
         }
         self.counts.iter_mut().zip(next.counts).for_each(|(count, more)| *count += more);
         self.is_cut_short = next.is_cut_short;
-        self.has_country_that_windows_lacks |= next.has_country_that_windows_lacks;
     }
 
     /// Whether a line has stopped or rejected the file.

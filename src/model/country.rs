@@ -4,7 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use super::ParseError;
-use super::country_table::{ALIASES, COUNTRIES, NOT_IN_WINDOWS};
+use super::country_table::{ALIASES, COUNTRIES};
 
 /// What a Country Code stands for: a country, a territory or an international network.
 ///
@@ -59,15 +59,17 @@ impl Country {
     /// Whether [`Self::from_id`] knows `id`. It takes no search, since every line asks.
     #[inline(always)]
     pub(crate) fn is_id(id: u32) -> bool {
-        static IDS: IdSet = IdSet::all_but(&[]);
-        IDS.contains(id)
-    }
-
-    /// Whether Windows' own table of countries has `id`.
-    #[inline(always)]
-    pub(crate) fn is_id_of_windows(id: u32) -> bool {
-        static IDS: IdSet = IdSet::all_but(&NOT_IN_WINDOWS);
-        IDS.contains(id)
+        /// Bit `id` is set for each id. A larger id in the table would fail to compile here.
+        static IDS: [u64; 128] = {
+            let (mut bits, mut row) = ([0; _], 0);
+            while row < COUNTRIES.len() {
+                let id = COUNTRIES[row].0 as usize;
+                bits[id / 64] |= 1 << (id % 64);
+                row += 1;
+            }
+            bits
+        };
+        IDS.get((id / 64) as usize).is_some_and(|bits| bits >> (id % 64) & 1 == 1)
     }
 
     /// The value that a phonebook has for it.
@@ -89,30 +91,6 @@ impl Country {
     /// The English name.
     pub const fn name(self) -> &'static str {
         COUNTRIES[self.0 as usize].3
-    }
-}
-
-/// Bit `id` is set for each id in the set. A larger id in the table would fail to compile here.
-struct IdSet([u64; 128]);
-
-impl IdSet {
-    const fn all_but(mut others: &[u16]) -> Self {
-        let (mut bits, mut row) = ([0; _], 0);
-        while row < COUNTRIES.len() {
-            let id = COUNTRIES[row].0 as usize;
-            bits[id / 64] |= 1 << (id % 64);
-            row += 1;
-        }
-        while let [id, rest @ ..] = others {
-            bits[*id as usize / 64] &= !(1 << (*id % 64));
-            others = rest;
-        }
-        Self(bits)
-    }
-
-    #[inline(always)]
-    fn contains(&self, id: u32) -> bool {
-        self.0.get((id / 64) as usize).is_some_and(|bits| bits >> (id % 64) & 1 == 1)
     }
 }
 

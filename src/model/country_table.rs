@@ -303,7 +303,3 @@ pub(super) static ALIASES: &[(&str, u16)] = &[
     ("USA", 1),
     ("United States of America", 1),
 ];
-
-/// The ids that Windows 10's table of countries lacks, so that it drops their entries.
-pub(super) const NOT_IN_WINDOWS: [u16; 17] =
-    [114, 120, 211, 383, 599, 706, 708, 711, 808, 878, 881, 882, 883, 888, 979, 5901, 6722];

@@ -7,7 +7,7 @@ use memchr::memrchr2;
 
 use super::read_buffer::read_once;
 use super::{Diagnostics, Entries, Lines, Options};
-use crate::cascade::{REMEMBERED_BLANK_LINES, Start, Tally};
+use crate::cascade::{NO_OBSERVER, REMEMBERED_BLANK_LINES, Start, Tally};
 use crate::grammar::MAX_LINE_LEN;
 use crate::grammar::token::{UTF_8_MARK, is_line_end, line_end_len, mark};
 use crate::model::{Abridged, Position};
@@ -198,8 +198,8 @@ impl<R> fmt::Debug for Blocks<R> {
 pub struct Block {
     buffer: Vec<u8>,
     len: usize,
-    pub(super) start: Start,
-    pub(super) options: Options,
+    pub(crate) start: Start,
+    pub(crate) options: Options,
     /// Whether one of its lines ends in a CR or LF alone.
     pub(crate) has_lone_end: bool,
     /// The last earlier byte that is not a CR. With the next field, it tells whether CRs at the
@@ -249,7 +249,7 @@ impl Block {
 
     /// As [`Options::tally`].
     pub fn tally(&self) -> Tally {
-        self.options.tally_from(self.start, self.as_bytes())
+        self.options.tally_from(self.start, self.as_bytes(), NO_OBSERVER)
     }
 }
 

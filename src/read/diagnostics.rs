@@ -3,8 +3,8 @@
 use core::iter::FusedIterator;
 
 use super::Options;
-use crate::cascade::{Cursor, Start, Tally};
-use crate::model::{Abridged, Diagnostic, Summary};
+use crate::cascade::{Cursor, NO_OBSERVER, Start, Tally};
+use crate::model::{Abridged, Diagnostic, PopEntry, Summary};
 
 /// Iterates over every problem in a phonebook, in order and without allocating.
 ///
@@ -32,16 +32,22 @@ impl Options {
 
     /// Counts the [`diagnostics`] by code, without allocating.
     pub fn tally(self, bytes: &[u8]) -> Tally {
-        self.tally_from(Start::OF_FILE, bytes)
+        self.tally_from(Start::OF_FILE, bytes, NO_OBSERVER)
     }
 
     pub(super) fn diagnostics_from(self, start: Start, bytes: &[u8]) -> Diagnostics<'_> {
         Diagnostics { bytes: Abridged(bytes), cursor: self.diagnostic_cursor(start) }
     }
 
-    pub(super) fn tally_from(self, start: Start, bytes: &[u8]) -> Tally {
+    /// `observer` gets the entry of every line that has one, even if a client never sees it.
+    pub(crate) fn tally_from<'a>(
+        self,
+        start: Start,
+        bytes: &'a [u8],
+        observer: Option<impl FnMut(PopEntry<'a>)>,
+    ) -> Tally {
         let mut cursor = self.tally_cursor(start);
-        while cursor.next_diagnostic(bytes, true).found().is_some() {}
+        cursor.tally_rest(bytes, observer);
         cursor.tally().clone()
     }
 }

@@ -36,7 +36,7 @@ impl Options {
     }
 
     #[inline]
-    pub(super) fn entries_from(self, start: Start, bytes: &[u8]) -> Entries<'_> {
+    pub(crate) fn entries_from(self, start: Start, bytes: &[u8]) -> Entries<'_> {
         Entries { bytes: Abridged(bytes), cursor: self.entry_cursor(start) }
     }
 }

@@ -10,7 +10,7 @@
 //!    start moves. The window may grow at its end at any time.
 
 use super::record::Record;
-use super::scanned::Scanned;
+use super::scanned::{Scanned, members};
 use super::{InstructionSet, Purpose, vector};
 use crate::model::{Code, PopEntry, Position};
 
@@ -177,9 +177,14 @@ impl Batch {
         counts.map(|(code, lines)| (code, (lines & self.run).count_ones().into()))
     }
 
-    /// Whether a line of the last run has a known country that Windows lacks, if warnings are wanted.
-    pub(crate) fn has_country_that_windows_lacks(&self) -> bool {
-        self.lines.sets.warnings.country_not_in_windows & self.run != 0
+    /// The entry of each line of the last run, even of those that are skipped.
+    #[inline(always)]
+    pub(crate) fn entries_of_run<'a>(
+        &self,
+        window: &'a [u8],
+    ) -> impl Iterator<Item = PopEntry<'a>> {
+        let scanned = &window[self.ready_at..];
+        members(self.run).map(|slot| self.lines.records[slot].entry(scanned))
     }
 
     #[inline(always)]

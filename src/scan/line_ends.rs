@@ -48,7 +48,7 @@ pub(crate) fn last_line_start(bytes: &[u8]) -> Option<usize> {
 }
 
 /// How many line ends there are, and whether one of them is a CR or LF alone.
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub(crate) fn count_line_ends(mut bytes: &[u8]) -> (u64, bool) {
     // Nearly every file has one kind throughout, and the compiler vectorises the proof of that.
     let is_always_paired = |first: u8, second: u8| {

@@ -15,7 +15,7 @@ mod instruction_set;
 mod line_ends;
 #[cfg(feature = "lenient")]
 mod near;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 mod padding;
 mod record;
 mod scanned;
@@ -41,14 +41,16 @@ mod vector;
 pub(crate) use batch::{Batch, Run};
 pub(crate) use framer::{Frame, Framer};
 pub use instruction_set::InstructionSet;
+#[cfg(feature = "alloc")]
+pub(crate) use line_ends::count_line_ends;
+#[cfg(feature = "std")]
+pub(crate) use line_ends::last_line_start;
 #[cfg(feature = "encoding")]
 pub(crate) use line_ends::line_texts;
-#[cfg(feature = "std")]
-pub(crate) use line_ends::{count_line_ends, last_line_start};
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line, take_line};
 #[cfg(feature = "lenient")]
 pub(crate) use near::find_near;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub(crate) use padding::has_padding_or_nul;
 #[cfg(feature = "lenient")]
 pub(crate) use padding::plain_len;

@@ -60,9 +60,6 @@ pub(super) struct LineSets {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Warnings {
     pub(super) unknown_country: u64,
-    /// Lines whose country is in our table but not in Windows'. No diagnostic reports these: only
-    /// the `windows` module needs them.
-    pub(super) country_not_in_windows: u64,
     pub(super) unknown_region: u64,
     pub(super) bad_access_number: u64,
     pub(super) reserved_flag_bits: u64,

@@ -173,6 +173,34 @@ kinds! {
         "the number is above 4294967295"
         "Windows wraps it round, so 4294967297 becomes 1"
         "write a smaller number",
+    RegionPastCount "region-past-count" DropsEntry [UnknownRegion]
+        "the region id is above the region file's count"
+        "Windows never shows the entry"
+        "add the region to the region file and raise its count, or write 0 for all regions",
+    RepeatedRegionName "repeated-region-name" DropsEntry []
+        "an earlier region has the same name"
+        "Windows shows only the later region's entries in a country that uses both"
+        "give each region a name of its own",
+    NamelessRegions "nameless-regions" DropsEntry []
+        "entries are in several regions that the region file counts, but does not name"
+        "Windows gives those regions the same empty name, and so may show the entries of only one"
+        "add the missing names to the region file",
+    Utf8 "utf-8" ChangesValue [NonAscii]
+        "the text is UTF-8"
+        "Windows reads it in its own code page, so \"München\" becomes \"MÃ¼nchen\""
+        "save the file as ANSI text",
+    NothingToDial "nothing-to-dial" ShowsNothing []
+        "every entry is hidden, or offers neither modem nor ISDN"
+        "Windows shows no entries"
+        "give an entry a flag that is even and allows modem or ISDN, such as 0",
+    AreaCodeNotDialled "area-code-not-dialled" ChangesValue []
+        "the entry has an area code in a country where Windows dials none"
+        "Windows dials only the number"
+        "leave the area code empty, and write the whole number as it is dialled within the country",
+    ZeroDialledTwice "zero-dialled-twice" ChangesValue []
+        "the number starts with 0 and has no area code, in a country where Windows dials a 0 of its own"
+        "Windows dials the 0 twice"
+        "move the digits after the 0 into the area code, so that 0800 55 01 00 becomes 800 and 55 01 00",
 }
 
 impl fmt::Display for Kind {

@@ -1,44 +1,59 @@
-//! Where Windows reads a phonebook differently from the specification.
+//! Whether Windows will show and dial a phonebook as it is written.
 //!
-//! The rest of this crate follows the specification. Connection Manager's own reader mostly does
-//! too, but some files that are valid on paper load wrongly there, or not at all. This module finds
-//! those places, so that a program which writes phonebooks can test its output.
+//! The rest of this crate follows the specification. Connection Manager mostly does too, but some
+//! files that are valid on paper load wrongly there, show only some of their entries, or dial
+//! another number. [`check`] answers in one call, so that a program which writes phonebooks can
+//! test its output.
 //!
 //! ```
-//! use cpsp::windows::{self, Impact, Kind};
+//! use cpsp::windows::{self, Kind};
 //!
-//! let book = b"1,1,0,Bend,541, 555-0102,,,,,\r\n";
-//! assert_eq!(cpsp::diagnostics(book).count(), 0);
+//! let oslo = b"1,47,0,Oslo,22,55 01 00,,,,,\r\n";
+//! assert_eq!(cpsp::diagnostics(oslo).count(), 0);
+//! assert!(!windows::check(oslo, None).passes());
 //!
-//! let found: Vec<_> = windows::differences(book, None).map(|it| it.kind).collect();
-//! assert_eq!(found, [Kind::LeadingSpace, Kind::NoRegionFile]);
-//! assert_eq!(Kind::NoRegionFile.impact(), Impact::ShowsNothing);
+//! let found: Vec<_> = windows::differences(oslo, None).map(|it| it.kind).collect();
+//! assert_eq!(found, [Kind::AreaCodeNotDialled, Kind::NoRegionFile]);
 //!
-//! let (book, region_file) = (b"1,1,0,Bend,541,555-0102,,,,,\r\n", b"0\r\n");
-//! assert_eq!(windows::differences(book, Some(region_file)).count(), 0);
+//! let report = windows::check(b"1,47,0,Oslo,,22 55 01 00,,,,,\r\n", Some(b"0\r\n"));
+//! assert_eq!((report.passes(), report.shown()), (true, Some(1)));
 //! ```
 //!
-//! A book is fit to ship if it has no difference **and** no [diagnostic](crate::diagnostics) that is
-//! an error. An error is not a difference if Windows fails on it just as the specification says.
+//! A book passes if neither file has a [`Difference`] or a [diagnostic](crate::diagnostics) that is
+//! an error. An error is not a difference if Windows fails on it just as the specification says, so
+//! [`differences`] alone does not tell whether a book is fit to ship.
 //!
-//! The rules come from observing the readers of Windows XP and Windows 10. Where there is no
-//! difference, those read the same as [`entries`](crate::entries) does. They also return the
-//! entries that the Sign On bit hides, and leave it to the program that calls them to hide those.
+//! The rules come from observing Windows XP and Windows 10 with the usual profile, which offers the
+//! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's.
 
 // For maintainers: this module only reports. No other layer may read a file as Windows does.
 
+#[cfg(feature = "alloc")]
+mod checker;
+pub(crate) mod countries;
+mod entry;
 mod kind;
 mod phonebook;
 mod region_file;
+#[cfg(feature = "alloc")]
+mod report;
+mod utf_8;
 
 use core::fmt;
 
+#[cfg(feature = "alloc")]
+pub use checker::{Checker, check};
 pub use kind::{Impact, Kind};
+#[cfg(feature = "alloc")]
+pub use report::{BlockReport, Report};
 
-use crate::model::{Diagnostic, Field, Position, Summary, Verdict};
+use crate::cascade::Start;
+use crate::model::{Diagnostic, Field, PopEntry, Position, Summary, Verdict};
 use crate::read::Options;
 #[cfg(feature = "std")]
 use crate::{cascade::Tally, read::Block};
+use entry::Reach;
+use phonebook::Edges;
 
 /// The most bytes of a region's name that Windows shows: one less than the specification allows.
 pub(crate) const LONGEST_REGION_NAME: usize = Field::RegionName.limit() - 1;
@@ -92,40 +107,67 @@ impl fmt::Display for Difference {
 
 /// Every difference in a phonebook and its region file, without allocating. `region_file` is `None`
 /// if there is no such file.
+///
+/// It leaves out [`Kind::RepeatedRegionName`], since finding equal names takes memory. [`check`]
+/// finds those too.
 pub fn differences(
     phonebook: &[u8],
     region_file: Option<&[u8]>,
 ) -> impl Iterator<Item = Difference> {
-    let summary = Options::new().tally(phonebook).summary();
+    let (context, mut reach) = (region_file::context(region_file), Reach::default());
+    let observer = |pop: PopEntry<'_>| reach.add(&pop, context);
+    let summary = Options::new().tally_from(Start::OF_FILE, phonebook, Some(observer)).summary();
     let in_regions = region_file.into_iter().flat_map(in_region_file);
-    let in_lines = phonebook::differences(phonebook, Position::START, phonebook::Edges::OF_FILE);
-    in_regions.chain(in_lines).chain(of_whole_book(&summary, region_file.is_some()))
+    let in_lines = phonebook::differences(phonebook, Position::START, Edges::OF_FILE, context);
+    in_regions.chain(in_lines).chain(in_no_line(&summary, &reach, region_file.is_some()))
 }
 
-/// The differences in a region file, in order.
-///
-/// This, [`in_block`] and [`of_whole_book`] are the parts of [`differences`], for a phonebook that
-/// is too large to hold in memory.
+/// The differences in a region file, in order and without allocating. Like [`differences`], it leaves
+/// out [`Kind::RepeatedRegionName`].
 pub fn in_region_file(bytes: &[u8]) -> impl Iterator<Item = Difference> {
-    region_file::differences(bytes).map(|found| Difference { is_in_region_file: true, ..found })
+    region_file::differences(bytes, &[], false)
 }
 
-/// The differences in the lines of one block, in order. `tally` is that block's [`Block::tally`],
-/// with which most blocks need no second reading.
+/// The differences in the lines of one block, in order, without those that depend on the region file.
 #[cfg(feature = "std")]
-pub fn in_block<'a>(block: &'a Block, tally: &Tally) -> impl Iterator<Item = Difference> + use<'a> {
-    let bytes = if phonebook::may_differ(block, tally) { block.as_bytes() } else { &[] };
-    let edges = phonebook::Edges { before: block.byte_before, after: block.byte_after };
-    phonebook::differences(bytes, block.position(), edges)
+#[deprecated(since = "0.6.0", note = "use `Checker`, which also finds region ids above the count")]
+pub fn in_block<'a>(
+    block: &'a Block,
+    _tally: &Tally,
+) -> impl Iterator<Item = Difference> + use<'a> {
+    let checker = Checker::new(None);
+    let has_any = checker.check_block(block).differences().next().is_some();
+    has_any.then(|| checker.in_block(block)).into_iter().flatten()
 }
 
-/// The differences that are in no line: a phonebook with no entries, or with no region file.
+/// The differences that a summary shows: no entries, only hidden ones, or no region file.
+#[deprecated(
+    since = "0.6.0",
+    note = "use `Report::of_whole_book`, which also knows the entries' services"
+)]
 pub fn of_whole_book(
     summary: &Summary,
     has_region_file: bool,
 ) -> impl Iterator<Item = Difference> + use<> {
-    let &Summary { verdict, entries, hidden, missing_country } = summary;
-    let is_empty = verdict == Verdict::Complete && entries + hidden + missing_country == 0;
-    let kinds = [(Kind::NoEntries, is_empty), (Kind::NoRegionFile, !has_region_file)];
+    let mut reach = Reach::default();
+    reach.hidden = summary.hidden;
+    in_no_line(summary, &reach, has_region_file)
+}
+
+/// The differences that are about the book as a whole.
+fn in_no_line(
+    &Summary { verdict, entries, hidden, missing_country }: &Summary,
+    reach: &Reach,
+    has_region_file: bool,
+) -> impl Iterator<Item = Difference> + use<> {
+    let (is_complete, with_country) = (verdict == Verdict::Complete, entries + hidden);
+    let is_none_offered =
+        with_country > 0 && with_country == reach.hidden + reach.without_modem_or_isdn;
+    let kinds = [
+        (Kind::NoEntries, is_complete && with_country + missing_country == 0),
+        (Kind::NothingToDial, is_complete && is_none_offered),
+        (Kind::NamelessRegions, is_complete && reach.has_several_nameless_regions()),
+        (Kind::NoRegionFile, !has_region_file),
+    ];
     kinds.into_iter().filter(|&(_, applies)| applies).map(|(kind, _)| Difference::of_file(kind))
 }

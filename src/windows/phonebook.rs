@@ -1,11 +1,13 @@
-//! The rules for the lines of a phonebook. A field has at most one difference: the one that costs most.
+//! The rules for the lines of a phonebook. A field has at most one difference: one in how it is
+//! written, or else one of `entry.rs` in its value.
 
 use nom::Offset;
 
-use super::{Difference, Kind};
+use super::entry::{self, Context};
+use super::{Difference, Kind, countries};
 use crate::grammar::token::{is_digits, is_line_end, mark};
 use crate::grammar::{self, Findings, MAX_LINE_LEN};
-use crate::model::{Code, Country, Field, Position};
+use crate::model::{Code, Field, Position};
 use crate::scan::take_line;
 
 /// What stands around a part of a file. `None` is the file's start or end.
@@ -25,24 +27,12 @@ pub(super) fn differences(
     bytes: &[u8],
     start: Position,
     edges: Edges,
+    context: Context,
 ) -> impl Iterator<Item = Difference> {
     let (bom, lines) = lines(bytes, start, edges);
     let lines = lines.take_while(|line| line.text.len() <= MAX_LINE_LEN);
-    bom.into_iter().chain(lines.flat_map(|line| in_fields(line).chain(line.lone_cr())))
-}
-
-/// False if `block` surely has no difference. Looking at each field takes ten times as long as this.
-#[cfg(feature = "std")]
-pub(super) fn may_differ(block: &crate::read::Block, tally: &crate::cascade::Tally) -> bool {
-    let is_always_one = |code: &&Code| {
-        ![Code::LoneLineEnd, Code::BadAreaCode, Code::BadAccessNumber].contains(code)
-    };
-    let mut codes = Kind::ALL.iter().flat_map(|kind| kind.codes()).filter(is_always_one);
-    let bytes = block.as_bytes();
-    codes.any(|&code| tally.count(code) > 0)
-        || tally.has_country_that_windows_lacks
-        || (block.has_lone_end && memchr::memchr(b'\r', bytes).is_some())
-        || crate::scan::has_padding_or_nul(bytes)
+    bom.into_iter()
+        .chain(lines.flat_map(move |line| in_fields(line, context).chain(line.lone_cr())))
 }
 
 /// A line of either file.
@@ -99,13 +89,18 @@ pub(super) fn without_spaces(mut text: &[u8]) -> &[u8] {
     text
 }
 
-fn in_fields(line: Line<'_>) -> impl Iterator<Item = Difference> {
+fn in_fields(line: Line<'_>, context: Context) -> impl Iterator<Item = Difference> {
     let mut found = [None; Field::LINE.len() + 1];
     if line.text.is_empty() {
         return found.into_iter().flatten();
     }
     let mut findings = Findings::default();
-    grammar::line(line.text, u32::MAX, &mut findings);
+    let mut in_values = [None; Field::LINE.len() + 1];
+    if let Some(pop) = grammar::line(line.text, u32::MAX, &mut findings) {
+        entry::for_each_difference(&pop, context, |kind, field| {
+            in_values[field as usize] = Some(kind)
+        });
+    }
     let mut cells = line.text.split(|&byte| byte == b',');
     if let Some(short) = findings.clone().find(|finding| finding.code == Code::TooFewCommas) {
         // A short line differs only if its first field is a number. If it is text, Windows stops
@@ -118,8 +113,9 @@ fn in_fields(line: Line<'_>) -> impl Iterator<Item = Difference> {
             let field = Field::LINE[place.min(Field::LINE.len() - 1)];
             let start = line.text.offset(cell) as u32;
             let has = |code| findings.clone().any(|it| (it.code, it.start) == (code, start));
-            found[place] =
-                in_field(field, cell, has).map(|kind| line.difference(kind, field, cell));
+            found[place] = in_field(field, cell, has)
+                .or(in_values[place])
+                .map(|kind| line.difference(kind, field, cell));
             // The later fields are not read, or not from their own places.
             if [Code::BadIndex, Code::BadNumber, Code::FieldOverflow].into_iter().any(has) {
                 break;
@@ -135,7 +131,7 @@ fn in_field(field: Field, cell: &[u8], has: impl Fn(Code) -> bool) -> Option<Kin
     let before_nul = || bare.split(|&byte| byte == 0).next().unwrap_or_default();
     let is_lacking = || {
         let id = grammar::token::whole_number(cell).and_then(|number| number.exact());
-        !cell.is_empty() && !id.is_some_and(Country::is_id_of_windows)
+        !cell.is_empty() && !id.is_some_and(countries::has)
     };
     Some(match field {
         _ if has(Code::TrailingText) => Kind::TrailingText,

@@ -2,7 +2,9 @@
 
 use nom::Offset;
 
-use super::phonebook::{Edges, lines, without_spaces};
+use super::entry::Context;
+use super::phonebook::{Edges, Line, lines, without_spaces};
+use super::utf_8::is_utf_8;
 use super::{Difference, Kind, LONGEST_REGION_NAME};
 use crate::grammar::region::{MAX_FILE_LEN, is_separator, padded_number};
 use crate::model::{Field, Position};
@@ -11,13 +13,54 @@ use crate::model::{Field, Position};
 /// fail on one of 4 billion, and where it starts to fail is not known.
 const HIGHEST_PLAUSIBLE_COUNT: u32 = (MAX_FILE_LEN / "a,".len()) as u32;
 
-pub(super) fn differences(bytes: &[u8]) -> impl Iterator<Item = Difference> {
+/// The byte-order mark, and the lines from that of the count on.
+fn lines_from_count(bytes: &[u8]) -> (Option<Difference>, impl Iterator<Item = Line<'_>>) {
     let is_refused = bytes.len() > MAX_FILE_LEN;
     let (bom, lines) = lines(if is_refused { &[] } else { bytes }, Position::START, Edges::OF_FILE);
-    let mut lines = lines.skip_while(|line| line.text.is_empty());
+    (bom, lines.skip_while(|line| line.text.is_empty()))
+}
+
+fn count_in(line: Line<'_>) -> Option<u32> {
+    padded_number(line.text).map(|digits| digits.exact().unwrap_or(u32::MAX))
+}
+
+pub(super) fn context(region_file: Option<&[u8]>) -> Context {
+    let known = region_file.and_then(|bytes| {
+        let region_count = count_in(lines_from_count(bytes).1.next()?)?;
+        let named_regions = crate::region_names(bytes).ok()?.count() as u32;
+        Some(Context { region_count, named_regions, was_utf_16: false })
+    });
+    known.unwrap_or(Context::NO_REGIONS)
+}
+
+/// Where each name starts that an earlier region has too, in any letter case of ASCII. In order.
+#[cfg(feature = "alloc")]
+pub(super) fn repeated_names(bytes: &[u8]) -> alloc::vec::Vec<u32> {
+    // A file may have 8 million names, so only their offsets are kept.
+    let names = crate::region_names(bytes).into_iter().flatten();
+    let mut starts: alloc::vec::Vec<_> = names.map(|name| bytes.offset(&name) as u32).collect();
+    let name_at = |start: u32| {
+        let text = bytes[start as usize..].iter().take_while(|&&byte| !is_separator(byte));
+        text.take(Field::RegionName.limit()).map(u8::to_ascii_lowercase)
+    };
+    starts.sort_unstable_by(|&a, &b| name_at(a).cmp(name_at(b)).then(a.cmp(&b)));
+    let mut previous = None;
+    starts.retain(|&start| {
+        previous.replace(start).is_some_and(|earlier| name_at(earlier).eq(name_at(start)))
+    });
+    starts.sort_unstable();
+    starts
+}
+
+/// `repeated` is what [`repeated_names`] gives, or empty where that cannot be asked.
+pub(super) fn differences<'a>(
+    bytes: &'a [u8],
+    repeated: &'a [u32],
+    was_utf_16: bool,
+) -> impl Iterator<Item = Difference> + use<'a> {
+    let (bom, mut lines) = lines_from_count(bytes);
     let first = lines.next();
-    let count = first.and_then(|line| padded_number(line.text));
-    let count = count.map(|digits| digits.exact().unwrap_or(u32::MAX));
+    let count = first.and_then(count_in);
 
     let of_count = match (first, count) {
         (None, _) if crate::region_names(bytes).is_ok() => {
@@ -41,10 +84,17 @@ pub(super) fn differences(bytes: &[u8]) -> impl Iterator<Item = Difference> {
         let name = piece.strip_suffix(b",").unwrap_or(piece);
         let is_read = names_left > 0 && bytes.offset(name) <= end_of_names;
         names_left = names_left.saturating_sub((!name.is_empty()).into());
-        let kind = in_name(name).filter(|_| is_read)?;
+        let is_repeated = || repeated.binary_search(&(bytes.offset(name) as u32)).is_ok();
+        let kind = match in_name(name) {
+            _ if !is_read => return None,
+            _ if is_repeated() => Kind::RepeatedRegionName,
+            None if is_utf_8(name) && !was_utf_16 => Kind::Utf8,
+            kind => kind?,
+        };
         Some(line.difference(kind, Field::RegionName, name))
     });
-    bom.into_iter().chain(of_count).chain(first.and_then(|line| line.lone_cr())).chain(in_names)
+    let before_names = bom.into_iter().chain(of_count).chain(first.and_then(Line::lone_cr));
+    before_names.chain(in_names).map(|found| Difference { is_in_region_file: true, ..found })
 }
 
 fn in_name(name: &[u8]) -> Option<Kind> {

@@ -44,7 +44,7 @@ impl LineEnd {
 ///
 /// **Windows does not load a phonebook that has no region file.** So write a `.pbr` file beside each
 /// book with [`Self::write_regions`], even if there are no regions: with no names it writes the
-/// count 0. [`windows::differences`](crate::windows::differences) tells whether Windows will read
+/// count 0. [`windows::check`](crate::windows::check) tells whether Windows will read
 /// the two files as you wrote them.
 ///
 /// To edit a book, go through its [`lines`](crate::lines) and copy all others with

@@ -1,6 +1,8 @@
 //! `check` and `fix` against what two builds of Windows' reader were seen to show.
 
-use serde_json::Value;
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
 
 use crate::common::{latin_1, sampled};
 use crate::sandbox::Sandbox;
@@ -8,7 +10,11 @@ use crate::sandbox::Sandbox;
 const LINE: &str = "1,1,0,Bend,541,555-0102,,,,,\r\n";
 
 fn cases() -> impl Iterator<Item = (Value, Sandbox)> {
-    sampled(include_str!("../data/windows.jsonl").lines()).map(|line| {
+    cases_in(include_str!("../data/windows.jsonl"))
+}
+
+fn cases_in(file: &str) -> impl Iterator<Item = (Value, Sandbox)> {
+    sampled(file.lines()).map(|line| {
         let case: Value = serde_json::from_str(line).unwrap();
         let sandbox = Sandbox::with_book(latin_1(&case["phonebook"]).unwrap());
         if let Some(regions) = latin_1(&case["regions"]) {
@@ -18,15 +24,110 @@ fn cases() -> impl Iterator<Item = (Value, Sandbox)> {
     })
 }
 
+/// Windows' library loads an entry whose region id is above the count, but the window leaves it out.
+fn has_region_past_count(case: &Value) -> bool {
+    ["a region past the last", "a count of 0", "a count too low"]
+        .contains(&case["name"].as_str().unwrap())
+}
+
 #[test]
 fn gate_passes_exactly_where_windows_shows_the_same() {
     for (case, sandbox) in cases() {
-        let passes = case["same"] == true && sandbox.run("check book.pbk").status == 0;
+        let passes = case["same"] == true
+            && !has_region_past_count(&case)
+            && sandbox.run("check book.pbk").status == 0;
         for flags in ["", "--no-simd", "--format jsonl"] {
             let run = sandbox.run(&format!("check book.pbk --windows {flags}"));
             assert_eq!(run.status, i32::from(!passes), "{}: {run:?}", case["name"]);
         }
     }
+}
+
+#[test]
+fn book_passes_only_if_its_window_is_right() {
+    for (case, sandbox) in cases_in(include_str!("../data/window.jsonl")) {
+        // An entry of region 0 has a line under each region.
+        let lines = case["windows_10"].as_array().unwrap().iter();
+        let in_window: BTreeSet<_> = lines.map(|line| format!("{} {}", line[0], line[2])).collect();
+        let offered: BTreeSet<_> = ["--modem", "--isdn"]
+            .iter()
+            .flat_map(|service| {
+                sandbox.run(&format!("list book.pbk {service} --format jsonl")).json()
+            })
+            .map(|pop| {
+                let [name, area, number] =
+                    ["name", "area_code", "access_number"].map(|key| pop[key].as_str().unwrap());
+                format!("{} \"{name} ({area}) {number}\"", pop["country_code"])
+            })
+            .collect();
+        // Equal names are reported wherever they are used.
+        let passes = in_window == offered
+            && !offered.is_empty()
+            && case["name"] != "one region name twice, in two countries";
+        let shown = passes.then_some(in_window.len() as u64);
+
+        let report = cpsp::windows::check(
+            &sandbox.read("book.pbk").unwrap(),
+            sandbox.read("book.pbr").as_deref(),
+        );
+        assert_eq!((report.passes(), report.shown()), (passes, shown), "{}", case["name"]);
+        for flags in ["", "--no-simd"] {
+            let run = sandbox.run(&format!("check book.pbk --windows --format jsonl {flags}"));
+            let summary = &run.json().pop().unwrap()["windows"];
+            assert_eq!(run.status, i32::from(!passes), "{}", case["name"]);
+            assert_eq!((&summary["passes"], &summary["shown"]), (&passes.into(), &shown.into()));
+        }
+        let text = sandbox.run("check book.pbk").out;
+        let last_line = text.lines().last().unwrap();
+        assert!(shown.is_none_or(|shown| last_line.contains(&format!(" {shown} entr"))), "{text}");
+        assert!(
+            !in_window.is_empty()
+                || last_line.contains("no entries")
+                || last_line.contains("may be missing"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn last_line_says_how_many_entries_are_not_offered() {
+    let others = "2,1,0,A,,5,,,,44,\r\n".repeat(3) + &"3,1,0,A,,5,,,,45,\r\n".repeat(2);
+    let sandbox = Sandbox::with_book(LINE.to_owned() + &others);
+    sandbox.write("book.pbr", "0");
+    let run = sandbox.run("check book.pbk --windows");
+    let said = "1 entry; not shown: 2 hidden by the Sign On bit, 3 with neither modem nor ISDN\n";
+    assert!(run.status == 0 && run.out.ends_with(&format!("on Windows: {said}")), "{run:?}");
+}
+
+#[test]
+fn utf_16_fails_and_is_not_called_utf_8() {
+    let sandbox =
+        Sandbox::with_book(crate::utf_16("\u{feff}1,49,0,Köln,,5,,,,,", u16::to_le_bytes));
+    sandbox.write("book.pbr", "0");
+    let summary = sandbox.run("check book.pbk --windows --format jsonl").json().pop().unwrap();
+    let expected = json!({"passes": false, "differences": 0, "impact": null, "shown": null});
+    assert_eq!(summary["windows"], expected);
+}
+
+#[test]
+fn fix_keeps_the_values_of_a_phonebook_and_names_what_is_left() {
+    for (book, regions, kind) in [
+        ("1,47,0,Oslo,22,55 01 00,,,,,\r\n", "0\r\n", "area-code-not-dialled"),
+        ("1,33,0,Paris,,0800 55 01 00,,,,,\r\n", "0\r\n", "zero-dialled-twice"),
+        ("1,1,2,Bend,541,555-0102,,,,,\r\n", "1\r\nNorth\r\n", "region-past-count"),
+        (LINE, "2\r\nNorth\r\nNORTH\r\n", "repeated-region-name"),
+        ("1,1,0,Bend,541,555-0102,,,,44,\r\n", "0\r\n", "nothing-to-dial"),
+    ] {
+        let sandbox = Sandbox::with_book(book);
+        sandbox.write("book.pbr", regions);
+        let run = sandbox.run("fix book.pbk -o new.pbk");
+        assert!(run.status == 0 && run.err.contains(&format!("[{kind}]")), "{run:?}");
+        let written = ["new.pbk", "new.pbr"].map(|name| sandbox.read(name).unwrap());
+        assert_eq!(written, [book.as_bytes(), regions.as_bytes()]);
+    }
+    let sandbox = Sandbox::with_book("1,49,0,München,89,5550101,,,,,\r\n");
+    assert_eq!(sandbox.run("fix book.pbk -o book.pbk").err, "");
+    assert_eq!(sandbox.run("check book.pbk --windows").status, 0);
 }
 
 #[test]
@@ -37,7 +138,8 @@ fn last_line_promises_only_what_both_builds_show() {
         let counts =
             ["windows_xp", "windows_10"].map(|build| case[build].as_array().map_or(0, Vec::len));
         let says_none = shown.starts_with("no entries") || shown.starts_with("probably no entries");
-        assert_eq!(says_none, counts.contains(&0), "{}: {shown}", case["name"]);
+        let is_empty = counts.contains(&0) || case["name"] == "a count of 0";
+        assert_eq!(says_none, is_empty, "{}: {shown}", case["name"]);
         if let Some(same) = shown.strip_prefix("the same ") {
             assert!(
                 case["same"] == true && same.starts_with(&format!("{} entr", counts[0])),
@@ -102,12 +204,15 @@ fn fixed_book_passes_the_gate_or_fix_says_why() {
         let fix = sandbox.run("fix book.pbk -o new.pbk --lossy");
         assert_eq!(fix.status, 0, "{}: {fix:?}", case["name"]);
         let check = sandbox.run("check new.pbk --windows --format jsonl");
-        let left: Vec<_> = check
+        let mut left: Vec<_> = check
             .json()
             .iter()
             .filter_map(|line| line["windows"]["kind"].as_str().map(String::from))
             .collect();
+        left.dedup();
         let expected: &[&str] = match case["name"].as_str().unwrap() {
+            _ if has_region_past_count(&case) => &["region-past-count"],
+            "an empty region file" => &["region-past-count"],
             "no region file" => &["no-region-file"],
             "an unknown country" | "country 0" => &["unknown-country"],
             "a region of 31 bytes" => &["full-region-name"],

@@ -39,6 +39,7 @@ mod specification;
 mod streams;
 mod traits;
 mod vector;
+mod windows;
 #[cfg(feature = "arbitrary")]
 mod zoo;
 

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-use cpsp::windows::{self, Difference};
+use cpsp::windows::{self, Checker, Difference};
 use cpsp::{Diagnostic, Options};
 
 /// Gives at most `self.1` bytes to each read, so that blocks end anywhere.
@@ -15,23 +15,34 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// The quick test of a block hides no difference, and `check` can merge them with the diagnostics.
+/// The quick count of a block gives what the search field by field does, wherever blocks end, and
+/// `check` can merge the differences with the diagnostics.
 pub(super) fn blocks_give_the_differences_of_the_slice(bytes: &[u8]) {
-    let is_in_a_line = |found: &Difference| found.kind != windows::Kind::NoEntries;
-    let expected: Vec<_> = windows::differences(bytes, Some(b"0")).filter(is_in_a_line).collect();
-    assert_can_be_merged(&expected, cpsp::diagnostics(bytes));
+    let region_file = Some(&b"50\r\nNorth"[..]);
+    let (all, checker): (Vec<_>, _) =
+        (windows::differences(bytes, region_file).collect(), Checker::new(region_file));
+    let whole = windows::check(bytes, region_file);
+    let in_lines = &all[..all.len() - whole.of_whole_book().count()];
+    assert_can_be_merged(in_lines, cpsp::diagnostics(bytes));
     assert_can_be_merged(
-        &windows::in_region_file(bytes).collect::<Vec<_>>(),
+        &Checker::new(Some(bytes)).in_region_file().collect::<Vec<_>>(),
         cpsp::region_diagnostics(bytes),
     );
+    let counted = |kind| whole.differences().find(|(first, _)| first.kind == kind);
+    for &kind in windows::Kind::ALL {
+        let mut of_kind = all.iter().copied().filter(|found| found.kind == kind);
+        let expected = of_kind.next().map(|first| (first, 1 + of_kind.count() as u64));
+        assert_eq!(counted(kind), expected, "{}", bytes.escape_ascii());
+    }
     for chunk_len in [1 + bytes.len() as u64 / 50, u64::MAX] {
-        let mut found = Vec::new();
+        let (mut found, mut report) = (Vec::new(), checker.start_report());
         let ended = Options::new().blocks(Trickle(bytes, chunk_len)).for_each_block(
             1,
-            |block, tally| *tally = block.tally(),
-            |block, tally: &mut cpsp::Tally| {
-                found.extend(windows::in_block(block, tally));
-                if tally.is_cut_short() {
+            |block, part| *part = checker.check_block(block),
+            |block, part| {
+                found.extend(checker.in_block(block));
+                report.append(part);
+                if part.tally().is_cut_short() {
                     ControlFlow::Break(())
                 } else {
                     ControlFlow::Continue(())
@@ -39,7 +50,7 @@ pub(super) fn blocks_give_the_differences_of_the_slice(bytes: &[u8]) {
             },
         );
         ended.unwrap();
-        assert_eq!(found, expected, "{}", bytes.escape_ascii());
+        assert_eq!((&found[..], &report), (in_lines, &whole), "{}", bytes.escape_ascii());
     }
 }
 
@@ -51,11 +62,14 @@ fn assert_can_be_merged(differences: &[Difference], diagnostics: impl Iterator<I
 /// Windows reads what `fix` has written as we do, but for what only a loss could repair.
 #[cfg(feature = "lenient")]
 pub(super) fn assert_loads(book: &[u8], fixed: &cpsp::lenient::Fixed) {
-    use windows::Kind::{FullRegionName, NoEntries, Nul, UnknownCountry};
+    use windows::Kind::*;
     let region_file = fixed.region_file.as_deref().unwrap_or(b"0\r\n");
     for found in windows::differences(book, Some(region_file)) {
-        let is_unrepairable =
-            [FullRegionName, NoEntries, Nul, UnknownCountry].contains(&found.kind);
+        // Text in a guessed code page keeps its bytes, even if some of them pass for UTF-8.
+        let is_unrepairable = (found.kind == Utf8 && fixed.guessed_encoding.is_some())
+            || [FullRegionName, NoEntries, Nul, UnknownCountry].contains(&found.kind)
+            || [RegionPastCount, NothingToDial, AreaCodeNotDialled, ZeroDialledTwice]
+                .contains(&found.kind);
         assert!(is_unrepairable, "{found}: {} {}", book.escape_ascii(), region_file.escape_ascii());
     }
 }

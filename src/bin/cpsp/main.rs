@@ -1,7 +1,6 @@
 //! The `cpsp` command: arguments, files and rendering. It sees only the library's public API.
 
 // From the bottom up: each module imports only from those before it.
-mod differences;
 mod keys;
 mod show;
 

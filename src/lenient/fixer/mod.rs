@@ -232,7 +232,8 @@ impl<'a> Fixer<'a> {
         let decoder = Encoding::shown_by(old).map_or(decoder, Decoder::from);
         let is_sound = self.region_file.is_some()
             && region_diagnostics(old).all(|found| found.code == Code::NonAscii)
-            && windows::in_region_file(old).all(|found| found.kind == Kind::FullRegionName);
+            && windows::in_region_file(old)
+                .all(|found| matches!(found.kind, Kind::FullRegionName | Kind::Utf8));
         let old_names = region_names(old).into_iter().flatten();
         if is_sound
             && old_names.map(|name| encoder.encoding().decode(name.as_bytes())).eq(regions.iter())

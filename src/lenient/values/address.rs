@@ -12,6 +12,7 @@ use crate::lenient::cells::shape::digit_count;
 use crate::lenient::layout::{Kind, Role};
 use crate::lenient::note::Note;
 use crate::model::{Country, Field};
+use crate::windows;
 
 pub(super) struct Address<'a> {
     pub(super) country_code: u32,
@@ -66,8 +67,7 @@ impl<'a> Values<'a> {
                     dialled.changes.iter().for_each(|&change| self.notes.change(change));
                     let kept = kept_id(dialled.calling_code);
                     // A bare calling code that Windows lacks, such as 599, gives way to an id it has.
-                    let gives_way =
-                        |id| id == dialled.calling_code && !Country::is_id_of_windows(id);
+                    let gives_way = |id| id == dialled.calling_code && !windows::countries::has(id);
                     let id =
                         kept.filter(|&id| !gives_way(id)).or_else(|| own_id(&dialled)).or(kept);
                     (dialled.calling_code, id, dialled.area_code.into(), dialled.number.into())
@@ -271,6 +271,6 @@ impl<'a> Values<'a> {
 /// The id under which Windows lists the number's own country, such as Canada's for Toronto.
 fn own_id(dialled: &Dialled) -> Option<u32> {
     let own = country::named(&iso_code_of(dialled)?).ok()?.country;
-    (own.calling_code() == dialled.calling_code && Country::is_id_of_windows(own.id()))
+    (own.calling_code() == dialled.calling_code && windows::countries::has(own.id()))
         .then(|| own.id())
 }

@@ -8,6 +8,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::tsv;
 use crate::model::Country;
+use crate::windows;
 
 /// A country that a cell names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,7 +104,7 @@ fn listed_under(iso_code: &str, calling_code: u32) -> Country {
     };
     // Jersey stays under 44, where both XP and 10 list it, although Windows 10 has an id for it.
     let own = Country::from_name(iso_code).filter(|own| {
-        own.calling_code() == calling_code && ![125, 442, 443, 444, 471, 6102].contains(&own.id())
+        own.calling_code() == calling_code && !windows::countries::is_newer_than_xp(own.id())
     });
     instead.or(own).or(Country::from_id(calling_code)).expect("every calling code is an id")
 }
@@ -114,7 +115,7 @@ impl Table {
         let today = country.iso_code().and_then(|code| self.by_code.get(code));
         let outdated = today.filter(|today| {
             today.country.calling_code() != country.calling_code()
-                || !Country::is_id_of_windows(country.id())
+                || !windows::countries::has(country.id())
         });
         outdated.copied().unwrap_or(Named { country, iso_code: country.iso_code() })
     }
@@ -213,7 +214,7 @@ mod tests {
         );
         assert_eq!(["Jersey", "Sint Maarten", "CX"].map(id), [44, 1, 61].map(Ok));
         let lacking =
-            TABLE.by_code.iter().filter(|(_, it)| !Country::is_id_of_windows(it.country.id()));
+            TABLE.by_code.iter().filter(|(_, it)| !windows::countries::has(it.country.id()));
         let mut codes: Vec<_> =
             lacking.map(|(code, _)| *code).filter(|code| code.len() == 2).collect();
         codes.sort_unstable();

@@ -34,10 +34,7 @@ pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpos
         let undialable = !(digits | simd.any_of(number_word, DIAL_SIGNS));
         let add = |set: &mut u64, applies: bool| *set |= u64::from(applies) << i;
 
-        if !Country::is_id_of_windows(country) {
-            add(&mut found.unknown_country, !Country::is_id(country));
-            add(&mut found.country_not_in_windows, Country::is_id(country));
-        }
+        add(&mut found.unknown_country, !Country::is_id(country));
         add(&mut found.unknown_region, region > last_region);
         add(
             &mut found.reserved_flag_bits,

@@ -17,17 +17,13 @@ use crate::show::text::push_number;
 
 const MOST_PENDING: usize = 64 << 10;
 
+#[derive(Default)]
 pub(super) struct JsonlReport {
-    reports_windows: bool,
     pending: Vec<u8>,
     is_closed: bool,
 }
 
 impl JsonlReport {
-    pub(super) fn new(reports_windows: bool) -> Self {
-        Self { reports_windows, pending: Vec::new(), is_closed: false }
-    }
-
     /// Prints what is pending, and then `more`.
     fn print(&mut self, more: &[u8]) -> Result<(), Failure> {
         if !self.is_closed {
@@ -45,7 +41,7 @@ impl Report for JsonlReport {
 
     fn prepare(book: &Checked<'_>, block: &Block, part: &mut Part) {
         let (mut excerpt, mut objects) = (None, Objects::new(&book.input.name));
-        for finding in part.findings(block, book.allowed) {
+        for finding in book.findings(block, part) {
             let explain =
                 |found: &_| excerpt.get_or_insert_with(|| book.excerpt(block)).explain(found);
             objects.push(finding, explain, &mut part.rendered);
@@ -77,12 +73,12 @@ impl Report for JsonlReport {
             "line": line,
             "client_entries": if totals.has_mark() { 0 } else { entries },
         });
-        if self.reports_windows {
-            let differences = totals.differences.total();
+        if let Some(on_windows) = &totals.on_windows {
             summary["windows"] = json!({
-                "passes": differences == 0 && totals.errors() == 0,
-                "differences": differences,
+                "passes": on_windows.passes(),
+                "differences": totals.difference_count(),
                 "impact": totals.worst_difference().map(|worst| worst.kind.impact().to_string()),
+                "shown": on_windows.shown(),
             });
         }
         self.print((json::to_string(&summary) + "\n").as_bytes())

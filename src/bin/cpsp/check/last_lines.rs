@@ -2,8 +2,8 @@
 //!
 //! The second must never promise an entry that Windows will not show.
 
-use cpsp::Verdict;
-use cpsp::windows::{Difference, Impact, Kind};
+use cpsp::windows::{Difference, Impact, Kind, Report};
+use cpsp::{Summary, Verdict};
 
 use super::Totals;
 use crate::show::text::count;
@@ -24,42 +24,74 @@ pub(super) fn by_the_specification(totals: &Totals) -> String {
     format!("{file} by the specification: {verdict}, {entries}{condition}; {errors}, {warnings}")
 }
 
-pub(super) fn on_windows(totals: &Totals) -> String {
-    let (file, summary) = (&totals.file, totals.summary());
+pub(super) fn on_windows(totals: &Totals, report: &Report) -> String {
+    let summary = totals.summary();
     let is_rejected = matches!(summary.verdict, Verdict::Rejected(_));
     let shown = match totals.worst_difference() {
         Some(worst) if worst.kind.impact() == Impact::ShowsNothing => {
             with_cause("no entries", worst, totals)
         }
         _ if totals.has_mark() => "no entries".to_owned(),
-        None if summary.entries == 0 && summary.hidden > 0 => {
-            "no entries, because the Sign On bit hides them (not-sign-on)".to_owned()
+        None if is_rejected || report.reachable() == 0 => "no entries".to_owned(),
+        None if report.reachable() == summary.entries => {
+            format!("the same {}", count(summary.entries, "entry"))
         }
-        None if summary.entries == 0 => "no entries".to_owned(),
-        None => format!("the same {}", count(summary.entries, "entry")),
+        None => count(report.reachable(), "entry"),
         Some(worst) => match worst.kind.impact() {
             Impact::MayShowNothing => with_cause("probably no entries", worst, totals),
             Impact::DropsLaterEntries => with_cause("the later entries are lost", worst, totals),
             _ if is_rejected => "no entries".to_owned(),
-            Impact::DropsEntry => with_cause("some entries are missing", worst, totals),
-            Impact::MovesRegions => {
-                with_cause("entries may be in the wrong regions", worst, totals)
+            Impact::DropsEntry if report.reachable() == 0 => {
+                with_cause("no entries", worst, totals)
             }
-            _ => with_cause("some values differ", worst, totals),
+            _ if report.reachable() == 0 => "no entries".to_owned(),
+            _ => with_cause(cost_of(worst.kind), worst, totals),
         },
     };
-    match totals.differences.total() {
-        0 => format!("{file} on Windows: {shown}"),
-        total => format!("{file} on Windows: {shown}; {}", count(total, "difference")),
+    let mut line = format!("{} on Windows: {shown}", totals.file);
+    if let Some(entries) = not_offered(&summary, report).filter(|_| !is_rejected) {
+        line += &format!("; not shown: {entries}");
+    }
+    if let total @ 1.. = totals.difference_count() {
+        line += &format!("; {}", count(total, "difference"));
+    }
+    line
+}
+
+/// How many entries the dialler does not offer, by reason; `None` if it offers all.
+fn not_offered(summary: &Summary, report: &Report) -> Option<String> {
+    let reasons = [
+        (summary.hidden, "hidden by the Sign On bit"),
+        (report.without_modem_or_isdn(), "with neither modem nor ISDN"),
+    ];
+    let reasons = reasons.iter().filter(|reason| reason.0 > 0);
+    reasons.map(|(number, why)| format!("{number} {why}")).reduce(|all, next| all + ", " + &next)
+}
+
+/// What a difference costs in a book of which Windows shows some entries.
+fn cost_of(kind: Kind) -> &'static str {
+    match (kind, kind.impact()) {
+        (Kind::RepeatedRegionName | Kind::NamelessRegions, _) => "some entries may be missing",
+        (Kind::AreaCodeNotDialled | Kind::ZeroDialledTwice, _) => {
+            "some numbers are dialled wrongly"
+        }
+        (Kind::Utf8, _) => "some names are garbled",
+        (_, Impact::DropsEntry) => "some entries are missing",
+        (_, Impact::MovesRegions) => "entries may be in the wrong regions",
+        _ => "some values differ",
     }
 }
 
 fn with_cause(result: &str, found: Difference, totals: &Totals) -> String {
     let kind = found.kind;
-    if matches!(kind, Kind::NoRegionFile | Kind::NoRegionCount | Kind::NoEntries) {
+    if is_about_a_whole_file(found) {
         return format!("{result}, because {} ({kind})", kind.cause());
     }
     format!("{result}, because of {} ({kind})", place(found.line, found.is_in_region_file, totals))
+}
+
+fn is_about_a_whole_file(found: Difference) -> bool {
+    found.field.is_none() && found.len == 0
 }
 
 fn place(line: u64, is_in_region_file: bool, totals: &Totals) -> String {

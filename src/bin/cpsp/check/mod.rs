@@ -11,19 +11,20 @@ mod snippet;
 mod text;
 mod totals;
 
+use std::borrow::Cow;
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use cpsp::explain::{Explainer, Explanation};
-use cpsp::lenient::Decoder;
-use cpsp::{Block, Code, Diagnostic, Options, Regions, Tally, windows};
+use cpsp::lenient::{Decoder, Encoding};
+use cpsp::windows::{self, BlockReport, Checker};
+use cpsp::{Block, Code, Diagnostic, Options, Regions, Tally};
 
 use crate::args::{CheckArgs, CheckFormat};
 use crate::complaint::mark;
-use crate::differences::Differences;
 use crate::failure::{Failure, Status};
-use crate::input::{Input, Meanwhile, Passes};
+use crate::input::{Input, Meanwhile, Passes, RegionFile};
 use crate::profile;
 use finding::{Finding, merged};
 use totals::Totals;
@@ -53,21 +54,10 @@ trait Report: Send {
 #[derive(Default)]
 struct Part {
     tally: Tally,
-    differences: Differences,
+    /// Empty if Windows is not reported on.
+    on_windows: BlockReport,
     /// What [`Report::prepare`] has rendered.
     rendered: Vec<u8>,
-}
-
-impl Part {
-    fn findings<'a>(
-        &self,
-        block: &'a Block,
-        allowed: &'a [Code],
-    ) -> impl Iterator<Item = Finding> + use<'a> {
-        let has_any = self.differences.total() > 0;
-        let differences = has_any.then(|| windows::in_block(block, &self.tally));
-        merged(block.diagnostics(), differences.into_iter().flatten(), allowed)
-    }
 }
 
 /// The phonebook that is being checked.
@@ -76,11 +66,23 @@ struct Checked<'a> {
     explainer: Explainer,
     /// The warnings that `--allow` names.
     allowed: &'a [Code],
-    /// False only for JSON without `--windows`, whose lines are promised to stay as they are.
-    reports_windows: bool,
+    /// The region file as the strict sources can take it, and the encoding that it shows or is given.
+    region_file: Option<&'a (Cow<'a, [u8]>, Option<Encoding>)>,
+    /// `None` only for JSON without `--windows`, whose lines are promised to stay as they are.
+    checker: Option<Checker<'a>>,
 }
 
 impl Checked<'_> {
+    fn findings<'a>(
+        &'a self,
+        block: &'a Block,
+        part: &Part,
+    ) -> impl Iterator<Item = Finding> + use<'a> {
+        let has_any = part.on_windows.differences().next().is_some();
+        let differences = self.checker.as_ref().filter(|_| has_any).map(|it| it.in_block(block));
+        merged(block.diagnostics(), differences.into_iter().flatten(), self.allowed)
+    }
+
     fn excerpt<'a>(&'a self, block: &'a Block) -> Excerpt<'a> {
         let (input, bytes) = (self.input, block.as_bytes());
         let decoder = input.decoder_for(bytes, input.book_encoding);
@@ -122,20 +124,27 @@ impl<'a> Excerpt<'a> {
 
 pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
     let input = Input::open(&args.input, Passes::One)?;
+    let region_file = input.region_file.as_ref().map(RegionFile::strict);
+    let (region_bytes, region_encoding) =
+        region_file.as_ref().map(|(bytes, encoding)| (&**bytes, *encoding)).unzip();
+    let encodings = [input.book_encoding, region_encoding.flatten()];
+    let was_utf_16 = encodings.into_iter().flatten().any(Encoding::is_utf_16);
+    let reports_windows = args.windows || matches!(args.format, CheckFormat::Text);
     let book = Checked {
         input: &input,
         explainer: Explainer::new(&input.sample),
         allowed: &args.allow,
-        reports_windows: args.windows || matches!(args.format, CheckFormat::Text),
+        region_file: region_file.as_ref(),
+        checker: reports_windows.then(|| Checker::new(region_bytes).was_utf_16(was_utf_16)),
     };
     let totals = match args.format {
         CheckFormat::Text => check(args, &book, text::TextReport::new(&input)),
-        CheckFormat::Jsonl => check(args, &book, jsonl::JsonlReport::new(args.windows)),
+        CheckFormat::Jsonl => check(args, &book, jsonl::JsonlReport::default()),
     }?;
     input.warn_of_guess();
     if totals.errors() > 0
         || (args.deny_warnings && totals.warnings() > 0)
-        || (args.windows && totals.differences.total() > 0)
+        || (args.windows && !totals.on_windows.as_ref().is_some_and(windows::Report::passes))
     {
         return Ok(Status::Bad);
     }
@@ -159,6 +168,7 @@ fn check<R: Report>(
     if let Some(message) = profile::describe(input) {
         return report_profile(book, &message, report, totals);
     }
+    totals.on_windows = book.checker.as_ref().map(Checker::start_report);
     let options = check_regions(book, args.speed.options(), &mut report, &mut totals)?;
     let whole_file = Excerpt { file: &input.name, ..Excerpt::default() };
     // Transcoding hides UTF-16 from the pass below, which does find a UTF-8 byte-order mark.
@@ -171,10 +181,13 @@ fn check<R: Report>(
     let ended = options.blocks(input.read_strict(R::MEANWHILE)).for_each_block(
         input.threads(args.speed.threads()),
         |block, part: &mut Part| {
-            part.tally = block.tally();
-            if book.reports_windows {
-                part.differences = windows::in_block(block, &part.tally).collect();
-            }
+            part.tally = match &book.checker {
+                Some(checker) => {
+                    part.on_windows = checker.check_block(block);
+                    part.on_windows.tally().clone()
+                }
+                None => block.tally(),
+            };
             part.rendered.clear();
             if !is_closed.load(Relaxed) {
                 R::prepare(book, block, part);
@@ -182,7 +195,7 @@ fn check<R: Report>(
         },
         |block, part| {
             totals.tally.append(&part.tally);
-            totals.differences.append(&part.differences);
+            totals.on_windows.iter_mut().for_each(|so_far| so_far.append(&part.on_windows));
             // Once the output is closed, a file is still read to its end, for the exit status.
             // Piped input is abandoned instead, since it may never end.
             totals.is_abandoned = is_pipe && is_closed.load(Relaxed);
@@ -197,11 +210,8 @@ fn check<R: Report>(
     ended.map_err(|error| input.failure(error))?.transpose()?;
     input.ensure_unchanged()?;
 
-    if book.reports_windows {
-        for found in windows::of_whole_book(&totals.tally.summary(), input.region_file.is_some()) {
-            totals.differences.extend([found]);
-            report.add(&whole_file, Finding::Windows(found))?;
-        }
+    for found in totals.on_windows.iter().flat_map(windows::Report::of_whole_book) {
+        report.add(&whole_file, Finding::Windows(found))?;
     }
     report.finish(&totals)?;
     Ok(totals)
@@ -209,7 +219,7 @@ fn check<R: Report>(
 
 /// Reports only the first line of a profile, since each of the others would be the same error.
 fn report_profile(
-    &Checked { input, explainer, .. }: &Checked<'_>,
+    &Checked { input, explainer, ref checker, .. }: &Checked<'_>,
     message: &str,
     mut report: impl Report,
     mut totals: Totals,
@@ -219,6 +229,8 @@ fn report_profile(
     let lines = cpsp::lines(&input.sample).take(cause.line as usize);
     let len = lines.map(|line| line.as_bytes().len()).sum();
     totals.tally = Options::new().tally(&input.sample[..len]);
+    // A profile has no region file, so none is missed.
+    totals.on_windows = checker.as_ref().map(|_| windows::check(&input.sample[..len], Some(b"0")));
     let (file, bytes, message) = (&*input.name, &input.sample[..], Some(message));
     let excerpt =
         Excerpt { file, is_of_book: true, bytes, explainer, message, ..Excerpt::default() };
@@ -229,30 +241,25 @@ fn report_profile(
 
 /// Returns `options`, set to report the Region Ids that the region file does not have.
 fn check_regions(
-    &Checked { input, allowed, reports_windows, .. }: &Checked<'_>,
+    &Checked { input, allowed, region_file, ref checker, .. }: &Checked<'_>,
     options: Options,
     report: &mut impl Report,
     totals: &mut Totals,
 ) -> Result<Options, Failure> {
-    let Some(file) = &input.region_file else { return Ok(options) };
-    let (bytes, encoding) = file.strict();
-    let decoder = input.decoder_for(&bytes, encoding);
-    let excerpt = Excerpt { file: &file.name, bytes: &bytes, decoder, ..Excerpt::default() };
-    let diagnostics = mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(&bytes));
-    let differences =
-        reports_windows.then(|| windows::in_region_file(&bytes)).into_iter().flatten();
-    let mut counted = Differences::default();
-    for finding in
-        merged(diagnostics, differences.inspect(|&found| counted.extend([found])), allowed)
-    {
+    let (Some(file), Some(&(ref bytes, encoding))) = (&input.region_file, region_file) else {
+        return Ok(options);
+    };
+    let decoder = input.decoder_for(bytes, encoding);
+    let excerpt = Excerpt { file: &file.name, bytes, decoder, ..Excerpt::default() };
+    let diagnostics = mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(bytes));
+    for finding in merged(diagnostics, checker.iter().flat_map(Checker::in_region_file), allowed) {
         if let Finding::Diagnostic(found, _) = &finding {
             totals.count(found);
         }
         report.add(&excerpt, finding)?;
     }
-    totals.differences.append(&counted);
     totals.region_file = file.name.clone();
-    let regions = Regions::parse(&bytes);
+    let regions = Regions::parse(bytes);
     totals.region_rejection = regions.as_ref().err().map(|error| error.diagnostic());
     Ok(options.regions(&regions.unwrap_or_default()))
 }

@@ -57,10 +57,12 @@ impl Problem {
             blamed: explanation.span.clone(),
             // Windows' remedy satisfies the specification too, and may ask for more.
             remedy: match on_windows {
-                Some(kind @ Kind::LongRegionName) => kind.remedy().to_owned(),
+                Some(kind @ (Kind::LongRegionName | Kind::RegionPastCount | Kind::Utf8)) => {
+                    kind.remedy().to_owned()
+                }
                 _ => remedy(&explanation).into_owned(),
             },
-            is_mendable: explanation.is_mendable,
+            is_mendable: explanation.is_mendable || on_windows == Some(Kind::Utf8),
             also: Vec::new(),
             source: source.filter(|_| explanation.cause != "binary-file"),
             message: explanation.message,
@@ -91,10 +93,7 @@ impl Problem {
                 }
                 _ => kind.remedy().to_owned(),
             },
-            is_mendable: !matches!(
-                kind,
-                Kind::NoEntries | Kind::UnknownCountry | Kind::FullRegionName | Kind::Nul
-            ),
+            is_mendable: is_repaired_by_fix(kind),
             also: Vec::new(),
             source: source(text, blamed.clone(), excerpt.decoder),
             blamed,
@@ -132,6 +131,24 @@ impl Problem {
         let lines = rendered.lines().filter(|line| strip_str(line).to_string().trim() != ":::");
         lines.collect::<Vec<_>>().join("\n")
     }
+}
+
+/// `fix` changes no value that the format accepts, and invents none.
+fn is_repaired_by_fix(kind: Kind) -> bool {
+    use Kind::*;
+    !matches!(
+        kind,
+        NoEntries
+            | NothingToDial
+            | UnknownCountry
+            | Nul
+            | AreaCodeNotDialled
+            | ZeroDialledTwice
+            | FullRegionName
+            | RegionPastCount
+            | RepeatedRegionName
+            | NamelessRegions
+    )
 }
 
 /// `line` as it can be printed, and where `blamed` is in that. `None` for an empty line.

@@ -38,9 +38,12 @@ impl Report for TextReport {
         let has_more_to_show = |report: &Self| {
             let mut codes = Code::ALL.iter().filter(|code| !book.allowed.contains(code));
             codes.any(|&code| part.tally.count(code) > 0 && report.has_room_for(code))
-                || part.differences.iter().any(|(first, _)| report.has_room_for_kind(first.kind))
+                || part
+                    .on_windows
+                    .differences()
+                    .any(|(first, _)| report.has_room_for_kind(first.kind))
         };
-        let mut findings = part.findings(block, book.allowed);
+        let mut findings = book.findings(block, part);
         let mut is_wanted = has_more_to_show(self);
         while is_wanted && let Some(finding) = findings.next() {
             if self.has_room_for_finding(finding) {
@@ -142,10 +145,10 @@ impl TextReport {
             }
         }
         writeln!(out, "{}", printable(&last_lines::by_the_specification(totals)))?;
-        if self.has_named_file_kind {
-            return Ok(());
+        match totals.on_windows.as_ref().filter(|_| !self.has_named_file_kind) {
+            Some(report) => writeln!(out, "{}", printable(&last_lines::on_windows(totals, report))),
+            None => Ok(()),
         }
-        writeln!(out, "{}", printable(&last_lines::on_windows(totals)))
     }
 
     /// Says how many problems are not shown.
@@ -156,7 +159,7 @@ impl TextReport {
                 writeln!(out, "{code}: {more} more, {times} in all (--format jsonl lists each)")?;
             }
         }
-        for (first, times) in totals.differences.iter() {
+        for (first, times) in totals.differences() {
             let kind = first.kind;
             if let more @ 1.. = times - self.differences_shown[kind as usize] {
                 writeln!(

@@ -2,10 +2,8 @@
 
 use std::cmp::Reverse;
 
-use cpsp::windows::Difference;
+use cpsp::windows::{Difference, Report};
 use cpsp::{Code, Diagnostic, Severity, Summary, Tally, Verdict};
-
-use crate::differences::Differences;
 
 /// What both files add up to.
 #[derive(Default)]
@@ -14,7 +12,8 @@ pub(super) struct Totals {
     /// Its name, if there is one.
     pub(super) region_file: String,
     pub(super) tally: Tally,
-    pub(super) differences: Differences,
+    /// `None` if Windows is not reported on.
+    pub(super) on_windows: Option<Report>,
     /// The diagnostics that the tally does not have, in the order of [`Code::ALL`].
     pub(super) others: [u64; Code::ALL.len()],
     /// The warnings that are not counted.
@@ -58,12 +57,21 @@ impl Totals {
         self.times(Code::Bom) + self.times(Code::Utf16) > 0
     }
 
+    /// For each kind of difference on Windows, its first place and how many there are.
+    pub(super) fn differences(&self) -> impl Iterator<Item = (Difference, u64)> {
+        self.on_windows.iter().flat_map(Report::differences)
+    }
+
+    pub(super) fn difference_count(&self) -> u64 {
+        self.differences().map(|(_, times)| times).sum()
+    }
+
     /// The difference that costs most, of those that Windows meets before the reading ends anyway.
     pub(super) fn worst_difference(&self) -> Option<Difference> {
         let last_line = self.tally.summary().verdict.cause().map_or(u64::MAX, |cause| cause.line);
-        let firsts = self.differences.iter().map(|(first, _)| first);
+        let firsts = self.differences().map(|(first, _)| first);
         let met = firsts.filter(|first| first.is_in_region_file || first.line <= last_line);
-        met.max_by_key(|first| (first.kind.impact(), Reverse(first.line)))
+        met.max_by_key(|first| (first.kind.impact(), Reverse(first.line), first.kind))
     }
 
     pub(super) fn summary(&self) -> Summary {

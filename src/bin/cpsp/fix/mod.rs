@@ -25,7 +25,6 @@ use crate::notes::NoteLog;
 use crate::show::message;
 use crate::show::text::count;
 use pairing::Pairing;
-use read_back::ReadBack;
 use report::Report;
 use staged::Staged;
 
@@ -85,8 +84,9 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         return Ok(Status::Bad);
     };
     let region_path = region_path.unwrap_or_else(|| args.output.with_extension("pbr"));
-    let read_back = ReadBack::new(&mut phonebook, pairing.bytes())?;
-    let is_missing = pairing.is_missing(&read_back.tally);
+    let has_regions = !matches!(pairing, Pairing::NoRegions);
+    let read_back = read_back::check(&mut phonebook, has_regions.then(|| pairing.bytes()))?;
+    let is_missing = pairing.is_missing(read_back.tally());
     let mut region_file = None;
     if !is_missing && !matches!(pairing, Pairing::Existing(_)) {
         region_file.insert(Staged::new(&region_path)?).write_all(pairing.bytes())?;
@@ -97,7 +97,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         is_written: region_file.is_some(),
         repair: region_repair,
     };
-    let report = Report::new(&fixed, &log, &mut phonebook, read_back, &regions)?;
+    let report = Report::new(&fixed, &log, &mut phonebook, &read_back, &regions)?;
     commit::replace(region_file, phonebook, &stamps)?;
     report.print()?;
     Ok(Status::Good)

@@ -2,38 +2,28 @@
 
 use std::ops::ControlFlow;
 
-use cpsp::{Options, Regions, Tally, windows};
+use cpsp::windows::{Checker, Report};
+use cpsp::{Options, Regions};
 
 use super::staged::Staged;
 use crate::args::all_threads;
-use crate::differences::Differences;
 use crate::failure::Failure;
 
-#[derive(Default)]
-pub(super) struct ReadBack {
-    pub(super) tally: Tally,
-    /// Those in the lines of the phonebook.
-    pub(super) differences: Differences,
-}
-
-impl ReadBack {
-    pub(super) fn new(phonebook: &mut Staged, region_file: &[u8]) -> Result<Self, Failure> {
-        let options = Options::new().regions(&Regions::parse(region_file).unwrap_or_default());
-        let mut total = Self::default();
-        phonebook.read_back(|file| {
-            options.blocks(file).for_each_block(
-                all_threads(),
-                |block, part: &mut Self| {
-                    part.tally = block.tally();
-                    part.differences = windows::in_block(block, &part.tally).collect();
-                },
-                |_, part| {
-                    total.tally.append(&part.tally);
-                    total.differences.append(&part.differences);
-                    ControlFlow::<()>::Continue(())
-                },
-            )
-        })?;
-        Ok(total)
-    }
+/// With no `region_file`, every region id is counted as unknown.
+pub(super) fn check(phonebook: &mut Staged, region_file: Option<&[u8]>) -> Result<Report, Failure> {
+    let regions = region_file.and_then(|bytes| Regions::parse(bytes).ok()).unwrap_or_default();
+    let options = Options::new().region_count(Some(regions.len() as u32));
+    let checker = Checker::new(region_file);
+    let mut report = checker.start_report();
+    phonebook.read_back(|file| {
+        options.blocks(file).for_each_block(
+            all_threads(),
+            |block, found| *found = checker.check_block(block),
+            |_, found| {
+                report.append(found);
+                ControlFlow::<()>::Continue(())
+            },
+        )
+    })?;
+    Ok(report)
 }

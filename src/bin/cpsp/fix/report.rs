@@ -6,7 +6,6 @@ use cpsp::lenient::{Decoder, Encoding, Fixed};
 use cpsp::windows::{self, Impact, Kind};
 use cpsp::{Code, Tally};
 
-use super::read_back::ReadBack;
 use super::staged::Staged;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::notes::NoteLog;
@@ -34,10 +33,10 @@ impl Report {
         fixed: &Fixed,
         log: &NoteLog,
         phonebook: &mut Staged,
-        read_back: ReadBack,
+        read_back: &windows::Report,
         region_file: &RegionFile<'_>,
     ) -> Result<Self, Failure> {
-        let (encoding, tally) = (fixed.encoding, &read_back.tally);
+        let (encoding, tally) = (fixed.encoding, read_back.tally());
         let regions = region_file.bytes.unwrap_or_default();
         let entries = count(fixed.entries, "entry");
         let mut lines = vec![format!("wrote {}: {entries} in {encoding}", phonebook.name)];
@@ -129,12 +128,12 @@ fn warnings_left(phonebook: &Tally, regions: Option<&[u8]>) -> Vec<String> {
 /// What `check --windows` will find in the two new files.
 fn differences_left(
     phonebook: &str,
-    ReadBack { tally, mut differences }: ReadBack,
+    read_back: &windows::Report,
     region_file: &RegionFile<'_>,
 ) -> Vec<(String, &'static str)> {
-    differences.extend(region_file.bytes.into_iter().flat_map(windows::in_region_file));
-    differences.extend(windows::of_whole_book(&tally.summary(), region_file.bytes.is_some()));
-    let warnings = differences.iter().map(|(first, times)| {
+    // A book with no regions is read back before it gets its file with the count 0.
+    let is_left = |kind| kind != Kind::NoRegionFile || region_file.bytes.is_none();
+    let warnings = read_back.differences().filter(|(first, _)| is_left(first.kind)).map(|(first, times)| {
         let (kind, regions) = (first.kind, &region_file.name);
         if kind == Kind::NoRegionFile {
             let warning = format!(

@@ -1,0 +1,215 @@
+//! Checks a whole book, or one block of it at a time.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use nom::Offset;
+
+use super::entry::{self, Context, Reach};
+use super::phonebook::{self, Edges};
+use super::report::{BlockReport, Counts, Report};
+use super::{Difference, Kind, countries, region_file};
+use crate::cascade::{Start, Tally};
+use crate::model::{Code, PopEntry, Position, Severity};
+#[cfg(feature = "std")]
+use crate::read::Block;
+use crate::read::{Options, region_diagnostics};
+use crate::scan::{count_line_ends, has_padding_or_nul};
+
+/// Checks a phonebook and its region file, as `cpsp check --windows` does. `region_file` is `None`
+/// if there is no such file.
+///
+/// ```
+/// let files = cpsp::PhonebookFiles::open("samples/contoso.pbk")?;
+/// let report = cpsp::windows::check(files.phonebook_bytes(), files.region_file_bytes());
+/// assert_eq!((report.passes(), report.shown()), (true, Some(6)));
+/// # Ok::<(), cpsp::OpenError>(())
+/// ```
+pub fn check(phonebook: &[u8], region_file: Option<&[u8]>) -> Report {
+    let checker = Checker::new(region_file);
+    let lines = WholeLines {
+        bytes: phonebook,
+        start: Start::OF_FILE,
+        edges: Edges::OF_FILE,
+        has_lone_end: count_line_ends(phonebook).1,
+        options: Options::new(),
+    };
+    let mut report = checker.start_report();
+    report.append(&lines.check(checker.context));
+    report
+}
+
+/// The steps of [`check`], for a phonebook that is too large to hold in memory.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// # let bytes = "1,44,0,Leeds,113,496-0123,,,,,\r\n".repeat(10_000);
+/// # let file = bytes.as_bytes();
+/// let checker = cpsp::windows::Checker::new(Some(b"0\r\n"));
+/// let mut report = checker.start_report();
+/// cpsp::Blocks::new(file).for_each_block(
+///     2,
+///     |block, found| *found = checker.check_block(block),
+///     |_, found| {
+///         report.append(found);
+///         ControlFlow::<()>::Continue(())
+///     },
+/// )?;
+/// assert_eq!(report.shown(), Some(10_000));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Checker<'a> {
+    region_file: Option<&'a [u8]>,
+    repeated_names: Vec<u32>,
+    context: Context,
+}
+
+impl<'a> Checker<'a> {
+    /// A checker for the phonebook that has this region file, or none.
+    pub fn new(region_file: Option<&'a [u8]>) -> Self {
+        let repeated_names = region_file.map(region_file::repeated_names).unwrap_or_default();
+        Self { region_file, repeated_names, context: region_file::context(region_file) }
+    }
+
+    /// Says whether you have transcoded either file from UTF-16. Such a book does not pass, and its
+    /// text is not reported as UTF-8.
+    #[must_use]
+    pub fn was_utf_16(mut self, was_utf_16: bool) -> Self {
+        self.context.was_utf_16 = was_utf_16;
+        self
+    }
+
+    /// A report on the region file, to which the blocks of the phonebook are then appended.
+    pub fn start_report(&self) -> Report {
+        let mut diagnostics = region_diagnostics(self.region_file.unwrap_or_default());
+        Report {
+            so_far: BlockReport {
+                counts: self.in_region_file().collect(),
+                ..BlockReport::default()
+            },
+            has_region_file: self.region_file.is_some(),
+            has_other_error: self.context.was_utf_16
+                || diagnostics.any(|found| found.severity() == Severity::Error),
+        }
+    }
+
+    /// Counts the diagnostics and the differences of one block, mostly in a single pass.
+    #[cfg(feature = "std")]
+    pub fn check_block(&self, block: &Block) -> BlockReport {
+        WholeLines::from(block).check(self.context)
+    }
+
+    /// Every difference in the region file, in order.
+    pub fn in_region_file(&self) -> impl Iterator<Item = Difference> {
+        self.region_file.into_iter().flat_map(|bytes| {
+            region_file::differences(bytes, &self.repeated_names, self.context.was_utf_16)
+        })
+    }
+
+    /// Every difference in one block, in order. This is much slower than [`Self::check_block`], so
+    /// call it only where that has found some.
+    #[cfg(feature = "std")]
+    pub fn in_block<'b>(&self, block: &'b Block) -> impl Iterator<Item = Difference> + use<'b> {
+        WholeLines::from(block).differences_from(0, self.context)
+    }
+}
+
+impl fmt::Debug for Checker<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checker").finish_non_exhaustive()
+    }
+}
+
+/// A whole phonebook, or one of its blocks.
+#[derive(Clone, Copy)]
+struct WholeLines<'a> {
+    bytes: &'a [u8],
+    start: Start,
+    edges: Edges,
+    /// Whether one of the lines ends in a CR or LF alone.
+    has_lone_end: bool,
+    options: Options,
+}
+
+#[cfg(feature = "std")]
+impl<'a> From<&'a Block> for WholeLines<'a> {
+    fn from(block: &'a Block) -> Self {
+        let &Block { start, has_lone_end, options, byte_before, byte_after, .. } = block;
+        let edges = Edges { before: byte_before, after: byte_after };
+        Self { bytes: block.as_bytes(), start, edges, has_lone_end, options }
+    }
+}
+
+impl<'a> WholeLines<'a> {
+    /// The pass that counts the diagnostics also counts the differences in the entries' values. Only
+    /// lines that may be oddly written are read again field by field, which takes ten times as long.
+    fn check(self, context: Context) -> BlockReport {
+        let mut reach = Reach::default();
+        // For each kind: how many there are, and an offset in the line of the first.
+        let mut in_values = [(0, 0); Kind::ALL.len()];
+        let observer = |pop: PopEntry<'a>| {
+            let mut count = |kind: Kind| {
+                let (times, first) = &mut in_values[kind as usize];
+                if *times == 0 {
+                    *first = self.bytes.offset(&pop.access_number);
+                }
+                *times += 1;
+            };
+            // The code 0 may be an empty field. If it is not, it has a diagnostic.
+            if pop.country_code != 0 && !countries::has(pop.country_code) {
+                count(Kind::UnknownCountry);
+            }
+            entry::for_each_difference(&pop, context, |kind, _| count(kind));
+            reach.add(&pop, context);
+        };
+        let tally = self.options.tally_from(self.start, self.bytes, Some(observer));
+
+        if tally.is_decided() {
+            // The observer has also seen the entries after the line that ends the reading.
+            reach = Reach::default();
+            let entries = self.options.keep_hidden(true).entries_from(self.start, self.bytes);
+            entries.flatten().for_each(|pop| reach.add(&pop, context));
+        }
+        if self.may_be_oddly_written(&tally) {
+            return BlockReport {
+                tally,
+                reach,
+                counts: self.differences_from(0, context).collect(),
+            };
+        }
+        let mut counts = Counts::default();
+        for (&kind, (times, offset)) in Kind::ALL.iter().zip(in_values).filter(|it| it.1.0 > 0) {
+            let first = self.differences_from(offset, context).find(|found| found.kind == kind);
+            counts.add(first.expect("the rules for values are applied field by field too"), times);
+        }
+        BlockReport { tally, counts, reach }
+    }
+
+    /// False if the only differences that the lines can have are those in their entries' values.
+    fn may_be_oddly_written(self, tally: &Tally) -> bool {
+        use Code::{BadAccessNumber, BadAreaCode, LoneLineEnd, NonAscii, UnknownRegion};
+        // These codes are common, and the tests below or the observer find their differences.
+        let is_enough = |code: &&Code| {
+            ![LoneLineEnd, BadAreaCode, BadAccessNumber, NonAscii, UnknownRegion].contains(code)
+        };
+        let mut codes = Kind::ALL.iter().flat_map(|kind| kind.codes()).filter(is_enough);
+        codes.any(|&code| tally.count(code) > 0)
+            || (self.has_lone_end && memchr::memchr(b'\r', self.bytes).is_some())
+            || has_padding_or_nul(self.bytes)
+    }
+
+    /// The differences from the line that holds `offset` on.
+    fn differences_from(self, offset: usize, context: Context) -> impl Iterator<Item = Difference> {
+        let line_start =
+            memchr::memrchr2(b'\r', b'\n', &self.bytes[..offset]).map_or(0, |end| end + 1);
+        let (earlier, lines) = self.bytes.split_at(line_start);
+        let Position { line, offset } = self.start.position;
+        let start = Position {
+            line: line + count_line_ends(earlier).0,
+            offset: offset + line_start as u64,
+        };
+        phonebook::differences(lines, start, self.edges, context)
+    }
+}

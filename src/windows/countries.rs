@@ -1,0 +1,72 @@
+//! Windows 10's table of countries, and how it dials in each. `tests/data/windows-countries.tsv` has
+//! the rules as they were observed, and a test holds this file to them.
+
+/// When Windows dials an entry's area code, for a caller in the entry's own country.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DialsAreaCode {
+    Never,
+    /// Only for a caller in another area, and then after the trunk prefix if there is one.
+    FromOtherAreas,
+    Always,
+    /// It dials the 0 even for an entry that has no area code.
+    AlwaysAfterZero,
+}
+
+const IDS: [(DialsAreaCode, &[u16]); 4] = [
+    (
+        DialsAreaCode::Never,
+        &[
+            30, 34, 45, 47, 65, 95, 216, 220, 221, 222, 223, 224, 225, 226, 227, 228, 229, 230,
+            231, 233, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 246, 247, 248, 250, 252,
+            253, 257, 258, 261, 265, 266, 268, 269, 290, 297, 298, 299, 350, 352, 356, 357, 376,
+            377, 420, 423, 471, 500, 501, 502, 503, 504, 506, 507, 508, 509, 597, 670, 672, 674,
+            675, 676, 677, 678, 679, 680, 681, 682, 683, 684, 685, 686, 687, 688, 689, 690, 691,
+            800, 850, 852, 853, 856, 960, 965, 968, 973, 974, 975, 977, 2691, 6721,
+        ],
+    ),
+    (
+        DialsAreaCode::FromOtherAreas,
+        &[
+            1, 7, 20, 27, 31, 36, 40, 43, 44, 46, 48, 49, 51, 52, 53, 54, 55, 56, 57, 58, 60, 61,
+            62, 63, 64, 81, 82, 84, 86, 90, 91, 92, 93, 94, 98, 101, 102, 103, 104, 105, 106, 107,
+            108, 109, 110, 111, 112, 113, 115, 116, 117, 118, 121, 122, 123, 124, 125, 212, 218,
+            232, 234, 244, 249, 251, 254, 255, 256, 260, 263, 264, 267, 291, 353, 354, 355, 358,
+            359, 370, 371, 372, 373, 374, 375, 380, 381, 382, 385, 386, 387, 389, 421, 441, 442,
+            443, 444, 505, 591, 592, 593, 595, 598, 673, 692, 705, 855, 880, 886, 961, 962, 963,
+            964, 966, 967, 970, 971, 972, 976, 992, 993, 994, 995, 996, 998, 5399, 5991, 5992,
+            5993, 5994, 6101, 6102, 6701, 6702, 6703, 6704,
+        ],
+    ),
+    (DialsAreaCode::Always, &[39, 351, 378, 379, 870, 871, 872, 873, 874]),
+    (DialsAreaCode::AlwaysAfterZero, &[32, 33, 41, 66, 213, 262, 590, 594, 596]),
+];
+
+/// The rule of the country with this id; `None` if Windows 10 lacks the id, and so drops its entries.
+#[inline(always)]
+pub(crate) fn rule_of(id: u32) -> Option<DialsAreaCode> {
+    /// Indexed by id, since `check` asks for every line. A larger id would fail to compile here.
+    static RULES: [Option<DialsAreaCode>; 6722] = {
+        let (mut rules, mut groups) = ([None; _], IDS.as_slice());
+        while let [(rule, ids), later_groups @ ..] = groups {
+            let mut ids = *ids;
+            while let [id, later_ids @ ..] = ids {
+                rules[*id as usize] = Some(*rule);
+                ids = later_ids;
+            }
+            groups = later_groups;
+        }
+        rules
+    };
+    *RULES.get(id as usize)?
+}
+
+/// Whether Windows 10 has this id.
+pub(crate) fn has(id: u32) -> bool {
+    rule_of(id).is_some()
+}
+
+/// Whether Windows 10 has this id, and Windows XP does not.
+#[cfg(feature = "lenient")]
+pub(crate) fn is_newer_than_xp(id: u32) -> bool {
+    matches!(id, 125 | 382 | 441..=444 | 471 | 970 | 5991..=5994 | 6102 | 6701..=6704 | 6721)
+}

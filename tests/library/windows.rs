@@ -1,0 +1,105 @@
+//! What `windows::check` says that a user will see, and that the dialler will dial.
+
+use cpsp::windows::{self, Kind};
+use cpsp::{Blocks, Country};
+
+const LINE: &str = "1,1,0,Bend,541,555-0102,,,,,\r\n";
+
+/// Each kind of difference, with the line and column of its first place, and its count.
+fn found(book: impl AsRef<[u8]>, region_file: impl AsRef<[u8]>) -> Vec<(Kind, u64, u32, u64)> {
+    let report = windows::check(book.as_ref(), Some(region_file.as_ref()));
+    let found: Vec<_> =
+        report.differences().map(|(it, times)| (it.kind, it.line, it.column, times)).collect();
+    assert_eq!(report.passes(), found.is_empty());
+    found
+}
+
+#[test]
+fn countries_and_dialling_rules_are_those_observed() {
+    let table = include_str!("../data/windows-countries.tsv").lines().skip(1);
+    let rows: Vec<Vec<_>> = table.map(|row| row.split('\t').collect()).collect();
+    assert!(rows.iter().all(|row| row[0].parse::<Country>().is_ok()));
+    for id in 1..7000 {
+        let kinds = |area_code, number| -> Vec<_> {
+            let line = format!("1,{id},0,A,{area_code},{number},,,,,\r\n");
+            found(line, "0").into_iter().map(|it| it.0).collect()
+        };
+        let is_in_windows_10 = |row: &&Vec<&str>| row[0].parse() == Ok(id) && row[2].contains("10");
+        let Some(row) = rows.iter().find(is_in_windows_10) else {
+            assert_eq!(kinds("2", "555"), [Kind::UnknownCountry], "{id}");
+            continue;
+        };
+        let loses_area_code = (!row[4].contains(['F', 'I'])).then_some(Kind::AreaCodeNotDialled);
+        let doubles_zero = ["0IG", "0FG"].contains(&row[3]).then_some(Kind::ZeroDialledTwice);
+        assert_eq!(kinds("02", "0555"), loses_area_code.as_slice(), "{id}");
+        assert_eq!(kinds("", "0800 555"), doubles_zero.as_slice(), "{id}");
+        assert_eq!(kinds("", "800 555"), [], "{id}");
+        assert_eq!(Country::from_id(id).unwrap().calling_code().to_string(), row[1]);
+    }
+}
+
+#[test]
+fn each_difference_has_its_place_and_count() {
+    for (line, kind, column) in [
+        ("2,1,3,A,,5,,,,,", Kind::RegionPastCount, 5),
+        ("2,49,0,München,,5,,,,,", Kind::Utf8, 8),
+        ("2,49,0,A,,5,,,,,Büro", Kind::Utf8, 17),
+        ("2,47,0,A,22,5,,,,,", Kind::AreaCodeNotDialled, 10),
+        ("2,33,0,A,,0800,,,,,", Kind::ZeroDialledTwice, 11),
+    ] {
+        let book = (LINE.repeat(100) + line + "\r\n").repeat(3);
+        assert_eq!(found(&book, "2\r\nA\r\nB"), [(kind, 101, column, 3)]);
+        // No user is offered an entry that is hidden, or has neither modem nor ISDN.
+        for flag in [",,,,1,", ",,,,12,"] {
+            let book = LINE.to_owned() + &line.replace(",,,,,", flag);
+            assert_eq!(found(book, "2\r\nA\r\nB"), []);
+        }
+    }
+}
+
+#[test]
+fn region_names_must_differ_and_be_in_a_code_page() {
+    assert_eq!(found(LINE, "4\r\nB\r\na,A\r\nb\r\nB"), [(Kind::RepeatedRegionName, 3, 3, 2)]);
+    assert_eq!(found(LINE, "3\r\nA\r\nAB\r\nSüd\r\nA"), [(Kind::Utf8, 4, 1, 1)]);
+    assert_eq!(windows::differences(LINE.as_bytes(), Some(b"2\r\nA\r\nA")).count(), 0);
+}
+
+#[test]
+fn one_region_may_lack_its_name() {
+    let in_regions =
+        |ids: &[u8]| -> String { ids.iter().map(|id| format!("1,1,{id},A,,5,,,,,\r\n")).collect() };
+    assert_eq!(found(in_regions(&[1, 5, 5]), "5\r\nNorth"), []);
+    assert_eq!(found(in_regions(&[5, 1, 2]), "5\r\nNorth"), [(Kind::NamelessRegions, 1, 1, 1)]);
+}
+
+#[test]
+fn error_in_either_file_fails_the_check() {
+    let stopped = format!("{LINE}x,1,,,,5,,,,,\r\n{LINE}");
+    for (book, region_file, reachable) in [
+        (LINE, "North\r\n", 1),
+        (LINE, "", 1),
+        (&stopped, "0", 1),
+        (&format!("{LINE},x,,,,,,,,,"), "0", 0),
+    ] {
+        let report = windows::check(book.as_bytes(), Some(region_file.as_bytes()));
+        assert_eq!((report.passes(), report.shown(), report.reachable()), (false, None, reachable));
+    }
+}
+
+#[test]
+#[allow(deprecated, reason = "programs that were written for 0.5 use these")]
+fn deprecated_parts_find_what_they_can() {
+    let (book, mut kinds) = ("1,47,0,A,22,5,,,,,\r\n", Vec::new());
+    let ended = Blocks::new(book.as_bytes()).for_each_block(
+        1,
+        |block, found: &mut Vec<_>| found.extend(windows::in_block(block, &block.tally())),
+        |_, found| {
+            kinds.extend(found.drain(..).map(|it| it.kind));
+            std::ops::ControlFlow::<()>::Continue(())
+        },
+    );
+    ended.unwrap();
+    let hidden = cpsp::Options::new().tally(b"1,1,0,A,,5,,,,1,").summary();
+    kinds.extend(windows::of_whole_book(&hidden, false).map(|it| it.kind));
+    assert_eq!(kinds, [Kind::AreaCodeNotDialled, Kind::NothingToDial, Kind::NoRegionFile]);
+}
