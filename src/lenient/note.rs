@@ -112,6 +112,7 @@ kinds! {
     MayBeEntry "may-be-entry" true "has a phone number, so it may be an entry, but is dropped",
     NoNumberColumn "no-number-column" true "no column is known to hold the number to dial",
     Unhidden "unhidden" false "hides this entry, but is left out, so the entry is no longer hidden",
+    AreaCodeJoined "area-code-joined" false "the area code becomes part of the number, in a country where Windows would not always dial it",
 }
 
 impl fmt::Display for NoteKind {

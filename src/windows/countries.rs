@@ -60,6 +60,13 @@ pub(crate) fn rule_of(id: u32) -> Option<DialsAreaCode> {
     *RULES.get(id as usize)?
 }
 
+/// The rule of the countries that have this calling code; `None` if Windows 10 has none of them.
+#[cfg(feature = "lenient")]
+pub(crate) fn rule_of_calling_code(calling_code: u32) -> Option<DialsAreaCode> {
+    let mut sharing = crate::Country::all().filter(|it| it.calling_code() == calling_code);
+    rule_of(calling_code).or_else(|| sharing.find_map(|country| rule_of(country.id())))
+}
+
 /// Whether Windows 10 has this id.
 pub(crate) fn has(id: u32) -> bool {
     rule_of(id).is_some()

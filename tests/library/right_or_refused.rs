@@ -148,6 +148,13 @@ fn spellings(number: &PhoneNumber) -> Vec<(String, String)> {
     all
 }
 
+/// Whether Windows would drop the entry's area code, or dial its 0 twice.
+fn is_misdialled_by_windows(pop: &cpsp::PopEntry<'_>) -> bool {
+    use cpsp::windows::Kind::{AreaCodeNotDialled, ZeroDialledTwice};
+    cpsp::windows::differences(pop.to_string().as_bytes(), Some(b"0"))
+        .any(|found| matches!(found.kind, AreaCodeNotDialled | ZeroDialledTwice))
+}
+
 #[test]
 fn valid_number_in_any_spelling_dials_right_or_is_refused() {
     let (mut right, mut refused, mut wrong) = (0, 0, Vec::new());
@@ -181,6 +188,7 @@ fn valid_number_in_any_spelling_dials_right_or_is_refused() {
                 ("", number) => number == digits(&home) && !(needs_area_code && number == national),
                 (area_code, number) => area_code.to_owned() + &number == national && !takes_none,
             };
+            let dials = dials && !is_misdialled_by_windows(&pop);
             right += usize::from(dials);
             wrong.extend(
                 (!dials)

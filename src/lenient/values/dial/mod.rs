@@ -1,8 +1,8 @@
 //! From a phone number as a list has it to the two fields that a client dials.
 //!
-//! At home, a client dials the trunk prefix, the area code and the number, and within the area only
-//! the number. With no area code, we take it that it dials the number as it stands. So an entry
-//! holds no calling code, and it has an area code wherever a trunk prefix is needed.
+//! In most countries, Windows dials the trunk prefix, the area code and the number, and within the
+//! area only the number. With no area code, it dials the number as it stands. So an entry holds no
+//! calling code, and it has an area code wherever a trunk prefix is needed.
 //!
 //! `reading` proposes what the cells could mean, and libphonenumber, behind `plan`, decides:
 //!
@@ -20,6 +20,8 @@
 //!    digits may be local too. But the number is refused if `other_reading` finds one.
 //! 6. A service that takes no trunk prefix gets no area code. Where a prefix is needed, the area
 //!    code is the row's, or else the author's first group of digits, or else the library's.
+//! 7. Where Windows would dial an area code wrongly or not at all, the entry gets none, and holds
+//!    the whole number as it is dialled at home.
 
 mod digits;
 mod other_reading;
@@ -33,12 +35,13 @@ use std::borrow::Cow;
 use digits::{
     count, first_group, is_bracketed, is_set_apart, only_digits, skip, strip, with_plain_gaps,
 };
-use plan::{Fit, Plan};
+use plan::{AtHome, Fit, Plan};
 use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
 
 use crate::grammar::token::is_dial_symbol;
 use crate::lenient::NoteKind;
 use crate::lenient::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER};
+use crate::windows::countries::{DialsAreaCode, rule_of_calling_code};
 
 /// The most digits of a code such as `*99#`.
 const LONGEST_CODE: usize = 6;
@@ -189,7 +192,7 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         return Err(impossible("seems to hold two numbers"));
     }
 
-    // 6. The area code.
+    // 6 and 7. The area code.
     let is_service_abroad = named.is_none()
         && reading.plan.is_worldwide()
         && plan.is_some_and(|home| home != reading.plan);
@@ -229,7 +232,14 @@ fn has_second_number(reading: &Reading<'_>) -> bool {
 /// Cuts a reading into area code and number.
 fn to_fields(reading: &Reading<'_>) -> Dialled {
     let &Reading { plan, ref national, area_code, rest, start, .. } = reading;
-    let (len, how) = area_code_len(reading);
+    let (mut len, mut how) = area_code_len(reading);
+    let is_joined = len > 0 && must_have_no_area_code(plan);
+    let needs_trunk_prefix = is_joined
+        && !plan.trunk_prefix().is_empty()
+        && takes_trunk_prefix(reading, &plan.at_home(national));
+    if is_joined {
+        (len, how) = (0, Some(NoteKind::AreaCodeJoined));
+    }
     let number = match len.checked_sub(area_code.len()) {
         Some(taken) => with_plain_gaps(skip(rest, taken)),
         None => format!("{area_code} {}", with_plain_gaps(rest)),
@@ -237,7 +247,7 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
     let is_repeated = start != Start::Local && !area_code.is_empty();
     let mut changes: Vec<_> = [
         (start == Start::CallingCode).then_some(NoteKind::WholeNumber),
-        reading.had_trunk_prefix.then_some(NoteKind::TrunkPrefix),
+        (reading.had_trunk_prefix && !needs_trunk_prefix).then_some(NoteKind::TrunkPrefix),
         is_repeated.then_some(NoteKind::AreaCodeTwice),
         how,
         (reading.fit == Fit::Possible).then_some(NoteKind::NotInPlan),
@@ -258,11 +268,35 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
     let is_cut = count(&number) < national.len() - area_code.len()
         || is_repeated
         || start == Start::CallingCode;
+    let mut number = if is_cut && starts_like_a_code() { only_digits(&number) } else { number };
+    if needs_trunk_prefix {
+        number.insert_str(0, plan.trunk_prefix());
+    }
     Dialled {
         calling_code: plan.calling_code,
         area_code: national[..len].to_owned(),
-        number: if is_cut && starts_like_a_code() { only_digits(&number) } else { number },
+        number,
         changes,
+    }
+}
+
+/// Whether Windows dials no area code in this country, as in Norway. Or the country has no trunk
+/// prefix today, so that every caller dials the whole number, as in Poland, and Windows would leave
+/// the area code out for some callers.
+fn must_have_no_area_code(plan: Plan) -> bool {
+    match rule_of_calling_code(plan.calling_code) {
+        Some(DialsAreaCode::Never) => true,
+        Some(DialsAreaCode::FromOtherAreas) => plan.trunk_prefix().is_empty(),
+        Some(DialsAreaCode::Always | DialsAreaCode::AlwaysAfterZero) | None => false,
+    }
+}
+
+/// Whether a caller at home dials the trunk prefix before this number.
+fn takes_trunk_prefix(reading: &Reading<'_>, at_home: &AtHome) -> bool {
+    // The formats are today's, so an old number's author knows better.
+    match reading.fit {
+        Fit::Valid => at_home.takes_prefix == Some(true),
+        Fit::Possible => at_home.takes_prefix != Some(false) || reading.had_trunk_prefix,
     }
 }
 
@@ -279,20 +313,15 @@ fn area_code_len(reading: &Reading<'_>) -> (usize, Option<NoteKind>) {
         && (plan.calling_code != NORTH_AMERICA || group.len() == USUAL_LEN);
     let by_author = is_area_code.then_some((group.len(), Some(NoteKind::WholeNumber)));
     let by_row = (!reading.area_code.is_empty()).then_some((reading.area_code.len(), None));
-    // With no trunk prefix, it dials the same with an area code and without.
+    // With no trunk prefix, an entry needs an area code only if its author has marked one.
     let marked = by_row.or(by_author.filter(|_| is_bracketed(reading.rest)));
     if plan.trunk_prefix().is_empty() {
         return marked.unwrap_or_default();
     }
 
     let at_home = plan.at_home(national);
-    // The formats are today's, so an old number's author knows better.
-    let takes_prefix = match fit {
-        Fit::Valid => at_home.takes_prefix == Some(true),
-        Fit::Possible => at_home.takes_prefix != Some(false) || reading.had_trunk_prefix,
-    };
     match marked {
-        _ if takes_prefix => {
+        _ if takes_trunk_prefix(reading, &at_home) => {
             let len = at_home.area_code_len.unwrap_or(USUAL_LEN.min(national.len() - 1));
             by_row.or(by_author).unwrap_or((len, Some(NoteKind::AreaCodeGuessed)))
         }
