@@ -7,6 +7,7 @@ mod common;
 mod conformance;
 mod countries;
 mod docs;
+mod editing;
 mod fix;
 mod import;
 mod lenient;

@@ -36,6 +36,7 @@ fn standard_input_may_be_a_file_or_a_pipe() {
         file.seek(SeekFrom::Start(7)).unwrap();
         let from_file = Run::from(sandbox.command(call).stdin(file).output().unwrap());
         assert!(from_file.status == 0 && from_file.out.contains(said), "{call}: {}", from_file.err);
+        let _ = std::fs::remove_file(sandbox.path("out.pbk"));
         assert_eq!(sandbox.pipe(call, book.as_bytes().chunks(5000)), from_file, "{call}");
     }
 }

@@ -5,6 +5,7 @@
 
 mod commit;
 mod identity;
+mod old_book;
 mod pairing;
 mod read_back;
 mod report;
@@ -24,6 +25,7 @@ use crate::input::{Input, Meanwhile, Passes, can_pair, paired_path, path_of, war
 use crate::notes::NoteLog;
 use crate::show::message;
 use crate::show::text::count;
+use old_book::OldBook;
 use pairing::Pairing;
 use report::Report;
 use staged::Staged;
@@ -69,8 +71,23 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     let region_repair =
         input.region_file.as_ref().and_then(|file| report::repair_for_windows(&file.strict().0));
     let stamps: Vec<_> = input.stamps().cloned().collect();
+    let input_name = input.name.clone();
     // Windows does not replace a file that is open.
     drop(input);
+    let old_book = if replaces_input { None } else { OldBook::at(&phonebook) };
+    if let Some(old) = old_book.as_ref().filter(|old| !old.is_empty())
+        && fixed.entries == 0
+        && !args.lossy
+    {
+        let (output, size) = (&phonebook.name, old.size());
+        message::error(&format!(
+            "nothing was written, because {input_name} has no entries, and would replace {output}, which has {size}"
+        ));
+        message::help(&format!(
+            "if {input_name} is an export, run that again and read its messages; or add --lossy to empty the book"
+        ));
+        return Ok(Status::Bad);
+    }
     if log.losses > 0 && !args.lossy {
         message::error(&format!(
             "nothing was written, because of {} that would lose data",
@@ -97,7 +114,8 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         is_written: region_file.is_some(),
         repair: region_repair,
     };
-    let report = Report::new(&fixed, &log, &mut phonebook, &read_back, &regions)?;
+    let report =
+        Report::new(&fixed, &log, &mut phonebook, old_book.as_ref(), &read_back, &regions)?;
     commit::replace(region_file, phonebook, &stamps)?;
     report.print()?;
     Ok(Status::Good)

@@ -6,6 +6,7 @@ use cpsp::lenient::{Decoder, Encoding, Fixed};
 use cpsp::windows::{self, Impact, Kind};
 use cpsp::{Code, Tally};
 
+use super::old_book::OldBook;
 use super::staged::Staged;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::notes::NoteLog;
@@ -33,13 +34,17 @@ impl Report {
         fixed: &Fixed,
         log: &NoteLog,
         phonebook: &mut Staged,
+        old_book: Option<&OldBook>,
         read_back: &windows::Report,
         region_file: &RegionFile<'_>,
     ) -> Result<Self, Failure> {
         let (encoding, tally) = (fixed.encoding, read_back.tally());
         let regions = region_file.bytes.unwrap_or_default();
         let entries = count(fixed.entries, "entry");
-        let mut lines = vec![format!("wrote {}: {entries} in {encoding}", phonebook.name)];
+        let replaced = old_book.map(|old| format!(" (the old book had {})", old.size()));
+        let replaced = replaced.unwrap_or_default();
+        let mut lines =
+            vec![format!("wrote {}: {entries} in {encoding}{replaced}", phonebook.name)];
         if region_file.is_written {
             let reason = if fixed.regions.is_empty() {
                 " (Windows needs this file even with no regions)"

@@ -1,0 +1,43 @@
+//! An edit that goes wrong must not destroy the book.
+
+use crate::sandbox::Sandbox;
+use crate::{CLEAN, CLEAN_REGIONS, utf_16};
+
+const BROKEN: &[u8] = include_bytes!("../../samples/broken.pbk");
+
+#[test]
+fn book_is_emptied_only_with_lossy() {
+    let utf_16 = utf_16("\u{feff}1,1,0,A,,5,,,,,\r\n", u16::to_le_bytes);
+    for (book, filter, size) in [
+        (BROKEN, "", "6 entries"),
+        (CLEAN.as_ref(), "--name nowhere", "6 entries"),
+        (b"1,1,0,A,,5,,,,1,\r\n", "--name nowhere", "1 entry"),
+        (b"x\r\n\r\n1,1,0,A,,5,,,,,\r\n", "", "2 entries"),
+        (&utf_16, "--name nowhere", "1 entry"),
+        (&[b'x'; 70_000], "", "an unknown number of entries"),
+    ] {
+        let sandbox = Sandbox::with_book(book);
+        sandbox.write("book.pbr", CLEAN_REGIONS);
+        sandbox
+            .write("book.csv", sandbox.run(&format!("list book.pbk --format sheet {filter}")).out);
+        for input in ["book.csv", "-"] {
+            let run = sandbox.run(&format!("fix {input} -o book.pbk"));
+            assert!(run.status == 1 && run.err.contains(size), "{run:?}");
+            assert_eq!(sandbox.read("book.pbk").unwrap(), book);
+        }
+        let run = sandbox.run("fix book.csv -o book.pbk --lossy");
+        assert!(run.status == 0 && run.out.contains(&format!("had {size}")), "{run:?}");
+        assert_eq!(sandbox.read("book.pbk").unwrap(), b"");
+        assert_eq!(sandbox.run("fix book.csv -o book.pbk").status, 0);
+    }
+}
+
+#[test]
+fn report_counts_the_old_book_unless_it_is_the_input() {
+    let sandbox = Sandbox::with_book(CLEAN);
+    sandbox.write("one.pbk", "1,1,0,A,,5,,,,,\r\n");
+    let first_line = |arguments| sandbox.run(arguments).out.lines().next().unwrap().to_owned();
+    assert!(!first_line("fix book.pbk -o book.pbk").contains("old book"));
+    assert!(!first_line("fix book.pbk -o new.pbk").contains("old book"));
+    assert!(first_line("fix one.pbk -o book.pbk").ends_with("(the old book had 6 entries)"));
+}
