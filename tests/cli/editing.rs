@@ -41,3 +41,21 @@ fn report_counts_the_old_book_unless_it_is_the_input() {
     assert!(!first_line("fix book.pbk -o new.pbk").contains("old book"));
     assert!(first_line("fix one.pbk -o book.pbk").ends_with("(the old book had 6 entries)"));
 }
+
+#[test]
+fn region_file_with_no_names_does_not_replace_names_that_are_needed() {
+    let (with_id, without_id) = ("1,1,2,A,,5,,,,1,\r\n", "1,1,0,A,,5,,,,,\r\n");
+    for (book, of_input, before, after) in [
+        (with_id, "0\r\n", CLEAN_REGIONS, CLEAN_REGIONS),
+        (with_id, "", CLEAN_REGIONS, CLEAN_REGIONS),
+        (with_id, "0\r\n", "0\r\nNorth\r\n", "0\r\nNorth\r\n"),
+        (with_id, "0\r\n", "\u{feff}0", "0\r\n"),
+        (without_id, "0\r\n", CLEAN_REGIONS, "0\r\n"),
+    ] {
+        let sandbox = Sandbox::with_book(book);
+        sandbox.write("book.pbr", of_input);
+        sandbox.write("new.pbr", before);
+        assert_eq!(sandbox.run("fix book.pbk -o new.pbk --lossy").status, 0);
+        assert_eq!(sandbox.read("new.pbr").unwrap(), after.as_bytes(), "{of_input:?} {before:?}");
+    }
+}

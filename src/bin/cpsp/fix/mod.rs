@@ -97,7 +97,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         return Ok(Status::Bad);
     }
 
-    let Some(pairing) = Pairing::decide(&fixed, region_path.as_deref())? else {
+    let Some(pairing) = Pairing::decide(&fixed, &mut phonebook, region_path.as_deref())? else {
         return Ok(Status::Bad);
     };
     let region_path = region_path.unwrap_or_else(|| args.output.with_extension("pbr"));

@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
-use cpsp::lenient::Fixed;
+use cpsp::lenient::{Fixed, NoteKind, Regions};
 use cpsp::windows::{self, Kind};
 use cpsp::{Code, Severity, Tally};
 
+use super::read_back;
+use super::staged::Staged;
 use crate::failure::Failure;
 use crate::input::RegionFile;
 use crate::show::message;
@@ -27,13 +29,20 @@ impl<'a> Pairing<'a> {
     /// file would make clients reject the new book.
     pub(super) fn decide(
         fixed: &'a Fixed,
+        phonebook: &mut Staged,
         existing: Option<&Path>,
     ) -> Result<Option<Self>, Failure> {
-        if let Some(bytes) = &fixed.region_file {
-            return Ok(Some(Self::New(bytes)));
-        }
-        let Some(path) = existing else { return Ok(Some(Self::NoRegions)) };
+        let of_input = fixed.region_file.as_deref().map(Self::New);
+        let Some(path) = existing.filter(|_| fixed.regions.is_empty()) else {
+            return Ok(Some(of_input.unwrap_or(Self::NoRegions)));
+        };
         let RegionFile { name, bytes, .. } = RegionFile::open(path, None)?;
+        // The input's region file has no names, so it must not replace names that the entries need.
+        if of_input.is_some()
+            && !(has_names(&bytes) && has_region_ids(read_back::check(phonebook, None)?.tally()))
+        {
+            return Ok(of_input);
+        }
         if cpsp::region_diagnostics(&bytes).any(|found| found.severity() == Severity::Error) {
             message::error(&format!(
                 "nothing was written, because {name} would pair with the new phonebook, and has errors"
@@ -60,6 +69,20 @@ impl<'a> Pairing<'a> {
     /// Whether the entries have region ids that no file names. A file with the count 0 would only
     /// hide that the real one was left behind, so none is written.
     pub(super) fn is_missing(&self, phonebook: &Tally) -> bool {
-        matches!(self, Self::NoRegions) && phonebook.count(Code::UnknownRegion) > 0
+        matches!(self, Self::NoRegions) && has_region_ids(phonebook)
     }
+}
+
+/// `tally` has to be counted with no regions, so that every id is unknown.
+fn has_region_ids(tally: &Tally) -> bool {
+    tally.count(Code::UnknownRegion) > 0
+}
+
+/// Whether a region file holds any name, even a damaged file or one whose count is too low.
+fn has_names(region_file: &[u8]) -> bool {
+    let mut has_uncounted_name = false;
+    let regions = Regions::parse(region_file, None, |note| {
+        has_uncounted_name |= note.kind == NoteKind::PastRegionCount;
+    });
+    has_uncounted_name || !regions.is_ok_and(|regions| regions.is_empty())
 }
