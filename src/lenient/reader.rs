@@ -29,6 +29,11 @@ pub struct Reader<R> {
     mark: Option<NoteKind>,
     /// [`Self::next_run`] looks for no run before this offset in the file.
     searched_for_run: u64,
+    /// A guess that the decoder of the lines does not show: that of the region file, or Windows-1252
+    /// for text that came too late for detection.
+    pub(super) other_guess: Option<Encoding>,
+    has_entries: bool,
+    has_dropped_text: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,6 +101,9 @@ impl<R: Read> Reader<R> {
             state: State::Unopened,
             mark: None,
             searched_for_run: 0,
+            other_guess: None,
+            has_entries: false,
+            has_dropped_text: false,
         })
     }
 
@@ -152,6 +160,7 @@ impl<R: Read> Reader<R> {
         };
         self.mark = None;
         self.lines.skip(extent);
+        self.record(found);
 
         let mut entry = match found {
             Found::Scanned => Some(self.lines.scanned()),
@@ -175,6 +184,20 @@ impl<R: Read> Reader<R> {
         Ok(Some(Row { line, entry, region_name, notes: &self.table.notes.list, source }))
     }
 
+    /// Keeps what [`Self::guessed_encoding`] and [`Self::has_text_but_no_entries`] need of a row.
+    fn record(&mut self, found: Found) {
+        let notes = &self.table.notes;
+        if notes.has(NoteKind::AssumedEncoding) {
+            self.other_guess.get_or_insert(Encoding::WESTERN);
+        }
+        match found {
+            Found::Nothing => {
+                self.has_dropped_text |= notes.has_loss() || notes.has(NoteKind::TitleRow)
+            }
+            _ => self.has_entries = true,
+        }
+    }
+
     /// Takes many valid ASCII lines at once, hidden ones too, and gives their count and bytes. They
     /// are the rows that [`Self::next_row`] would give with no note, and that keep their bytes.
     pub(super) fn next_run(&mut self) -> Option<(u64, &[u8])> {
@@ -194,6 +217,7 @@ impl<R: Read> Reader<R> {
             return None;
         }
         self.lines.skip(run);
+        self.has_entries = true;
         Some((run.lines, self.lines.skipped(run)))
     }
 
@@ -330,7 +354,13 @@ impl<R: Read> Reader<R> {
 impl<R> Reader<R> {
     /// The code page that had to be guessed so far, because some text is not UTF-8.
     pub fn guessed_encoding(&self) -> Option<Encoding> {
-        self.lines.decoder.and_then(|decoder| decoder.guess())
+        self.lines.decoder.and_then(|decoder| decoder.guess()).or(self.other_guess)
+    }
+
+    /// Whether the rows so far gave no entry, not even a hidden one, although some held text that
+    /// was dropped. At the end of a file, that is [`FixError::NoEntries`](super::FixError::NoEntries).
+    pub fn has_text_but_no_entries(&self) -> bool {
+        self.has_dropped_text && !self.has_entries
     }
 
     /// The fields whose [set](Choices::set) value no row has taken so far, because each gave its own.

@@ -154,3 +154,13 @@ fn eleventh_comma_alone_is_no_sign_of_moved_fields() {
     let sandbox = Sandbox::with_book("1,1,0,Leeds,n/a,5,300,300,0,40,ISP,\n");
     assert_eq!(sandbox.run("list book.pbk --lenient").out, sandbox.run("list book.pbk").out);
 }
+
+#[test]
+fn list_and_fix_name_the_same_guess() {
+    let sandbox = Sandbox::with_book("\u{feff}1,7,1,Omsk,3812,555-0101,,,,,\r\n");
+    sandbox.write("book.pbr", b"1\r\n\xCE\xEC\xF1\xEA\xE0\xFF \xEE\xE1\xEB\xE0\xF1\xF2\xFC\r\n");
+    for call in ["list book.pbk --lenient", "fix book.pbk -o new.pbk"] {
+        let run = sandbox.run(call);
+        assert!(run.err.contains("is read as windows-1251"), "{run:?}");
+    }
+}

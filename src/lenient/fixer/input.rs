@@ -7,7 +7,9 @@ use super::earlier_book::{Texts, encoding_of_regions};
 use super::{FixError, Fixer};
 use crate::encoding::{for_each_piece, non_ascii_lines};
 use crate::lenient::detect::Detector;
-use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, Reader, Regions, Transcoder};
+use crate::lenient::{
+    Decoder, Encoder, Encoding, FileKind, Note, NoteKind, Reader, Regions, Transcoder,
+};
 use crate::model::ReadError;
 
 /// A book that may be a table, with its encoding decided.
@@ -15,7 +17,7 @@ pub(super) struct Input<'a, R> {
     fixer: &'a Fixer<'a>,
     stream: R,
     start: u64,
-    pub(super) decoder: Decoder,
+    decoder: Decoder,
     /// Set if the region file is judged apart from the book.
     region_encoding: Option<Encoding>,
     /// Whether both files are ASCII, so that there is nothing to detect and nothing to choose.
@@ -93,15 +95,20 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     /// A reader from the start of the book. `on_note` gets the notes of the region file.
     pub(super) fn into_reader(
         mut self,
-        on_note: impl FnMut(&Note),
+        mut on_note: impl FnMut(&Note),
     ) -> Result<Reader<R>, ReadError> {
         self.rewound()?;
         let of_regions = self.region_decoder();
-        let reader = self.fixer.book_reader(self.stream, self.decoder)?;
-        Ok(match self.fixer.region_file {
-            Some(file) => reader.regions(Regions::parse_with(file, of_regions, on_note)?),
-            None => reader,
-        })
+        let mut reader = self.fixer.book_reader(self.stream, self.decoder)?;
+        reader.other_guess = self.decoder.guess();
+        let Some(file) = self.fixer.region_file else { return Ok(reader) };
+        let regions = Regions::parse_with(file, of_regions, |note| {
+            if note.kind == NoteKind::AssumedEncoding {
+                reader.other_guess.get_or_insert(Encoding::WESTERN);
+            }
+            on_note(note);
+        })?;
+        Ok(reader.regions(regions))
     }
 
     /// The encoder for the output: in the code page that was asked for, or else the input's own.

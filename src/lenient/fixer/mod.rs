@@ -133,8 +133,7 @@ impl<'a> Fixer<'a> {
         mut on_note: impl FnMut(&Note),
     ) -> Result<Fixed, FixError> {
         let mut input = Input::open(self, input)?;
-        let (encoder, decoder, of_regions) =
-            (input.encoder()?, input.decoder, input.region_decoder());
+        let (encoder, of_regions) = (input.encoder()?, input.region_decoder());
         let mut log = Log::new(&mut on_note);
         let mut is_region_file_noted = false;
         let mut reader = input.into_reader(|note| {
@@ -143,7 +142,7 @@ impl<'a> Fixer<'a> {
         })?;
 
         let mut writer = Writer::new(BufWriter::with_capacity(WRITE_BUFFER_LEN, book));
-        let (mut entries, mut has_dropped_text, mut is_converted) = (0, false, false);
+        let (mut entries, mut is_converted) = (0, false);
         let mut region_bytes = OriginalBytes::default();
         loop {
             // Copying valid lines in runs nearly halves the time that a valid book takes.
@@ -154,10 +153,6 @@ impl<'a> Fixer<'a> {
             let Some(row) = reader.next_row()? else { break };
             row.notes.iter().for_each(|note| log.add(note));
             if row.entry.is_none() {
-                has_dropped_text |= row
-                    .notes
-                    .iter()
-                    .any(|note| note.kind.is_loss() || note.kind == NoteKind::TitleRow);
                 continue;
             }
             entries += 1;
@@ -168,11 +163,12 @@ impl<'a> Fixer<'a> {
                 encoder.learn(&row.source.text, row.source.decoder, &mut region_bytes);
             }
         }
-        if entries == 0 && has_dropped_text {
+        if reader.has_text_but_no_entries() {
             return Err(FixError::NoEntries);
         }
         writer.flush().map_err(WriteError::from)?;
 
+        let guessed_encoding = reader.guessed_encoding();
         let (unused_values, regions) = (reader.unused_values(), reader.into_regions());
         let write =
             |regions| self.write_regions(regions, &encoder, of_regions, region_bytes, &mut log);
@@ -188,7 +184,7 @@ impl<'a> Fixer<'a> {
         Ok(Fixed {
             entries,
             encoding,
-            guessed_encoding: decoder.guess().or(log.has_guessed.then_some(Encoding::WESTERN)),
+            guessed_encoding,
             needs_conversion: self.output_encoding.is_none() && !encoding.is_of_windows(),
             region_file,
             regions: regions.unwrap_or_default(),
@@ -249,22 +245,19 @@ impl<'a> Fixer<'a> {
     }
 }
 
-/// Hands the notes on, and counts what [`Fixed`] reports of them.
+/// Hands the notes on, and counts the losses.
 struct Log<'a> {
     on_note: &'a mut dyn FnMut(&Note),
     losses: u64,
-    /// Text can rest on a guess although detection saw none, if it comes late.
-    has_guessed: bool,
 }
 
 impl<'a> Log<'a> {
     fn new(on_note: &'a mut dyn FnMut(&Note)) -> Self {
-        Self { on_note, losses: 0, has_guessed: false }
+        Self { on_note, losses: 0 }
     }
 
     fn add(&mut self, note: &Note) {
         self.losses += u64::from(note.kind.is_loss());
-        self.has_guessed |= note.kind == NoteKind::AssumedEncoding;
         (self.on_note)(note);
     }
 }

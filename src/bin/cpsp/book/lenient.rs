@@ -1,6 +1,6 @@
 //! Reads a book as people save it, for `--lenient`.
 
-use cpsp::lenient::{Encoding, FixError, NoteKind};
+use cpsp::lenient::{FixError, NoteKind};
 use cpsp::{ReadError, Summary};
 
 use super::Book;
@@ -23,27 +23,21 @@ fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<B
     let reader = import::fixer(input, &args.columns)
         .reader(input.read(Meanwhile::Quiet), |note| log.add(note))?;
     let mut reader = reader.keep_hidden(args.all);
-    let (mut summary, mut recorder, mut has_dropped_text) =
-        (Summary::default(), Recorder::new(), false);
+    let (mut summary, mut recorder) = (Summary::default(), Recorder::new());
     while let Some(row) = reader.next_row()? {
-        for note in row.notes {
-            log.add(note);
-            has_dropped_text |= note.kind.is_loss() || note.kind == NoteKind::TitleRow;
-        }
+        row.notes.iter().for_each(|note| log.add(note));
         if let Some(pop) = &row.entry {
             summary.entries += 1;
             recorder.add(pop).map_err(ReadError::from)?;
         }
     }
     summary.hidden = log.times(NoteKind::Hidden);
-    if summary.entries + summary.hidden == 0 && has_dropped_text {
+    if reader.has_text_but_no_entries() {
         return Err(FixError::NoEntries);
     }
     log.print();
     args.columns.warn_of_unused(&reader.unused_values());
-    let late_guess =
-        Encoding::for_label("windows-1252").filter(|_| log.times(NoteKind::AssumedEncoding) > 0);
-    if let Some(guess) = reader.guessed_encoding().or(late_guess) {
+    if let Some(guess) = reader.guessed_encoding() {
         warn_of_guess(guess);
     }
     let names = Names { input: None, regions: reader.into_regions().unwrap_or_default() };
