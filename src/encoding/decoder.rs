@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Encoding;
 use super::spelling::{is_damaged_utf_8, is_likely_unicode};
+use super::{Encoding, cells};
 
 /// How the bytes of a book become text: in an encoding that is named, or in one that is detected.
 ///
@@ -67,7 +67,7 @@ impl Decoder {
         if page == Encoding::UTF_8 || bytes.is_ascii() {
             return None;
         }
-        let is_in_page = !cells(bytes).all(|cell| self.takes_for_utf_8(cell));
+        let is_in_page = !cells::split(bytes).all(|cell| self.takes_for_utf_8(cell));
         is_in_page.then_some(page)
     }
 
@@ -106,7 +106,7 @@ impl Decoder {
                     true => String::from_utf8_lossy(cell),
                     false => page.decode(cell),
                 };
-                let text: String = cells(bytes).map(decode).collect();
+                let text: String = cells::split(bytes).map(decode).collect();
                 let is_guessed = as_utf_8 != Ok(&text);
                 (text.into(), is_guessed)
             }
@@ -120,9 +120,4 @@ impl From<Encoding> for Decoder {
     fn from(encoding: Encoding) -> Self {
         Self(Rule::Named(encoding.transcoded()))
     }
-}
-
-/// Pieces that each have one encoding, with their separators. These are never half of a character.
-fn cells(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.split_inclusive(|byte| b",;\t\r\n".contains(byte))
 }

@@ -13,7 +13,7 @@ use super::decoder::{Decoder, Rule};
 use super::spelling::{
     has_one_script, is_damaged_utf_8, is_in_letters, is_likely_unicode, looks_western,
 };
-use super::{Encoding, SEPARATORS, WINDOWS_CODE_PAGES, code_pages_of};
+use super::{Encoding, WINDOWS_CODE_PAGES, cells, code_pages_of};
 use crate::model::Country;
 
 /// This many bytes of non-ASCII cells, or of their lines, are enough to tell a code page.
@@ -70,14 +70,15 @@ pub(super) struct Evidence {
 impl Evidence {
     /// Takes a line that holds non-ASCII text. `country` finds that of its entry, if that is wanted.
     pub(super) fn add_line(&mut self, line: &[u8], country: impl FnOnce() -> Option<Country>) {
+        let texts = || cells::split(line).map(cells::text_of);
         let mut has_new_text = false;
-        for cell in cells(line).filter(|cell| !cell.is_ascii()) {
+        for cell in texts().filter(|cell| !cell.is_ascii()) {
             let is_utf_8 = std::str::from_utf8(cell).is_ok();
             has_new_text |= if is_utf_8 { self.unicode.add(cell) } else { self.legacy.add(cell) };
         }
         // Lines that are surely Unicode say nothing about the code page of the others.
         if (has_new_text || !self.is_enough())
-            && !cells(line).all(is_surely_unicode)
+            && !texts().all(is_surely_unicode)
             && let Some(country) = country()
         {
             *self.countries.entry(country).or_default() += 1;
@@ -205,23 +206,4 @@ fn is_most(some: usize, all: usize) -> bool {
 
 fn is_surely_unicode(cell: &[u8]) -> bool {
     cell.is_ascii() || std::str::from_utf8(cell).is_ok_and(is_likely_unicode)
-}
-
-/// Splits bytes at every usual separator, since they cannot be decoded yet. A bar may be the second
-/// byte of a character, so it counts only after ASCII or before a digit.
-fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let mut pieces = Some(line);
-    std::iter::from_fn(move || {
-        let rest = pieces?;
-        let is_separator = |&i: &usize| match rest[i] {
-            b'|' => {
-                i == 0 || rest[i - 1].is_ascii() || rest.get(i + 1).is_some_and(u8::is_ascii_digit)
-            }
-            byte => SEPARATORS.contains(&byte),
-        };
-        let end = (0..rest.len()).find(is_separator).unwrap_or(rest.len());
-        pieces = rest.get(end + 1..);
-        let cell = rest[..end].trim_ascii();
-        Some(cell.strip_prefix(b"\"").and_then(|cell| cell.strip_suffix(b"\"")).unwrap_or(cell))
-    })
 }

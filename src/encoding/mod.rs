@@ -25,6 +25,7 @@
     allow(dead_code, unused_imports, reason = "lenient reading uses the rest")
 )]
 
+mod cells;
 mod code_page;
 mod decoder;
 mod detect;

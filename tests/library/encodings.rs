@@ -139,3 +139,20 @@ fn line_in_another_encoding_is_converted_wherever_it_stands() {
         }
     }
 }
+
+#[test]
+fn cells_between_bars_each_have_their_own_encoding() {
+    for (row, text) in [
+        (&b"41|Z\xC3\xBCrich|Gen\xE8ve|5"[..], "41|Zürich|Genève|5"),
+        (b"41|Caf\xC3\xA9|Gen\xE8ve|5", "41|Café|Genève|5"),
+        (b"41|Caf\xE9|\xC3\x89vian|5", "41|Café|Évian|5"),
+    ] {
+        assert_eq!(cpsp::encoding::Decoder::detect(row, b"", None).unwrap().decode(row), text);
+    }
+    // The second byte of the first character is a bar.
+    let row = b"1,81,0,\x83\x7C\x81\x5B\x83\x671,3,5,,,,,";
+    assert_eq!(
+        cpsp::encoding::Decoder::detect(&row[..], b"", None).unwrap().decode(row),
+        "1,81,0,ポート1,3,5,,,,,"
+    );
+}
