@@ -117,3 +117,16 @@ fn plain_csv_recommends_the_sheet_and_nothing_unhides_in_silence() {
         assert!(run.err.contains("no longer hidden [unhidden] (3 lines in all)"), "{run:?}");
     }
 }
+
+#[test]
+fn lithuanian_book_comes_back_in_its_own_code_page() {
+    // Š is in the entry's name, or only in that of its region.
+    for (name, region) in [(&b"\xD0iauliai"[..], &b"North"[..]), (b"Kursenai", b"\xD0iauliai")] {
+        let book = [b"1,370,1,", name, b",41,555010,0,0,0,0,\r\n"].concat();
+        let regions = [b"1\r\n", region, b"\r\n"].concat();
+        let sandbox = Sandbox::with_book(&book);
+        sandbox.write("book.pbr", &regions);
+        fixed(&sandbox, sheet(&sandbox, "book.pbk --encoding 1257"));
+        assert_eq!([sandbox.read("new.pbk"), sandbox.read("new.pbr")], [Some(book), Some(regions)]);
+    }
+}

@@ -10,63 +10,121 @@ use crate::model::Country;
 /// Bit `i` stands for `WINDOWS_CODE_PAGES[i]`.
 type PageSet = u16;
 
+/// For each page, the pages that write some text with the same bytes, itself included. The set is
+/// empty if the page does not hold the text.
+#[derive(Clone, Copy, Debug)]
+struct SameBytes([PageSet; WINDOWS_CODE_PAGES.len()]);
+
+impl SameBytes {
+    const OF_ASCII: Self = Self([PageSet::MAX; _]);
+
+    fn of(c: char) -> Self {
+        let bytes = WINDOWS_CODE_PAGES.each_ref().map(|page| spell(c, page.encoding));
+        Self(bytes.each_ref().map(|own| pages_where(|other| own.is_some() && bytes[other] == *own)))
+    }
+
+    /// For both texts together.
+    fn and(self, other: Self) -> Self {
+        Self(std::array::from_fn(|page| self.0[page] & other.0[page]))
+    }
+
+    fn holders(self) -> PageSet {
+        pages_where(|page| self.0[page] != 0)
+    }
+
+    /// The pages whose bytes one of the `readers` shows as the text.
+    fn readable_in(self, readers: PageSet) -> PageSet {
+        let of_readers = self.0.iter().enumerate().filter(|(page, _)| readers >> page & 1 == 1);
+        of_readers.fold(0, |all, (_, same)| all | same)
+    }
+}
+
+fn pages_where(test: impl Fn(usize) -> bool) -> PageSet {
+    (0..WINDOWS_CODE_PAGES.len()).filter(|&page| test(page)).map(|page| 1 << page).sum()
+}
+
+fn only(encoding: Encoding) -> PageSet {
+    pages_where(|page| WINDOWS_CODE_PAGES[page].encoding == encoding)
+}
+
 /// What is known of the texts so far.
 #[derive(Clone, Debug)]
-pub(super) struct Choice {
-    /// The pages that hold every text that was admitted.
-    candidates: PageSet,
+pub(crate) struct Choice {
+    /// The input's own page, which stays for as long as it holds the texts.
+    of_input: Option<Encoding>,
+    chosen: Encoding,
+    /// For all the texts that were admitted.
+    admitted: SameBytes,
+    /// The pages in which each text is shown right in its own country, if that country's page holds it.
+    readable_at_home: PageSet,
     has_ideographs: bool,
-    /// The pages that hold each character seen, since asking all of them is slow.
-    holders: HashMap<char, PageSet>,
+    /// Caches, since asking every page is slow.
+    by_character: HashMap<char, SameBytes>,
+    by_country: HashMap<Country, PageSet>,
 }
 
 impl Choice {
-    pub(super) fn new() -> Self {
-        Self { candidates: PageSet::MAX, has_ideographs: false, holders: HashMap::new() }
+    pub(crate) fn new(of_input: Option<Encoding>) -> Self {
+        Self {
+            of_input: of_input.filter(|&page| page != Encoding::WESTERN),
+            chosen: of_input.unwrap_or(Encoding::WESTERN),
+            admitted: SameBytes::OF_ASCII,
+            readable_at_home: PageSet::MAX,
+            has_ideographs: false,
+            by_character: HashMap::new(),
+            by_country: HashMap::new(),
+        }
     }
 
-    /// The page that holds `text` and all earlier texts: `current` if it does, or else Windows-1252,
-    /// the country's own, or any other. If none does, `text` is left out of the choice.
-    pub(super) fn admit(
-        &mut self,
-        text: &str,
-        country: Option<Country>,
-        current: Encoding,
-    ) -> Option<Encoding> {
+    /// The page that holds `text` and all earlier texts. If none does, `text` is left out of the choice.
+    ///
+    /// It prefers the pages that every text's own country reads right: `Š` has another byte in
+    /// Lithuania's page than in Windows-1252. Among equals, Windows-1252 comes first, then the last
+    /// choice, then the country's own.
+    pub(crate) fn admit(&mut self, text: &str, country: Option<Country>) -> Option<Encoding> {
         const FIRST_EAST_ASIAN: char = '\u{2e80}';
-        let (mut candidates, mut has_ideographs) = (self.candidates, self.has_ideographs);
+        let (mut of_text, mut has_ideographs) = (SameBytes::OF_ASCII, self.has_ideographs);
         for c in
             composed(text).chars().filter(|&c| !c.is_ascii() && c != char::REPLACEMENT_CHARACTER)
         {
-            candidates &= self.holders_of(c);
+            // No Windows code page reaches past 16 bits, and leaving those out bounds the cache.
+            u16::try_from(c).ok()?;
+            of_text = of_text.and(*self.by_character.entry(c).or_insert_with(|| SameBytes::of(c)));
             has_ideographs |= c >= FIRST_EAST_ASIAN;
         }
-        let holds = |encoding: &Encoding| {
-            let place = WINDOWS_CODE_PAGES.iter().position(|page| page.encoding == *encoding);
-            place.is_some_and(|place| candidates >> place & 1 == 1)
+        let at_home = country.map(|it| of_text.readable_in(self.pages_of(it)));
+        let readable = self.readable_at_home & at_home.filter(|&pages| pages != 0).unwrap_or(!0);
+        let admitted = self.admitted.and(of_text);
+        let holders = admitted.holders();
+
+        let first_of = |pages: PageSet| {
+            let is_among = |&page: &Encoding| pages & only(page) != 0;
+            [Encoding::WESTERN, self.chosen].into_iter().find(is_among).or_else(|| {
+                // Greek beside Cyrillic is no reason to write Chinese.
+                let others = WINDOWS_CODE_PAGES
+                    .iter()
+                    .filter(|page| has_ideographs || !page.is_east_asian());
+                let pages = code_pages_of(country).into_iter().chain(others);
+                pages.map(|page| page.encoding).find(is_among)
+            })
         };
-        let chosen = [current, Encoding::WESTERN].into_iter().find(holds).or_else(|| {
-            // Greek beside Cyrillic is no reason to write Chinese.
-            let others =
-                WINDOWS_CODE_PAGES.iter().filter(|page| has_ideographs || !page.is_east_asian());
-            code_pages_of(country).into_iter().chain(others).map(|page| page.encoding).find(holds)
-        })?;
-        self.candidates = candidates;
+        let kept = self.of_input.filter(|&page| holders & only(page) != 0);
+        let preferred = Some(holders & readable).filter(|&pages| pages != 0);
+        self.chosen = kept.or_else(|| first_of(preferred?)).or_else(|| first_of(holders))?;
+        self.admitted = admitted;
+        self.readable_at_home = readable;
         self.has_ideographs = has_ideographs;
-        Some(chosen)
+        Some(self.chosen)
     }
 
-    fn holders_of(&mut self, c: char) -> PageSet {
-        // No Windows code page reaches past 16 bits, and leaving those out bounds the table.
-        if c > '\u{ffff}' {
-            return 0;
-        }
-        *self.holders.entry(c).or_insert_with(|| {
-            let holding = (0..)
-                .zip(&WINDOWS_CODE_PAGES)
-                .filter(|(_, page)| spell(c, page.encoding).is_some());
-            holding.map(|(place, _)| 1 << place).sum()
-        })
+    /// Whether Windows-1252 holds the texts so far, and every page that holds them too has the same bytes.
+    pub(crate) fn is_western_in_any_country(&self) -> bool {
+        self.admitted.readable_in(only(Encoding::WESTERN)) == self.admitted.holders()
+    }
+
+    fn pages_of(&mut self, country: Country) -> PageSet {
+        let find = || code_pages_of(Some(country)).iter().map(|page| only(page.encoding)).sum();
+        *self.by_country.entry(country).or_insert_with(find)
     }
 }
 
@@ -75,10 +133,29 @@ mod tests {
     use super::*;
 
     fn chosen(texts: &[&str], country: u32) -> String {
-        let mut choice = Choice::new();
-        let admit =
-            |page, text: &&str| choice.admit(text, Country::from_id(country), page).unwrap_or(page);
-        texts.iter().fold(Encoding::WESTERN, admit).to_string()
+        chosen_for(texts.iter().map(|&text| (text, country)))
+    }
+
+    fn chosen_for<'a>(texts: impl IntoIterator<Item = (&'a str, u32)>) -> String {
+        let mut choice = Choice::new(None);
+        let admit = |page, (text, id)| choice.admit(text, Country::from_id(id)).unwrap_or(page);
+        texts.into_iter().fold(Encoding::WESTERN, admit).to_string()
+    }
+
+    #[test]
+    fn western_page_gives_way_to_one_that_has_the_letters_elsewhere() {
+        assert_eq!(chosen(&["Šiauliai"], 370), "windows-1257");
+        assert_eq!(chosen(&["Võru", "Pärnu"], 372), "windows-1252");
+        assert_eq!(chosen(&["Lüliang"], 86), "GBK");
+        assert_eq!(chosen(&["Zürich"], 7), "windows-1252");
+        let lithuanian = ("Šiauliai", 370);
+        // Windows-1257 has the same ü, lacks ç, and has æ elsewhere.
+        for (other, page) in
+            [(("Zürich", 41), 1257), (("Besançon", 33), 1252), (("Næstved", 45), 1252)]
+        {
+            assert_eq!(chosen_for([lithuanian, other]), format!("windows-{page}"));
+            assert_eq!(chosen_for([other, lithuanian]), format!("windows-{page}"));
+        }
     }
 
     #[test]

@@ -9,6 +9,7 @@ mod spelling;
 
 use std::io::Write;
 
+pub(super) use choice::Choice;
 pub(super) use spelling::OriginalBytes;
 
 use super::cells::ByGrammar;
@@ -17,7 +18,6 @@ use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
 use crate::model::{Code, Country, Effect, Field, OwnedPopEntry, PopEntry, WriteError};
 use crate::write::Writer;
-use choice::Choice;
 use fit::Fitter;
 
 /// Makes lenient entries fit the format and a code page, such that reading them leniently gives
@@ -53,13 +53,13 @@ impl Encoder {
     }
 
     /// An encoder that chooses a Windows code page: that of the input if it is one, or else
-    /// Windows-1252, until [`Self::admit`] finds that it lacks something.
+    /// Windows-1252, until [`Self::admit`] finds a reason to change it.
     pub fn choosing(input: Option<Encoding>) -> Self {
         let of_input = input.filter(|input| input.is_of_windows());
         Self {
             encoding: of_input.unwrap_or(Encoding::WESTERN),
             is_named: false,
-            choice: Some(Choice::new()),
+            choice: Some(Choice::new(of_input)),
             has_seen_text: false,
         }
     }
@@ -70,8 +70,9 @@ impl Encoder {
     }
 
     /// Lets an encoder that is [choosing](Self::choosing) move to a code page that holds `text`
-    /// and all earlier texts, the country's own first. Returns whether that has overturned the
-    /// code page of an earlier text, so that the writing has to start again.
+    /// and all earlier texts, and if possible to one whose bytes `country`'s own page shows as the
+    /// same letters. Returns whether that has overturned the code page of an earlier text, so that
+    /// the writing has to start again.
     ///
     /// ```
     /// let mut encoder = cpsp::lenient::Encoder::choosing(None);
@@ -80,7 +81,7 @@ impl Encoder {
     /// ```
     pub fn admit(&mut self, text: &str, country: Option<Country>) -> bool {
         let Some(choice) = self.choice.as_mut().filter(|_| !text.is_ascii()) else { return false };
-        let chosen = choice.admit(text, country, self.encoding);
+        let chosen = choice.admit(text, country);
         // Even a text that no page holds is written, as far as it can be.
         self.move_to(chosen.unwrap_or(self.encoding))
     }

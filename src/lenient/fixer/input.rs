@@ -7,10 +7,11 @@ use super::earlier_book::{Texts, encoding_of_regions};
 use super::{FixError, Fixer};
 use crate::encoding::{for_each_piece, non_ascii_lines};
 use crate::lenient::detect::Detector;
+use crate::lenient::encoder::Choice;
 use crate::lenient::{
     Decoder, Encoder, Encoding, FileKind, Note, NoteKind, Reader, Regions, Transcoder,
 };
-use crate::model::ReadError;
+use crate::model::{Country, ReadError};
 
 /// A book that may be a table, with its encoding decided.
 pub(super) struct Input<'a, R> {
@@ -85,11 +86,11 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     /// Whether every non-ASCII line of both files passes `test`, and no escape hides a character.
-    fn holds_only(&mut self, test: impl Fn(&str) -> bool) -> io::Result<bool> {
+    fn holds_only(&mut self, mut test: impl FnMut(&str) -> bool) -> io::Result<bool> {
         let (named, decoder) = (self.fixer.encoding, self.decoder);
         let region_file = self.fixer.region_file.unwrap_or_default();
-        Ok(holds_only(region_file, self.region_encoding.or(named), decoder, &test)?
-            && holds_only(self.rewound()?, named, decoder, &test)?)
+        Ok(holds_only(region_file, self.region_encoding.or(named), decoder, &mut test)?
+            && holds_only(self.rewound()?, named, decoder, &mut test)?)
     }
 
     /// A reader from the start of the book. `on_note` gets the notes of the region file.
@@ -128,13 +129,15 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         }
     }
 
-    /// Whether Windows-1252 holds every character of both files and of the set values. Then there is
-    /// nothing to choose, which saves reading every row twice: a third of the time for a sheet in UTF-8.
+    /// Whether the characters of both files and of the set values leave nothing to choose, whatever
+    /// their countries. That saves reading every row twice: a third of the time for a sheet in UTF-8.
     fn is_all_western(&mut self) -> io::Result<bool> {
-        let is_western = |text: &str| Encoding::WESTERN.encode(text).is_some();
+        let mut choice = Choice::new(None);
+        let mut is_western = |text: &str| choice.admit(text, None) == Some(Encoding::WESTERN);
         let mut set_values = self.fixer.choices.values.iter();
         Ok(set_values.all(|(_, value)| is_western(value))
-            && (self.is_ascii || self.holds_only(is_western)?))
+            && (self.is_ascii || self.holds_only(is_western)?)
+            && choice.is_western_in_any_country())
     }
 
     fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {
@@ -142,11 +145,18 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         let mut reader = Input { fixer, stream, start, decoder, region_encoding, is_ascii }
             .into_reader(|_| ())?;
         let mut encoder = Encoder::choosing(region_encoding);
+        let mut country_by_region = vec![None; usize::from(u16::MAX) + 1];
         while let Some(row) = reader.next_row()? {
             encoder.admit_row(&row);
+            if let Some(pop) = row.entry
+                && let Ok(id) = u16::try_from(pop.region_id)
+            {
+                country_by_region[usize::from(id)].get_or_insert(pop.country_code);
+            }
         }
-        for name in reader.into_regions().unwrap_or_default().iter() {
-            encoder.admit(name, None);
+        for (id, name) in (1..).zip(&reader.into_regions().unwrap_or_default()) {
+            let country = country_by_region.get(id).copied().flatten();
+            encoder.admit(name, country.and_then(Country::from_id));
         }
         Ok(encoder)
     }
@@ -157,16 +167,16 @@ fn holds_only(
     file: impl Read,
     named: Option<Encoding>,
     decoder: Decoder,
-    test: impl Fn(&str) -> bool,
+    mut test: impl FnMut(&str) -> bool,
 ) -> io::Result<bool> {
     let mut file = Transcoder::new(file, named);
     file.sample()?;
     let decoder = file.encoding().map_or(decoder, Decoder::from);
-    let passes = |line: &[u8]| test(decoder.decode(line).trim_start_matches('\u{feff}'));
+    let mut passes = |line: &[u8]| test(decoder.decode(line).trim_start_matches('\u{feff}'));
     for_each_piece(file, |lines| {
         // An escape of the CSV guard may stand for any character.
         let has_escape = memchr::memmem::find(lines, br"\u{").is_some();
-        if !has_escape && non_ascii_lines(lines).all(passes) {
+        if !has_escape && non_ascii_lines(lines).all(&mut passes) {
             ControlFlow::Continue(())
         } else {
             ControlFlow::Break(())
