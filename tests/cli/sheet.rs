@@ -130,3 +130,14 @@ fn lithuanian_book_comes_back_in_its_own_code_page() {
         assert_eq!([sandbox.read("new.pbk"), sandbox.read("new.pbr")], [Some(book), Some(regions)]);
     }
 }
+
+#[test]
+fn id_that_a_name_has_got_needs_the_region_file() {
+    let sandbox = Sandbox::with_book("1,1,3,A,,5,,,,,\r\n2,1,1,B,,6,,,,,\r\n");
+    sandbox.write("book.pbr", "3\r\n \r\nWest\r\nNorth\r\n");
+    sandbox.write("edited.csv", sheet(&sandbox, "book.pbk"));
+    let run = sandbox.run("fix edited.csv -o new.pbk");
+    assert!(run.status == 1 && run.err.contains("--regions FILE"), "{run:?}");
+    assert_eq!(sandbox.run("fix edited.csv -o new.pbk --regions book.pbr").status, 0);
+    assert_eq!(sandbox.run("list new.pbk --format jsonl").values("region_id"), json!([3, 1]));
+}

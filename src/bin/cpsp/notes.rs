@@ -103,7 +103,7 @@ impl NoteLog {
             None if is_loss => {
                 self.waiting_count += 1;
                 self.remedies.extend(
-                    remedies::of_line(note.kind).filter(|remedy| !self.remedies.contains(remedy)),
+                    remedies::of_line(note).filter(|remedy| !self.remedies.contains(remedy)),
                 );
                 // If the temporary file fails, the loss is still counted.
                 let _ = writeln!(self.waiting, "{}", printable(&describe(file, note)));
@@ -169,8 +169,7 @@ impl NoteLog {
         }
         self.print_waiting(1);
         // With no entry at all, rows that may be entries are the table itself.
-        let is_of_a_line =
-            |&&remedy: &&&str| Some(remedy) != remedies::of_line(NoteKind::MayBeEntry);
+        let is_of_a_line = |&&remedy: &&&str| remedy != remedies::DELETE_THE_ROW;
         let help = self.remedies.iter().find(is_of_a_line).unwrap_or(&remedies::NAME_THE_COLUMNS);
         Complaint {
             line: format!("{file}: no line in this file could be read as an entry"),

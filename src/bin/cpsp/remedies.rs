@@ -1,5 +1,6 @@
 //! What to do about each loss of lenient reading. `tests/cli/remedies.rs` follows each of these.
 
+use cpsp::Field;
 use cpsp::lenient::{Note, NoteKind};
 
 use crate::keys::Key;
@@ -10,12 +11,17 @@ pub(crate) const NAME_THE_COLUMNS: &str = "if its columns are not those of a pho
 pub(crate) const SEPARATE_THE_COLUMNS: &str =
     "put a comma, a semicolon or a tab between the columns, as saving the table as CSV does";
 
+pub(crate) const DELETE_THE_ROW: &str = "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has";
+
 /// For the CSV of `list`, in which the flag and the region each stand twice.
 pub(crate) const EDIT_THE_SHEET: &str = "to edit a book in a spreadsheet, export it with `cpsp list --format sheet`, which has each fact in one column and marks the hidden entries";
 
 /// For the loss of a single line.
-pub(crate) fn of_line(kind: NoteKind) -> Option<&'static str> {
-    Some(match kind {
+pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
+    Some(match note.kind {
+        NoteKind::BadNumber if note.field == Some(Field::RegionId) => {
+            "give the region file that the ids are from with --regions FILE; or write all regions in one way, as names or as ids"
+        }
         NoteKind::MissingCountry => {
             "--set country_code=CODE gives a country to the lines that have none"
         }
@@ -31,9 +37,7 @@ pub(crate) fn of_line(kind: NoteKind) -> Option<&'static str> {
         NoteKind::BadRegionRow | NoteKind::BadRegionCount => {
             "write the region file as the number of regions, and then one name on each line, with no comma in it"
         }
-        NoteKind::MayBeEntry => {
-            "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has"
-        }
+        NoteKind::MayBeEntry => DELETE_THE_ROW,
         NoteKind::MovedFields => {
             "look for a separator too many or too few before that value; if a whole column is misread, leave it out with --skip-column, or name its field with --column FIELD=COLUMN"
         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Dropped, RegionColumn, Values, cut, number};
 use crate::grammar::token::is_number;
-use crate::lenient::NoteKind;
+use crate::lenient::{Note, NoteKind};
 use crate::model::Field;
 
 impl Values<'_> {
@@ -47,7 +47,15 @@ impl Values<'_> {
             // is named 12 as `\u{31}2`, so a backslash in the cell marks a name.
             let is_escaped = self.columns.cell(self.cells, Field::RegionName).contains('\\');
             if digits.is_some() && !is_escaped {
-                return self.value(Field::RegionId, &plain).map(|id| regions.unnamed_id(id));
+                let id = self.value(Field::RegionId, &plain)?;
+                return regions.take_id(id).map(|()| id).map_err(|name| {
+                    let cause = format!(
+                        "has no name, and no region file says whether it is {}, which got that id, so the line is dropped",
+                        Note::quote(name)
+                    );
+                    self.notes.add_with_cause(NoteKind::BadNumber, Some(Field::RegionId), &plain, cause);
+                    Dropped
+                });
             }
         } else if digits.is_some_and(|digits| regions.takes_as_id(digits)) {
             return self.value(Field::RegionId, &plain);
@@ -68,7 +76,7 @@ impl Values<'_> {
     }
 
     fn drop_clash(&mut self, name: &str) -> Dropped {
-        let cause = "is a name, and the id that it would get may be that of another row, so the line is dropped; give the region file, or write the id";
+        let cause = "is a name, and the id that it would get may be that of another row, so the line is dropped";
         self.notes.add_with_cause(NoteKind::BadNumber, Some(Field::RegionId), name, cause);
         Dropped
     }

@@ -20,6 +20,8 @@ pub(crate) struct RegionColumn {
     has_seen_ids: bool,
     /// The ids up to [`LAST_ID`] that rows have with no name. No name can get one of them.
     taken: BTreeSet<u32>,
+    /// Where the last search past the taken ids ended, so that none is passed twice.
+    first_untaken: u32,
 }
 
 impl RegionColumn {
@@ -38,12 +40,6 @@ impl RegionColumn {
         self.added.get(&id).filter(|_| self.has_given_ids).map_or(Ok(()), |name| Err(name))
     }
 
-    /// The id for a sheet's region that has no name. If a name has got `id` already, as in joined
-    /// sheets, the region moves to where no name can follow.
-    pub(super) fn unnamed_id(&mut self, id: u32) -> u32 {
-        if self.take_id(id).is_ok() { id } else { id + LAST_ID }
-    }
-
     /// The id that the name has, or else a new one. `None` if a new one might clash. In a sheet, a
     /// number is never meant as the id of a new name, so there it `passes_taken` ids.
     pub(super) fn id_of(&mut self, name: &str, passes_taken: bool) -> Option<u32> {
@@ -57,7 +53,11 @@ impl RegionColumn {
             return Some(id);
         }
         let last = self.added.last_key_value().map_or(in_file, |(&last, _)| last);
-        let id = (last + 1..).find(|id| !passes_taken || !self.taken.contains(id))?;
+        let mut id = last + 1;
+        if passes_taken {
+            id = (id.max(self.first_untaken)..).find(|id| !self.taken.contains(id))?;
+            self.first_untaken = id;
+        }
         if self.has_seen_ids || self.taken.contains(&id) || id > LAST_ID {
             return None;
         }
