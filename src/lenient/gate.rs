@@ -50,7 +50,7 @@ fn keeps_its_values(Repaired { row, layout, notes, .. }: &Repaired<'_>) -> bool 
         Bom | Utf16 | AssumedEncoding | CtrlZ | NulPadding => true,
         Separator | Rule | Quotes | FormulaGuard | RowNumbers | FurtherColumn => true,
         Spaces => is_all_spaced,
-        Services | RegionName => layout.columns.is_sheet,
+        Services | RegionName | RegionNameCase => layout.columns.is_sheet,
         _ => false,
     };
     layout.kind == Kind::Phonebook && !layout.columns.is_by_position && notes.iter().all(is_form)

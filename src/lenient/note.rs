@@ -113,6 +113,7 @@ kinds! {
     NoNumberColumn "no-number-column" true "no column is known to hold the number to dial",
     Unhidden "unhidden" false "hides this entry, but is left out, so the entry is no longer hidden",
     AreaCodeJoined "area-code-joined" false "the area code becomes part of the number, in a country where Windows would not always dial it",
+    RegionNameCase "region-name-case" false "a region's name takes the letter case of its first row",
 }
 
 impl fmt::Display for NoteKind {

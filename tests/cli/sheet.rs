@@ -141,3 +141,37 @@ fn id_that_a_name_has_got_needs_the_region_file() {
     assert_eq!(sandbox.run("fix edited.csv -o new.pbk --regions book.pbr").status, 0);
     assert_eq!(sandbox.run("list new.pbk --format jsonl").values("region_id"), json!([3, 1]));
 }
+
+#[test]
+fn first_row_of_a_region_decides_its_letter_case() {
+    for (format, edited_rows, name) in
+        [("sheet", 2, "YORKSHIRE"), ("sheet", 1, "YORKSHIRE"), ("csv", 2, "YORKSHIRE")]
+    {
+        let sandbox = books();
+        let listed = sandbox.run(&format!("list clean.pbk --format {format}")).out;
+        sandbox.write("clean.csv", listed.replacen("Yorkshire", name, edited_rows));
+        for is_first_run in [true, false] {
+            let run = sandbox.run("fix clean.csv -o clean.pbk");
+            assert_eq!(
+                run.out.contains("is written \"YORKSHIRE\""),
+                is_first_run || edited_rows == 1
+            );
+            let expected = CLEAN_REGIONS.replace("Yorkshire", name);
+            assert_eq!(sandbox.read("clean.pbr").unwrap(), expected.as_bytes(), "{run:?}");
+        }
+    }
+}
+
+#[test]
+fn regions_with_like_names_stay_in_the_window() {
+    let book: String = (1..=4).map(|id| format!("1,1,{id},A,,5,,,,,\r\n")).collect();
+    let (sandbox, regions) = (Sandbox::with_book(book), "4\r\nNorth\r\nNORTH\r\nWest\r\nWest\r\n");
+    sandbox.write("book.pbr", regions);
+    sandbox.write("book.csv", sheet(&sandbox, "book.pbk"));
+    assert_eq!(sandbox.run("fix book.csv -o book.pbk").status, 0);
+    assert_eq!(
+        sandbox.run("list book.pbk --format jsonl").values("region_id"),
+        json!([1, 2, 4, 4])
+    );
+    assert_eq!(sandbox.read("book.pbr").unwrap(), regions.as_bytes());
+}

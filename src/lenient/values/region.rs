@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Dropped, RegionColumn, Values, cut, number};
 use crate::grammar::token::is_number;
+use crate::lenient::layout::Kind;
 use crate::lenient::{Note, NoteKind};
 use crate::model::Field;
 
@@ -28,7 +29,9 @@ impl Values<'_> {
         if has_own_name && self.columns.position(Field::RegionId).is_some() {
             let id = self.number(Field::RegionId)?;
             name.push_str(cut(Field::RegionName, &cell, self.notes));
-            if !regions.agrees(id, name) {
+            if regions.agrees(id, name) {
+                self.spell_region(regions, id, name);
+            } else {
                 self.notes.add(NoteKind::RegionNameDiffers, Some(Field::RegionName), name);
             }
             return Ok(id);
@@ -62,7 +65,22 @@ impl Values<'_> {
         }
         self.notes.change(NoteKind::RegionName);
         name.push_str(cut(Field::RegionName, &cell, self.notes));
-        regions.id_of(name, self.columns.is_sheet).ok_or_else(|| self.drop_clash(&cell))
+        let id =
+            regions.id_of(name, self.columns.is_sheet).ok_or_else(|| self.drop_clash(&cell))?;
+        self.spell_region(regions, id, name);
+        Ok(id)
+    }
+
+    /// A change of letter case is an edit in a phonebook. A list's is only its author's habit, so
+    /// there the region file keeps its own.
+    fn spell_region(&mut self, regions: &mut RegionColumn, id: u32, name: &str) {
+        if self.kind == Kind::Phonebook
+            && let Some(spellings) = regions.spell(id, name)
+        {
+            let [loser, winner] = spellings.map(Note::quote);
+            let cause = format!("the region {loser} is written {winner}, as in its first row");
+            self.notes.add_with_cause(NoteKind::RegionNameCase, None, name, cause);
+        }
     }
 
     /// An id with no name beside it. It must not be one that a name has been given.

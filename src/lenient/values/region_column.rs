@@ -1,6 +1,9 @@
 //! Gives ids to the names in a column of regions, and names to the ids beside them.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::lenient::regions::{Regions, key};
 
@@ -12,7 +15,10 @@ pub(crate) struct RegionColumn {
     pub(crate) file: Option<Regions>,
     /// The names that the region file does not have, by id.
     added: BTreeMap<u32, Box<str>>,
-    /// The id of each name, by its [`key`]. The region file's are put in on the first look-up.
+    /// The region file's names as a phonebook's rows first spell them, by id.
+    spellings: BTreeMap<u32, Box<str>>,
+    /// The id of each name, by its [`key`]. The region file's are put in on the first look-up, and
+    /// also as they are spelled.
     ids: HashMap<Box<str>, u32>,
     /// Whether a name has been given a new id. A number in the column could then clash with it.
     has_given_ids: bool,
@@ -47,9 +53,11 @@ impl RegionColumn {
         if let Some(file) = self.file.as_ref().filter(|_| self.ids.is_empty()) {
             for (id, name) in (1..=LAST_ID).zip(file.iter()) {
                 self.ids.entry(key(name)).or_insert(id);
+                // Of regions with one name, Windows shows only the last.
+                self.ids.insert(name.into(), id);
             }
         }
-        if let Some(&id) = self.ids.get(&key(name)) {
+        if let Some(&id) = self.ids.get(name).or_else(|| self.ids.get(&key(name))) {
             return Some(id);
         }
         let last = self.added.last_key_value().map_or(in_file, |(&last, _)| last);
@@ -83,17 +91,40 @@ impl RegionColumn {
         }
     }
 
+    /// Takes note that a row spells the name of region `id` in this way. The first row's letter case
+    /// wins over the region file's and over later rows'. If they differ, it returns the spelling
+    /// that loses and the one that wins.
+    pub(super) fn spell<'a>(&'a mut self, id: u32, name: &'a str) -> Option<[&'a str; 2]> {
+        let [loser, winner] = match self.file.as_ref().and_then(|file| file.name(id)) {
+            None => [name, &**self.added.get(&id)?],
+            Some(in_file) => match self.spellings.entry(id) {
+                Entry::Vacant(place) => [in_file, &**place.insert(name.into())],
+                Entry::Occupied(first) => [name, &**first.into_mut()],
+            },
+        };
+        differ_in_case(loser, winner).then_some([loser, winner])
+    }
+
     fn add(&mut self, id: u32, name: &str) {
         self.added.insert(id, name.into());
         self.ids.entry(key(name)).or_insert(id);
     }
 
     pub(crate) fn into_regions(self) -> Option<Regions> {
-        if self.added.is_empty() {
+        if self.added.is_empty() && self.spellings.is_empty() {
             return self.file;
         }
-        let mut regions = self.file.unwrap_or_default();
+        let respelled = |(id, in_file)| match self.spellings.get(&id) {
+            Some(name) if differ_in_case(name, in_file) => &**name,
+            _ => in_file,
+        };
+        let mut regions: Regions = (1..).zip(self.file.iter().flatten()).map(respelled).collect();
         self.added.iter().for_each(|(&id, name)| regions.push_as(id, name));
         Some(regions)
     }
+}
+
+/// For two names with the same [`key`].
+fn differ_in_case(one: &str, other: &str) -> bool {
+    one != other && !one.trim_ascii().nfc().eq(other.trim_ascii().nfc())
 }
