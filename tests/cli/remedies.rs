@@ -193,3 +193,29 @@ fn report_quotes_the_title_with_a_phone_number() {
     let run = sandbox.run("fix book.pbk -o out.pbk");
     assert!(run.status == 0 && run.out.contains("\"Help: 555-0100\" (book.pbk:2)"), "{run:?}");
 }
+
+const SHEET_HEADER: &str = "index,country_code,region,name,area_code,access_number,min_speed,max_speed,reserved,services,dun_name\n";
+
+#[test]
+fn misspelt_service_is_named_and_its_column_kept() {
+    let row = |services| format!("1,1,,Salem,503,555-0101,0,0,0,{services},\n");
+    for file in [
+        [SHEET_HEADER, &row("modme")].concat(),
+        [SHEET_HEADER, &row("sign-on modme"), &row("hidden isdn")].concat(),
+        "Country,Phone,Services\nUS,503-555-0101,isdn modme".to_owned(),
+        "Country,Phone,Services\nUS,503-555-0101,modme\nUS,503-555-0102,hidden".to_owned(),
+    ] {
+        let sandbox = Sandbox::with_book(&file);
+        let said = sandbox.run("fix book.pbk -o out.pbk").err;
+        assert!(said.contains("the word \"modme\"") && said.contains("modem, isdn"), "{said}");
+        assert!(!said.contains("--skip-column"), "{said}");
+        sandbox.write("book.pbk", file.replace("modme", "modem"));
+        assert_gives_salem(&sandbox, &[]);
+    }
+    let sandbox = Sandbox::with_book([SHEET_HEADER, &row("hidden modem isnd")].concat());
+    assert_eq!(sandbox.run("fix book.pbk -o out.pbk --lossy").status, 0);
+    assert_eq!(sandbox.run("list out.pbk --all --format jsonl").values("flags"), json!([41]));
+
+    let sandbox = Sandbox::with_book("Country,Phone,Services\nUS,503-555-0101,V.90");
+    assert!(first_help(&sandbox, "").contains("--skip-column Services"));
+}

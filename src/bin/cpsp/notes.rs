@@ -136,7 +136,7 @@ impl NoteLog {
             let text = describe(&column.file, &column.note) + &more;
             if self.is_loss(&column.note) {
                 message::warning(&text);
-                message::help(&remedies::of_column(&column.note));
+                message::help(&self.remedy_for_column(&column.note));
             } else if column.note.kind == NoteKind::Unhidden {
                 message::warning(&text);
                 message::help(remedies::EDIT_THE_SHEET);
@@ -154,6 +154,14 @@ impl NoteLog {
         self.remedies.iter().for_each(|remedy| message::help(remedy));
     }
 
+    fn remedy_for_column(&self, note: &Note) -> String {
+        // If other rows have known words there, the column does hold the services.
+        if remedies::is_about_services(note) && self.times(NoteKind::Services) > 0 {
+            return remedies::CORRECT_THE_WORD.to_owned();
+        }
+        remedies::of_column(note)
+    }
+
     /// The one message for a file that gave no entry.
     pub(crate) fn complaint(&mut self) -> Complaint {
         let file = &self.book_name.clone();
@@ -165,7 +173,7 @@ impl NoteLog {
         if let Some(Repeated { note, .. }) =
             self.columns.iter().find(|column| column.note.kind.is_loss())
         {
-            return Complaint { line: describe(file, note), help: remedies::of_column(note) };
+            return Complaint { line: describe(file, note), help: self.remedy_for_column(note) };
         }
         self.print_waiting(1);
         // With no entry at all, rows that may be entries are the table itself.

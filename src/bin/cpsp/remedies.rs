@@ -13,8 +13,15 @@ pub(crate) const SEPARATE_THE_COLUMNS: &str =
 
 pub(crate) const DELETE_THE_ROW: &str = "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has";
 
+/// Leaving the column out instead would unhide every entry.
+pub(crate) const CORRECT_THE_WORD: &str = "correct that word in the file, or delete it";
+
 /// For the CSV of `list`, in which the flag and the region each stand twice.
 pub(crate) const EDIT_THE_SHEET: &str = "to edit a book in a spreadsheet, export it with `cpsp list --format sheet`, which has each fact in one column and marks the hidden entries";
+
+pub(crate) fn is_about_services(note: &Note) -> bool {
+    (note.kind, note.field) == (NoteKind::ExtraText, Some(Field::Flags))
+}
 
 /// For the loss of a single line.
 pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
@@ -22,6 +29,7 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::BadNumber if note.field == Some(Field::RegionId) => {
             "give the region file that the ids are from with --regions FILE; or write all regions in one way, as names or as ids"
         }
+        NoteKind::ExtraText if is_about_services(note) => CORRECT_THE_WORD,
         NoteKind::MissingCountry => {
             "--set country_code=CODE gives a country to the lines that have none"
         }

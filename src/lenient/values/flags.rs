@@ -1,9 +1,9 @@
 //! The POP Flag of a row: from its number, or from words.
 
-use super::services::Services;
+use super::services::{Services, UnknownWord};
 use super::{Dropped, Values};
 use crate::lenient::NoteKind;
-use crate::lenient::layout::Role;
+use crate::lenient::layout::{Kind, Role};
 use crate::model::{Field, PopFlags};
 
 impl Values<'_> {
@@ -12,7 +12,7 @@ impl Values<'_> {
         if let Some(column) = self.columns.unread_flags.filter(|_| flags.supports_sign_on()) {
             let cell = self.cells.get(column);
             let bits = cell.parse().map(|number: u32| PopFlags::from_bits_retain(number as u8));
-            let unread = bits.ok().or_else(|| Some(Services::parse(cell)?.flags));
+            let unread = bits.ok().or_else(|| Some(Services::parse(cell).ok()?.flags));
             if unread.is_some_and(|unread| !unread.supports_sign_on()) {
                 self.notes.about_column(NoteKind::Unhidden, None, self.columns.name(column), cell);
             }
@@ -36,15 +36,20 @@ impl Values<'_> {
             };
             self.notes.set_value(Field::Flags);
             let services = Services::parse(words).map(|services| services.flags);
-            return services.ok_or_else(|| {
-                self.notes.add_with_cause(NoteKind::BadNumber, None, words, Services::UNKNOWN_WORD);
+            return services.map_err(|unknown| {
+                self.notes.add_with_cause(NoteKind::BadNumber, None, words, unknown.cause());
                 Dropped
             });
         };
-        let Some(services) = Services::parse(&words) else {
-            self.notes.about_column(NoteKind::ExtraText, None, self.columns.name(column), &words);
-            self.notes.explain_last(Services::UNKNOWN_WORD);
-            return self.flag_number();
+        let services = match Services::parse(&words) {
+            Ok(services) => services,
+            Err(unknown) => {
+                self.note_unknown_word(&unknown, column, &words);
+                return match unknown.others.filter(|_| !has_own_flag) {
+                    Some(others) => Ok(others.flags),
+                    None => self.flag_number(),
+                };
+            }
         };
         if !has_own_flag {
             self.notes.change(NoteKind::Services);
@@ -57,6 +62,17 @@ impl Values<'_> {
             self.notes.add_with_cause(NoteKind::ServicesDiffer, None, &words, cause);
         }
         Ok(flags)
+    }
+
+    /// It is a typo in this row, unless a list may have meant something else by the whole column.
+    fn note_unknown_word(&mut self, unknown: &UnknownWord, column: usize, words: &str) {
+        let (kind, field) = (NoteKind::ExtraText, Some(Field::Flags));
+        if self.kind == Kind::List && unknown.others.is_none() {
+            self.notes.about_column(kind, field, self.columns.name(column), words);
+        } else {
+            self.notes.add(kind, field, words);
+        }
+        self.notes.explain_last(&unknown.cause());
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! The POP Flag in words, as `cpsp list` prints it.
 
+use crate::lenient::Note;
 use crate::model::PopFlags;
 
 /// What the words under `Services` say.
@@ -11,30 +12,51 @@ pub(super) struct Services {
     states_sign_on: bool,
 }
 
-impl Services {
-    pub(super) const UNKNOWN_WORD: &str = "has a word that is no service; the words are sign-on, hidden, sign-up, modem, isdn, multicast and surcharge";
+/// A cell with a word that is no service.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct UnknownWord {
+    word: String,
+    /// What the other words say; `None` if none of them is a service either.
+    pub(super) others: Option<Services>,
+}
 
-    /// `None` if one of the words is no service.
-    pub(super) fn parse(cell: &str) -> Option<Self> {
+impl UnknownWord {
+    /// For a note about the cell.
+    pub(super) fn cause(&self) -> String {
+        format!(
+            "has the word {}, which is no service; the words are sign-on, hidden, sign-up, modem, isdn, multicast, surcharge, custom-1, custom-2 and none",
+            Note::quote(&self.word)
+        )
+    }
+}
+
+impl Services {
+    pub(super) fn parse(cell: &str) -> Result<Self, UnknownWord> {
         let none = PopFlags::NOT_MODEM | PopFlags::NOT_ISDN | PopFlags::NOT_MULTICAST;
         let mut services = Self { flags: none, states_sign_on: false };
-        let cell = cell.to_ascii_lowercase().replace("sign ", "sign").replace("sign-", "sign");
+        let (mut unknown, mut has_known) = (None, false);
+        let cell = cell.to_ascii_lowercase().replace("sign ", "sign-");
         for word in cell.split(|c| " ,;/|+()[]\"'".contains(c)).filter(|word| !word.is_empty()) {
             match word {
-                "signon" | "none" => {}
+                "sign-on" | "signon" | "none" => {}
                 "custom-1" => services.flags.insert(PopFlags::CUSTOM_1),
                 "custom-2" => services.flags.insert(PopFlags::CUSTOM_2),
                 "hidden" => services.flags.insert(PopFlags::NOT_SIGN_ON),
-                "signup" => services.flags.insert(PopFlags::SIGN_UP),
+                "sign-up" | "signup" => services.flags.insert(PopFlags::SIGN_UP),
                 "modem" => services.flags.remove(PopFlags::NOT_MODEM),
                 "isdn" => services.flags.remove(PopFlags::NOT_ISDN),
                 "multicast" => services.flags.remove(PopFlags::NOT_MULTICAST),
                 "surcharge" => services.flags.insert(PopFlags::SURCHARGE),
-                _ => return None,
+                _ => {
+                    unknown.get_or_insert(word);
+                    continue;
+                }
             }
-            services.states_sign_on |= matches!(word, "signon" | "hidden");
+            has_known = true;
+            services.states_sign_on |= matches!(word, "sign-on" | "signon" | "hidden");
         }
-        Some(services)
+        let others = has_known.then_some(services);
+        unknown.map_or(Ok(services), |word| Err(UnknownWord { word: word.to_owned(), others }))
     }
 
     /// Whether `flags` differs only in what words do not say.
@@ -53,7 +75,7 @@ mod tests {
 
     #[test]
     fn words_give_the_flag() {
-        let bits = |cell| Services::parse(cell).map(|services| services.flags.bits());
+        let bits = |cell| Services::parse(cell).ok().map(|services| services.flags.bits());
         assert_eq!(
             ["sign-on modem isdn multicast", "ISDN, Surcharge", "(hidden) modem"].map(bits),
             [0, 100, 41].map(Some)
