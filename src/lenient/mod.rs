@@ -66,7 +66,7 @@ pub(crate) mod region_file;
 mod serde;
 mod sound;
 mod spool;
-mod table;
+pub(crate) mod table;
 
 pub use choices::Choices;
 pub(crate) use detect::detect_in_any_table;

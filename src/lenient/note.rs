@@ -114,6 +114,7 @@ kinds! {
     Unhidden "unhidden" false "hides this entry, but is left out, so the entry is no longer hidden",
     AreaCodeJoined "area-code-joined" false "the area code becomes part of the number, in a country where Windows would not always dial it",
     RegionNameCase "region-name-case" false "a region's name takes the letter case of its first row",
+    MisplacedHeader "misplaced-header" true "is the header, but rows of its table stand above it, and are dropped",
 }
 
 impl fmt::Display for NoteKind {

@@ -16,6 +16,8 @@ pub(super) struct Table {
     is_conforming: bool,
     /// The one row of the file with a phone number that may be a title, as a help line's is.
     title_with_number: Option<String>,
+    /// The first row that was dropped for want of a header, and its line, until a header comes.
+    dropped_without_header: Option<(String, u64)>,
     pub(super) regions: RegionColumn,
     pub(super) cells: Cells,
     pub(super) notes: Notes,
@@ -33,6 +35,7 @@ impl Table {
             layout: Layout { has_table: false, ..Layout::standard() },
             is_conforming: false,
             title_with_number: None,
+            dropped_without_header: None,
             regions: RegionColumn::default(),
             cells: Cells::default(),
             notes: Notes::default(),
@@ -66,6 +69,14 @@ impl Table {
 
     /// Reads the row that was just split, and says whether it is an entry.
     pub(super) fn read(&mut self, row: &str) -> bool {
+        let is_entry = self.read_by_kind(row);
+        if !is_entry && !self.layout.columns.has_header() && self.notes.has_loss() {
+            self.dropped_without_header.get_or_insert_with(|| (row.to_owned(), self.notes.line));
+        }
+        is_entry
+    }
+
+    fn read_by_kind(&mut self, row: &str) -> bool {
         match classify(row, self.notes.line, &self.cells, &self.layout) {
             RowKind::Cells => return self.read_values(row),
             RowKind::Blank => self.notes.blank_row(row),
@@ -141,6 +152,14 @@ impl Table {
         } else {
             self.notes.change(NoteKind::HeaderRow);
         }
+        if let Some((above, line)) = self.dropped_without_header.take()
+            && read_alone(&above, &self.layout).is_some()
+        {
+            let cause = format!(
+                "is the header, but rows of its table stand above it from line {line} on, as if it had been sorted in among them"
+            );
+            self.notes.add_with_cause(NoteKind::MisplacedHeader, None, row, cause);
+        }
         if self.layout.columns.is_by_position {
             let fields = self.layout.columns.list(|role| match role {
                 Role::Field(field) => Some(format!(" as {}", field.as_str())),
@@ -176,4 +195,14 @@ impl Table {
             self.notes.add(kind, field, &value);
         }
     }
+}
+
+/// The entry that the stages make of `row`, if it stands in a table with `layout`, and whether they
+/// lose or doubt nothing of it. `None` if they drop the row.
+pub(crate) fn read_alone(row: &str, layout: &Layout) -> Option<(OwnedPopEntry, bool)> {
+    let mut table = Table::new();
+    table.set_layout(layout.clone());
+    table.notes.start(u64::MAX);
+    let text = table.split(row, false);
+    table.read(text).then(|| (table.entry, !table.notes.has_loss()))
 }

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::CLEAN;
 use crate::sandbox::Sandbox;
 
 const SALEM: &str = "+1 (503) 555-0101";
@@ -218,4 +219,23 @@ fn misspelt_service_is_named_and_its_column_kept() {
 
     let sandbox = Sandbox::with_book("Country,Phone,Services\nUS,503-555-0101,V.90");
     assert!(first_help(&sandbox, "").contains("--skip-column Services"));
+}
+
+#[test]
+fn header_that_was_sorted_in_is_to_be_moved_back() {
+    for (format, separator) in [("sheet", ","), ("sheet", ";"), ("csv", ",")] {
+        let listed = Sandbox::with_book(CLEAN).run(&format!("list book.pbk --format {format}")).out;
+        let listed = listed.replace('\u{feff}', "").replace(',', separator);
+        for place in [1, 3, 6] {
+            let mut rows: Vec<_> = listed.lines().collect();
+            rows[..=place].rotate_left(1);
+            let sandbox = Sandbox::with_book(rows.join("\n"));
+            let run = sandbox.run("fix book.pbk -o out.pbk");
+            assert!(run.err.contains(&format!("book.pbk:{}: \"index", place + 1)), "{run:?}");
+            assert!(first_help(&sandbox, "").contains("back to the top"), "{run:?}");
+        }
+    }
+    // A damaged phonebook and a list that are joined are two tables.
+    let sandbox = Sandbox::with_book("1,1,0,A,,5,x,,,,\nCountry,Phone\nUS,503-555-0101");
+    assert!(!sandbox.run("fix book.pbk -o out.pbk").err.contains("misplaced-header"));
 }

@@ -52,6 +52,8 @@ pub(crate) struct NoteLog {
     quoted_title: Option<Repeated>,
     /// The first dropped row that seems to be columns with only spaces between them.
     unseparated: Option<Note>,
+    /// The message for a header below its rows. It explains their losses, so it comes after them.
+    misplaced_header: Option<String>,
     pub(crate) losses: u64,
     /// The flags that would settle some of them.
     remedies: Vec<&'static str>,
@@ -73,6 +75,7 @@ impl NoteLog {
             waiting_count: 0,
             quoted_title: None,
             unseparated: None,
+            misplaced_header: None,
             losses: 0,
             remedies: Vec::new(),
         }
@@ -99,6 +102,9 @@ impl NoteLog {
             Some(known) => self.columns[known].times += 1,
             None if note.column.is_some() && self.columns.len() < MOST_COLUMNS => {
                 self.columns.push(first())
+            }
+            None if note.kind == NoteKind::MisplacedHeader && self.misplaced_header.is_none() => {
+                self.misplaced_header = Some(describe(file, note))
             }
             None if is_loss => {
                 self.waiting_count += 1;
@@ -151,6 +157,10 @@ impl NoteLog {
                 "and {hidden} more; send standard error to a file to see them all"
             ));
         }
+        if let Some(misplaced) = &self.misplaced_header {
+            message::warning(misplaced);
+            return message::help(remedies::MOVE_THE_HEADER);
+        }
         self.remedies.iter().for_each(|remedy| message::help(remedy));
     }
 
@@ -165,6 +175,9 @@ impl NoteLog {
     /// The one message for a file that gave no entry.
     pub(crate) fn complaint(&mut self) -> Complaint {
         let file = &self.book_name.clone();
+        if let Some(line) = self.misplaced_header.take() {
+            return Complaint { line, help: remedies::MOVE_THE_HEADER.to_owned() };
+        }
         if let Some(Note { line, .. }) = &self.unseparated {
             let line =
                 format!("{file}:{line}: no separator stands between the columns of this table");

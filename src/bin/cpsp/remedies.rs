@@ -13,6 +13,9 @@ pub(crate) const SEPARATE_THE_COLUMNS: &str =
 
 pub(crate) const DELETE_THE_ROW: &str = "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has";
 
+pub(crate) const MOVE_THE_HEADER: &str =
+    "move the header row back to the top, and leave it out when you sort";
+
 /// Leaving the column out instead would unhide every entry.
 pub(crate) const CORRECT_THE_WORD: &str = "correct that word in the file, or delete it";
 
