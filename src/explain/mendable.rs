@@ -1,20 +1,19 @@
 //! Whether lenient reading gets more out of a file than a client does, despite a diagnostic.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use super::site::Site;
 use crate::grammar;
-use crate::lenient::cells::{Cells, Padding};
-use crate::lenient::classify::{RowKind, classify};
-use crate::lenient::gate::{Repaired, doubt};
+use crate::lenient::cells::Padding;
 use crate::lenient::layout::Layout;
-use crate::lenient::note::Notes;
-use crate::lenient::values::{RegionColumn, Values};
-use crate::model::{Code, Field, OwnedPopEntry, PopEntry, Severity};
+use crate::lenient::table::read_alone;
+use crate::model::{Code, Field, PopEntry, Severity};
 
 pub(super) fn is_mendable(site: &Site<'_, '_>) -> bool {
     match site.diagnostic.code {
         Code::LineTooLong | Code::RegionFileTooLarge | Code::MissingCountry => false,
+        _ if site.file.has_only_unreadable_lines && !site.is_in_region_file() => false,
         // Lenient reading loses at most this line, and a client the later ones too.
         code if code.severity() == Severity::Error => true,
         Code::BadAreaCode | Code::BadAccessNumber | Code::DunNameTruncated | Code::TrailingText => {
@@ -31,27 +30,22 @@ pub(super) fn is_mendable(site: &Site<'_, '_>) -> bool {
 fn gives_a_better_value(site: &Site<'_, '_>) -> bool {
     static STANDARD: LazyLock<Layout> = LazyLock::new(Layout::standard);
     let (Some(strict), _) = grammar::line_alone(site.line) else { return false };
-    let (row, mut cells, mut notes) =
-        (site.text(0..site.line.len()), Cells::default(), Notes::default());
-    STANDARD.split(&row, false, &mut cells);
-    let mut lenient = OwnedPopEntry::default();
-    let is_read = classify(&row, site.diagnostic.line, &cells, &STANDARD) == RowKind::Cells
-        && Values::new(&cells, &STANDARD, &mut notes)
-            .read(&mut RegionColumn::default(), &mut lenient, &mut String::new())
-            .is_ok();
     let field = site.diagnostic.field;
-    let entry = lenient.as_entry();
-    is_read
-        && !notes.has_loss()
-        && doubt(&Repaired {
-            row: &row,
-            cells: &cells,
-            layout: &STANDARD,
-            notes: notes.as_slice(),
-            entry,
-        })
-        .is_none()
-        && *site.file.decoder.decode(value_of(field, strict)).as_bytes() != *value_of(field, entry)
+    read_alone(&site.text(0..site.line.len()), &STANDARD).is_some_and(|(lenient, is_whole)| {
+        let of_client = site.file.decoder.decode(value_of(field, strict));
+        is_whole && *of_client.as_bytes() != *value_of(field, lenient.as_entry())
+    })
+}
+
+/// Whether `lines` are a phonebook's by their layout, and lenient reading drops every one of them.
+pub(super) fn are_all_unreadable<'a>(
+    lines: impl Iterator<Item = Cow<'a, str>>,
+    layout: &Layout,
+) -> bool {
+    let mut lines = lines.peekable();
+    lines.peek().is_some_and(|line| !line.contains('\0'))
+        && layout.is_the_formats_own()
+        && lines.all(|line| read_alone(&line, layout).is_none())
 }
 
 fn value_of(field: Option<Field>, pop: PopEntry<'_>) -> &[u8] {

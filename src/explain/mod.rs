@@ -43,6 +43,8 @@ pub struct Explainer {
     decoder: Decoder,
     file_kind: Option<FileKind>,
     table: Table,
+    /// Whether lenient reading gets no entry either, as far as the start of the file shows.
+    has_only_unreadable_lines: bool,
 }
 
 /// What explanations need of the file's [`Layout`], which is itself too large to be `Copy`.
@@ -104,9 +106,14 @@ impl Explainer {
     pub fn new(start: &[u8]) -> Self {
         let decoder = Decoder::detect(start, b"", None).unwrap_or_default();
         let top = whole_lines(start.strip_prefix(UTF_8_MARK).unwrap_or(start), layout::SAMPLE_LEN);
-        let layout =
-            sniff(line_texts(top).map(|line| decoder.decode(line)), 1, b',', &Choices::new());
-        Self { decoder, file_kind: FileKind::of(start), table: layout.into() }
+        let lines = line_texts(top).map(|line| decoder.decode(line));
+        let layout = sniff(lines.clone(), 1, b',', &Choices::new());
+        Self {
+            decoder,
+            file_kind: FileKind::of(start),
+            has_only_unreadable_lines: mendable::are_all_unreadable(lines, &layout),
+            table: layout.into(),
+        }
     }
 
     /// Quotes the file's text as `decoder` reads it.

@@ -10,9 +10,10 @@ fn list_stats_and_check_name_the_same_root_cause() {
     let overlong = format!("1,44,1,{},0113,496-0123,9600,56000,0,40,", "N".repeat(32));
     for (file, cause, lenient_helps) in [
         (&*overlong, "field-overflow", true),
-        ("1,44,1,Leeds, West,0113,496-0123,9600,56000,0,40,ISP", "comma-in-name", true),
-        ("1,44,1,Leeds, West,0113,496-0123,9600,56000,0,40,ISP,", "comma-in-name", true),
-        ("1,44,1,Leeds,0113,496-0123,9,600,56,000,0,40,ISP", "thousands-separator", true),
+        ("1,44,1,Leeds, West,0113,496-0123,9600,56000,0,40,ISP", "comma-in-name", false),
+        (&format!("{CLEAN}1,44,1,Leeds, West,0113,496-0123,,,,,"), "comma-in-name", true),
+        ("1,44,1,Leeds, West,0113,496-0123,9600,56000,0,40,ISP,", "comma-in-name", false),
+        ("1,44,1,Leeds,0113,496-0123,9,600,56,000,0,40,ISP", "thousands-separator", false),
         (&CLEAN.replace(',', ", "), "spaces", true),
         (&CLEAN.replace(',', ";"), "separator", true),
         (&CLEAN.replace(',', "\t"), "separator", true),

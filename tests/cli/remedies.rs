@@ -239,3 +239,19 @@ fn header_that_was_sorted_in_is_to_be_moved_back() {
     let sandbox = Sandbox::with_book("1,1,0,A,,5,x,,,,\nCountry,Phone\nUS,503-555-0101");
     assert!(!sandbox.run("fix book.pbk -o out.pbk").err.contains("misplaced-header"));
 }
+
+#[test]
+fn line_that_nothing_can_repair_is_to_be_edited() {
+    for (bad, is_repaired) in [("abc", false), ("9600.0", true)] {
+        let line = format!("1,1,0,Salem,503,555-0101,{bad},56000,0,40,\r\n");
+        let sandbox = Sandbox::with_book(&line);
+        let (checked, listed) =
+            (sandbox.run("check book.pbk").out, sandbox.run("list book.pbk").err);
+        assert_eq!([checked, listed].map(|said| said.contains("cpsp fix")), [is_repaired; 2]);
+        if !is_repaired {
+            assert!(first_help(&sandbox, "").starts_with("write that value as digits"));
+            sandbox.write("book.pbk", line.replace(bad, "9600"));
+        }
+        assert_gives_salem(&sandbox, &[]);
+    }
+}

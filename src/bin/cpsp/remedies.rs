@@ -6,7 +6,7 @@ use cpsp::lenient::{Note, NoteKind};
 use crate::keys::Key;
 
 /// For a file that gives no entry, and no better clue.
-pub(crate) const NAME_THE_COLUMNS: &str = "if its columns are not those of a phonebook, give it a header such as Country,City,Phone, or name them, starting with --column access_number=POSITION";
+pub(crate) const NAME_THE_COLUMNS: &str = "a phonebook's line has 11 fields, empty ones too; if the file has other columns, give it a header such as Country,City,Phone, or name them, starting with --column access_number=POSITION";
 
 pub(crate) const SEPARATE_THE_COLUMNS: &str =
     "put a comma, a semicolon or a tab between the columns, as saving the table as CSV does";
@@ -32,6 +32,9 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::BadNumber if note.field == Some(Field::RegionId) => {
             "give the region file that the ids are from with --regions FILE; or write all regions in one way, as names or as ids"
         }
+        NoteKind::BadNumber if note.field.is_some() => {
+            "write that value as digits, or leave it empty; if a whole column is misread, name its field with --column FIELD=COLUMN"
+        }
         NoteKind::ExtraText if is_about_services(note) => CORRECT_THE_WORD,
         NoteKind::MissingCountry => {
             "--set country_code=CODE gives a country to the lines that have none"
@@ -49,6 +52,9 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
             "write the region file as the number of regions, and then one name on each line, with no comma in it"
         }
         NoteKind::MayBeEntry => DELETE_THE_ROW,
+        NoteKind::ExtraComma => {
+            "remove the separator from the value that holds it; if the file has more columns than a phonebook, give it a header that names them"
+        }
         NoteKind::MovedFields => {
             "look for a separator too many or too few before that value; if a whole column is misread, leave it out with --skip-column, or name its field with --column FIELD=COLUMN"
         }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use cpsp::explain::FileKind;
 use cpsp::windows::Kind;
-use cpsp::{Block, Code, Effect, Verdict};
+use cpsp::{Block, Code, Diagnostic, Effect, Verdict};
 
 use super::snippet::Problem;
 use super::{Checked, Excerpt, Finding, Part, Report, Totals, last_lines};
@@ -129,6 +129,15 @@ impl TextReport {
         self.problems.push(problem);
     }
 
+    /// Whether `fix` repairs any problem, and the book is not rejected for one that it cannot help with.
+    fn is_worth_fixing(&self) -> bool {
+        let rejects = |found: Diagnostic| found.effect() == Effect::Rejects;
+        let is_hopeless =
+            |problem: &Problem| !problem.is_mendable && problem.diagnostic.is_some_and(rejects);
+        self.problems.iter().any(|problem| problem.is_mendable)
+            && !self.problems.iter().any(is_hopeless)
+    }
+
     fn print(&self, totals: &Totals) -> io::Result<()> {
         let mut out = anstream::stdout().lock();
         for problem in &self.problems {
@@ -137,7 +146,7 @@ impl TextReport {
         }
         if !self.has_named_file_kind {
             self.print_counts(totals, &mut out)?;
-            if self.problems.iter().any(|problem| problem.is_mendable) {
+            if self.is_worth_fixing() {
                 writeln!(
                     out,
                     "`cpsp fix` repairs what it can without guessing; `cpsp list --lenient` shows the result."
