@@ -255,3 +255,21 @@ fn line_that_nothing_can_repair_is_to_be_edited() {
         assert_gives_salem(&sandbox, &[]);
     }
 }
+
+#[test]
+fn code_page_is_advised_only_if_it_holds_all_the_names() {
+    let list = |city, region| {
+        format!("Country,City,State,Phone\nUS,Köln,,503-555-0101\nUS,{city},{region},503-555-0102")
+    };
+    for flags in ["", "--output-encoding 1251"] {
+        for file in [list("Омск", ""), list("", "Омск"), list("📞", "")] {
+            let said =
+                Sandbox::with_book(file).run(&format!("fix book.pbk -o out.pbk {flags}")).err;
+            assert!(said.contains("no Windows code page holds all"), "{said}");
+            assert!(!said.contains("--output-encoding"), "{said}");
+        }
+    }
+    let sandbox = Sandbox::with_book(list("Plzeň", ""));
+    assert!(first_help(&sandbox, "--output-encoding 1252").ends_with("encoding windows-1250"));
+    assert_gives_salem(&sandbox, &["--output-encoding", "windows-1250"]);
+}

@@ -55,6 +55,8 @@ pub(crate) struct NoteLog {
     /// The message for a header below its rows. It explains their losses, so it comes after them.
     misplaced_header: Option<String>,
     pub(crate) losses: u64,
+    /// Whether some of them are characters that the code page lacks. `fix` works out their remedy.
+    pub(crate) lacks_characters: bool,
     /// The flags that would settle some of them.
     remedies: Vec<&'static str>,
 }
@@ -77,6 +79,7 @@ impl NoteLog {
             unseparated: None,
             misplaced_header: None,
             losses: 0,
+            lacks_characters: false,
             remedies: Vec::new(),
         }
     }
@@ -93,6 +96,7 @@ impl NoteLog {
         let first = || Repeated { note: note.clone(), file: file.to_owned(), times: 1 };
         let is_loss = self.is_loss(note);
         self.losses += u64::from(is_loss);
+        self.lacks_characters |= note.kind == NoteKind::NotInCodePage;
         if self.unseparated.is_none() && lacks_separators(note) {
             self.unseparated = Some(note.clone());
         }

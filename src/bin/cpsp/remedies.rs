@@ -67,7 +67,6 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::Undecodable => {
             "--encoding names the encoding of a file that has no byte-order mark"
         }
-        NoteKind::NotInCodePage => "--output-encoding names another code page",
         NoteKind::GarbledText => "--output-encoding windows-1252 keeps such text as it is",
         _ => return None,
     })

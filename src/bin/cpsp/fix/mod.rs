@@ -3,6 +3,7 @@
 //! The new phonebook and region file are each *staged* in a temporary file beside their target, and
 //! then *committed* together. Whatever goes wrong before that, the old files stay as they were.
 
+mod code_page;
 mod commit;
 mod identity;
 mod old_book;
@@ -57,6 +58,9 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         }
     };
     log.print();
+    if log.lacks_characters {
+        message::help(&code_page::remedy(args, &input)?);
+    }
     args.columns.warn_of_unused(&fixed.unused_values);
     if let Some(guess) = fixed.guessed_encoding {
         warn_of_guess(guess);
