@@ -37,10 +37,17 @@ fn every_value_comes_back_also_from_libreoffice() {
     let sandbox = books();
     let expected = entries(&sandbox, "book.pbk");
     assert_eq!(expected.len(), 8);
-    // LibreOffice 7.4 opened the first of these as UTF-8, and saved it as the second with no edit.
     assert_eq!(sheet(&sandbox, "book.pbk"), include_str!("../data/sheet/listed.csv"));
-    assert_eq!(fixed(&sandbox, include_bytes!("../data/sheet/listed.csv")), expected);
-    assert_eq!(fixed(&sandbox, include_bytes!("../data/sheet/libreoffice.csv")), expected);
+    // LibreOffice 7.4 made the second of the first, by opening it as UTF-8 and saving it, three times.
+    // The others are the sheet of release 0.5, and that sheet after one save.
+    for file in [
+        include_str!("../data/sheet/listed.csv"),
+        include_str!("../data/sheet/saved-three-times.csv"),
+        include_str!("../data/0.5.0/sheet.csv"),
+        include_str!("../data/0.5.0/sheet-libreoffice.csv"),
+    ] {
+        assert_eq!(fixed(&sandbox, file), expected, "{file}");
+    }
 }
 
 #[test]
@@ -174,4 +181,15 @@ fn regions_with_like_names_stay_in_the_window() {
         json!([1, 2, 4, 4])
     );
     assert_eq!(sandbox.read("book.pbr").unwrap(), regions.as_bytes());
+}
+
+#[test]
+fn apostrophe_before_a_number_is_a_marker_except_in_the_csv() {
+    let sandbox = Sandbox::with_book("1,39,0,'s-Gravenhage,02,'5550 0123,,,,,'56\r\n");
+    let expected = entries(&sandbox, "book.pbk");
+    assert_eq!(fixed(&sandbox, sheet(&sandbox, "book.pbk")), expected);
+    assert_eq!(fixed(&sandbox, sandbox.run("list book.pbk --format csv").out), expected);
+    // A sheet becomes a list if one of its columns is deleted.
+    let entry = &fixed(&sandbox, "country_code,area_code,access_number\n39,'02,'5550-0123")[0];
+    assert_eq!((&entry["area_code"], &entry["access_number"]), (&json!("02"), &json!("5550-0123")));
 }

@@ -59,6 +59,9 @@ pub(crate) struct Columns {
     pub(super) has_every_field: bool,
     /// Whether it is the table of `list --format sheet`, in which the flag and the region stand once.
     pub(crate) is_sheet: bool,
+    /// Whether it has both flags and region ids, as the CSV of `list` does and a sheet never does.
+    /// An apostrophe before a phone number is then part of it.
+    pub(crate) has_numbers_as_written: bool,
     /// The column that says which entries are hidden, if the caller's choices leave it out.
     pub(crate) unread_flags: Option<usize>,
     /// Whether titles that are not known got their fields by position, or by the caller's choice.
@@ -113,9 +116,9 @@ impl Columns {
         // Asked before the choices: a phonebook with a skipped column is still a phonebook.
         let names_every_field = columns.covers_every_field();
         let of_flags = columns.with_role(Role::Field(Field::Flags));
-        columns.is_sheet = names_every_field
-            && of_flags.is_none()
-            && columns.with_role(Role::Field(Field::RegionId)).is_none();
+        let has_region_ids = columns.with_role(Role::Field(Field::RegionId)).is_some();
+        columns.is_sheet = names_every_field && of_flags.is_none() && !has_region_ids;
+        columns.has_numbers_as_written = names_every_field && of_flags.is_some() && has_region_ids;
         let of_flags = of_flags.or(columns.with_role(Role::Services));
         let has_known_title = header
             .filled()

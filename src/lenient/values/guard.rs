@@ -63,10 +63,14 @@ pub(super) fn may_be_guarded(text: &str) -> bool {
     memchr::memchr3(b'\'', b'=', b'\\', text.as_bytes()).is_some()
 }
 
-pub(super) fn unguard(cell: &str) -> Cow<'_, str> {
-    // Spreadsheet users write ="02" to keep the zero.
-    let cell = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
-    let cell = cell.strip_prefix('\'').filter(|guarded| needs_apostrophe(guarded)).unwrap_or(cell);
+/// Undoes [`guard`], and the two ways to keep a zero in a spreadsheet: `="02"`, and, if
+/// `is_of_digits`, `'02`.
+pub(super) fn unguard(cell: &str, is_of_digits: bool) -> Cow<'_, str> {
+    let in_formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    // The sheet of release 0.5 has `="'5"` for a number that starts with an apostrophe.
+    let is_marker = |rest: &&str| (is_of_digits && in_formula.is_none()) || needs_apostrophe(rest);
+    let cell = in_formula.unwrap_or(cell);
+    let cell = cell.strip_prefix('\'').filter(is_marker).unwrap_or(cell);
     let mut pieces = cell.split(ESCAPE);
     let mut text = Cow::Borrowed(pieces.next().unwrap_or_default());
     for piece in pieces {
@@ -88,8 +92,14 @@ mod tests {
     #[test]
     fn guard_is_undone_exactly() {
         for text in ["=1+1", "'=1+1", "'plain", "a;@b", "＝1", "tab\t", r"\u{41}", r"\u{oops"] {
-            assert_eq!(unguard(&guard(text, true)), text);
+            assert_eq!(unguard(&guard(text, true), false), text);
         }
-        assert_eq!(unguard("=\"02\""), "02");
+    }
+
+    #[test]
+    fn digits_lose_one_apostrophe_unless_they_are_in_a_formula() {
+        let cells = ["'02", "''02", "'+5", "=\"02\"", "=\"'02\"", "=\"'+5\""];
+        assert_eq!(cells.map(|cell| unguard(cell, true)), ["02", "'02", "+5", "02", "'02", "+5"]);
+        assert_eq!(unguard("'02", false), "'02");
     }
 }

@@ -138,8 +138,10 @@ impl<'a> Values<'a> {
             self.notes.change(NoteKind::NumberCharacters);
             text = plain.into();
         }
+        let is_of_digits = field == Field::AreaCode
+            || (field == Field::AccessNumber && !self.columns.has_numbers_as_written);
         if self.has_guards
-            && let unguarded = guard::unguard(&text)
+            && let unguarded = guard::unguard(&text, is_of_digits)
             && unguarded != text
         {
             self.notes.change(NoteKind::FormulaGuard);

@@ -27,7 +27,10 @@ impl<'a> Csv<'a> {
             ServiceTexts::new(|bits, services| format!("{bits},{},", services.join(" ")));
         let regions = ByRegion::new(names.regions.len(), |id| {
             let mut cell = Vec::new();
-            push_cell(names.regions.name(id).unwrap_or_default(), guards_formulas, &mut cell);
+            push_cell(
+                &guard(names.regions.name(id).unwrap_or_default(), guards_formulas),
+                &mut cell,
+            );
             cell
         });
         Self { names, dials, guards_formulas, flags_and_services, regions }
@@ -38,7 +41,7 @@ impl<'a> Csv<'a> {
         if bytes.first().is_none_or(u8::is_ascii_alphanumeric) && PLAIN.has_all(bytes) {
             out.extend_from_slice(bytes);
         } else {
-            push_cell(&self.names.text(bytes), self.guards_formulas, out);
+            push_cell(&guard(&self.names.text(bytes), self.guards_formulas), out);
         }
     }
 }
@@ -54,8 +57,10 @@ impl Format for Csv<'_> {
         match self.regions.get(pop.region_id) {
             Some(cell) => out.extend_from_slice(cell),
             None => push_cell(
-                self.names.regions.name(pop.region_id).unwrap_or_default(),
-                self.guards_formulas,
+                &guard(
+                    self.names.regions.name(pop.region_id).unwrap_or_default(),
+                    self.guards_formulas,
+                ),
                 out,
             ),
         }
@@ -72,7 +77,7 @@ impl Format for Csv<'_> {
                 [pop.country().map_or("", cpsp::Country::name), &self.names.canonical_number(pop)]
             {
                 out.push(b',');
-                push_cell(cell, self.guards_formulas, out);
+                push_cell(&guard(cell, self.guards_formulas), out);
             }
         }
         out.push(b'\n');
@@ -87,8 +92,7 @@ fn numbers(values: [u32; 3], out: &mut Vec<u8>) {
     }
 }
 
-pub(super) fn push_cell(text: &str, guards_formulas: bool, out: &mut Vec<u8>) {
-    let cell = guard(text, guards_formulas);
+pub(super) fn push_cell(cell: &str, out: &mut Vec<u8>) {
     // Where a spreadsheet splits at semicolons, what follows one would start a cell.
     if !cell.contains([',', '"', ';']) {
         return out.extend_from_slice(cell.as_bytes());

@@ -1,7 +1,10 @@
 //! CSV for a person to edit in a spreadsheet, and for `fix` to read back.
 //!
 //! Each fact stands in one column, so that no edit can contradict another, and no cell is one that
-//! a spreadsheet would turn into a number or a date.
+//! a spreadsheet would run, or turn into a number or a date. The markers that prevent that are
+//! ordinary text to a spreadsheet, so they survive any number of saves.
+
+use std::borrow::Cow;
 
 use cpsp::lenient::guard;
 use cpsp::{PopEntry, PopFlags};
@@ -28,23 +31,9 @@ impl<'a> Sheet<'a> {
     /// The region's name, or its id if it has none. All regions are an empty cell.
     fn push_region(&self, id: u32, out: &mut Vec<u8>) {
         match self.names.regions.name(id).map(str::trim).filter(|name| !name.is_empty()) {
-            // Even after a spreadsheet has saved it, such a name has to differ from an id.
-            Some(name) if looks_like_a_value(name) => {
-                let (first, rest) = name.split_at(name.chars().next().map_or(0, char::len_utf8));
-                push_formula(&format!("{}{}", first.escape_unicode(), guard(rest, false)), out);
-            }
-            Some(name) => push_cell(name, true, out),
+            Some(name) => push_cell(&words_cell(name), out),
             None if id == 0 => {}
             None => push_number(id, out),
-        }
-    }
-
-    fn push_text(&self, bytes: &[u8], is_digits: bool, out: &mut Vec<u8>) {
-        let text = self.names.text(bytes);
-        if !text.is_empty() && (is_digits || looks_like_a_value(&text)) {
-            push_formula(&guard(&text, true), out);
-        } else {
-            push_cell(&text, true, out);
         }
     }
 }
@@ -60,11 +49,11 @@ impl Format for Sheet<'_> {
             out.push(b',');
         }
         self.push_region(pop.region_id, out);
-        for (text, is_digits) in
-            [(pop.name, false), (pop.area_code, true), (pop.access_number, true)]
-        {
+        out.push(b',');
+        push_cell(&words_cell(&self.names.text(&pop.name)), out);
+        for digits in [pop.area_code, pop.access_number] {
             out.push(b',');
-            self.push_text(&text, is_digits, out);
+            push_cell(&digits_cell(&self.names.text(&digits)), out);
         }
         for number in [pop.min_speed, pop.max_speed, pop.reserved] {
             out.push(b',');
@@ -73,7 +62,7 @@ impl Format for Sheet<'_> {
         out.push(b',');
         out.extend_from_slice(self.services.get(pop.flags).as_bytes());
         out.push(b',');
-        self.push_text(&pop.dun_name, false, out);
+        push_cell(&words_cell(&self.names.text(&pop.dun_name)), out);
         out.push(b'\n');
     }
 }
@@ -93,15 +82,33 @@ fn words(bits: u8, services: &[&str]) -> String {
     words.join(" ")
 }
 
-/// Writes `="text"`, which a spreadsheet shows and saves as that text. Nothing in it can end the
-/// string or the cell.
-fn push_formula(guarded: &str, out: &mut Vec<u8>) {
-    let text = guarded.replace('"', r"\u{22}").replace(';', r"\u{3b}");
-    out.extend_from_slice(format!("=\"{text}\"").as_bytes());
+/// An area code or a phone number, with an apostrophe unless a spreadsheet would keep it as it is.
+fn digits_cell(text: &str) -> Cow<'_, str> {
+    // A longer number may be shown, and saved, as 1.23E+11.
+    const MOST_DIGITS: usize = 8;
+    let is_kept = text.len() <= MOST_DIGITS
+        && !text.starts_with('0')
+        && text.bytes().all(|byte| byte.is_ascii_digit());
+    let apostrophes = |text: &str| text.bytes().take_while(|&byte| byte == b'\'').count();
+    let cell = guard(text, true);
+    if is_kept || apostrophes(&cell) > apostrophes(text) { cell } else { format!("'{cell}").into() }
+}
+
+/// A name, with its first character as an escape if it looks like a value. An apostrophe would not
+/// do, since a name may start with one. The escape also tells a region that is named 12 from an id.
+fn words_cell(text: &str) -> Cow<'_, str> {
+    let cell = guard(text, true);
+    match cell.chars().next() {
+        Some(first) if looks_like_a_value(text) && !matches!(first, '\'' | '\\') => {
+            format!("{}{}", first.escape_unicode(), &cell[first.len_utf8()..]).into()
+        }
+        _ => cell,
+    }
 }
 
 /// Whether a spreadsheet might take it for a number, a date, a time or a truth value, as it does
-/// `0800`, `1e3`, `May 5` and `TRUE`.
+/// `0800`, `May 5` and `TRUE`. Any text that starts with a digit counts, since `1. Mai` and `5月5日`
+/// are dates in their own languages.
 fn looks_like_a_value(text: &str) -> bool {
     const MONTHS: &str =
         "january february march april may june july august september october november december";
@@ -111,5 +118,7 @@ fn looks_like_a_value(text: &str) -> bool {
             || (word.len() >= 3 && MONTHS.split(' ').any(|month| month.starts_with(word)))
     };
     let has_no_other_word = || text.split(|c: char| !c.is_alphabetic()).all(is_part_of_a_value);
-    ["true", "false"].contains(&&*text) || (text.contains(char::is_numeric) && has_no_other_word())
+    text.starts_with(char::is_numeric)
+        || ["true", "false"].contains(&&*text)
+        || (text.contains(char::is_numeric) && has_no_other_word())
 }
