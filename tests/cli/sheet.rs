@@ -193,3 +193,27 @@ fn apostrophe_before_a_number_is_a_marker_except_in_the_csv() {
     let entry = &fixed(&sandbox, "country_code,area_code,access_number\n39,'02,'5550-0123")[0];
     assert_eq!((&entry["area_code"], &entry["access_number"]), (&json!("02"), &json!("5550-0123")));
 }
+
+#[test]
+fn sheet_and_csv_come_back_with_every_separator() {
+    let sandbox = books();
+    let expected = entries(&sandbox, "book.pbk");
+    for (names, separator) in
+        [(["comma", ","], ','), (["semicolon", ";"], ';'), (["tab", "\t"], '\t')]
+    {
+        for format in ["sheet", "csv", "csv --dial"] {
+            let arguments = format!("list book.pbk --all --format {format} --separator");
+            let [by_word, by_character] =
+                names.map(|name| sandbox.run_with(&arguments, &[name]).out);
+            assert_eq!(by_word, by_character);
+            assert!(by_word.contains(&format!("index{separator}country_code{separator}")));
+            assert!(by_word.contains(&format!("\n1{separator}39{separator}")));
+            assert_eq!(fixed(&sandbox, &by_word), expected, "{by_word}");
+        }
+    }
+    for arguments in
+        ["--separator tab", "--format jsonl --separator tab", "--format csv --separator x"]
+    {
+        assert_eq!(sandbox.run(&format!("list book.pbk {arguments}")).status, 2, "{arguments}");
+    }
+}

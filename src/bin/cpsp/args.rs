@@ -215,6 +215,9 @@ pub(crate) struct ListArgs {
     /// Add the country's name and the whole number to dial, such as +1 (306) 555-0101
     #[arg(long)]
     pub(crate) dial: bool,
+    /// What separates the cells of the sheet or the CSV; Excel in much of Europe needs a semicolon [default: comma]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub(crate) separator: Option<Separator>,
     /// In CSV, do not escape the cells that a spreadsheet would run as a formula
     #[arg(long)]
     pub(crate) no_formula_guard: bool,
@@ -240,6 +243,17 @@ pub(crate) enum ListFormat {
     Jsonl,
     /// CSV to edit in a spreadsheet and turn back into a book with `fix`; it has hidden entries too
     Sheet,
+}
+
+/// The words need no quotes in a shell.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Separator {
+    #[value(alias = ",")]
+    Comma,
+    #[value(alias = ";")]
+    Semicolon,
+    #[value(aliases = ["\t", r"\t"])]
+    Tab,
 }
 
 #[derive(Debug, Args)]

@@ -3,6 +3,7 @@
 //! Threads render entries into buffers of their own, which are printed in the file's order. The
 //! `inline` attributes on the formats' small helpers save an eighth of the work.
 
+mod cell;
 mod csv;
 mod jsonl;
 mod sheet;
@@ -17,6 +18,7 @@ use crate::args::{ListArgs, ListFormat};
 use crate::book::Book;
 use crate::failure::{Failure, Status, ignore_closed_pipe, is_still_read};
 use crate::input::{Input, Meanwhile, Passes};
+use cell::CellWriter;
 
 trait Format: Sync {
     fn header(&self, _out: &mut Vec<u8>) {}
@@ -28,13 +30,16 @@ pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
     if matches!(args.format, ListFormat::Sheet) && (args.dial || args.no_formula_guard) {
         return Err(Failure("--format sheet is for editing, and takes neither --dial nor --no-formula-guard; use --format csv".into()));
     }
+    if args.separator.is_some() && matches!(args.format, ListFormat::Table | ListFormat::Jsonl) {
+        return Err(Failure("--separator needs --format sheet or --format csv".into()));
+    }
     let input = Input::open(&args.book.input, Passes::Several)?;
     let Some(book) = Book::open(&args.book, &input)? else { return Ok(Status::Bad) };
-    let names = &book.names;
+    let (names, cells) = (&book.names, CellWriter::new(args.separator, !args.no_formula_guard));
     match args.format {
         ListFormat::Jsonl => print(&book, &jsonl::Jsonl::new(names, args.dial)),
-        ListFormat::Csv => print(&book, &csv::Csv::new(names, args.dial, !args.no_formula_guard)),
-        ListFormat::Sheet => print(&book, &sheet::Sheet::new(names)),
+        ListFormat::Csv => print(&book, &csv::Csv::new(names, args.dial, cells)),
+        ListFormat::Sheet => print(&book, &sheet::Sheet::new(names, cells)),
         ListFormat::Table => match table::Table::measure(&book, args.dial)? {
             (table, Some(few)) => print_few(&few, &table),
             (table, None) => print(&book, &table),

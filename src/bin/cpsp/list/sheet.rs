@@ -6,11 +6,10 @@
 
 use std::borrow::Cow;
 
-use cpsp::lenient::guard;
 use cpsp::{PopEntry, PopFlags};
 
 use super::Format;
-use super::csv::push_cell;
+use super::cell::{CellWriter, push_quoted};
 use crate::names::Names;
 use crate::show::prepared::ServiceTexts;
 use crate::show::text::push_number;
@@ -20,18 +19,19 @@ const HEADER: &str = "\u{feff}index,country_code,region,name,area_code,access_nu
 
 pub(super) struct Sheet<'a> {
     names: &'a Names<'a>,
+    cells: CellWriter,
     services: ServiceTexts<String>,
 }
 
 impl<'a> Sheet<'a> {
-    pub(super) fn new(names: &'a Names<'a>) -> Self {
-        Self { names, services: ServiceTexts::new(words) }
+    pub(super) fn new(names: &'a Names<'a>, cells: CellWriter) -> Self {
+        Self { names, cells, services: ServiceTexts::new(words) }
     }
 
     /// The region's name, or its id if it has none. All regions are an empty cell.
     fn push_region(&self, id: u32, out: &mut Vec<u8>) {
         match self.names.regions.name(id).map(str::trim).filter(|name| !name.is_empty()) {
-            Some(name) => push_cell(&words_cell(name), out),
+            Some(name) => push_quoted(&words_cell(self.cells, name), out),
             None if id == 0 => {}
             None => push_number(id, out),
         }
@@ -40,29 +40,29 @@ impl<'a> Sheet<'a> {
 
 impl Format for Sheet<'_> {
     fn header(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(HEADER.as_bytes());
+        self.cells.push_header(HEADER, out);
     }
 
     fn entry(&self, pop: &PopEntry<'_>, out: &mut Vec<u8>) {
         for number in [pop.index, pop.country_code] {
             push_number(number, out);
-            out.push(b',');
+            out.push(self.cells.separator);
         }
         self.push_region(pop.region_id, out);
-        out.push(b',');
-        push_cell(&words_cell(&self.names.text(&pop.name)), out);
+        out.push(self.cells.separator);
+        push_quoted(&words_cell(self.cells, &self.names.text(&pop.name)), out);
         for digits in [pop.area_code, pop.access_number] {
-            out.push(b',');
-            push_cell(&digits_cell(&self.names.text(&digits)), out);
+            out.push(self.cells.separator);
+            push_quoted(&digits_cell(self.cells, &self.names.text(&digits)), out);
         }
         for number in [pop.min_speed, pop.max_speed, pop.reserved] {
-            out.push(b',');
+            out.push(self.cells.separator);
             push_number(number, out);
         }
-        out.push(b',');
+        out.push(self.cells.separator);
         out.extend_from_slice(self.services.get(pop.flags).as_bytes());
-        out.push(b',');
-        push_cell(&words_cell(&self.names.text(&pop.dun_name)), out);
+        out.push(self.cells.separator);
+        push_quoted(&words_cell(self.cells, &self.names.text(&pop.dun_name)), out);
         out.push(b'\n');
     }
 }
@@ -83,21 +83,21 @@ fn words(bits: u8, services: &[&str]) -> String {
 }
 
 /// An area code or a phone number, with an apostrophe unless a spreadsheet would keep it as it is.
-fn digits_cell(text: &str) -> Cow<'_, str> {
+fn digits_cell(cells: CellWriter, text: &str) -> Cow<'_, str> {
     // A longer number may be shown, and saved, as 1.23E+11.
     const MOST_DIGITS: usize = 8;
     let is_kept = text.len() <= MOST_DIGITS
         && !text.starts_with('0')
         && text.bytes().all(|byte| byte.is_ascii_digit());
     let apostrophes = |text: &str| text.bytes().take_while(|&byte| byte == b'\'').count();
-    let cell = guard(text, true);
+    let cell = cells.escape(text);
     if is_kept || apostrophes(&cell) > apostrophes(text) { cell } else { format!("'{cell}").into() }
 }
 
 /// A name, with its first character as an escape if it looks like a value. An apostrophe would not
 /// do, since a name may start with one. The escape also tells a region that is named 12 from an id.
-fn words_cell(text: &str) -> Cow<'_, str> {
-    let cell = guard(text, true);
+fn words_cell(cells: CellWriter, text: &str) -> Cow<'_, str> {
+    let cell = cells.escape(text);
     match cell.chars().next() {
         Some(first) if looks_like_a_value(text) && !matches!(first, '\'' | '\\') => {
             format!("{}{}", first.escape_unicode(), &cell[first.len_utf8()..]).into()
