@@ -71,6 +71,14 @@ pub struct Row<'a> {
     pub(super) source: Source<'a>,
 }
 
+impl<'a> Row<'a> {
+    /// What the line has and its entry cannot hold, which is a flag's bits above 255. It is not among
+    /// the notes, since [`Encoder::write_row`](super::Encoder::write_row) copies such a line as it is.
+    pub fn loss_if_rewritten(&self) -> Option<&'a Note> {
+        self.source.loss_if_rewritten
+    }
+}
+
 /// What an [`Encoder`](super::Encoder) needs to keep a row's bytes.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Source<'a> {

@@ -217,3 +217,50 @@ fn sheet_and_csv_come_back_with_every_separator() {
         assert_eq!(sandbox.run(&format!("list book.pbk {arguments}")).status, 2, "{arguments}");
     }
 }
+
+#[test]
+fn export_warns_of_what_the_sheet_lacks() {
+    let long_name = format!("1,1,0,A,,5,,,,,{}", "x".repeat(51));
+    for (line, code, is_repairable) in [
+        ("1,1,0,A,20-6,5,,,,,", "bad-area-code", true),
+        ("1,1,0,A,none,5,,,,,", "bad-area-code", false),
+        ("1,1,0,A,,5,,,,432,", "reserved-flag-bits", false),
+        ("1,1,0,A,,5,,,,,B,remark", "trailing-text", false),
+        ("1,1,0,A,,5,,4294967296,,,", "number-too-large", false),
+        ("1,,0,A,,5,,,,,", "missing-country", false),
+        (&long_name, "dun-name-truncated", false),
+    ] {
+        let sandbox = Sandbox::with_book(format!("1,44,0,Hull,,5,,,,144,\r\n{line}\r\n{line}\r\n"));
+        let err = sandbox.run("list book.pbk --format sheet").err;
+        assert!(err.starts_with("warning: book.pbk:2:"), "{line}: {err}");
+        assert!(err.contains(&format!("[{code}] (2 places in all)")), "{line}: {err}");
+        assert_eq!(
+            err.contains("run `cpsp fix` on the book first"),
+            is_repairable,
+            "{line}: {err}"
+        );
+        assert!(!sandbox.run("list book.pbk --format csv").err.contains("warning"));
+        if is_repairable {
+            assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
+            assert_eq!(sandbox.run("list book.pbk --format sheet").err, "");
+        }
+    }
+}
+
+#[test]
+fn export_warns_only_of_the_entries_that_it_has() {
+    let sandbox = Sandbox::with_book("1,44,0,Hull,,5,,,,144,\r\n2,1,0,A,,5,,,,432,\r\n");
+    assert_eq!(sandbox.run("list book.pbk --format sheet --country 44").err, "");
+    assert!(sandbox.run("list book.pbk --format sheet --lenient").err.contains("book.pbk:2: "));
+    assert_eq!(sandbox.run("list book.pbk --format csv --lenient").err, "");
+}
+
+#[test]
+fn export_warns_of_region_names_and_bytes_that_it_cannot_keep() {
+    let sandbox = Sandbox::with_book(b"1,1,1,A\xFF,,5,,,,,\r\n");
+    sandbox.write("book.pbr", format!("3\r\nNorth\r\n{}\r\nNorth\r\n", "x".repeat(32)));
+    let err = sandbox.run("list book.pbk --format sheet --encoding utf-8").err;
+    for expected in ["with --encoding", "book.pbr:3:", "regions 1 and 3 are both named"] {
+        assert!(err.contains(expected), "{expected}: {err}");
+    }
+}

@@ -164,6 +164,9 @@ pub(crate) struct BookArgs {
     /// Include the entries that the Sign On bit hides
     #[arg(long)]
     pub(crate) all: bool,
+    /// Whether the entries may come back as a book, so that what they lack deserves a warning.
+    #[arg(skip)]
+    pub(crate) is_for_a_sheet: bool,
     #[command(flatten)]
     pub(crate) filter: FilterArgs,
     #[command(flatten)]
@@ -228,7 +231,8 @@ pub(crate) struct ListArgs {
 impl ListArgs {
     /// A sheet has the hidden entries too, or a book that is made from it would lose them.
     pub(crate) fn with_implied_flags(mut self) -> Self {
-        self.book.all |= matches!(self.format, ListFormat::Sheet);
+        self.book.is_for_a_sheet = matches!(self.format, ListFormat::Sheet);
+        self.book.all |= self.book.is_for_a_sheet;
         self
     }
 }

@@ -25,7 +25,8 @@ fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<B
     let mut reader = reader.keep_hidden(args.all);
     let (mut summary, mut recorder) = (Summary::default(), Recorder::new());
     while let Some(row) = reader.next_row()? {
-        row.notes.iter().for_each(|note| log.add(note));
+        let of_sheet = row.loss_if_rewritten().filter(|_| args.is_for_a_sheet);
+        row.notes.iter().chain(of_sheet).for_each(|note| log.add(note));
         if let Some(pop) = &row.entry {
             summary.entries += 1;
             recorder.add(pop).map_err(ReadError::from)?;

@@ -6,6 +6,7 @@
 mod cell;
 mod csv;
 mod jsonl;
+mod omissions;
 mod sheet;
 mod table;
 
@@ -45,6 +46,9 @@ pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
             (table, None) => print(&book, &table),
         },
     }?;
+    if args.book.is_for_a_sheet && !args.book.lenient {
+        omissions::warn(&args.book, &input, names)?;
+    }
     Ok(book.finish())
 }
 
