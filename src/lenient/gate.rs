@@ -49,7 +49,7 @@ fn keeps_its_values(Repaired { row, layout, notes, .. }: &Repaired<'_>) -> bool 
     let is_form = |note: &Note| match note.kind {
         Bom | Utf16 | AssumedEncoding | CtrlZ | NulPadding => true,
         Separator | Rule | Quotes | FormulaGuard | RowNumbers | FurtherColumn => true,
-        Spaces => is_all_spaced,
+        Spaces => is_all_spaced || layout.columns.is_sheet,
         Services | RegionName | RegionNameCase => layout.columns.is_sheet,
         _ => false,
     };

@@ -88,6 +88,8 @@ pub(super) struct Source<'a> {
     pub(super) decoder: Decoder,
     /// Set if the line is known to be valid: its entry, before the caller could edit that.
     pub(super) sound_entry: Option<PopEntry<'a>>,
+    /// Whether the row is from the sheet of a book.
+    pub(super) is_of_sheet: bool,
     /// What is lost only if the line is not copied as it is.
     pub(super) loss_if_rewritten: Option<&'a Note>,
 }
@@ -185,6 +187,7 @@ impl<R: Read> Reader<R> {
             with_line_end: whole.into(),
             decoder: self.lines.decoder.unwrap_or_default(),
             sound_entry: entry.filter(|_| found != Found::Staged),
+            is_of_sheet: self.table.layout().columns.is_sheet,
             loss_if_rewritten: self.table.loss_if_rewritten.as_ref(),
         };
         let region_name =

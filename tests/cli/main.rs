@@ -18,6 +18,7 @@ mod repeating;
 mod replacing;
 mod sandbox;
 mod sheet;
+mod sheet_properties;
 mod shipped;
 mod streams;
 mod threads;

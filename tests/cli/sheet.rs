@@ -264,3 +264,14 @@ fn export_warns_of_region_names_and_bytes_that_it_cannot_keep() {
         assert!(err.contains(expected), "{expected}: {err}");
     }
 }
+
+#[test]
+fn quotes_around_a_value_go_as_they_do_in_the_book() {
+    let book =
+        "1,44,0,\"Leeds\",113,\"496-0123\",,,,,\r\n2,44,0,\"\"\"Hull\"\"\",,5,,,,,\" UK \"\r\n";
+    let sandbox = Sandbox::with_book(book);
+    assert_eq!(sandbox.run("fix book.pbk -o repaired.pbk").status, 0);
+    let from_sheet = fixed(&sandbox, sheet(&sandbox, "book.pbk"));
+    assert_eq!(from_sheet, entries(&sandbox, "repaired.pbk"));
+    assert_eq!(from_sheet[0]["name"], "Leeds");
+}

@@ -19,7 +19,7 @@ const TEXTS: &[&str] = &[
     "a\0b\0c\0d\0e", "555-0101", "OR", "Köln", "ÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖÖ",
 ];
 
-fn odd_book(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
+pub(super) fn odd_book(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
     let countries: &[&str] = &["1", "1", "44", "047", "107", "999"];
     let columns = [
         NUMBERS,
@@ -45,7 +45,7 @@ fn odd_book(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
 }
 
 /// The values, without the quotes and spaces that `fix` may take off.
-fn values(pop: PopEntry<'_>) -> (PopEntry<'static>, [Vec<u8>; 4]) {
+pub(super) fn values(pop: PopEntry<'_>) -> (PopEntry<'static>, [Vec<u8>; 4]) {
     let texts = [pop.name, pop.area_code, pop.access_number, pop.dun_name];
     let bare = |text: cpsp::Text<'_>| {
         text.iter().copied().filter(|byte| !b" \"\\".contains(byte)).collect()

@@ -15,8 +15,8 @@ pub(super) struct Fitter<'a> {
     pub(super) encoding: Encoding,
     /// Whether the next reader will have to guess the encoding, and will take it for Windows-1252.
     pub(super) is_assumed: bool,
-    /// Whether the text is from a valid line, in which a value may stay in two pairs of quotes.
-    pub(super) is_of_valid_line: bool,
+    /// Whether a value may stay in two pairs of quotes, as it does in a valid line and in its sheet.
+    pub(super) keeps_double_quotes: bool,
     pub(super) original: &'a OriginalBytes,
     /// For the notes; 0 if it is not known.
     pub(super) line: u64,
@@ -107,7 +107,7 @@ impl Fitter<'_> {
             bytes.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
         }
         // The next run would drop quotes around a whole value, except around a region's name.
-        let would_lose_quotes = if self.is_of_valid_line { is_quoted_once } else { is_quoted };
+        let would_lose_quotes = if self.keeps_double_quotes { is_quoted_once } else { is_quoted };
         if field != Field::RegionName && would_lose_quotes(&bytes) {
             self.lose(NoteKind::QuotesInText, field, given);
             bytes.iter_mut().filter(|byte| **byte == b'"').for_each(|byte| *byte = b'\'');

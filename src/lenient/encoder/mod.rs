@@ -146,9 +146,10 @@ impl Encoder {
         }
         let mut original = OriginalBytes::default();
         self.learn(&source.text, source.decoder, &mut original);
-        let is_of_valid_line =
-            source.text.contains(&b'"') && ByGrammar::of_bytes(&source.text) == ByGrammar::Valid;
-        Fitter { is_of_valid_line, ..self.fitter(&original, row.line, &mut on_loss) }
+        let keeps_double_quotes = source.is_of_sheet
+            || (source.text.contains(&b'"')
+                && ByGrammar::of_bytes(&source.text) == ByGrammar::Valid);
+        Fitter { keeps_double_quotes, ..self.fitter(&original, row.line, &mut on_loss) }
             .entry(pop, |pop| writer.write_entry(pop))?;
         Ok(false)
     }
@@ -200,7 +201,7 @@ impl Encoder {
         Fitter {
             encoding: self.encoding,
             is_assumed,
-            is_of_valid_line: false,
+            keeps_double_quotes: false,
             original,
             line,
             on_loss,

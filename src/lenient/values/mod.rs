@@ -22,7 +22,7 @@ pub(crate) use dial::is_too_long;
 pub use guard::guard;
 pub(crate) use region_column::RegionColumn;
 
-use super::cells::{Cells, Padding};
+use super::cells::{Cells, Dialect, Padding, is_quoted_once, texts};
 use super::layout::{Columns, Kind, Layout};
 use super::note::{NoteKind, Notes};
 use crate::grammar::token::whole_number;
@@ -103,7 +103,22 @@ impl<'a> Values<'a> {
     #[inline(always)]
     fn cell(&mut self, field: Field) -> Cow<'a, str> {
         let cell = self.cell_at(self.columns.position(field), field);
-        if cell.is_empty() { self.default_cell(field) } else { cell }
+        match cell.as_bytes() {
+            [] => self.default_cell(field),
+            [b'"', ..] if self.columns.is_sheet => self.without_the_books_quotes(field, cell),
+            _ => cell,
+        }
+    }
+
+    /// A sheet has its book's values as they are written, so their quotes are dropped here as they
+    /// would be in that book.
+    #[cold]
+    fn without_the_books_quotes(&mut self, field: Field, cell: Cow<'a, str>) -> Cow<'a, str> {
+        if field == Field::RegionName || !is_quoted_once(cell.as_bytes()) {
+            return cell;
+        }
+        self.notes.change(NoteKind::Quotes);
+        texts(&cell, Dialect::CSV).collect::<String>().into()
     }
 
     /// The text in `column`, which holds `field`.

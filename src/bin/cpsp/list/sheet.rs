@@ -86,6 +86,8 @@ fn words(bits: u8, services: &[&str]) -> String {
 fn digits_cell(cells: CellWriter, text: &str) -> Cow<'_, str> {
     // A longer number may be shown, and saved, as 1.23E+11.
     const MOST_DIGITS: usize = 8;
+    // `fix` drops spaces around a value, but would not see those after the apostrophe.
+    let text = text.trim_matches(' ');
     let is_kept = text.len() <= MOST_DIGITS
         && !text.starts_with('0')
         && text.bytes().all(|byte| byte.is_ascii_digit());
