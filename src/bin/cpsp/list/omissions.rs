@@ -66,8 +66,12 @@ impl Omissions {
         let explainer = explainer.decoder(input.decoder_for(bytes, input.book_encoding));
         let mut lines = block.lines().peekable();
         for found in block.diagnostics() {
-            // A stop has a message of its own.
+            // The stop's cause and remedy have a message of their own.
             if found.effect() == Effect::Stops {
+                let (file, line) = (&input.name, found.line);
+                message::warning(&format!(
+                    "{file}:{line}: the sheet lacks the rest of the book from here on, so do not replace the book with it"
+                ));
                 return Break(());
             }
             while lines.next_if(|line| line.number() < found.line).is_some() {}
