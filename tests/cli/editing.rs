@@ -59,3 +59,17 @@ fn region_file_with_no_names_does_not_replace_names_that_are_needed() {
         assert_eq!(sandbox.read("new.pbr").unwrap(), after.as_bytes(), "{of_input:?} {before:?}");
     }
 }
+
+#[test]
+fn book_that_stops_is_not_replaced_by_the_part_before_the_stop() {
+    let (first, rest) = CLEAN.split_at(CLEAN.find('\n').unwrap() + 1);
+    let book = format!("{first}x,1\r\n{rest}");
+    for (export, import, status) in [("", "", 1), ("", "--lossy", 0), ("--lenient", "", 0)] {
+        let sandbox = Sandbox::with_book(&book);
+        sandbox
+            .write("book.csv", sandbox.run(&format!("list book.pbk --format sheet {export}")).out);
+        let run = sandbox.run(&format!("fix book.csv -o book.pbk {import}"));
+        assert_eq!((run.status, run.err.contains("stops at its line 2")), (status, status == 1));
+        assert_eq!(sandbox.read("book.pbk").unwrap() == book.as_bytes(), status == 1);
+    }
+}

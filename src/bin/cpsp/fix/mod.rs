@@ -16,7 +16,7 @@ mod support;
 mod target;
 mod temporary;
 
-use cpsp::lenient::{FixError, Fixed};
+use cpsp::lenient::{FixError, Fixed, NoteKind};
 
 use crate::args::FixArgs;
 use crate::complaint::Complaint;
@@ -79,17 +79,12 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     // Windows does not replace a file that is open.
     drop(input);
     let old_book = if replaces_input { None } else { OldBook::at(&phonebook) };
-    if let Some(old) = old_book.as_ref().filter(|old| !old.is_empty())
-        && fixed.entries == 0
-        && !args.lossy
+    let is_sheet = log.times(NoteKind::Services) > 0;
+    if !args.lossy
+        && let Some(loss) =
+            old_book.as_ref().and_then(|old| old.loss(&input_name, fixed.entries, is_sheet))
     {
-        let (output, size) = (&phonebook.name, old.size());
-        message::error(&format!(
-            "nothing was written, because {input_name} has no entries, and would replace {output}, which has {size}"
-        ));
-        message::help(&format!(
-            "if {input_name} is an export, run that again and read its messages; or add --lossy to empty the book"
-        ));
+        loss.print();
         return Ok(Status::Bad);
     }
     if log.losses > 0 && !args.lossy {
