@@ -136,7 +136,7 @@ impl Cursor {
     pub(crate) fn find_entry(&mut self, window: &[u8], is_last: bool) -> Step {
         self.batch.discard_entries();
         while !self.has_entry() {
-            match self.advance(window, is_last, NO_OBSERVER) {
+            match self.advance(window, is_last, { NO_OBSERVER }.as_mut()) {
                 Step::Found(()) => {}
                 other => return other,
             }
@@ -195,7 +195,7 @@ impl Cursor {
     /// Keeps [`Self::next_diagnostic`] small enough to inline.
     #[inline(never)]
     fn advance_out_of_line(&mut self, window: &[u8], is_last: bool) -> Step {
-        self.advance(window, is_last, NO_OBSERVER)
+        self.advance(window, is_last, { NO_OBSERVER }.as_mut())
     }
 
     /// Counts the diagnostics of `input`, which is all that is left. `observer` gets the entry of
@@ -222,7 +222,7 @@ impl Cursor {
         &mut self,
         window: &'a [u8],
         is_last: bool,
-        observer: Option<impl FnMut(PopEntry<'a>)>,
+        observer: Option<&mut impl FnMut(PopEntry<'a>)>,
     ) -> Step {
         let wants_later_lines = !self.tally.is_decided() || self.purpose.wants_diagnostics();
         if self.has_ended || self.tally.is_cut_short() || !wants_later_lines {
@@ -282,7 +282,7 @@ impl Cursor {
         &mut self,
         window: &'a [u8],
         line: Range<usize>,
-        observer: Option<impl FnMut(PopEntry<'a>)>,
+        observer: Option<&mut impl FnMut(PopEntry<'a>)>,
     ) {
         self.start_line(&line);
         self.backlog.add_line_with_text();
@@ -297,13 +297,18 @@ impl Cursor {
                 self.batch.codes().for_each(|(code, times)| self.tally.add_code(code, times));
                 self.tally.add_code(Code::BlankLine, run.empty_lines);
                 if let Some(observer) = observer {
-                    self.batch.entries_of_run(window).for_each(observer);
+                    // `for_each` would call it through a function that is not inlined.
+                    for pop in self.batch.entries_of_run(window) {
+                        observer(pop);
+                    }
                 }
             }
         } else if !self.purpose.wants_diagnostics() {
             self.parse_for_entry(&window[line.clone()], line.start);
         } else if let Some(observer) = observer {
-            self.parse_line(&window[line]).0.into_iter().for_each(observer);
+            if let (Some(pop), _) = self.parse_line(&window[line]) {
+                observer(pop);
+            }
         } else {
             self.parse_for_findings(&window[line]);
         }

@@ -50,8 +50,8 @@ pub(crate) use line_ends::line_texts;
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line, take_line};
 #[cfg(feature = "lenient")]
 pub(crate) use near::find_near;
-#[cfg(feature = "alloc")]
-pub(crate) use padding::has_padding_or_nul;
 #[cfg(feature = "lenient")]
 pub(crate) use padding::plain_len;
+#[cfg(feature = "alloc")]
+pub(crate) use padding::{has_padding_or_nul, has_utf_8_pair};
 pub(crate) use scanned::Purpose;

@@ -1,13 +1,27 @@
-//! Finds out quickly whether any field of many lines is padded.
-
-use memchr::{memchr, memmem};
+//! Searches many lines at once for the pairs of bytes that make a field need a closer look.
 
 /// Whether whole lines hold a NUL, a space after a comma, or a space that ends a field.
 pub(crate) fn has_padding_or_nul(lines: &[u8]) -> bool {
-    let has_pair = |pair: &&[u8; 2]| memmem::find(lines, *pair).is_some();
-    lines.ends_with(b" ")
-        || memchr(0, lines).is_some()
-        || [b", ", b" ,", b" \r", b" \n"].iter().any(has_pair)
+    matches!(lines.last(), Some(b' ' | 0))
+        || has_pair(lines, |byte, next| (byte == 0) | is_padding(byte, next))
+}
+
+/// Whether `bytes` have the first two bytes of a UTF-8 character anywhere.
+pub(crate) fn has_utf_8_pair(bytes: &[u8]) -> bool {
+    !bytes.is_ascii() && has_pair(bytes, |byte, next| (byte >= 0xC2) & (next & 0xC0 == 0x80))
+}
+
+/// With no early exit, the compiler vectorises this.
+#[inline(always)]
+fn has_pair(bytes: &[u8], matches: impl Fn(u8, u8) -> bool) -> bool {
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    pairs.fold(0, |any, (&byte, &next)| any | u8::from(matches(byte, next))) != 0
+}
+
+/// Whether one of the two is a space beside a comma, or before a line end or another control character.
+#[inline(always)]
+fn is_padding(byte: u8, next: u8) -> bool {
+    (byte == b' ') & ((next == b',') | (next < b' ')) | (byte == b',') & (next == b' ')
 }
 
 /// How many bytes at the start hold only line ends and printable ASCII, with no quote and no space
@@ -15,16 +29,10 @@ pub(crate) fn has_padding_or_nul(lines: &[u8]) -> bool {
 #[cfg(feature = "lenient")]
 pub(crate) fn plain_len(lines: &[u8]) -> usize {
     const CHUNK: usize = 128;
-    // With no early exit within a chunk, the compiler vectorises this.
-    let is_plain = |chunk: &[u8]| {
-        let pairs = chunk[..CHUNK].iter().zip(&chunk[1..=CHUNK]);
-        !pairs.fold(false, |any, (&byte, &next)| {
-            let is_unusual =
-                ((byte as i8) < b' ' as i8) & (byte != b'\r') & (byte != b'\n') | (byte == b'"');
-            let is_padded =
-                (byte == b' ') & ((next == b',') | (next < b' ')) | (byte == b',') & (next == b' ');
-            any | is_unusual | is_padded
-        })
+    let is_unusual =
+        |byte: u8| ((byte as i8) < b' ' as i8) & (byte != b'\r') & (byte != b'\n') | (byte == b'"');
+    let is_plain = |chunk: &&[u8]| {
+        !has_pair(&chunk[..=CHUNK], |byte, next| is_unusual(byte) | is_padding(byte, next))
     };
-    lines.windows(CHUNK + 1).step_by(CHUNK).take_while(|chunk| is_plain(chunk)).count() * CHUNK
+    lines.windows(CHUNK + 1).step_by(CHUNK).take_while(is_plain).count() * CHUNK
 }

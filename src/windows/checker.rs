@@ -14,7 +14,7 @@ use crate::model::{Code, PopEntry, Position, Severity};
 #[cfg(feature = "std")]
 use crate::read::Block;
 use crate::read::{Options, region_diagnostics};
-use crate::scan::{count_line_ends, has_padding_or_nul};
+use crate::scan::{count_line_ends, has_padding_or_nul, has_utf_8_pair};
 
 /// Checks a phonebook and its region file, as `cpsp check --windows` does. `region_file` is `None`
 /// if there is no such file.
@@ -63,6 +63,7 @@ pub fn check(phonebook: &[u8], region_file: Option<&[u8]>) -> Report {
 pub struct Checker<'a> {
     region_file: Option<&'a [u8]>,
     repeated_names: Vec<u32>,
+    was_utf_16: bool,
     context: Context,
 }
 
@@ -70,14 +71,20 @@ impl<'a> Checker<'a> {
     /// A checker for the phonebook that has this region file, or none.
     pub fn new(region_file: Option<&'a [u8]>) -> Self {
         let repeated_names = region_file.map(region_file::repeated_names).unwrap_or_default();
-        Self { region_file, repeated_names, context: region_file::context(region_file) }
+        Self {
+            region_file,
+            repeated_names,
+            was_utf_16: false,
+            context: region_file::context(region_file),
+        }
     }
 
     /// Says whether you have transcoded either file from UTF-16. Such a book does not pass, and its
     /// text is not reported as UTF-8.
     #[must_use]
     pub fn was_utf_16(mut self, was_utf_16: bool) -> Self {
-        self.context.was_utf_16 = was_utf_16;
+        self.was_utf_16 = was_utf_16;
+        self.context.may_be_utf_8 = !was_utf_16;
         self
     }
 
@@ -90,7 +97,7 @@ impl<'a> Checker<'a> {
                 ..BlockReport::default()
             },
             has_region_file: self.region_file.is_some(),
-            has_other_error: self.context.was_utf_16
+            has_other_error: self.was_utf_16
                 || diagnostics.any(|found| found.severity() == Severity::Error),
         }
     }
@@ -104,7 +111,7 @@ impl<'a> Checker<'a> {
     /// Every difference in the region file, in order.
     pub fn in_region_file(&self) -> impl Iterator<Item = Difference> {
         self.region_file.into_iter().flat_map(|bytes| {
-            region_file::differences(bytes, &self.repeated_names, self.context.was_utf_16)
+            region_file::differences(bytes, &self.repeated_names, self.was_utf_16)
         })
     }
 
@@ -145,26 +152,34 @@ impl<'a> From<&'a Block> for WholeLines<'a> {
 impl<'a> WholeLines<'a> {
     /// The pass that counts the diagnostics also counts the differences in the entries' values. Only
     /// lines that may be oddly written are read again field by field, which takes ten times as long.
-    fn check(self, context: Context) -> BlockReport {
+    fn check(self, mut context: Context) -> BlockReport {
+        // One search here, in place of a test of each name, saves a fifth of the time of `check`.
+        context.may_be_utf_8 &= has_utf_8_pair(self.bytes);
         let mut reach = Reach::default();
         // For each kind: how many there are, and an offset in the line of the first.
         let mut in_values = [(0, 0); Kind::ALL.len()];
-        let observer = |pop: PopEntry<'a>| {
-            let mut count = |kind: Kind| {
-                let (times, first) = &mut in_values[kind as usize];
-                if *times == 0 {
-                    *first = self.bytes.offset(&pop.access_number);
-                }
-                *times += 1;
-            };
-            // The code 0 may be an empty field. If it is not, it has a diagnostic.
-            if pop.country_code != 0 && !countries::has(pop.country_code) {
-                count(Kind::UnknownCountry);
-            }
-            entry::for_each_difference(&pop, context, |kind, _| count(kind));
-            reach.add(&pop, context);
-        };
-        let tally = self.options.tally_from(self.start, self.bytes, Some(observer));
+        let tally = self.options.tally_from(
+            self.start,
+            self.bytes,
+            Some(
+                #[inline(always)]
+                |pop: PopEntry<'a>| {
+                    let mut count = |kind: Kind| {
+                        let (times, first) = &mut in_values[kind as usize];
+                        if *times == 0 {
+                            *first = self.bytes.offset(&pop.access_number);
+                        }
+                        *times += 1;
+                    };
+                    // The code 0 may be an empty field. If it is not, it has a diagnostic.
+                    if pop.country_code != 0 && !countries::has(pop.country_code) {
+                        count(Kind::UnknownCountry);
+                    }
+                    entry::for_each_difference(&pop, context, |kind, _| count(kind));
+                    reach.add(&pop, context);
+                },
+            ),
+        );
 
         if tally.is_decided() {
             // The observer has also seen the entries after the line that ends the reading.

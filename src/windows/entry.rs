@@ -3,7 +3,7 @@
 use super::Kind;
 use super::countries::{DialsAreaCode, rule_of};
 use super::utf_8::is_utf_8;
-use crate::model::{Field, PopEntry};
+use crate::model::{Field, PopEntry, Summary};
 
 /// What the rules for one line need to know about the two files.
 #[derive(Clone, Copy, Debug)]
@@ -12,20 +12,20 @@ pub(super) struct Context {
     pub(super) region_count: u32,
     /// How many of those regions have a name.
     pub(super) named_regions: u32,
-    /// Whether the text is UTF-8 only because the caller has transcoded it.
-    pub(super) was_utf_16: bool,
+    /// False if the text is known not to be UTF-8, or is so only because the caller has transcoded it.
+    pub(super) may_be_utf_8: bool,
 }
 
 impl Context {
     /// For a book with no region count to go by.
     pub(super) const NO_REGIONS: Self =
-        Self { region_count: u32::MAX, named_regions: u32::MAX, was_utf_16: false };
+        Self { region_count: u32::MAX, named_regions: u32::MAX, may_be_utf_8: true };
 }
 
 /// Whether the usual profile offers the entry: it asks for the Sign On bit clear, and modem or ISDN.
 #[inline(always)]
 fn is_offered(pop: &PopEntry<'_>) -> bool {
-    pop.flags.supports_sign_on() && (pop.flags.supports_modem() || pop.flags.supports_isdn())
+    pop.flags.supports_sign_on() & (pop.flags.supports_modem() | pop.flags.supports_isdn())
 }
 
 /// Calls `found` for each difference in the values of `pop`, with its field. An entry that no user
@@ -36,12 +36,18 @@ pub(super) fn for_each_difference(
     context: Context,
     mut found: impl FnMut(Kind, Field),
 ) {
-    let Some(rule) = rule_of(pop.country_code).filter(|_| is_offered(pop)) else { return };
+    let Some(rule) = rule_of(pop.country_code) else { return };
+    // The flag is tested last, since a branch on it would often be mispredicted.
+    let mut found = |kind, field| {
+        if is_offered(pop) {
+            found(kind, field);
+        }
+    };
     if pop.region_id > context.region_count {
         found(Kind::RegionPastCount, Field::RegionId);
     }
     for (field, text) in [(Field::Name, pop.name), (Field::DunName, pop.dun_name)] {
-        if is_utf_8(&text) && !context.was_utf_16 {
+        if context.may_be_utf_8 && is_utf_8(&text) {
             found(Kind::Utf8, field);
         }
     }
@@ -58,33 +64,58 @@ pub(super) fn for_each_difference(
 /// Counts entries by whether a user can reach them in the dialler's window.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Reach {
-    pub(super) reachable: u64,
-    pub(super) hidden: u64,
-    pub(super) without_modem_or_isdn: u64,
+    /// All that have a country, and of those the hidden ones and the offered ones.
+    entries: u64,
+    hidden: u64,
+    offered: u64,
+    /// The offered ones whose country or region the window does not list.
+    unlisted: u64,
     /// The lowest and the highest id in use that the region file counts, but does not name.
     nameless_regions: Option<(u32, u32)>,
 }
 
 impl Reach {
+    /// A summary does not know the services, so it takes each entry that is not hidden as offered.
+    pub(super) fn of_summary(&Summary { entries, hidden, .. }: &Summary) -> Self {
+        Self { entries: entries + hidden, hidden, offered: entries, ..Self::default() }
+    }
+
     #[inline(always)]
     pub(super) fn add(&mut self, pop: &PopEntry<'_>, context: Context) {
         // An entry with no country has the code 0, and is skipped whatever its flag says.
-        let (has_country, is_hidden) = (pop.country_code != 0, !pop.flags.supports_sign_on());
-        let is_listed =
-            rule_of(pop.country_code).is_some() && pop.region_id <= context.region_count;
-        self.reachable += u64::from(is_listed && is_offered(pop));
-        self.hidden += u64::from(has_country && is_hidden);
-        self.without_modem_or_isdn += u64::from(has_country && !is_hidden && !is_offered(pop));
-        if pop.region_id > context.named_regions && is_listed {
+        if pop.country_code == 0 {
+            return;
+        }
+        self.entries += 1;
+        self.hidden += u64::from(!pop.flags.supports_sign_on());
+        self.offered += u64::from(is_offered(pop));
+        if rule_of(pop.country_code).is_none() || pop.region_id > context.region_count {
+            self.unlisted += u64::from(is_offered(pop));
+        } else if pop.region_id > context.named_regions {
             self.add_nameless_regions((pop.region_id, pop.region_id));
         }
     }
 
     #[cfg(feature = "alloc")]
+    pub(super) fn reachable(&self) -> u64 {
+        self.offered - self.unlisted
+    }
+
+    pub(super) fn not_offered(&self) -> u64 {
+        self.entries - self.offered
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn without_modem_or_isdn(&self) -> u64 {
+        self.not_offered() - self.hidden
+    }
+
+    #[cfg(feature = "alloc")]
     pub(super) fn append(&mut self, later: &Self) {
-        self.reachable += later.reachable;
+        self.entries += later.entries;
         self.hidden += later.hidden;
-        self.without_modem_or_isdn += later.without_modem_or_isdn;
+        self.offered += later.offered;
+        self.unlisted += later.unlisted;
         later.nameless_regions.into_iter().for_each(|ids| self.add_nameless_regions(ids));
     }
 

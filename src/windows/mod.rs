@@ -149,9 +149,7 @@ pub fn of_whole_book(
     summary: &Summary,
     has_region_file: bool,
 ) -> impl Iterator<Item = Difference> + use<> {
-    let mut reach = Reach::default();
-    reach.hidden = summary.hidden;
-    in_no_line(summary, &reach, has_region_file)
+    in_no_line(summary, &Reach::of_summary(summary), has_region_file)
 }
 
 /// The differences that are about the book as a whole.
@@ -161,8 +159,7 @@ fn in_no_line(
     has_region_file: bool,
 ) -> impl Iterator<Item = Difference> + use<> {
     let (is_complete, with_country) = (verdict == Verdict::Complete, entries + hidden);
-    let is_none_offered =
-        with_country > 0 && with_country == reach.hidden + reach.without_modem_or_isdn;
+    let is_none_offered = with_country > 0 && with_country == reach.not_offered();
     let kinds = [
         (Kind::NoEntries, is_complete && with_country + missing_country == 0),
         (Kind::NothingToDial, is_complete && is_none_offered),

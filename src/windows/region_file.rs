@@ -28,7 +28,7 @@ pub(super) fn context(region_file: Option<&[u8]>) -> Context {
     let known = region_file.and_then(|bytes| {
         let region_count = count_in(lines_from_count(bytes).1.next()?)?;
         let named_regions = crate::region_names(bytes).ok()?.count() as u32;
-        Some(Context { region_count, named_regions, was_utf_16: false })
+        Some(Context { region_count, named_regions, may_be_utf_8: true })
     });
     known.unwrap_or(Context::NO_REGIONS)
 }

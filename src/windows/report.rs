@@ -83,12 +83,12 @@ impl Report {
     /// As [`Self::shown`], for any book. If that does not pass, Windows may show fewer entries than
     /// this, or none.
     pub fn reachable(&self) -> u64 {
-        if self.tally().result().is_ok() { self.so_far.reach.reachable } else { 0 }
+        if self.tally().result().is_ok() { self.so_far.reach.reachable() } else { 0 }
     }
 
     /// How many entries are not hidden, but offer neither modem nor ISDN.
     pub fn without_modem_or_isdn(&self) -> u64 {
-        if self.tally().result().is_ok() { self.so_far.reach.without_modem_or_isdn } else { 0 }
+        if self.tally().result().is_ok() { self.so_far.reach.without_modem_or_isdn() } else { 0 }
     }
 
     /// The diagnostics of the phonebook, without those of its region file.
