@@ -137,7 +137,7 @@ fn wide(rng: &mut Rng, index: usize) -> Row {
     row
 }
 
-/// Typical, sparse and wide at random; 1 line in 20 is skipped or draws a warning.
+/// Typical, sparse and wide at random; 1 line in 20 is skipped or triggers a warning.
 fn mixed(rng: &mut Rng, index: usize) -> Row {
     let mut row = pick::<Shape>(rng, &[typical, typical, sparse, wide])(rng, index);
     if rng.f32() < 0.05 {

@@ -124,7 +124,7 @@ pub(crate) fn line_by_line<const TEXT: bool>(bytes: &[u8]) -> Checksum<TEXT> {
     checksum
 }
 
-/// Each line that draws a diagnostic goes through the grammar.
+/// Each line that triggers a diagnostic goes through the grammar.
 pub(crate) fn diagnostics(options: Options, bytes: &[u8]) -> usize {
     options.diagnostics(bytes).map(black_box).count()
 }

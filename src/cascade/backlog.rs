@@ -49,7 +49,7 @@ impl Backlog {
         &mut self.findings
     }
 
-    /// The empty lines at the end of the input draw nothing.
+    /// The empty lines at the end of the input trigger nothing.
     pub(super) fn end(&mut self) {
         self.blank_lines = BlankLines::default();
     }

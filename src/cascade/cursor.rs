@@ -13,7 +13,7 @@
 //! ```text
 //! window    1,44,0,Hull,,5,,,,,⏎2,44,0,York,,6,,,,1,⏎oops⏎3,44,0,Le
 //! call 1    a run of two lines. Hull is ready, and York is counted as hidden.
-//! call 2    "oops" goes to the grammar, and draws too-few-commas. The tally stops.
+//! call 2    "oops" goes to the grammar, and triggers too-few-commas. The tally stops.
 //! call 3    the end. A search for diagnostics would go on, and need input after "Le".
 //! ```
 //!

@@ -39,7 +39,7 @@ pub(super) fn message(site: &Site<'_, '_>) -> String {
         code if found.len == 0 && code != Code::EmptyRegionName => format!("{field} is empty"),
         code @ (Code::TrailingText | Code::EmptyRegionName) => code.cause().to_owned(),
         code => {
-            // A book may draw millions of these. Building it by hand, in one allocation, saves three
+            // A book may trigger millions of these. Building it by hand, in one allocation, saves three
             // tenths of the work of `check --format jsonl`.
             let mut message = String::with_capacity(field.title().len() + code.cause().len() + 64);
             message += field.title();

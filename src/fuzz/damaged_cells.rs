@@ -1,4 +1,4 @@
-//! Draws the fields of a line, each with the value that a reader must get and the codes it draws.
+//! Draws the fields of a line, each with the value that a reader must get and the codes it triggers.
 
 use arbitrary::{Result, Unstructured};
 
@@ -7,7 +7,7 @@ use super::format::{DIAL_SYMBOLS, MEANINGFUL_FLAGS, limit};
 use super::spoil::spoil;
 use crate::model::{Code, Country, Field, OwnedPopEntry, PopFlags};
 
-/// A field as it is written, and what it draws.
+/// A field as it is written, and what it triggers.
 #[derive(Default)]
 pub(super) struct Cell {
     pub(super) text: Vec<u8>,
@@ -20,7 +20,7 @@ pub(super) struct Cell {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Damage {
     None,
-    /// It draws warnings, or is skipped.
+    /// It triggers warnings, or is skipped.
     Harmless,
     /// The number in this field is spoilt, and perhaps others.
     Number(usize),
@@ -59,7 +59,7 @@ impl Builder<'_, '_> {
         })
     }
 
-    /// Whether the next value is to draw a warning.
+    /// Whether the next value is to trigger a warning.
     fn fault(&mut self) -> Result<bool> {
         Ok(self.damage != Damage::None && draw::one_in(self.u, 8)?)
     }

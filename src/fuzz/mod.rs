@@ -31,7 +31,7 @@
 // - `habits` lists what other parsers treat as special, for text that must come through unchanged.
 //   `spoil` turns digits into what only a lax parser takes for a number.
 // - `damaged_cells` uses those for one field, and `damaged_line` for one line. Each knows the value
-//   that a reader must get, and the codes that it draws.
+//   that a reader must get, and the codes that it triggers.
 // - `draft` chooses nothing. It joins lines, and works out what the cascade makes of their faults.
 // - `draw_book` chooses the lines and their line ends, and hands them to a draft.
 //

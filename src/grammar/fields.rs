@@ -6,14 +6,14 @@ use nom::Parser;
 use nom::combinator::{opt, rest};
 use nom::sequence::{preceded, terminated};
 
-use super::findings::Judged;
+use super::findings::FieldResult;
 use super::input::Bytes;
 use super::token::{
     Number, Parsed, comma, is_dialable, is_digits, numeric, overflowing, text, truncating,
 };
 use crate::model::{Code, Country, Field, PopFlags, Text};
 
-pub(crate) type Read<'a, T> = Parsed<'a, Judged<'a, T>>;
+pub(crate) type Read<'a, T> = Parsed<'a, FieldResult<'a, T>>;
 
 /// An unsigned integer, or empty. Anything else stops the reading.
 #[inline(always)]
@@ -26,8 +26,8 @@ pub(crate) fn pop_index(input: Bytes<'_>) -> Read<'_, u32> {
 pub(crate) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let (code, is_missing) = (saturated(digits), digits.written.is_empty());
-        code.draws(Code::MissingCountry, is_missing)
-            .draws(Code::UnknownCountry, !is_missing && !Country::is_id(code.value))
+        code.report_if(Code::MissingCountry, is_missing)
+            .report_if(Code::UnknownCountry, !is_missing && !Country::is_id(code.value))
     })
     .parse_complete(input)
 }
@@ -37,7 +37,7 @@ pub(crate) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
 pub(crate) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
         let id = saturated(digits);
-        id.draws(Code::UnknownRegion, id.value > last_region)
+        id.report_if(Code::UnknownRegion, id.value > last_region)
     })
     .parse_complete(input)
 }
@@ -46,10 +46,10 @@ pub(crate) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
 #[inline(always)]
 pub(crate) fn pop_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, name) = overflowing(Field::Name, input)?;
-    let judged = Judged::new(name.written, Text::new(name.kept))
-        .draws(Code::FieldOverflow, name.is_too_long())
-        .draws(Code::NonAscii, !name.kept.is_ascii());
-    Ok((rest, judged))
+    let result = FieldResult::new(name.written, Text::new(name.kept))
+        .report_if(Code::FieldOverflow, name.is_too_long())
+        .report_if(Code::NonAscii, !name.kept.is_ascii());
+    Ok((rest, result))
 }
 
 /// Digits, which overflow like the name. With anything else in it, it is read as empty.
@@ -59,10 +59,10 @@ pub(crate) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let is_numeric = is_digits(code.kept);
     // Even an empty text is a part of the line, since it is stored by its place there.
     let digits = if is_numeric { code.kept } else { &code.kept[..0] };
-    let judged = Judged::new(code.written, Text::new(digits))
-        .draws(Code::FieldOverflow, code.is_too_long())
-        .draws(Code::BadAreaCode, !is_numeric);
-    Ok((rest, judged))
+    let result = FieldResult::new(code.written, Text::new(digits))
+        .report_if(Code::FieldOverflow, code.is_too_long())
+        .report_if(Code::BadAreaCode, !is_numeric);
+    Ok((rest, result))
 }
 
 /// Digits and dial signs, which overflow like the name. It is read even if it cannot be dialled.
@@ -70,11 +70,11 @@ pub(crate) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 pub(crate) fn access_number(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, number) = overflowing(Field::AccessNumber, input)?;
     let can_be_dialled = is_dialable(number.kept);
-    let judged = Judged::new(number.written, Text::new(number.kept))
-        .draws(Code::FieldOverflow, number.is_too_long())
-        .draws(Code::BadAccessNumber, !can_be_dialled)
-        .draws(Code::NonAscii, !can_be_dialled && !number.kept.is_ascii());
-    Ok((rest, judged))
+    let result = FieldResult::new(number.written, Text::new(number.kept))
+        .report_if(Code::FieldOverflow, number.is_too_long())
+        .report_if(Code::BadAccessNumber, !can_be_dialled)
+        .report_if(Code::NonAscii, !can_be_dialled && !number.kept.is_ascii());
+    Ok((rest, result))
 }
 
 /// An unsigned integer, or empty. Anything else rejects the file.
@@ -101,10 +101,13 @@ pub(crate) fn pop_flag(input: Bytes<'_>) -> Read<'_, PopFlags> {
     digits_or(Code::BadNumber, |digits| {
         let (number, flags) = (digits.exact(), PopFlags::from_bits_retain(digits.low_byte()));
         let has_more_bits = number != Some(flags.bits().into());
-        Judged::new(digits.written, flags)
-            .draws(Code::NumberTooLarge, number.is_none())
-            .draws(Code::ReservedFlagBits, has_more_bits || flags.intersects(PopFlags::RESERVED))
-            .draws(Code::NotSignOn, !flags.supports_sign_on())
+        FieldResult::new(digits.written, flags)
+            .report_if(Code::NumberTooLarge, number.is_none())
+            .report_if(
+                Code::ReservedFlagBits,
+                has_more_bits || flags.intersects(PopFlags::RESERVED),
+            )
+            .report_if(Code::NotSignOn, !flags.supports_sign_on())
     })
     .parse_complete(input)
 }
@@ -113,10 +116,10 @@ pub(crate) fn pop_flag(input: Bytes<'_>) -> Read<'_, PopFlags> {
 #[inline(always)]
 pub(super) fn dun_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, name) = truncating(Field::DunName, text(), input)?;
-    let judged = Judged::new(name.written, Text::new(name.kept))
-        .draws(Code::DunNameTruncated, name.is_too_long())
-        .draws(Code::NonAscii, !name.kept.is_ascii());
-    Ok((rest, judged))
+    let result = FieldResult::new(name.written, Text::new(name.kept))
+        .report_if(Code::DunNameTruncated, name.is_too_long())
+        .report_if(Code::NonAscii, !name.kept.is_ascii());
+    Ok((rest, result))
 }
 
 /// [`dun_name`] for a caller that reads no further.
@@ -128,28 +131,30 @@ pub(crate) fn dun_name_and_comma(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 #[inline(always)]
 pub(super) fn last_comma(input: Bytes<'_>) -> Read<'_, ()> {
     preceded(opt(comma()), rest)
-        .map(|Bytes(after)| Judged::new(after, ()).draws(Code::TrailingText, !after.is_empty()))
+        .map(|Bytes(after)| {
+            FieldResult::new(after, ()).report_if(Code::TrailingText, !after.is_empty())
+        })
         .parse_complete(input)
 }
 
-/// A field of digits, which `judge` makes a value of. Any other text draws `code`.
+/// A field of digits, which `convert` makes a value of. Any other text triggers `code`.
 #[inline(always)]
 fn digits_or<'a, T: Default>(
     code: Code,
-    judge: impl Fn(Number<'a>) -> Judged<'a, T>,
-) -> impl Parser<Bytes<'a>, Output = Judged<'a, T>, Error = ()> {
+    convert: impl Fn(Number<'a>) -> FieldResult<'a, T>,
+) -> impl Parser<Bytes<'a>, Output = FieldResult<'a, T>, Error = ()> {
     numeric().map(move |cell| match cell {
-        Ok(digits) => judge(digits),
-        Err(text) => Judged::new(text, T::default()).draws(code, true),
+        Ok(digits) => convert(digits),
+        Err(text) => FieldResult::new(text, T::default()).report_if(code, true),
     })
 }
 
 /// Empty is 0, and a number never wraps.
 #[inline(always)]
-fn saturated(digits: Number<'_>) -> Judged<'_, u32> {
+fn saturated(digits: Number<'_>) -> FieldResult<'_, u32> {
     let number = digits.exact();
-    Judged::new(digits.written, number.unwrap_or(u32::MAX))
-        .draws(Code::NumberTooLarge, number.is_none())
+    FieldResult::new(digits.written, number.unwrap_or(u32::MAX))
+        .report_if(Code::NumberTooLarge, number.is_none())
 }
 
 #[cfg(test)]
@@ -162,9 +167,9 @@ mod tests {
         parser: impl Fn(Bytes<'a>) -> Read<'a, T>,
         input: &'a str,
     ) -> (T, Vec<Code>, &'a str) {
-        let (Bytes(rest), judged) = parser(Bytes(input.as_bytes())).unwrap();
-        let codes = judged.findings(Field::Name, input.as_bytes()).map(|found| found.code);
-        (judged.value, codes.collect(), &input[input.len() - rest.len()..])
+        let (Bytes(rest), result) = parser(Bytes(input.as_bytes())).unwrap();
+        let codes = result.findings(Field::Name, input.as_bytes()).map(|found| found.code);
+        (result.value, codes.collect(), &input[input.len() - rest.len()..])
     }
 
     #[test]
@@ -242,9 +247,9 @@ mod tests {
             ("258,", 2, &[ReservedFlagBits]),
             ("4294967297,", 1, &[NumberTooLarge, ReservedFlagBits, NotSignOn]),
         ] {
-            let (flags, mut drawn, _) = read(pop_flag, input);
-            drawn.sort_by_key(|code| codes.iter().position(|expected| expected == code));
-            assert_eq!((flags.bits(), &drawn[..]), (bits, codes));
+            let (flags, mut reported, _) = read(pop_flag, input);
+            reported.sort_by_key(|code| codes.iter().position(|expected| expected == code));
+            assert_eq!((flags.bits(), &reported[..]), (bits, codes));
         }
     }
 

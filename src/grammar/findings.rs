@@ -1,6 +1,6 @@
 //! What is wrong with a field or a line, as values.
 //!
-//! Most fields draw nothing, so the codes are a set of bits, and a [`Finding`] with its place is
+//! Most fields trigger nothing, so the codes are a set of bits, and a [`Finding`] with its place is
 //! made only for someone who asks.
 
 use nom::Offset;
@@ -47,22 +47,22 @@ impl Codes {
     }
 }
 
-/// A field's value, and the codes that its text draws.
+/// A field's value, and the codes that its text triggers.
 #[derive(Clone, Copy)]
-pub(crate) struct Judged<'a, T> {
+pub(crate) struct FieldResult<'a, T> {
     pub(crate) value: T,
     /// All of the text, also what is past the field's limit.
     written: &'a [u8],
     codes: Codes,
 }
 
-impl<'a, T> Judged<'a, T> {
+impl<'a, T> FieldResult<'a, T> {
     pub(super) fn new(written: &'a [u8], value: T) -> Self {
         Self { value, written, codes: Codes::default() }
     }
 
     /// Adds `code` if it `applies`.
-    pub(crate) fn draws(self, code: Code, applies: bool) -> Self {
+    pub(crate) fn report_if(self, code: Code, applies: bool) -> Self {
         Self { codes: if applies { self.codes.with(code) } else { self.codes }, ..self }
     }
 
@@ -72,20 +72,20 @@ impl<'a, T> Judged<'a, T> {
         field: Field,
         line: &[u8],
     ) -> impl Iterator<Item = Finding> + use<T> {
-        let mut drawn = Drawn::new(self.codes, line, self.written);
-        core::iter::from_fn(move || drawn.take_first(field))
+        let mut pending = FieldCodes::new(self.codes, line, self.written);
+        core::iter::from_fn(move || pending.take_first(field))
     }
 }
 
 /// The codes of one field, and where its text is in the line.
 #[derive(Clone, Copy, Debug, Default)]
-struct Drawn {
+struct FieldCodes {
     codes: Codes,
     start: u32,
     len: u32,
 }
 
-impl Drawn {
+impl FieldCodes {
     /// `text` must be a part of `line`.
     fn new(codes: Codes, line: &[u8], text: &[u8]) -> Self {
         Self { codes, start: line.offset(text) as u32, len: text.len() as u32 }
@@ -129,7 +129,7 @@ impl Finding {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
     /// One for each field, and the last for the text after the eleventh comma.
-    cells: [Drawn; Field::LINE.len() + 1],
+    cells: [FieldCodes; Field::LINE.len() + 1],
     /// Bit `i` is set while `cells[i]` has a code left to give.
     pending: u16,
     codes: Codes,
@@ -140,7 +140,11 @@ impl Findings {
     /// `line`, and follow so many `commas`.
     pub(super) fn only(code: Code, commas: usize, line: &[u8], text: &[u8]) -> Self {
         let mut findings = Self::default();
-        findings.add(commas.min(Field::LINE.len()), line, &Judged::new(text, ()).draws(code, true));
+        findings.add(
+            commas.min(Field::LINE.len()),
+            line,
+            &FieldResult::new(text, ()).report_if(code, true),
+        );
         findings
     }
 
@@ -153,15 +157,15 @@ impl Findings {
 
     /// Keeps the codes of the `cell`th piece of `line`, unless an earlier one has ended the line.
     #[inline(always)]
-    fn add<T>(&mut self, cell: usize, line: &[u8], judged: &Judged<'_, T>) {
-        if judged.codes != Codes::default() && !self.end_line() {
-            self.cells[cell] = Drawn::new(judged.codes, line, judged.written);
+    fn add<T>(&mut self, cell: usize, line: &[u8], result: &FieldResult<'_, T>) {
+        if result.codes != Codes::default() && !self.end_line() {
+            self.cells[cell] = FieldCodes::new(result.codes, line, result.written);
             self.pending |= 1 << cell;
-            self.codes.0 |= judged.codes.0;
+            self.codes.0 |= result.codes.0;
         }
     }
 
-    /// All that the line draws, even those that were given already.
+    /// All that the line triggers, even those that were given already.
     pub(crate) fn codes(&self) -> Codes {
         self.codes
     }
@@ -189,10 +193,13 @@ pub(super) struct Collector<'a, 'f> {
 impl<'a> Collector<'a, '_> {
     /// Keeps the codes from the next field's parser, and hands on the rest of the line and the value.
     #[inline(always)]
-    pub(super) fn keep<T>(&mut self, (rest, judged): (Bytes<'a>, Judged<'a, T>)) -> (Bytes<'a>, T) {
-        self.findings.add(self.next_cell, self.line, &judged);
+    pub(super) fn keep<T>(
+        &mut self,
+        (rest, result): (Bytes<'a>, FieldResult<'a, T>),
+    ) -> (Bytes<'a>, T) {
+        self.findings.add(self.next_cell, self.line, &result);
         self.next_cell += 1;
-        (rest, judged.value)
+        (rest, result.value)
     }
 
     pub(super) fn has(&self, code: Code) -> bool {
@@ -206,9 +213,9 @@ impl Iterator for Findings {
     #[inline(always)]
     fn next(&mut self) -> Option<Finding> {
         let cell = self.pending.trailing_zeros() as usize;
-        let drawn = self.cells.get_mut(cell)?;
-        let finding = drawn.take_first(Field::LINE.get(cell).copied().unwrap_or(Field::DunName));
-        if drawn.codes == Codes::default() {
+        let pending = self.cells.get_mut(cell)?;
+        let finding = pending.take_first(Field::LINE.get(cell).copied().unwrap_or(Field::DunName));
+        if pending.codes == Codes::default() {
             self.pending &= self.pending - 1;
         }
         finding

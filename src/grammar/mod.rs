@@ -19,7 +19,7 @@ mod line;
 pub(crate) mod region;
 pub(crate) mod token;
 
-pub(crate) use findings::{Finding, Findings, Judged};
+pub(crate) use findings::{FieldResult, Finding, Findings};
 pub(crate) use input::Bytes;
 #[cfg(any(feature = "lenient", feature = "arbitrary"))]
 pub(crate) use line::line_alone;

@@ -5,7 +5,7 @@ use nom::bytes::{take_till, take_while};
 use nom::combinator::{all_consuming, opt, verify};
 use nom::sequence::{delimited, terminated};
 
-use super::findings::Judged;
+use super::findings::FieldResult;
 use super::input::Bytes;
 use super::token::{Number, Parsed, comma, is_line_end, number, truncating};
 use crate::model::{Code, Field, Text};
@@ -19,13 +19,13 @@ pub(crate) fn is_separator(byte: u8) -> bool {
 
 /// An unsigned integer that is all of its line, apart from spaces around it. Anything else rejects
 /// the phonebook.
-pub(crate) fn count(input: Bytes<'_>) -> Parsed<'_, Judged<'_, u32>> {
+pub(crate) fn count(input: Bytes<'_>) -> Parsed<'_, FieldResult<'_, u32>> {
     take_till(is_line_end)
         .map(|Bytes(line)| match padded_number(line) {
-            Some(digits) => Judged::new(line, digits.exact().unwrap_or(u32::MAX))
-                .draws(Code::NumberTooLarge, digits.exact().is_none())
-                .draws(Code::PaddedRegionCount, digits.written.len() < line.len()),
-            None => Judged::new(line, u32::MAX).draws(Code::BadRegionCount, true),
+            Some(digits) => FieldResult::new(line, digits.exact().unwrap_or(u32::MAX))
+                .report_if(Code::NumberTooLarge, digits.exact().is_none())
+                .report_if(Code::PaddedRegionCount, digits.written.len() < line.len()),
+            None => FieldResult::new(line, u32::MAX).report_if(Code::BadRegionCount, true),
         })
         .parse_complete(input)
 }
@@ -40,13 +40,13 @@ pub(crate) fn padded_number(line: &[u8]) -> Option<Number<'_>> {
 
 /// ASCII text and its comma, if it has one. What is too long for it is dropped, and an empty
 /// text is no name.
-pub(crate) fn name(input: Bytes<'_>) -> Parsed<'_, Judged<'_, Option<Text<'_>>>> {
+pub(crate) fn name(input: Bytes<'_>) -> Parsed<'_, FieldResult<'_, Option<Text<'_>>>> {
     let text = terminated(take_till(is_separator), opt(comma())).map(|Bytes(text)| text);
     let (rest, name) = truncating(Field::RegionName, text, input)?;
     let value = Some(Text::new(name.kept)).filter(|name| !name.is_empty());
-    let judged = Judged::new(name.written, value)
-        .draws(Code::EmptyRegionName, value.is_none())
-        .draws(Code::RegionNameTruncated, name.is_too_long())
-        .draws(Code::NonAscii, !name.kept.is_ascii());
-    Ok((rest, judged))
+    let result = FieldResult::new(name.written, value)
+        .report_if(Code::EmptyRegionName, value.is_none())
+        .report_if(Code::RegionNameTruncated, name.is_too_long())
+        .report_if(Code::NonAscii, !name.kept.is_ascii());
+    Ok((rest, result))
 }

@@ -16,7 +16,7 @@ pub(crate) type Parsed<'a, T> = IResult<Bytes<'a>, T, ()>;
 
 pub(crate) const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
-/// The byte-order marks, and what each one draws.
+/// The byte-order marks, and what each one triggers.
 pub(crate) const MARKS: [(&[u8], Code); 3] =
     [(UTF_8_MARK, Code::Bom), (b"\xFF\xFE", Code::Utf16), (b"\xFE\xFF", Code::Utf16)];
 

@@ -140,7 +140,7 @@ fn is_a_round_speed(value: u32) -> bool {
 mod tests {
     use super::*;
 
-    /// The field that is doubted in a phonebook's `line`, had it drawn these notes.
+    /// The field that is doubted in a phonebook's `line`, if it had these notes.
     fn doubted(line: &str, kinds: &[NoteKind], layout: &Layout) -> Option<Field> {
         let notes: Vec<_> = kinds.iter().map(|&kind| Note::new(kind, 1, None, "")).collect();
         let bare = line.replace(", ", ",");

@@ -278,7 +278,7 @@ impl<R: Read> Reader<R> {
             return None;
         }
         let line = &self.lines.rest()[..extent.text_len];
-        let pop = Some(self.lines.scanned()).filter(|pop| sound::draws_no_note(pop, line))?;
+        let pop = Some(self.lines.scanned()).filter(|pop| sound::needs_no_note(pop, line))?;
         if line.is_ascii() {
             return Some(Found::Scanned);
         }

@@ -12,7 +12,7 @@ use crate::scan::{Batch, InstructionSet, Purpose, last_line_start, plain_len};
 
 /// Whether the stages would leave `pop`, the entry of a conforming `line`, as it is, as far as its
 /// ASCII shows.
-pub(super) fn draws_no_note(pop: &PopEntry<'_>, line: &[u8]) -> bool {
+pub(super) fn needs_no_note(pop: &PopEntry<'_>, line: &[u8]) -> bool {
     let has_quote_or_control =
         line.iter().fold(false, |any, &byte| any | (byte < b' ') | (byte == b'"'));
     let is_bare = |text: Text<'_>| !matches!(*text, [b' ', ..] | [.., b' ']);

@@ -6,7 +6,7 @@ use nom::Offset;
 
 use crate::grammar::region::{self, MAX_FILE_LEN};
 use crate::grammar::token::{is_line_end, line_end_len, mark};
-use crate::grammar::{Bytes, Judged};
+use crate::grammar::{Bytes, FieldResult};
 use crate::model::{Abridged, Code, Diagnostic, Effect, Error, Field, Position, Text};
 
 /// Iterates over the names of a region file, without allocating. The first has Region Id 1.
@@ -106,7 +106,7 @@ impl RegionDiagnostics<'_> {
                 self.allowed = count.value;
                 let is_a_number =
                     piece.place(count).all(|found| found.code != Code::BadRegionCount);
-                let count = count.draws(
+                let count = count.report_if(
                     Code::RegionCountMismatch,
                     is_a_number && count.value != self.names_ahead,
                 );
@@ -164,8 +164,8 @@ struct Piece<'a> {
 enum Content<'a> {
     /// Before the count.
     EmptyLine,
-    Count(Judged<'a, u32>),
-    Name(Judged<'a, Option<Text<'a>>>),
+    Count(FieldResult<'a, u32>),
+    Name(FieldResult<'a, Option<Text<'a>>>),
 }
 
 impl<'a> Piece<'a> {
@@ -176,7 +176,7 @@ impl<'a> Piece<'a> {
         }
     }
 
-    fn place<T>(&self, judged: &Judged<'_, T>) -> impl Iterator<Item = Diagnostic> {
+    fn place<T>(&self, judged: &FieldResult<'_, T>) -> impl Iterator<Item = Diagnostic> {
         let field = if matches!(self.content, Content::Count(_)) {
             Field::RegionCount
         } else {

@@ -171,7 +171,7 @@ impl Batch {
         }
     }
 
-    /// How often the lines of the last run draw each code, if warnings are wanted.
+    /// How often the lines of the last run trigger each code, if warnings are wanted.
     pub(crate) fn codes(&self) -> impl Iterator<Item = (Code, u64)> {
         let counts = self.lines.sets.by_code().into_iter();
         counts.map(|(code, lines)| (code, (lines & self.run).count_ones().into()))

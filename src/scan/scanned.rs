@@ -11,7 +11,7 @@ pub(crate) enum Purpose {
     /// Only the summary.
     Count,
     Entries,
-    /// How often each code is drawn.
+    /// How often each code is triggered.
     Tally {
         last_region: u32,
     },
@@ -22,12 +22,12 @@ pub(crate) enum Purpose {
 }
 
 impl Purpose {
-    /// Whether all that a line draws matters, and not only its effect on the entries.
+    /// Whether all that a line triggers matters, and not only its effect on the entries.
     pub(crate) fn wants_diagnostics(self) -> bool {
         matches!(self, Self::Tally { .. } | Self::Diagnostics { .. })
     }
 
-    /// The highest Region Id that draws no warning.
+    /// The highest Region Id that triggers no warning.
     pub(crate) fn last_region(self) -> u32 {
         match self {
             Self::Count | Self::Entries => u32::MAX,
@@ -68,7 +68,7 @@ pub(super) struct Warnings {
 }
 
 impl LineSets {
-    /// Each code with lines that draw it.
+    /// Each code with lines that trigger it.
     pub(super) fn by_code(&self) -> [(Code, u64); 12] {
         let [name, access_number, dun_name] = self.warnings.non_ascii;
         [

@@ -171,8 +171,8 @@ fn each_form_gives_its_pinned_result() {
 #[test]
 fn every_kind_of_note_has_a_form() {
     let results = results();
-    let drawn: Vec<_> = results.lines().filter_map(|line| line.split_whitespace().nth(1)).collect();
+    let noted: Vec<_> = results.lines().filter_map(|line| line.split_whitespace().nth(1)).collect();
     let missing: Vec<_> =
-        NoteKind::ALL.iter().filter(|kind| !drawn.contains(&kind.as_str())).collect();
+        NoteKind::ALL.iter().filter(|kind| !noted.contains(&kind.as_str())).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }

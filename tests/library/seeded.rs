@@ -58,11 +58,11 @@ fn damaged_books_give_their_result() {
 }
 
 #[test]
-fn damaged_books_draw_from_every_rule() {
-    let drawn: BTreeSet<_> =
+fn damaged_books_trigger_every_rule() {
+    let triggered: BTreeSet<_> =
         books(2000).flat_map(|book| book.diagnostics).map(|found| found.code).collect();
     let of_a_phonebook = Code::ALL.iter().filter(|code| !code.as_str().contains("region"));
-    assert_eq!(drawn, of_a_phonebook.copied().collect());
+    assert_eq!(triggered, of_a_phonebook.copied().collect());
 }
 
 #[test]

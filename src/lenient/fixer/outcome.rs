@@ -28,7 +28,7 @@ pub struct Fixed {
     pub regions: Regions,
     /// How many of the notes were losses.
     pub losses: u64,
-    /// Whether a line that drew no note has changed all the same, in its line end or its encoding.
+    /// Whether a line that has no note has changed all the same, in its line end or its encoding.
     pub is_converted: bool,
     /// The fields whose set value no row has taken: see [`Reader::unused_values`](crate::lenient::Reader::unused_values).
     pub unused_values: Vec<Field>,

@@ -176,7 +176,7 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The value of a cell that is a few bare digits, as nearly all are, and so draws no note.
+    /// The value of a cell that is a few bare digits, as nearly all are, and so needs no note.
     ///
     /// This, `needs_no_fitting` and the `inline` attributes in this file spare a plain cell the
     /// general way. Together they save a fifth of the work of `fix` on a sheet.

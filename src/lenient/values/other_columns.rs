@@ -39,7 +39,7 @@ pub(super) fn note(cells: &Cells, columns: &Columns, notes: &mut Notes) {
 }
 
 /// If nothing gives the number, notes that, and returns the unknown column that seems to hold it.
-/// That column draws no other note, whose remedy would be to leave it out.
+/// That column gets no other note, whose remedy would be to leave it out.
 fn note_missing_number(cells: &Cells, columns: &Columns, notes: &mut Notes) -> Option<usize> {
     let field = Field::AccessNumber;
     if columns.position(field).is_some() || columns.default_of(field).is_some() {

@@ -1,4 +1,4 @@
-//! The last stage of a scan: finds the lines that draw warnings, for those who ask.
+//! The last stage of a scan: finds the lines that trigger warnings, for those who ask.
 
 use super::kernel::Decoded;
 use super::simd::{Simd, WORD};
