@@ -235,7 +235,7 @@ impl Cursor {
                 self.has_ended = true;
                 self.backlog.end();
             }
-            Frame::Mark(code, len) => self.add_mark(Diagnostic::of_file(code, len)),
+            Frame::Bom(code, len) => self.add_bom(Diagnostic::of_file(code, len)),
             Frame::LoneEnd => {
                 self.backlog.add(Diagnostic::of_line(
                     Code::LoneLineEnd,
@@ -261,9 +261,9 @@ impl Cursor {
         Step::Found(())
     }
 
-    fn add_mark(&mut self, mark: Diagnostic) {
-        self.backlog.add(mark);
-        self.tally.decide(mark);
+    fn add_bom(&mut self, bom: Diagnostic) {
+        self.backlog.add(bom);
+        self.tally.decide(bom);
         if self.tally.is_decided() {
             self.tally.cut_short();
         }

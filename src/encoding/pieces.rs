@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use memchr::memrchr2;
 
 use crate::grammar::MAX_LINE_LEN;
-use crate::grammar::token::UTF_8_MARK;
+use crate::grammar::token::UTF_8_BOM;
 use crate::read::ReadBuffer;
 use crate::scan::split_line;
 
@@ -26,7 +26,7 @@ pub(crate) fn for_each_piece(
         taken = match memrchr2(b'\r', b'\n', &window[left_over..]) {
             _ if buffer.is_last() => window.len(),
             Some(end) => left_over + end + 1,
-            None if window.len() > MAX_LINE_LEN + UTF_8_MARK.len() => return Ok(false),
+            None if window.len() > MAX_LINE_LEN + UTF_8_BOM.len() => return Ok(false),
             None => 0,
         };
         let flow = take(&window[..taken]);

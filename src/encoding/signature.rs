@@ -13,8 +13,8 @@ impl Encoding {
     /// The encoding that the start of a file shows: by a byte-order mark, or by being UTF-16.
     pub(crate) fn shown_by(file: &[u8]) -> Option<Self> {
         let sample = &file[..file.len().min(SAMPLE_LEN)];
-        let marked = encoding_rs::Encoding::for_bom(sample).map(|(marked, _)| marked);
-        marked.or_else(|| unmarked_utf_16(sample)).map(Self::standard)
+        let by_bom = encoding_rs::Encoding::for_bom(sample).map(|(by_bom, _)| by_bom);
+        by_bom.or_else(|| utf_16_without_bom(sample)).map(Self::standard)
     }
 }
 
@@ -29,7 +29,7 @@ fn starts_as_8_bit_text(sample: &[u8]) -> bool {
 
 /// In any language, a phonebook is full of digits, separators and line ends, and UTF-16 pairs each
 /// of those with a NUL.
-fn unmarked_utf_16(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+fn utf_16_without_bom(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     // In UTF-16, a NUL would stand in the index or the country.
     let starts_with_entry =
         || grammar::line_of_any_len(split_line(sample).0, &mut Findings::default()).is_some();

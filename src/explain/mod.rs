@@ -27,7 +27,7 @@ use std::ops::Range;
 
 pub use crate::lenient::file_kind::FileKind;
 
-use crate::grammar::token::UTF_8_MARK;
+use crate::grammar::token::UTF_8_BOM;
 use crate::lenient::cells::Dialect;
 use crate::lenient::layout::{self, Layout, sniff};
 use crate::lenient::text::whole_lines;
@@ -105,7 +105,7 @@ impl Explainer {
     /// the same table as lenient reading does. 4 KiB are mostly enough.
     pub fn new(start: &[u8]) -> Self {
         let decoder = Decoder::detect(start, b"", None).unwrap_or_default();
-        let top = whole_lines(start.strip_prefix(UTF_8_MARK).unwrap_or(start), layout::SAMPLE_LEN);
+        let top = whole_lines(start.strip_prefix(UTF_8_BOM).unwrap_or(start), layout::SAMPLE_LEN);
         let lines = line_texts(top).map(|line| decoder.decode(line));
         let layout = sniff(lines.clone(), 1, b',', &Choices::new());
         Self {

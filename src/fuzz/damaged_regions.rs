@@ -5,7 +5,7 @@ use std::fmt;
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::draw::{self, LineEnds};
-use super::format::{MARKS, UTF_8_MARK, limit};
+use super::format::{BOMS, UTF_8_BOM, limit};
 use super::shown;
 use super::spoil::spoil;
 use crate::model::Field;
@@ -24,7 +24,7 @@ pub struct DamagedRegions {
 impl<'a> Arbitrary<'a> for DamagedRegions {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
         let avoids_rulings = draw::avoids_rulings(u)?;
-        let (mark, line_ends) = (draw::mark(u, avoids_rulings)?, LineEnds::new(u, avoids_rulings)?);
+        let (bom, line_ends) = (draw::bom(u, avoids_rulings)?, LineEnds::new(u, avoids_rulings)?);
         let (miscount, is_spoilt) = (u.int_in_range(0..=7)?, draw::one_in(u, 10)?);
         let (mut names, body) = names(u, &line_ends, avoids_rulings)?;
         let count = match miscount {
@@ -42,14 +42,14 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
         if !avoids_rulings && draw::one_in(u, 8)? {
             line = [vec![b' '; draw::len(u, 3)?], line, vec![b' '; draw::len(u, 3)?]].concat();
         }
-        // A count that starts like a mark must not be the file's start.
+        // A count that starts like a BOM must not be the file's start.
         let follows_empty_line = (!avoids_rulings && draw::one_in(u, 8)?)
-            || MARKS.iter().any(|mark| line.starts_with(mark));
+            || BOMS.iter().any(|bom| line.starts_with(bom));
         let before = if follows_empty_line { line_ends.after(u, b"")? } else { b"" };
         let after =
             if body.is_empty() && u.arbitrary()? { b"" } else { line_ends.after(u, b"")? };
-        let bytes = [mark, before, &line, after, &body].concat();
-        let is_utf_16 = !mark.is_empty() && mark != UTF_8_MARK;
+        let bytes = [bom, before, &line, after, &body].concat();
+        let is_utf_16 = !bom.is_empty() && bom != UTF_8_BOM;
         Ok(Self { bytes, names: (!is_utf_16 && is_a_count(&line)).then_some(names) })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::DamagedBook;
 use super::damaged_line::DamagedLine;
-use super::format::{MARKS, REPORTED_BLANK_LINES, UTF_8_MARK};
+use super::format::{BOMS, REPORTED_BLANK_LINES, UTF_8_BOM};
 use crate::model::{Code, Diagnostic, Effect, Position, Verdict};
 
 /// A book that is being written.
@@ -19,7 +19,7 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn new(mark: &[u8]) -> Self {
+    pub(super) fn new(bom: &[u8]) -> Self {
         let book = DamagedBook {
             bytes: Vec::new(),
             verdict: Verdict::Complete,
@@ -34,8 +34,8 @@ impl Draft {
             has_lone_end: false,
             is_cut_short: false,
         };
-        if !mark.is_empty() {
-            draft.add_mark(mark);
+        if !bom.is_empty() {
+            draft.add_bom(bom);
         }
         draft
     }
@@ -50,13 +50,11 @@ impl Draft {
         self.book
     }
 
-    fn add_mark(&mut self, mark: &[u8]) {
-        self.is_cut_short = mark != UTF_8_MARK;
-        let found = Diagnostic::of_file(
-            if self.is_cut_short { Code::Utf16 } else { Code::Bom },
-            mark.len(),
-        );
-        self.book.bytes.extend(mark);
+    fn add_bom(&mut self, bom: &[u8]) {
+        self.is_cut_short = bom != UTF_8_BOM;
+        let found =
+            Diagnostic::of_file(if self.is_cut_short { Code::Utf16 } else { Code::Bom }, bom.len());
+        self.book.bytes.extend(bom);
         self.book.diagnostics.push(found);
         if self.is_cut_short {
             self.book.verdict = Verdict::Rejected(found);
@@ -84,9 +82,9 @@ impl Draft {
     }
 
     pub(super) fn add(&mut self, built: &DamagedLine, line_end: &'static [u8]) {
-        // A first line that starts like a mark gets a real one before it, and so stays text.
-        if self.book.bytes.is_empty() && MARKS.iter().any(|mark| built.bytes.starts_with(mark)) {
-            self.add_mark(UTF_8_MARK);
+        // A first line that starts like a BOM gets a real one before it, and so stays text.
+        if self.book.bytes.is_empty() && BOMS.iter().any(|bom| built.bytes.starts_with(bom)) {
+            self.add_bom(UTF_8_BOM);
         }
         let line = self.start_line();
         self.book.bytes.extend(&built.bytes);

@@ -2,7 +2,7 @@
 
 use arbitrary::{Result, Unstructured};
 
-use super::format::{LINE_ENDS, MARKS, SPECIFIED_LINE_ENDS, UTF_8_MARK, is_text};
+use super::format::{BOMS, LINE_ENDS, SPECIFIED_LINE_ENDS, UTF_8_BOM, is_text};
 use super::habits::{ENCLOSURES, SPECIALS, WORDS};
 use crate::model::Country;
 
@@ -177,12 +177,12 @@ pub(super) fn avoids_rulings(u: &mut Unstructured<'_>) -> Result<bool> {
 }
 
 /// Nothing, a UTF-8 byte-order mark, or rarely a UTF-16 one.
-pub(super) fn mark(u: &mut Unstructured<'_>, avoids_rulings: bool) -> Result<&'static [u8]> {
+pub(super) fn bom(u: &mut Unstructured<'_>, avoids_rulings: bool) -> Result<&'static [u8]> {
     Ok(match u.int_in_range(0..=127)? {
         _ if avoids_rulings => b"",
-        127 => MARKS[2],
-        126 => MARKS[1],
-        120.. => UTF_8_MARK,
+        127 => BOMS[2],
+        126 => BOMS[1],
+        120.. => UTF_8_BOM,
         _ => b"",
     })
 }

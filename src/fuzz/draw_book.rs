@@ -10,7 +10,7 @@ use super::{DamagedBook, damaged_line};
 impl<'a> Arbitrary<'a> for DamagedBook {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
         let (avoids_rulings, mut judge) = (draw::avoids_rulings(u)?, Judge::default());
-        let mut draft = Draft::new(draw::mark(u, avoids_rulings)?);
+        let mut draft = Draft::new(draw::bom(u, avoids_rulings)?);
         let line_ends = LineEnds::new(u, avoids_rulings)?;
         // One line in so many stops or rejects. That hides every other mistake, so many books have none.
         let grave_chances = *u.choose(&[None, None, Some(12), Some(4), Some(2)])?;

@@ -19,8 +19,8 @@ pub(super) const LINE_ENDS: [&[u8]; 4] = [b"\r\n", b"\n\r", b"\n", b"\r"];
 /// Those that a revision of the specification has.
 pub(super) const SPECIFIED_LINE_ENDS: [&[u8]; 2] = [b"\r\n", b"\n\r"];
 
-pub(super) const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
-pub(super) const MARKS: [&[u8]; 3] = [UTF_8_MARK, b"\xFF\xFE", b"\xFE\xFF"];
+pub(super) const UTF_8_BOM: &[u8] = b"\xEF\xBB\xBF";
+pub(super) const BOMS: [&[u8]; 3] = [UTF_8_BOM, b"\xFF\xFE", b"\xFE\xFF"];
 
 pub(super) const DIAL_SYMBOLS: &[u8] = b"0123456789#*- ";
 

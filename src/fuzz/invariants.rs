@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::chunks::Chunks;
-use super::format::UTF_8_MARK;
+use super::format::UTF_8_BOM;
 use crate::cascade::Tally;
 use crate::grammar::token::line_end_len;
 use crate::grammar::{self, MAX_LINE_LEN};
@@ -74,13 +74,13 @@ impl<'a> Expected<'a> {
             assert_eq!((line.number(), line.offset()), (number, writer.get_ref().len() as u64));
             writer.write_line(&line).expect("a vector takes any line");
             let Some(pop) = line.entry() else { continue };
-            let mark_len = if number == 1 { utf_8_mark_len(bytes) } else { 0 };
-            let (text, _) = split_line(&line.as_bytes()[mark_len..]);
+            let bom_len = if number == 1 { utf_8_bom_len(bytes) } else { 0 };
+            let (text, _) = split_line(&line.as_bytes()[bom_len..]);
             assert_eq!(Some(pop), grammar::line_alone(text).0);
             expected.entries.push(pop);
             expected
                 .positions
-                .push(Position { line: number, offset: line.offset() + mark_len as u64 });
+                .push(Position { line: number, offset: line.offset() + bom_len as u64 });
         }
         assert_eq!(writer.into_inner(), bytes);
         expected
@@ -251,8 +251,8 @@ impl<'a> Expected<'a> {
     }
 }
 
-fn utf_8_mark_len(bytes: &[u8]) -> usize {
-    if bytes.starts_with(UTF_8_MARK) { UTF_8_MARK.len() } else { 0 }
+fn utf_8_bom_len(bytes: &[u8]) -> usize {
+    if bytes.starts_with(UTF_8_BOM) { UTF_8_BOM.len() } else { 0 }
 }
 
 fn rejection(error: ReadError) -> Error {
@@ -289,7 +289,7 @@ fn check_region_file(bytes: &[u8]) {
 
 /// Counts lines and columns anew, up to each diagnostic's offset.
 fn check_places(bytes: &[u8], diagnostics: &[Diagnostic]) {
-    let mut at = utf_8_mark_len(bytes);
+    let mut at = utf_8_bom_len(bytes);
     let (mut line, mut line_start) = (1, at);
     for found in diagnostics {
         let offset = found.offset as usize;

@@ -11,13 +11,13 @@ use super::damaged_line::{
 };
 use super::draft::Draft;
 use super::format::{
-    DIAL_SYMBOLS, LINE_ENDS, LONGEST_LINE, MARKS, MAX_COMMAS, MEANINGFUL_FLAGS, MIN_COMMAS, limit,
+    BOMS, DIAL_SYMBOLS, LINE_ENDS, LONGEST_LINE, MAX_COMMAS, MEANINGFUL_FLAGS, MIN_COMMAS, limit,
 };
 use crate::model::{Code, Country, Field, OwnedPopEntry, PopFlags};
 
 pub(super) fn book(bytes: &[u8]) -> DamagedBook {
-    let mark = MARKS.into_iter().find(|mark| bytes.starts_with(mark)).unwrap_or_default();
-    let (mut draft, mut rest) = (Draft::new(mark), &bytes[mark.len()..]);
+    let bom = BOMS.into_iter().find(|bom| bytes.starts_with(bom)).unwrap_or_default();
+    let (mut draft, mut rest) = (Draft::new(bom), &bytes[bom.len()..]);
     while !rest.is_empty() {
         let len = rest.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(rest.len());
         let line_end =

@@ -14,16 +14,16 @@ use crate::model::{Code, Field};
 /// Parsers fail without a reason: what is wrong with a field is part of its value.
 pub(crate) type Parsed<'a, T> = IResult<Bytes<'a>, T, ()>;
 
-pub(crate) const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
+pub(crate) const UTF_8_BOM: &[u8] = b"\xEF\xBB\xBF";
 
 /// The byte-order marks, and what each one triggers.
-pub(crate) const MARKS: [(&[u8], Code); 3] =
-    [(UTF_8_MARK, Code::Bom), (b"\xFF\xFE", Code::Utf16), (b"\xFE\xFF", Code::Utf16)];
+pub(crate) const BOMS: [(&[u8], Code); 3] =
+    [(UTF_8_BOM, Code::Bom), (b"\xFF\xFE", Code::Utf16), (b"\xFE\xFF", Code::Utf16)];
 
 /// The byte-order mark at the start of a file, as its code and its length.
 #[inline]
-pub(crate) fn mark(input: &[u8]) -> Option<(Code, usize)> {
-    MARKS.iter().find(|(mark, _)| input.starts_with(mark)).map(|&(mark, code)| (code, mark.len()))
+pub(crate) fn find_bom(input: &[u8]) -> Option<(Code, usize)> {
+    BOMS.iter().find(|(bom, _)| input.starts_with(bom)).map(|&(bom, code)| (code, bom.len()))
 }
 
 #[inline]

@@ -6,7 +6,7 @@ use super::cells::shape::is_like_a_phone_number;
 use super::cells::{Cells, Dialect};
 use super::layout::is_header_line;
 use crate::encoding::SEPARATORS;
-use crate::grammar::token::{is_digits, mark};
+use crate::grammar::token::{find_bom, is_digits};
 use crate::grammar::{self, MIN_COMMAS};
 use crate::scan::line_texts;
 
@@ -55,7 +55,7 @@ impl FileKind {
         {
             return Some(kind);
         }
-        let sample = &start[mark(start).map_or(0, |(_, len)| len)..start.len().min(SAMPLE_LEN)];
+        let sample = &start[find_bom(start).map_or(0, |(_, len)| len)..start.len().min(SAMPLE_LEN)];
         let unpadded_len =
             sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1);
         let sample = &sample[..unpadded_len];
@@ -153,7 +153,7 @@ impl fmt::Display for FileKind {
 /// Whether an INI file has a section or a key that only profiles have. `[ISP]` is no proof, since
 /// `rasphone.pbk` names its sections after the user's connections.
 fn is_a_profile(ini_file: &[u8]) -> bool {
-    let text = &ini_file[mark(ini_file).map_or(0, |(_, len)| len)..];
+    let text = &ini_file[find_bom(ini_file).map_or(0, |(_, len)| len)..];
     line_texts(text).any(|line| {
         let key = line.split(|&byte| byte == b'=').next().unwrap_or_default().trim_ascii();
         ["[Profile Format]", "[Connection Manager]", "PBFile"]

@@ -26,7 +26,7 @@ pub struct Reader<R> {
     keep_hidden: bool,
     state: State,
     /// Holds the note about a byte-order mark until the first row is delivered.
-    mark: Option<NoteKind>,
+    bom: Option<NoteKind>,
     /// [`Self::next_run`] looks for no run before this offset in the file.
     searched_for_run: u64,
     /// A guess that the decoder of the lines does not show: that of the region file, or Windows-1252
@@ -109,7 +109,7 @@ impl<R: Read> Reader<R> {
             text: String::new(),
             keep_hidden: false,
             state: State::Unopened,
-            mark: None,
+            bom: None,
             searched_for_run: 0,
             other_guess: None,
             has_entries: false,
@@ -158,8 +158,8 @@ impl<R: Read> Reader<R> {
         self.table.notes.start(line);
         self.table.region_name.clear();
         self.table.loss_if_rewritten = None;
-        if let Some(mark) = self.mark {
-            self.table.notes.change(mark);
+        if let Some(bom) = self.bom {
+            self.table.notes.change(bom);
         }
         if self.table.layout().is_unknown_at(line) {
             self.sniff()?;
@@ -168,7 +168,7 @@ impl<R: Read> Reader<R> {
             Some(found) => found,
             None => self.read_in_stages(&mut extent)?,
         };
-        self.mark = None;
+        self.bom = None;
         self.lines.skip(extent);
         self.record(found);
 
@@ -235,7 +235,7 @@ impl<R: Read> Reader<R> {
     fn load_line(&mut self) -> Result<Option<Extent>, ReadError> {
         match self.state {
             State::Unopened => {
-                self.mark = self.lines.open()?;
+                self.bom = self.lines.open()?;
                 self.state = State::Reading;
             }
             State::Reading => {}

@@ -9,7 +9,7 @@ use super::read_buffer::read_once;
 use super::{Diagnostics, Entries, Lines, Options};
 use crate::cascade::{NO_OBSERVER, REMEMBERED_BLANK_LINES, Start, Tally};
 use crate::grammar::MAX_LINE_LEN;
-use crate::grammar::token::{UTF_8_MARK, is_line_end, line_end_len, mark};
+use crate::grammar::token::{UTF_8_BOM, find_bom, is_line_end, line_end_len};
 use crate::model::{Abridged, Position};
 use crate::scan::{count_line_ends, last_line_start};
 
@@ -19,7 +19,7 @@ const BLOCK_LEN: usize = 192 << 10;
 const MOST_LINES: u64 = 4096;
 
 /// So many bytes with no line end are too long a line, even after a byte-order mark.
-const SURELY_OVERLONG: usize = MAX_LINE_LEN + UTF_8_MARK.len() + 1;
+const SURELY_OVERLONG: usize = MAX_LINE_LEN + UTF_8_BOM.len() + 1;
 
 /// Reads one stream on many threads, in constant memory.
 ///
@@ -120,15 +120,15 @@ impl<R: Read> Blocks<R> {
         let mut search = CutSearch::default();
         loop {
             let bytes = &buffer[..filled];
-            let mark = self.mark_len(bytes);
-            if let Some(cut) = search.go_on(bytes, mark) {
+            let bom_len = self.bom_len(bytes);
+            if let Some(cut) = search.go_on(bytes, bom_len) {
                 return Ok((filled, Some(cut)));
             }
             if filled - search.line_start >= SURELY_OVERLONG {
                 return Ok((filled, None));
             }
             if filled == BLOCK_LEN {
-                return Ok((filled, Some(mark + cut_in_blank_lines(&bytes[mark..]))));
+                return Ok((filled, Some(bom_len + cut_in_blank_lines(&bytes[bom_len..]))));
             }
             match read_once(&mut self.stream, &mut buffer[filled..])? {
                 0 => return Ok((filled, None)),
@@ -139,12 +139,12 @@ impl<R: Read> Blocks<R> {
 
     /// A block ends after a line with text, so that empty lines stay with the line they precede.
     fn last_cut(&self, bytes: &[u8]) -> Option<usize> {
-        let mark = self.mark_len(bytes);
-        Some(mark + last_line_start(&bytes[mark..])?)
+        let bom_len = self.bom_len(bytes);
+        Some(bom_len + last_line_start(&bytes[bom_len..])?)
     }
 
-    fn mark_len(&self, bytes: &[u8]) -> usize {
-        mark(bytes).filter(|_| self.next.position.offset == 0).map_or(0, |(_, len)| len)
+    fn bom_len(&self, bytes: &[u8]) -> usize {
+        find_bom(bytes).filter(|_| self.next.position.offset == 0).map_or(0, |(_, len)| len)
     }
 }
 
@@ -161,8 +161,8 @@ impl CutSearch {
     /// A cut takes a byte of text, a line end and one more byte, so it may start this far back.
     const OVERLAP: usize = 2;
 
-    fn go_on(&mut self, bytes: &[u8], mark_len: usize) -> Option<usize> {
-        let from = self.searched.saturating_sub(Self::OVERLAP).max(mark_len);
+    fn go_on(&mut self, bytes: &[u8], bom_len: usize) -> Option<usize> {
+        let from = self.searched.saturating_sub(Self::OVERLAP).max(bom_len);
         if let Some(end) = memrchr2(b'\r', b'\n', &bytes[self.searched..]) {
             self.line_start = self.searched + end + 1;
         }

@@ -1,6 +1,6 @@
 //! The methods of [`PopEntry`] that go straight to the grammar.
 
-use crate::grammar::token::{is_dialable, is_line_end, mark};
+use crate::grammar::token::{find_bom, is_dialable, is_line_end};
 use crate::grammar::{self, Findings};
 use crate::model::{Code, Diagnostic, Effect, Error, PopEntry, Position};
 use crate::scan::split_line;
@@ -22,7 +22,7 @@ impl<'a> PopEntry<'a> {
     /// If the line would reject its file, stop the reading or be skipped; the error names the
     /// gravest cause. A second line is refused as [`Code::TrailingText`].
     pub fn parse(line: &'a [u8]) -> Result<Self, Error> {
-        let start = match mark(line) {
+        let start = match find_bom(line) {
             Some((Code::Bom, len)) => len,
             Some((code, len)) => return Err(Error::new(Diagnostic::of_file(code, len))),
             None => 0,

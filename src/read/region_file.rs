@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use nom::Offset;
 
 use crate::grammar::region::{self, MAX_FILE_LEN};
-use crate::grammar::token::{is_line_end, line_end_len, mark};
+use crate::grammar::token::{find_bom, is_line_end, line_end_len};
 use crate::grammar::{Bytes, FieldResult};
 use crate::model::{Abridged, Code, Diagnostic, Effect, Error, Field, Position, Text};
 
@@ -198,7 +198,7 @@ struct Pieces<'a> {
 impl<'a> Pieces<'a> {
     /// Also returns what is wrong with the file as a whole. If that rejects it, it has no pieces.
     fn new(file: &'a [u8]) -> (Option<Diagnostic>, Self) {
-        let of_file = match mark(file) {
+        let of_file = match find_bom(file) {
             _ if file.len() > MAX_FILE_LEN => {
                 Some(Diagnostic::of_file(Code::RegionFileTooLarge, 0))
             }

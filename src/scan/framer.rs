@@ -4,13 +4,13 @@ use core::ops::Range;
 
 use super::find_line_end;
 use crate::grammar::MAX_LINE_LEN;
-use crate::grammar::token::{MARKS, line_end_len, mark, partner};
+use crate::grammar::token::{BOMS, find_bom, line_end_len, partner};
 use crate::model::Code;
 
 /// What comes next in the window.
 pub(crate) enum Frame {
     /// A byte-order mark of this length.
-    Mark(Code, usize),
+    Bom(Code, usize),
     /// A line, perhaps empty, without its line end.
     Line(Range<usize>),
     /// As much of an overlong line as is allowed.
@@ -29,20 +29,20 @@ pub(crate) struct Framer {
     searched: usize,
     /// The second half of a line end of which only the first was seen.
     awaited: Option<u8>,
-    expects_mark: bool,
+    expects_bom: bool,
     /// Whether a CR or LF alone is still to be reported. Only the first one is.
     pub(crate) watches_line_ends: bool,
 }
 
 impl Framer {
     pub(crate) const fn new(at_file_start: bool, watches_line_ends: bool) -> Self {
-        Self { at: 0, searched: 0, awaited: None, expects_mark: at_file_start, watches_line_ends }
+        Self { at: 0, searched: 0, awaited: None, expects_bom: at_file_start, watches_line_ends }
     }
 
     /// Consumes the next frame, unless that is overlong. `is_last` says that no input follows.
     #[inline(always)]
     pub(crate) fn next(&mut self, window: &[u8], is_last: bool) -> Frame {
-        if (self.expects_mark || self.awaited.is_some())
+        if (self.expects_bom || self.awaited.is_some())
             && let Some(frame) = self.before_line(&window[self.at..], is_last)
         {
             return frame;
@@ -73,15 +73,15 @@ impl Framer {
     /// Settles a byte-order mark or the second half of a line end. `None` if a line can follow.
     #[cold]
     fn before_line(&mut self, rest: &[u8], is_last: bool) -> Option<Frame> {
-        if self.expects_mark {
-            let found = mark(rest);
-            if found.is_none() && !is_last && MARKS.iter().any(|(mark, _)| mark.starts_with(rest)) {
+        if self.expects_bom {
+            let found = find_bom(rest);
+            if found.is_none() && !is_last && BOMS.iter().any(|(bom, _)| bom.starts_with(rest)) {
                 return Some(Frame::NeedInput);
             }
-            self.expects_mark = false;
+            self.expects_bom = false;
             let (code, len) = found?;
             self.at += len;
-            return Some(Frame::Mark(code, len));
+            return Some(Frame::Bom(code, len));
         }
         if rest.is_empty() && !is_last {
             return Some(Frame::NeedInput);

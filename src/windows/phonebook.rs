@@ -5,7 +5,7 @@ use nom::Offset;
 
 use super::entry::{self, Context};
 use super::{Difference, Kind, countries};
-use crate::grammar::token::{is_digits, is_line_end, mark};
+use crate::grammar::token::{find_bom, is_digits, is_line_end};
 use crate::grammar::{self, Findings, MAX_LINE_LEN};
 use crate::model::{Code, Field, Position};
 use crate::scan::take_line;
@@ -62,7 +62,7 @@ pub(super) fn lines(
     start: Position,
     edges: Edges,
 ) -> (Option<Difference>, impl Iterator<Item = Line<'_>> + Clone) {
-    let (bom, skipped) = match mark(bytes).filter(|_| start.offset == 0) {
+    let (bom, skipped) = match find_bom(bytes).filter(|_| start.offset == 0) {
         Some((Code::Bom, len)) => (Some(Difference::new(Kind::Bom, None, start, 0, len)), len),
         Some(_) => (None, bytes.len()),
         None => (None, 0),

@@ -10,7 +10,7 @@ mod tests;
 use std::io::{self, Write};
 
 use crate::grammar::region::{MAX_FILE_LEN, is_separator};
-use crate::grammar::token::{UTF_8_MARK, is_digits, is_line_end};
+use crate::grammar::token::{UTF_8_BOM, is_digits, is_line_end};
 use crate::model::{Field, PopEntry, Refusal, WriteError};
 use crate::read::Line;
 use line_buffer::LineBuffer;
@@ -134,8 +134,8 @@ impl<W: Write> Writer<W> {
     /// If the stream fails.
     pub fn write_line(&mut self, line: &Line<'_>) -> Result<(), WriteError> {
         let has_moved = line.number() == 1 && self.last.is_some();
-        let unmarked = line.as_bytes().strip_prefix(UTF_8_MARK).filter(|_| has_moved);
-        self.write_text(unmarked.unwrap_or(line.as_bytes()))
+        let without_bom = line.as_bytes().strip_prefix(UTF_8_BOM).filter(|_| has_moved);
+        self.write_text(without_bom.unwrap_or(line.as_bytes()))
     }
 
     /// Writes a line as it is. If the one before it had no line end, that gets one.

@@ -49,9 +49,9 @@ fn list_stats_and_check_name_the_same_root_cause() {
 #[test]
 fn utf_16_is_read_and_reported() {
     let expected = Sandbox::with_book(CLEAN).run("list book.pbk --format jsonl").out;
-    for mark in ["\u{feff}", ""] {
+    for bom in ["\u{feff}", ""] {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-            let sandbox = Sandbox::with_book(utf_16(&format!("{mark}{CLEAN}"), to_bytes));
+            let sandbox = Sandbox::with_book(utf_16(&format!("{bom}{CLEAN}"), to_bytes));
             let (list, check) = (
                 sandbox.run("list book.pbk --format jsonl"),
                 sandbox.run("check book.pbk --format jsonl"),
@@ -158,10 +158,10 @@ fn lone_line_end_is_reported_once_for_each_file() {
 }
 
 #[test]
-fn client_sees_nothing_behind_a_mark() {
-    for (book_mark, region_mark, seen) in [("", "", 6), ("\u{feff}", "", 0), ("", "\u{feff}", 0)] {
-        let sandbox = Sandbox::with_book(format!("{book_mark}{CLEAN}"));
-        sandbox.write("book.pbr", format!("{region_mark}{CLEAN_REGIONS}"));
+fn client_sees_nothing_behind_a_bom() {
+    for (book_bom, region_bom, seen) in [("", "", 6), ("\u{feff}", "", 0), ("", "\u{feff}", 0)] {
+        let sandbox = Sandbox::with_book(format!("{book_bom}{CLEAN}"));
+        sandbox.write("book.pbr", format!("{region_bom}{CLEAN_REGIONS}"));
         let summary = sandbox.run("check book.pbk --format jsonl").json().pop().unwrap();
         assert!(summary["entries"] == 6 && summary["client_entries"] == seen, "{summary}");
     }
@@ -190,8 +190,8 @@ fn never_advises_deleting_what_fix_needs() {
 
 #[test]
 fn appended_utf_16_is_named_where_it_starts() {
-    for (mark, lines) in [("", 1), ("\u{feff}", 1), ("", 100)] {
-        let appended = utf_16(&format!("{mark}{}", CLEAN.repeat(lines)), u16::to_le_bytes);
+    for (bom, lines) in [("", 1), ("\u{feff}", 1), ("", 100)] {
+        let appended = utf_16(&format!("{bom}{}", CLEAN.repeat(lines)), u16::to_le_bytes);
         let sandbox = Sandbox::with_book([CLEAN.as_bytes(), &appended].concat());
         let mut reports = sandbox.run("check book.pbk --format jsonl").json();
         let summary = reports.pop().unwrap();

@@ -32,8 +32,8 @@ fn every_case_from_a_file_and_from_a_pipe() {
             let mut summary = reports.pop().unwrap();
             let client_entries = summary.as_object_mut().unwrap().remove("client_entries");
             assert_eq!(summary, case.summary, "{}", case.name);
-            let has_mark = reports.iter().any(|found| found["code"] == "bom");
-            assert_eq!(client_entries.unwrap(), if has_mark { 0 } else { case.entries.len() });
+            let has_bom = reports.iter().any(|found| found["code"] == "bom");
+            assert_eq!(client_entries.unwrap(), if has_bom { 0 } else { case.entries.len() });
             assert_eq!(
                 check.status,
                 i32::from(reports.iter().any(|found| found["severity"] == "error"))

@@ -37,10 +37,10 @@ macro_rules! forms {
 }
 
 forms! {
-    utf_8_with_a_mark: |file| format!("\u{feff}{file}"),
+    utf_8_with_a_bom: |file| format!("\u{feff}{file}"),
     utf_16_le: |file| utf_16(&format!("\u{feff}{file}"), u16::to_le_bytes),
     utf_16_be: |file| utf_16(&format!("\u{feff}{file}"), u16::to_be_bytes),
-    utf_16_without_a_mark: |file| utf_16(file, u16::to_le_bytes),
+    utf_16_without_a_bom: |file| utf_16(file, u16::to_le_bytes),
     spaces_after_commas: |file| file.replace(',', ", "),
     spaces_around_values: |file| each_row(file, |cells| format!(" {}\u{a0}", cells.join("\t, "))),
     semicolons: |file| each_row(file, |cells| cells.join(";") + ";;"),

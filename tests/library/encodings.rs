@@ -92,7 +92,7 @@ fn first_text_may_come_late() {
 }
 
 #[test]
-fn utf_16_without_a_mark_may_start_with_any_character() {
+fn utf_16_without_a_bom_may_start_with_any_character() {
     for title in ["アクセスポイント一覧", "上海\u{3000}北京", "Номера"] {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
             let file: Vec<u8> =

@@ -78,14 +78,14 @@ impl Complaint {
 
 /// The diagnostic for a byte-order mark or for UTF-16, which this program reads past and a client
 /// does not. `start` is the file's start after transcoding; if it is empty, only UTF-16 is found.
-pub(crate) fn mark(start: &[u8], encoding: Option<Encoding>) -> Option<Diagnostic> {
+pub(crate) fn find_bom(start: &[u8], encoding: Option<Encoding>) -> Option<Diagnostic> {
     let start =
         if encoding.is_some_and(Encoding::is_utf_16) { b"\xFF\xFE" } else { start.get(..3)? };
     cpsp::diagnostics(start).next().filter(|found| matches!(found.code, Code::Bom | Code::Utf16))
 }
 
-pub(crate) fn warn_of_mark(file: &str, mark: Option<Diagnostic>) {
-    if let Some(found) = mark {
+pub(crate) fn warn_of_bom(file: &str, bom: Option<Diagnostic>) {
+    if let Some(found) = bom {
         let cause = cpsp::explain::Explainer::default().explain(&found, b"").message;
         let cost = "a client that follows the specification reads no entry from it";
         message::warning(&format!("{file}: {cause}; {cost} [{}]", found.code));

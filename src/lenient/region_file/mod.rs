@@ -15,7 +15,7 @@ use super::values::cut;
 use super::{Decoder, Encoding, Regions, Transcoder};
 use crate::encoding::SEPARATORS;
 use crate::grammar::region::MAX_FILE_LEN;
-use crate::grammar::token::{UTF_8_MARK, is_number};
+use crate::grammar::token::{UTF_8_BOM, is_number};
 use crate::model::{Code, Diagnostic, Error, Field};
 pub(crate) use shape::pair;
 use shape::{Count, File, Names, Pair, Pairs, Shape, Top, first_cell, may_be_a_pair};
@@ -73,7 +73,7 @@ fn read(
         stream.read_to_end(&mut transcoded).expect("a slice can be read");
         &transcoded
     } else {
-        bytes.strip_prefix(UTF_8_MARK).inspect(|_| notes.change(NoteKind::Bom)).unwrap_or(bytes)
+        bytes.strip_prefix(UTF_8_BOM).inspect(|_| notes.change(NoteKind::Bom)).unwrap_or(bytes)
     };
     let file = File { bytes, decoder: stream.encoding().map_or_else(decoder, Decoder::from) };
     let is_all_guessed = file.decoder.is_all_guessed();

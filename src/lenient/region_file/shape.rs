@@ -68,7 +68,7 @@ pub(super) struct Count {
     pub(super) is_certain: bool,
     /// Whether it is higher than the names that are not blank, and so counts blank ones too.
     pub(super) counts_blanks: bool,
-    /// Whether the strict reader accepts the file, once a mark or UTF-16 is undone. Its names then
+    /// Whether the strict reader accepts the file, once a BOM or UTF-16 is undone. Its names then
     /// keep the ids that this reader gives them.
     pub(super) is_read_strictly: bool,
 }

@@ -7,7 +7,7 @@ use memchr::memrchr2;
 
 use super::Transcoder;
 use crate::encoding::{Decoder, Encoding};
-use crate::grammar::token::{UTF_8_MARK, line_end_len};
+use crate::grammar::token::{UTF_8_BOM, line_end_len};
 use crate::grammar::{self, MAX_LINE_LEN};
 use crate::lenient::NoteKind;
 use crate::model::{Error, PopEntry, Position, ReadError};
@@ -51,16 +51,16 @@ impl<R: Read> Lines<R> {
         self.buffer.stream.sample()?;
         let encoding = self.buffer.stream.encoding();
         self.decoder = encoding.map(Decoder::from).or(self.decoder);
-        self.fill(UTF_8_MARK.len())?;
-        let has_mark = self.rest().starts_with(UTF_8_MARK);
-        if has_mark {
-            self.at = UTF_8_MARK.len();
-            self.position.offset = UTF_8_MARK.len() as u64;
+        self.fill(UTF_8_BOM.len())?;
+        let has_bom = self.rest().starts_with(UTF_8_BOM);
+        if has_bom {
+            self.at = UTF_8_BOM.len();
+            self.position.offset = UTF_8_BOM.len() as u64;
         }
         if encoding.is_some_and(Encoding::is_utf_16) {
             return Ok(Some(NoteKind::Utf16));
         }
-        Ok(has_mark.then_some(NoteKind::Bom))
+        Ok(has_bom.then_some(NoteKind::Bom))
     }
 
     /// Reads the whole of the current line. `None` at the end.

@@ -131,19 +131,19 @@ impl<'a> Values<'a> {
             self.notes.change(NoteKind::Null);
             return "".into();
         }
-        if self.is_ascii && !self.has_guards { cell.into() } else { self.unmarked(field, cell) }
+        if self.is_ascii && !self.has_guards { cell.into() } else { self.normalised(field, cell) }
     }
 
     fn default_cell(&mut self, field: Field) -> Cow<'a, str> {
         let Some(default) = self.columns.default_of(field) else { return "".into() };
         self.notes.set_value(field);
-        self.unmarked(field, default)
+        self.normalised(field, default)
     }
 
     /// `cell` with ASCII digits if it is a number, and without the CSV guard. Escapes are undone
     /// last, so that what they stand for is kept as it is.
     #[inline(never)]
-    fn unmarked(&mut self, field: Field, cell: &'a str) -> Cow<'a, str> {
+    fn normalised(&mut self, field: Field, cell: &'a str) -> Cow<'a, str> {
         let is_words = matches!(field, Field::Name | Field::DunName | Field::RegionName);
         let mut text = Cow::Borrowed(cell);
         if !is_words

@@ -6,7 +6,7 @@ use Mistake::*;
 
 super::mistakes! {
     // Of files and lines.
-    KeepsTheMark StripsEveryMark IgnoresUtf16 EndsAtCtrlZ EndsAtNul NeedsLastLineEnd KnowsOnlyLf
+    KeepsTheBom StripsEveryBom IgnoresUtf16 EndsAtCtrlZ EndsAtNul NeedsLastLineEnd KnowsOnlyLf
     SplitsAtFormFeed SplitsAtNextLine SplitsAtLineSeparator JoinsAtBackslash StopsAtEmptyLine
     SkipsLinesOfSpaces SkipsHashComments SkipsSemicolonComments SkipsSections SkipsABadFirstLine
     TrimsLines LineBufferOf1024 LineLimitOffByOne HasNoLineLimit FileBufferOf64KiB
@@ -31,7 +31,7 @@ super::mistakes! {
 /// These differ from us only where the specification is silent.
 #[rustfmt::skip]
 pub(super) const OTHER_RULINGS: &[Mistake] = &[
-    KeepsTheMark, StripsEveryMark, IgnoresUtf16, SplitsAtNextLine, SplitsAtLineSeparator,
+    KeepsTheBom, StripsEveryBom, IgnoresUtf16, SplitsAtNextLine, SplitsAtLineSeparator,
     StopsAtEmptyLine, HasNoLineLimit, LeadByteSwallowsComma, AllowsUnicodeDigits, Wraps32Bits,
     Wraps64Bits, TakesCountry0ForMissing, SaturatesTheFlag, DropsReservedBits, TrimsNoBreakSpace,
     ReplacesBadUtf8, CountsCharacters, CutsBetweenCharacters, StripsZerosOfAreaCode,
@@ -104,12 +104,10 @@ impl Parser {
     }
 
     fn prepare(&self, file: &[u8]) -> Vec<u8> {
-        let file = file
-            .strip_prefix(b"\xEF\xBB\xBF")
-            .filter(|_| !self.makes(KeepsTheMark))
-            .unwrap_or(file);
+        let file =
+            file.strip_prefix(b"\xEF\xBB\xBF").filter(|_| !self.makes(KeepsTheBom)).unwrap_or(file);
         match self.0 {
-            Some(StripsEveryMark) => replace(file, b"\n\xEF\xBB\xBF", b"\n"),
+            Some(StripsEveryBom) => replace(file, b"\n\xEF\xBB\xBF", b"\n"),
             Some(EndsAtCtrlZ) => before(file, b"\x1a").into(),
             Some(EndsAtNul) => before(file, b"\0").into(),
             Some(NeedsLastLineEnd) => {

@@ -8,7 +8,7 @@ use cpsp::{Blocks, Diagnostic, PopEntry, ReadError};
 
 use super::{Book, Flow};
 use crate::args::BookArgs;
-use crate::complaint::{Complaint, mark, warn_of_mark};
+use crate::complaint::{Complaint, find_bom, warn_of_bom};
 use crate::failure::Failure;
 use crate::import::Outcome;
 use crate::input::{Input, Meanwhile, RegionFile};
@@ -26,7 +26,7 @@ pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book
         Ok(regions) => regions.unwrap_or_default(),
         Err(rejection) => return Ok(Err(rejection)),
     };
-    warn_of_mark(&input.name, mark(&input.sample, input.book_encoding));
+    warn_of_bom(&input.name, find_bom(&input.sample, input.book_encoding));
     let summary = match validated {
         Ok(summary) => summary,
         Err(ReadError::Rejected(error)) => return complaint(input, &error.diagnostic()).map(Err),
@@ -62,7 +62,7 @@ fn read_regions(input: &Input, file: &RegionFile) -> Result<Regions, Complaint> 
             &explainer.explain(&error.diagnostic(), &bytes),
         )
     })?;
-    warn_of_mark(&file.name, mark(&bytes, encoding));
+    warn_of_bom(&file.name, find_bom(&bytes, encoding));
     Ok(names.map(|name| input.decode(name.as_bytes(), encoding)).collect())
 }
 

@@ -71,7 +71,7 @@ impl Report for JsonlReport {
             "entries": entries,
             "code": code,
             "line": line,
-            "client_entries": if totals.has_mark() { 0 } else { entries },
+            "client_entries": if totals.has_bom() { 0 } else { entries },
         });
         if let Some(on_windows) = &totals.on_windows {
             summary["windows"] = json!({

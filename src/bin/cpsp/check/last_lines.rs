@@ -17,7 +17,7 @@ pub(super) fn by_the_specification(totals: &Totals) -> String {
             format!("{} at {place} ({})", summary.verdict, cause.code)
         }
     };
-    let is_conditional = totals.has_mark() && summary.entries > 0;
+    let is_conditional = totals.has_bom() && summary.entries > 0;
     let condition = if is_conditional { " once it is saved as ANSI text" } else { "" };
     let entries = count(summary.entries, "entry");
     let (errors, warnings) = (count(totals.errors(), "error"), count(totals.warnings(), "warning"));
@@ -31,7 +31,7 @@ pub(super) fn on_windows(totals: &Totals, report: &Report) -> String {
         Some(worst) if worst.kind.impact() == Impact::ShowsNothing => {
             with_cause("no entries", worst, totals)
         }
-        _ if totals.has_mark() => "no entries".to_owned(),
+        _ if totals.has_bom() => "no entries".to_owned(),
         None if is_rejected || report.reachable() == 0 => "no entries".to_owned(),
         None if report.reachable() == summary.entries => {
             format!("the same {}", count(summary.entries, "entry"))

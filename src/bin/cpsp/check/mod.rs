@@ -22,7 +22,7 @@ use cpsp::windows::{self, BlockReport, Checker};
 use cpsp::{Block, Code, Diagnostic, Options, Regions, Tally};
 
 use crate::args::{CheckArgs, CheckFormat};
-use crate::complaint::mark;
+use crate::complaint::find_bom;
 use crate::failure::{Failure, Status};
 use crate::input::{Input, Meanwhile, Passes, RegionFile};
 use crate::profile;
@@ -172,7 +172,7 @@ fn check<R: Report>(
     let options = check_regions(book, args.speed.options(), &mut report, &mut totals)?;
     let whole_file = Excerpt { file: &input.name, ..Excerpt::default() };
     // Transcoding hides UTF-16 from the pass below, which does find a UTF-8 byte-order mark.
-    if let Some(utf_16) = mark(b"", input.book_encoding) {
+    if let Some(utf_16) = find_bom(b"", input.book_encoding) {
         totals.count(&utf_16);
         report.add(&whole_file, Finding::Diagnostic(utf_16, None))?;
     }
@@ -251,7 +251,7 @@ fn check_regions(
     };
     let decoder = input.decoder_for(bytes, encoding);
     let excerpt = Excerpt { file: &file.name, bytes, decoder, ..Excerpt::default() };
-    let diagnostics = mark(b"", encoding).into_iter().chain(cpsp::region_diagnostics(bytes));
+    let diagnostics = find_bom(b"", encoding).into_iter().chain(cpsp::region_diagnostics(bytes));
     for finding in merged(diagnostics, checker.iter().flat_map(Checker::in_region_file), allowed) {
         if let Finding::Diagnostic(found, _) = &finding {
             totals.count(found);

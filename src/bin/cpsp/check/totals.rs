@@ -53,7 +53,7 @@ impl Totals {
     }
 
     /// Whether a byte-order mark or UTF-16 keeps a client from reading anything.
-    pub(super) fn has_mark(&self) -> bool {
+    pub(super) fn has_bom(&self) -> bool {
         self.times(Code::Bom) + self.times(Code::Utf16) > 0
     }
 
