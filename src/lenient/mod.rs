@@ -58,13 +58,13 @@ pub(crate) mod gate;
 // What runs them, and the way back.
 mod detect;
 mod encoder;
+mod fast_path;
 pub(crate) mod file_kind;
 mod fixer;
 mod reader;
 pub(crate) mod region_file;
 #[cfg(feature = "serde")]
 mod serde;
-mod sound;
 mod spool;
 pub(crate) mod table;
 

@@ -9,7 +9,7 @@ use super::layout::{Kind, SAMPLE_LEN, refit, sniff, starts_table};
 use super::note::{Note, NoteKind};
 use super::table::Table;
 use super::text::{Extent, Lines, whole_lines};
-use super::{Choices, Decoder, Encoding, Regions, sound};
+use super::{Choices, Decoder, Encoding, Regions, fast_path};
 use crate::model::{Field, PopEntry, ReadError, Text};
 
 /// From the first non-ASCII line on, so much of the stream is judged for its encoding.
@@ -87,7 +87,7 @@ pub(super) struct Source<'a> {
     /// The decoder that the text went through.
     pub(super) decoder: Decoder,
     /// Set if the line is known to be valid: its entry, before the caller could edit that.
-    pub(super) sound_entry: Option<PopEntry<'a>>,
+    pub(super) unchanged_entry: Option<PopEntry<'a>>,
     /// Whether the row is from the sheet of a book.
     pub(super) is_of_sheet: bool,
     /// What is lost only if the line is not copied as it is.
@@ -164,7 +164,7 @@ impl<R: Read> Reader<R> {
         if self.table.layout().is_unknown_at(line) {
             self.sniff()?;
         }
-        let found = match self.read_sound_line(extent) {
+        let found = match self.read_by_fast_path(extent) {
             Some(found) => found,
             None => self.read_in_stages(&mut extent)?,
         };
@@ -186,7 +186,7 @@ impl<R: Read> Reader<R> {
             text: whole[..extent.text_len].into(),
             with_line_end: whole.into(),
             decoder: self.lines.decoder.unwrap_or_default(),
-            sound_entry: entry.filter(|_| found != Found::Staged),
+            unchanged_entry: entry.filter(|_| found != Found::Staged),
             is_of_sheet: self.table.layout().columns.is_sheet,
             loss_if_rewritten: self.table.loss_if_rewritten.as_ref(),
         };
@@ -220,7 +220,7 @@ impl<R: Read> Reader<R> {
         {
             return None;
         }
-        let (run, searched) = sound::run(self.lines.rest());
+        let (run, searched) = fast_path::run(self.lines.rest());
         if run.len < searched / 2 || run.lines == 0 {
             self.searched_for_run = self.lines.offset() + (searched + PAUSE) as u64;
         }
@@ -272,17 +272,17 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    /// The fast way. `None` leaves the line to the stages.
-    fn read_sound_line(&mut self, extent: Extent) -> Option<Found> {
+    /// The fast path. `None` leaves the line to the stages.
+    fn read_by_fast_path(&mut self, extent: Extent) -> Option<Found> {
         if !self.table.conforms_at(self.lines.number()) || !self.lines.scan() {
             return None;
         }
         let line = &self.lines.rest()[..extent.text_len];
-        let pop = Some(self.lines.scanned()).filter(|pop| sound::needs_no_note(pop, line))?;
+        let pop = Some(self.lines.scanned()).filter(|pop| fast_path::needs_no_note(pop, line))?;
         if line.is_ascii() {
             return Some(Found::Scanned);
         }
-        let is_guessed = sound::decode(&pop, self.lines.decoder?, &mut self.table.entry)?;
+        let is_guessed = fast_path::decode(&pop, self.lines.decoder?, &mut self.table.entry)?;
         self.table.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
         Some(Found::Decoded)
     }
@@ -435,15 +435,15 @@ mod tests {
         }
     }
 
-    /// A comparison with the stages would also pass if no line ever took the fast way.
+    /// A comparison with the stages would also pass if no line ever took the fast path.
     #[test]
-    fn sound_lines_take_the_fast_way_where_there_is_a_vector_path() {
+    fn valid_lines_take_the_fast_path_where_there_is_a_vector_path() {
         let book = b"1,1,0,Salem,,5,,,,,\r\n2,41,0,Z\xFCrich,,5,,,,,\r\n3,1,0, Bend,,5,,,,,\r\n";
         let mut reader = Reader::new(&book[..], None).unwrap();
         let has_vectors = InstructionSet::default() != InstructionSet::Scalar;
-        for is_sound in [true, true, false] {
+        for is_unchanged in [true, true, false] {
             let row = reader.next_row().unwrap().unwrap();
-            assert_eq!(row.source.sound_entry.is_some(), is_sound && has_vectors);
+            assert_eq!(row.source.unchanged_entry.is_some(), is_unchanged && has_vectors);
         }
     }
 }

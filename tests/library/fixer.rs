@@ -108,7 +108,7 @@ fn name_in(page: &str, random: &mut Rng) -> Vec<u8> {
 }
 
 #[test]
-fn sound_book_comes_back_byte_for_byte_whatever_is_guessed() {
+fn valid_book_comes_back_byte_for_byte_whatever_is_guessed() {
     let mut random = Rng::with_seed(1);
     for (page, own_country) in CODE_PAGES.repeat(40) {
         let country = if random.bool() { own_country } else { CODE_PAGES[random.usize(..14)].1 };

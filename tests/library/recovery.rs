@@ -299,9 +299,9 @@ fn blocks_commit_the_first_entries_and_tell_if_those_are_not_all() {
     let mut whole_books = 0;
     for trial in trials() {
         let (mut expected, mut random) = (trial.expected(), trial.random());
-        let (sound, flaky) =
+        let (reliable, flaky) =
             trial.book.split_at(random.usize(..2 * trial.book.len() + 1).min(trial.book.len()));
-        let stream = sound.chain(Flaky { rest: flaky, ..trial.stream() });
+        let stream = reliable.chain(Flaky { rest: flaky, ..trial.stream() });
         let threads = random.usize(1..4);
         let read = trial.options.blocks(stream).for_each_entry(
             threads,

@@ -12,8 +12,8 @@ fn digits(text: &str) -> String {
     text.replace(|c: char| !c.is_ascii_digit(), "")
 }
 
-/// The fields of a sound line, in the styles that people and tools write.
-fn sound_fields(index: usize, random: &mut Rng) -> Vec<String> {
+/// The fields of a valid line, in the styles that people and tools write.
+fn valid_fields(index: usize, random: &mut Rng) -> Vec<String> {
     let (country, area_code, groups): (_, _, &[usize]) = *random
         .choice(&[
             ("1", "541", &[3, 4][..]),
@@ -61,7 +61,7 @@ fn after_one_slip_fix_refuses_or_leaves_the_line_or_writes_the_number_that_was_m
     let seeds: Vec<_> = sampled(0..20_000).collect();
     for &seed in &seeds {
         let mut random = Rng::with_seed(seed);
-        let meant: Vec<_> = (1..=3).map(|index| sound_fields(index, &mut random)).collect();
+        let meant: Vec<_> = (1..=3).map(|index| valid_fields(index, &mut random)).collect();
         let mut lines: Vec<_> = meant.iter().map(|fields| fields.join(",")).collect();
         let slipped = random.usize(..lines.len());
         lines[slipped] = with_one_slip(&meant[slipped], &mut random);

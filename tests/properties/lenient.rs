@@ -21,7 +21,7 @@ pub fn lenient(data: &[u8]) {
         2 | 3 => {
             saved_book_gives_its_entries(&mut Unstructured::new(bytes)).expect("any input will do")
         }
-        4 => fast_way_gives_what_the_stages_do(bytes, knob / 8),
+        4 => fast_path_gives_what_the_stages_do(bytes, knob / 8),
         5 => fixed_book_conforms(bytes, knob / 8),
         6 if knob < 128 => {
             fix_keeps_every_entry(&mut Unstructured::new(bytes)).expect("any input will do")
@@ -120,7 +120,7 @@ fn assert_conforms(book: &[u8], entries: u64) {
 }
 
 /// A choice that changes nothing sends every row through the stages.
-fn fast_way_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
+fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
     let tops = [
         "1,1,1,A,,5,,,,,\n",
         "1;1;1;A;;5;;;;;\n",

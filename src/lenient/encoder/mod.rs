@@ -211,7 +211,7 @@ impl Encoder {
     /// Whether a client gets `pop` from the row's line as it is, in this code page.
     fn can_copy(&self, row: &Row<'_>, pop: &PopEntry<'_>) -> bool {
         let source = &row.source;
-        if source.sound_entry == Some(*pop)
+        if source.unchanged_entry == Some(*pop)
             && (source.text.is_ascii() || source.decoder.only_encoding() == Some(self.encoding))
         {
             return true;

@@ -226,12 +226,12 @@ impl<'a> Fixer<'a> {
     ) -> Result<Vec<u8>, WriteError> {
         let old = self.region_file.unwrap_or_default();
         let decoder = Encoding::shown_by(old).map_or(decoder, Decoder::from);
-        let is_sound = self.region_file.is_some()
+        let is_valid = self.region_file.is_some()
             && region_diagnostics(old).all(|found| found.code == Code::NonAscii)
             && windows::in_region_file(old)
                 .all(|found| matches!(found.kind, Kind::FullRegionName | Kind::Utf8));
         let old_names = region_names(old).into_iter().flatten();
-        if is_sound
+        if is_valid
             && old_names.map(|name| encoder.encoding().decode(name.as_bytes())).eq(regions.iter())
         {
             return Ok(old.to_vec());

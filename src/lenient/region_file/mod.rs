@@ -80,7 +80,7 @@ fn read(
     let mut reading =
         Reading { is_all_guessed, padding: Padding::Unicode, notes, on_note: &mut on_note };
     let regions = match Shape::find(file) {
-        Shape::Sound => reading.sound(file),
+        Shape::Valid => reading.read_valid(file),
         Shape::Names(shape) => reading.names(file, &shape),
         Shape::Pairs(shape) => reading.pairs(file, &shape),
     };
@@ -133,7 +133,7 @@ impl Reading<'_> {
         None
     }
 
-    fn sound(&mut self, file: File<'_>) -> Regions {
+    fn read_valid(&mut self, file: File<'_>) -> Regions {
         let (mut regions, mut is_count) = (Regions::default(), true);
         self.for_each_line(file, |reading, line| {
             for name in line.split(',').filter(|name| !name.is_empty()) {

@@ -1,4 +1,4 @@
-//! Decides once how a region file is written: soundly, as a list of names, or as rows of id and name.
+//! Decides once how a region file is written: as the format asks, as a list of names, or as rows of id and name.
 
 use std::borrow::Cow;
 
@@ -37,7 +37,7 @@ impl<'a> File<'a> {
 
 pub(super) enum Shape {
     /// As the format wants it, so that quotes and other separators are part of a name.
-    Sound,
+    Valid,
     Names(Names),
     Pairs(Pairs),
 }
@@ -91,7 +91,7 @@ impl Shape {
         if !is_padded
             && codes().all(|code| matches!(code, Code::NonAscii | Code::PaddedRegionCount))
         {
-            return Self::Sound;
+            return Self::Valid;
         }
         let first_line = file.lines().next().and_then(|(_, line)| std::str::from_utf8(line).ok());
         let declared = first_line.and_then(declared_separator);

@@ -1,7 +1,7 @@
 //! The fast path for valid lines. It only speeds up the rule that the grammar judges first: a line
 //! that the strict reader has decoded skips the stages if they would change nothing in it.
 //!
-//! The property `fast_way_gives_what_the_stages_do` checks that both give the same.
+//! The property `fast_path_gives_what_the_stages_do` checks that both give the same.
 
 use super::cells::Padding;
 use super::text::Extent;
