@@ -110,11 +110,11 @@ where
     }
     let mut findings = Findings::default();
     let entry = grammar::line_of_any_len(text, &mut findings);
-    if !findings.codes().reach(Effect::SkipsEntry) {
+    if !findings.codes().has_effect_at_least(Effect::SkipsEntry) {
         return Ok((rest, entry));
     }
     let is_skipped = findings.clone().any(|found| found.code.effect() == Effect::SkipsEntry);
-    match (entry, findings.gravest()) {
+    match (entry, findings.most_severe()) {
         (None, Some(cause)) => Err(error(input, cause)),
         (_, Some(overflow)) if overflow.code.effect() == Effect::Stops => {
             Ok((&input[overflow.start as usize..], entry.filter(|_| !is_skipped)))

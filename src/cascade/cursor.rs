@@ -340,7 +340,7 @@ impl Cursor {
     /// How many bytes to drop from the front of the window. After [`Step::NeedInput`], that is all
     /// but the unfinished line.
     pub(crate) fn release(&mut self) -> usize {
-        let consumed = self.framer.release(self.batch.needless_len());
+        let consumed = self.framer.release(self.batch.droppable_len());
         self.window_offset += consumed as u64;
         self.batch.release(consumed);
         consumed

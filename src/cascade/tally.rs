@@ -114,7 +114,7 @@ impl Tally {
         }
         self.read += 1;
         let codes = findings.codes();
-        if codes.reach(Effect::Stops) {
+        if codes.has_effect_at_least(Effect::Stops) {
             findings.clone().for_each(|finding| self.decide(finding.place(position)));
         }
         if !has_entry {

@@ -17,7 +17,7 @@
 // it asks the stages of `lenient`, so that it never advises what `fix` would not do.
 // Its words name neither the command nor its flags; the command adds those.
 
-mod mendable;
+mod repairable;
 mod root_cause;
 mod site;
 mod symptom;
@@ -111,7 +111,7 @@ impl Explainer {
         Self {
             decoder,
             file_kind: FileKind::of(start),
-            has_only_unreadable_lines: mendable::are_all_unreadable(lines, &layout),
+            has_only_unreadable_lines: repairable::are_all_unreadable(lines, &layout),
             table: layout.into(),
         }
     }
@@ -145,7 +145,7 @@ impl Explainer {
             )
         });
         Explanation {
-            is_mendable: explanation.is_mendable && mendable::is_mendable(&site),
+            is_mendable: explanation.is_mendable && repairable::is_repairable(&site),
             ..explanation
         }
     }

@@ -2,9 +2,9 @@
 
 use arbitrary::{Result, Unstructured};
 
+use super::corrupt::corrupt;
 use super::draw;
 use super::format::{DIAL_SYMBOLS, MEANINGFUL_FLAGS, limit};
-use super::spoil::spoil;
 use crate::model::{Code, Country, Field, OwnedPopEntry, PopFlags};
 
 /// A field as it is written, and what it triggers.
@@ -22,7 +22,7 @@ pub(super) enum Damage {
     None,
     /// It triggers warnings, or is skipped.
     Harmless,
-    /// The number in this field is spoilt, and perhaps others.
+    /// The number in this field is corrupted, and perhaps others.
     Number(usize),
     /// This text field overflows, and perhaps others.
     Overflow(usize),
@@ -88,7 +88,7 @@ impl Builder<'_, '_> {
         self.cells.push(Cell { text: text.to_vec(), faults, overflows });
     }
 
-    /// Writes `value`, or spoils it.
+    /// Writes `value`, or corrupts it.
     fn digits(&mut self, value: u128, may_be_empty: bool, faults: &[(bool, Code)]) -> Result<u32> {
         let width = if draw::one_in(self.u, 12)? {
             *self.u.choose(&[2, 3, 4, 8, 9, 10, 11, 12, 20, 21, 40])?
@@ -96,14 +96,14 @@ impl Builder<'_, '_> {
             0
         };
         let mut text = format!("{value:0width$}").into_bytes();
-        let is_spoilt = match self.damage {
+        let is_corrupted = match self.damage {
             Damage::Number(field) => field == self.cells.len() || draw::one_in(self.u, 24)?,
             Damage::Overflow(_) => draw::one_in(self.u, 24)?,
             Damage::None | Damage::Harmless => false,
         };
-        if is_spoilt {
+        if is_corrupted {
             let code = if self.cells.is_empty() { Code::BadIndex } else { Code::BadNumber };
-            text = spoil(self.u, &text)?;
+            text = corrupt(self.u, &text)?;
             self.push(&text, false, &[(true, code)]);
         } else {
             if value == 0 && may_be_empty && !self.follows_overflow() && self.u.arbitrary()? {
@@ -181,7 +181,7 @@ impl Builder<'_, '_> {
         if !spilt.is_empty() {
             text = spilt;
         } else if self.fault()? {
-            text = spoil(self.u, &text)?;
+            text = corrupt(self.u, &text)?;
         }
         let longest = limit(Field::AreaCode);
         text.resize(if overflows { longest } else { text.len().min(longest) }, b'0');
@@ -195,7 +195,7 @@ impl Builder<'_, '_> {
         let mut text =
             self.reused(earlier, overflows).map_or_else(|| draw::access_number(self.u, len), Ok)?;
         if !overflows && self.fault()? {
-            text = spoil(self.u, &text)?;
+            text = corrupt(self.u, &text)?;
             text.truncate(limit(Field::AccessNumber));
         }
         let dials = text.iter().any(u8::is_ascii_digit)

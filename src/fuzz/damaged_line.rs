@@ -35,7 +35,7 @@ pub(super) fn harmless(
 }
 
 /// Draws a line that stops the reading or rejects the file.
-pub(super) fn grave(
+pub(super) fn fatal(
     u: &mut Unstructured<'_>,
     previous: Option<&OwnedPopEntry>,
 ) -> Result<DamagedLine> {
@@ -117,11 +117,11 @@ fn render(cells: &[Cell], entry: OwnedPopEntry) -> DamagedLine {
             bytes.push(b',');
         }
     }
-    end_at_first_grave(DamagedLine { bytes, entry, faults })
+    end_at_first_fatal(DamagedLine { bytes, entry, faults })
 }
 
 /// Drops the faults after the first one that ends the line.
-pub(super) fn end_at_first_grave(mut line: DamagedLine) -> DamagedLine {
+pub(super) fn end_at_first_fatal(mut line: DamagedLine) -> DamagedLine {
     let ends_line = |code: Code| code == Code::BadIndex || code.effect() == Effect::Rejects;
     if let Some(last) = line.faults.iter().position(|fault| ends_line(fault.0)) {
         line.faults.truncate(last + 1);

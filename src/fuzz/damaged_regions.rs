@@ -4,10 +4,10 @@ use std::fmt;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
 
+use super::corrupt::corrupt;
 use super::draw::{self, LineEnds};
 use super::format::{BOMS, UTF_8_BOM, limit};
 use super::shown;
-use super::spoil::spoil;
 use crate::model::Field;
 
 /// A region file with faults, and the names that this crate gets from it. A correct parser may
@@ -25,7 +25,7 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
         let avoids_rulings = draw::avoids_rulings(u)?;
         let (bom, line_ends) = (draw::bom(u, avoids_rulings)?, LineEnds::new(u, avoids_rulings)?);
-        let (miscount, is_spoilt) = (u.int_in_range(0..=7)?, draw::one_in(u, 10)?);
+        let (miscount, is_corrupted) = (u.int_in_range(0..=7)?, draw::one_in(u, 10)?);
         let (mut names, body) = names(u, &line_ends, avoids_rulings)?;
         let count = match miscount {
             7 => draw::huge_number(u)?,
@@ -36,8 +36,9 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
         names.truncate(count.try_into().unwrap_or(usize::MAX));
 
         let mut line = format!("{count:0width$}", width = draw::len(u, 20)?).into_bytes();
-        if is_spoilt {
-            line = if draw::one_in(u, 4)? { [&line, &b","[..]].concat() } else { spoil(u, &line)? };
+        if is_corrupted {
+            line =
+                if draw::one_in(u, 4)? { [&line, &b","[..]].concat() } else { corrupt(u, &line)? };
         }
         if !avoids_rulings && draw::one_in(u, 8)? {
             line = [vec![b' '; draw::len(u, 3)?], line, vec![b' '; draw::len(u, 3)?]].concat();
@@ -54,7 +55,7 @@ impl<'a> Arbitrary<'a> for DamagedRegions {
     }
 }
 
-/// Whether `line` is digits with only spaces around them. Spoiling digits may add just a space.
+/// Whether `line` is digits with only spaces around them. Corrupting digits may add just a space.
 fn is_a_count(line: &[u8]) -> bool {
     let mut words = line.split(|&byte| byte == b' ').filter(|word| !word.is_empty());
     words.next().is_some_and(|word| word.iter().all(u8::is_ascii_digit)) && words.next().is_none()

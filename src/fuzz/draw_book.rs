@@ -30,7 +30,7 @@ impl<'a> Arbitrary<'a> for DamagedBook {
             let (is_last, repeats) = (draw::one_in(u, 24)?, draw::repeats(u)?);
             let line = match grave_chances {
                 Some(chances) if draw::one_in(u, chances)? => {
-                    damaged_line::grave(u, previous.as_ref())?
+                    damaged_line::fatal(u, previous.as_ref())?
                 }
                 _ => damaged_line::harmless(u, previous.as_ref())?,
             };

@@ -234,9 +234,9 @@ impl<'a> Expected<'a> {
 
     fn check_diagnostics(&self) {
         check_places(self.bytes, &self.diagnostics);
-        let first_grave = self.diagnostics.iter().find(|found| found.effect() >= Effect::Stops);
+        let first_fatal = self.diagnostics.iter().find(|found| found.effect() >= Effect::Stops);
         let cause = self.summary.verdict.cause();
-        assert_eq!(cause.map(|cause| cause.line), first_grave.map(|found| found.line));
+        assert_eq!(cause.map(|cause| cause.line), first_fatal.map(|found| found.line));
         assert!(cause.is_none_or(|cause| self.diagnostics.contains(&cause)));
     }
 

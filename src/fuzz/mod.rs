@@ -29,7 +29,7 @@
 //
 // - `draw` turns the fuzzer's bytes into small choices: a number, a text, one chance in so many.
 // - `habits` lists what other parsers treat as special, for text that must come through unchanged.
-//   `spoil` turns digits into what only a lax parser takes for a number.
+//   `corrupt` turns digits into what only a lax parser takes for a number.
 // - `damaged_cells` uses those for one field, and `damaged_line` for one line. Each knows the value
 //   that a reader must get, and the codes that it triggers.
 // - `draft` chooses nothing. It joins lines, and works out what the cascade makes of their faults.
@@ -39,6 +39,7 @@
 // tells which results follow from the specification alone.
 
 mod chunks;
+mod corrupt;
 mod damaged_book;
 mod damaged_cells;
 mod damaged_line;
@@ -53,7 +54,6 @@ mod reread;
 mod rulings;
 mod shown;
 mod shrink;
-mod spoil;
 mod valid;
 
 pub use damaged_book::DamagedBook;

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::DamagedBook;
 use super::damaged_line::{
-    DamagedLine, commas, end_at_first_grave, too_few_commas, too_long, too_many_commas,
+    DamagedLine, commas, end_at_first_fatal, too_few_commas, too_long, too_many_commas,
 };
 use super::draft::Draft;
 use super::format::{
@@ -35,7 +35,7 @@ pub(super) fn line(bytes: &[u8]) -> DamagedLine {
     match commas(bytes).len() {
         _ if bytes.len() > LONGEST_LINE => too_long(unread(bytes)),
         ..MIN_COMMAS => too_few_commas(unread(bytes)),
-        MIN_COMMAS..=MAX_COMMAS => end_at_first_grave(every_field(bytes)),
+        MIN_COMMAS..=MAX_COMMAS => end_at_first_fatal(every_field(bytes)),
         _ => too_many_commas(unread(bytes)),
     }
 }

@@ -128,9 +128,9 @@ fn is_settled(line: &DamagedLine) -> bool {
     if has_bad_index || commas.len() < MIN_COMMAS {
         // The entry must be dropped for a stated reason, and no later field may reject the file.
         let padding = vec![b','; MIN_COMMAS.saturating_sub(commas.len())];
-        let mended = reread::line(&[after_index, &padding].concat());
-        let has_no_country = mended.faults.iter().any(|fault| fault.0 == Code::MissingCountry);
-        return (has_bad_index || has_no_country) && !has_effect(&mended, Effect::Rejects);
+        let repaired = reread::line(&[after_index, &padding].concat());
+        let has_no_country = repaired.faults.iter().any(|fault| fault.0 == Code::MissingCountry);
+        return (has_bad_index || has_no_country) && !has_effect(&repaired, Effect::Rejects);
     }
     // Here the fields after a rejecting one count too, as do those of a line with too many commas.
     let every_field =

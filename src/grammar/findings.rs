@@ -35,9 +35,9 @@ impl Codes {
 
     /// Whether one of them has `effect`, or a graver one.
     #[inline(always)]
-    pub(crate) fn reach(self, effect: Effect) -> bool {
-        let grave = Code::ALL.iter().filter(|code| code.effect() >= effect);
-        self.0 & grave.fold(Self(0), |set, &code| set.with(code)).0 != 0
+    pub(crate) fn has_effect_at_least(self, effect: Effect) -> bool {
+        let severe = Code::ALL.iter().filter(|code| code.effect() >= effect);
+        self.0 & severe.fold(Self(0), |set, &code| set.with(code)).0 != 0
     }
 
     fn take_first(&mut self) -> Option<Code> {
@@ -172,9 +172,9 @@ impl Findings {
 
     /// The first of those that cost most, if one at least skips the entry.
     #[inline]
-    pub(crate) fn gravest(&mut self) -> Option<Finding> {
+    pub(crate) fn most_severe(&mut self) -> Option<Finding> {
         let by_cost = [Effect::Rejects, Effect::Stops, Effect::SkipsEntry];
-        let effect = by_cost.into_iter().find(|&effect| self.codes.reach(effect))?;
+        let effect = by_cost.into_iter().find(|&effect| self.codes.has_effect_at_least(effect))?;
         self.find(|finding| finding.code.effect() == effect)
     }
 

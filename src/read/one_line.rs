@@ -20,7 +20,7 @@ impl<'a> PopEntry<'a> {
     /// # Errors
     ///
     /// If the line would reject its file, stop the reading or be skipped; the error names the
-    /// gravest cause. A second line is refused as [`Code::TrailingText`].
+    /// most severe cause. A second line is refused as [`Code::TrailingText`].
     pub fn parse(line: &'a [u8]) -> Result<Self, Error> {
         let start = match find_bom(line) {
             Some((Code::Bom, len)) => len,
@@ -32,8 +32,8 @@ impl<'a> PopEntry<'a> {
             (Position { line: 1, offset: start as u64 }, &line[start + text.len()..]);
         let mut findings = Findings::default();
         let entry = grammar::line_of_any_len(text, &mut findings);
-        if findings.codes().reach(Effect::SkipsEntry)
-            && let Some(cause) = findings.gravest()
+        if findings.codes().has_effect_at_least(Effect::SkipsEntry)
+            && let Some(cause) = findings.most_severe()
         {
             return Err(Error::new(cause.place(position)));
         }
@@ -74,7 +74,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn one_line_names_the_gravest_code() {
+    fn one_line_names_the_most_severe_code() {
         let long = "N".repeat(32);
         for (line, code) in [
             ("", Code::TooFewCommas),

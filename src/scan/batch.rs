@@ -227,14 +227,14 @@ impl Batch {
     }
 
     /// How many bytes at the start of the window no ready entry needs.
-    pub(crate) fn needless_len(&self) -> usize {
+    pub(crate) fn droppable_len(&self) -> usize {
         if self.has_entry() { self.ready_at } else { usize::MAX }
     }
 
     /// Forgets the last scan, because the window is about to lose its first `len` bytes, which must
     /// be needless. Ready entries stay ready.
     pub(crate) fn release(&mut self, len: usize) {
-        debug_assert!(len <= self.needless_len());
+        debug_assert!(len <= self.droppable_len());
         self.ready_at = self.ready_at.saturating_sub(len);
         self.lines.clear();
         self.next_line = 0;

@@ -23,7 +23,7 @@ fn at_work(sandbox: &Sandbox, arguments: &str) -> Child {
 }
 
 #[test]
-fn both_files_are_mended_in_place() {
+fn both_files_are_repaired_in_place() {
     let sandbox = damaged();
     let run = sandbox.run("fix book.pbk -o book.pbk");
     assert_eq!((run.status, &*run.err), (0, ""));
@@ -110,7 +110,7 @@ fn if_allowed(sandbox: &Sandbox, need: &str, probe: &str, script: &str) -> Optio
     requires(need, is_allowed).then(|| sandbox.shell(script))
 }
 
-/// Root runs `setup`, and then another user mends the book in place.
+/// Root runs `setup`, and then another user repairs the book in place.
 #[cfg(target_os = "linux")]
 fn fix_as_another_user(sandbox: &Sandbox, setup: &str) -> Option<String> {
     const OTHER: &str = "setpriv --reuid=54321 --regid=54321 --clear-groups";

@@ -1,4 +1,4 @@
-//! The one call that mends or imports, and the encoder under it.
+//! The one call that repairs or imports, and the encoder under it.
 
 use std::io::Read;
 
@@ -130,7 +130,7 @@ fn valid_book_comes_back_byte_for_byte_whatever_is_guessed() {
 }
 
 #[test]
-fn mended_line_keeps_the_bytes_of_its_text() {
+fn repaired_line_keeps_the_bytes_of_its_text() {
     // A user-defined character, one that Shift_JIS has twice, Hong Kong's, and no Windows page.
     for (country, name) in [
         (81, &b"\x93\x8c\x8b\x9e\xf0\x40"[..]),

@@ -57,7 +57,7 @@ fn with_one_slip(fields: &[String], random: &mut Rng) -> String {
 
 #[test]
 fn after_one_slip_fix_refuses_or_leaves_the_line_or_writes_the_number_that_was_meant() {
-    let (mut refused, mut mended) = (0, 0);
+    let (mut refused, mut repaired) = (0, 0);
     let seeds: Vec<_> = sampled(0..20_000).collect();
     for &seed in &seeds {
         let mut random = Rng::with_seed(seed);
@@ -85,10 +85,10 @@ fn after_one_slip_fix_refuses_or_leaves_the_line_or_writes_the_number_that_was_m
             let wanted =
                 meant.iter().map(|fields| digits(&[&*fields[1], &fields[4], &fields[5]].concat()));
             assert!(dialled.eq(wanted), "{book}is written\n{}", written.escape_ascii());
-            mended += 1;
+            repaired += 1;
         }
     }
-    assert!(refused > seeds.len() / 4 && mended > seeds.len() / 100, "{refused} {mended}");
+    assert!(refused > seeds.len() / 4 && repaired > seeds.len() / 100, "{refused} {repaired}");
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub(super) struct Problem {
     pub(super) blamed: Range<usize>,
     message: String,
     remedy: String,
-    pub(super) is_mendable: bool,
+    pub(super) is_repairable: bool,
     /// Other codes that the same cause leads to on the same line.
     pub(super) also: Vec<Code>,
     /// The line as it can be printed, and the part to underline. `None` for the file as a whole.
@@ -62,7 +62,7 @@ impl Problem {
                 }
                 _ => remedy(&explanation).into_owned(),
             },
-            is_mendable: explanation.is_mendable || on_windows == Some(Kind::Utf8),
+            is_repairable: explanation.is_mendable || on_windows == Some(Kind::Utf8),
             also: Vec::new(),
             source: source.filter(|_| explanation.cause != "binary-file"),
             message: explanation.message,
@@ -93,7 +93,7 @@ impl Problem {
                 }
                 _ => kind.remedy().to_owned(),
             },
-            is_mendable: is_repaired_by_fix(kind),
+            is_repairable: is_repaired_by_fix(kind),
             also: Vec::new(),
             source: source(text, blamed.clone(), excerpt.decoder),
             blamed,

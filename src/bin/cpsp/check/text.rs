@@ -109,7 +109,7 @@ impl TextReport {
         }
     }
 
-    /// Symptoms of one cause on one line become one problem, under the gravest code.
+    /// Symptoms of one cause on one line become one problem, under the most severe code.
     fn keep(&mut self, mut problem: Problem) {
         let shares_cause = |last: &mut Problem| {
             (&last.file, last.line, last.cause, &last.blamed)
@@ -133,8 +133,8 @@ impl TextReport {
     fn is_worth_fixing(&self) -> bool {
         let rejects = |found: Diagnostic| found.effect() == Effect::Rejects;
         let is_hopeless =
-            |problem: &Problem| !problem.is_mendable && problem.diagnostic.is_some_and(rejects);
-        self.problems.iter().any(|problem| problem.is_mendable)
+            |problem: &Problem| !problem.is_repairable && problem.diagnostic.is_some_and(rejects);
+        self.problems.iter().any(|problem| problem.is_repairable)
             && !self.problems.iter().any(is_hopeless)
     }
 

@@ -6,7 +6,7 @@ use super::format::is_text;
 use super::habits::ENCLOSURES;
 
 /// `digits` with something that makes them no number here, though `atoi` and its kin may not mind.
-pub(super) fn spoil(u: &mut Unstructured<'_>, digits: &[u8]) -> Result<Vec<u8>> {
+pub(super) fn corrupt(u: &mut Unstructured<'_>, digits: &[u8]) -> Result<Vec<u8>> {
     const BEFORE: &[&[u8]] = &[
         b" ",
         b" ",

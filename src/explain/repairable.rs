@@ -10,7 +10,7 @@ use crate::lenient::layout::Layout;
 use crate::lenient::table::read_alone;
 use crate::model::{Code, Field, PopEntry, Severity};
 
-pub(super) fn is_mendable(site: &Site<'_, '_>) -> bool {
+pub(super) fn is_repairable(site: &Site<'_, '_>) -> bool {
     match site.diagnostic.code {
         Code::LineTooLong | Code::RegionFileTooLarge | Code::MissingCountry => false,
         _ if site.file.has_only_unreadable_lines && !site.is_in_region_file() => false,
