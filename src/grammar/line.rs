@@ -27,11 +27,11 @@ pub(crate) fn line<'a>(
 ) -> Option<PopEntry<'a>> {
     let entry = fields(line, last_region, findings).ok();
     // Eleven fields that each end where they should have proved the count of commas already.
-    let is_count_in_doubt = entry.is_none()
+    let may_have_wrong_count = entry.is_none()
         || findings.codes().contains(Code::FieldOverflow)
         || findings.codes().contains(Code::TrailingText)
         || findings.end_line();
-    if is_count_in_doubt && let Some(wrong_count) = comma_count(line) {
+    if may_have_wrong_count && let Some(wrong_count) = comma_count(line) {
         *findings = wrong_count;
         return None;
     }

@@ -78,7 +78,7 @@ fn is_too_wide(cells: &Cells, layout: &Layout) -> bool {
 }
 
 /// The field that a separator has split in two, as in `Portland, OR` and `9,600`, where the row has
-/// a cell too many and the later values have moved. Any other move is for the gate to find.
+/// a cell too many and the later values have moved. Any other move is for `shifted_columns` to find.
 pub(crate) fn split_field(cells: &Cells, layout: &Layout) -> Option<Field> {
     let columns = &layout.columns;
     if cells.len() <= columns.len() {

@@ -23,7 +23,7 @@ pub(super) fn needs_no_note(pop: &PopEntry<'_>, line: &[u8]) -> bool {
 }
 
 /// Copies `pop` to `decoded`, with its names in UTF-8. Returns whether they rest on a guess, or
-/// `None` if the stages might trim or doubt them.
+/// `None` if the stages might trim them, or note a loss.
 pub(super) fn decode(
     pop: &PopEntry<'_>,
     decoder: Decoder,

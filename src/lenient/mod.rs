@@ -32,7 +32,7 @@
 //   bytes --text--> lines --cells--> cells --classify--> kind of row --values--> entry and notes
 //
 // `cells/entry.rs` says whether a row is an entry, and asks the grammar first.
-// `layout` decides once, from a sample, how the last three read a table, and `gate` doubts an entry
+// `layout` decides once, from a sample, how the last three read a table, and `shifted_columns` reports an entry
 // that they have made implausible. `reader` runs them, and `encoder` is the way back. What must stay
 // true: no stage imports a later one, no row vanishes without a note, and memory does not grow with
 // the file.
@@ -53,7 +53,7 @@ pub(crate) mod classify;
 
 pub(crate) mod values;
 
-pub(crate) mod gate;
+pub(crate) mod shifted_columns;
 
 // What runs them, and the way back.
 mod detect;

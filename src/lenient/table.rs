@@ -3,9 +3,9 @@
 use super::cells::Cells;
 use super::cells::shape::{holds_a_phone_number, without_filler};
 use super::classify::{Misfit, RowKind, classify};
-use super::gate::{Doubt, Repaired, doubt};
 use super::layout::{Layout, Role};
 use super::note::{Note, NoteKind, Notes};
+use super::shifted_columns::{Repaired, Shift, find_shift};
 use super::values::{RegionColumn, Values};
 use crate::model::{Field, OwnedPopEntry};
 
@@ -104,7 +104,7 @@ impl Table {
             notes: self.notes.as_slice(),
             entry: self.entry.as_entry(),
         };
-        if let Some(Doubt { field, value, cause }) = doubt(&repaired) {
+        if let Some(Shift { field, value, cause }) = find_shift(&repaired) {
             self.notes.add_with_cause(NoteKind::MovedFields, Some(field), &value, cause);
         }
         true
@@ -198,7 +198,7 @@ impl Table {
 }
 
 /// The entry that the stages make of `row`, if it stands in a table with `layout`, and whether they
-/// lose or doubt nothing of it. `None` if they drop the row.
+/// lose nothing of it and find no shifted columns. `None` if they drop the row.
 pub(crate) fn read_alone(row: &str, layout: &Layout) -> Option<(OwnedPopEntry, bool)> {
     let mut table = Table::new();
     table.set_layout(layout.clone());

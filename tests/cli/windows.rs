@@ -31,7 +31,7 @@ fn has_region_past_count(case: &Value) -> bool {
 }
 
 #[test]
-fn gate_passes_exactly_where_windows_shows_the_same() {
+fn check_passes_exactly_where_windows_shows_the_same() {
     for (case, sandbox) in cases() {
         let passes = case["same"] == true
             && !has_region_past_count(&case)
@@ -199,7 +199,7 @@ fn difference_is_no_warning_and_list_says_nothing_of_it() {
 }
 
 #[test]
-fn fixed_book_passes_the_gate_or_fix_says_why() {
+fn fixed_book_passes_the_check_or_fix_says_why() {
     for (case, sandbox) in cases() {
         let fix = sandbox.run("fix book.pbk -o new.pbk --lossy");
         assert_eq!(fix.status, 0, "{}: {fix:?}", case["name"]);

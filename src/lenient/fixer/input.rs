@@ -58,8 +58,8 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     fn detect(&mut self) -> Result<(), ReadError> {
         let region_file = self.fixer.region_file.unwrap_or_default();
         self.is_ascii = self.holds_only(|text| text.is_ascii())?;
-        let is_in_doubt = !region_file.is_ascii() && Encoding::shown_by(region_file).is_none();
-        if self.fixer.earlier_book.is_some() && is_in_doubt {
+        let needs_detection = !region_file.is_ascii() && Encoding::shown_by(region_file).is_none();
+        if self.fixer.earlier_book.is_some() && needs_detection {
             self.decoder = self.decoder_along_with(b"")?;
             self.rewound()?;
             let texts = Texts::read(self.fixer.book_reader(&mut self.stream, self.decoder)?)?;

@@ -24,7 +24,7 @@ pub(crate) struct Repaired<'a> {
 
 /// Why an entry is not plausible.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Doubt {
+pub(crate) struct Shift {
     pub(crate) field: Field,
     pub(crate) value: String,
     /// What seems to have moved, in words that follow the field and its value.
@@ -34,7 +34,7 @@ pub(crate) struct Doubt {
 /// Why the values of a repaired row seem to have moved. `None` if its entry is plausible, if the
 /// line is valid, if only its file's form was changed, or if the row has a loss already, which stops
 /// `fix` as well.
-pub(crate) fn doubt(repaired: &Repaired<'_>) -> Option<Doubt> {
+pub(crate) fn find_shift(repaired: &Repaired<'_>) -> Option<Shift> {
     let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
     let is_valid = || repaired.layout.by_grammar(repaired.cells) == ByGrammar::Valid;
     implausible(repaired).filter(|_| !is_valid() && !has_loss() && !keeps_its_values(repaired))
@@ -56,30 +56,30 @@ fn keeps_its_values(Repaired { row, layout, notes, .. }: &Repaired<'_>) -> bool 
     layout.kind == Kind::Phonebook && !layout.columns.is_by_position && notes.iter().all(is_form)
 }
 
-fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<Doubt> {
+fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<Shift> {
     let &PopEntry { area_code, access_number: number, min_speed, max_speed, reserved, .. } = entry;
-    let doubt =
-        |field, value: &dyn ToString, cause| Some(Doubt { field, value: value.to_string(), cause });
+    let shift =
+        |field, value: &dyn ToString, cause| Some(Shift { field, value: value.to_string(), cause });
 
     if area_code.len() > LONGEST_AREA_CODE {
-        return doubt(
+        return shift(
             Field::AreaCode,
             &area_code,
             "is too long for one, and seems to be the number",
         );
     }
     if max_speed != 0 && min_speed > max_speed {
-        return doubt(
+        return shift(
             Field::MinSpeed,
             &min_speed,
             "is above the maximum, and seems to be another field's",
         );
     }
     if is_like_a_speed(reserved) {
-        return doubt(Field::Reserved, &reserved, "seems to be a speed");
+        return shift(Field::Reserved, &reserved, "seems to be a speed");
     }
     if entry.dun_name.first().is_some_and(u8::is_ascii_digit) && is_number(text(entry.dun_name)) {
-        return doubt(
+        return shift(
             Field::DunName,
             &entry.dun_name,
             "is a bare number, and seems to be the flag",
@@ -94,7 +94,7 @@ fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<D
         && number_cell().parse().is_ok_and(is_a_round_speed)
     {
         let cause = "seems to be a speed, in a row that lacks a cell";
-        return doubt(Field::AccessNumber, &number_cell(), cause);
+        return shift(Field::AccessNumber, &number_cell(), cause);
     }
     // In all else, a list's number has been judged already.
     if layout.kind == Kind::List {
@@ -104,7 +104,7 @@ fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<D
     // The tests above miss a move by one place if the number is short, or no speeds follow it.
     let is_no_number = || number.is_empty() || text(number).parse().is_ok_and(is_a_round_speed);
     if area_code.len() >= SHORTEST_PHONE_NUMBER && is_no_number() {
-        return doubt(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
+        return shift(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
     }
     let has_spare_cell = cells.len() > columns.len();
     let has_hole = area_code.is_empty() || number.is_empty();
@@ -114,14 +114,14 @@ fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<D
             && (speed_len > digit_count(text(number)) || !is_a_round_speed(min_speed))
     };
     if has_spare_cell && has_hole && max_speed == 0 && is_more_like_the_number() {
-        return doubt(Field::MinSpeed, &min_speed, "seems to be the number");
+        return shift(Field::MinSpeed, &min_speed, "seems to be the number");
     }
 
     if columns.is_by_position
         && is_too_long(entry.country()?.calling_code(), text(area_code), text(number))
     {
         let cause = "is too long for its country, so the columns seem not to be the format's";
-        return doubt(Field::AccessNumber, &format!("{area_code} {number}").trim(), cause);
+        return shift(Field::AccessNumber, &format!("{area_code} {number}").trim(), cause);
     }
     None
 }
@@ -140,15 +140,15 @@ fn is_a_round_speed(value: u32) -> bool {
 mod tests {
     use super::*;
 
-    /// The field that is doubted in a phonebook's `line`, if it had these notes.
-    fn doubted(line: &str, kinds: &[NoteKind], layout: &Layout) -> Option<Field> {
+    /// The field that seems to have shifted in a phonebook's `line`, if it had these notes.
+    fn shifted_field(line: &str, kinds: &[NoteKind], layout: &Layout) -> Option<Field> {
         let notes: Vec<_> = kinds.iter().map(|&kind| Note::new(kind, 1, None, "")).collect();
         let bare = line.replace(", ", ",");
         let entry = PopEntry::parse(bare.as_bytes()).unwrap();
         // The space makes the line invalid, as one that needs a repair is.
         let mut cells = Cells::default();
         layout.split(&format!(" {line}"), false, &mut cells);
-        doubt(&Repaired { row: line, cells: &cells, layout, notes: &notes, entry })
+        find_shift(&Repaired { row: line, cells: &cells, layout, notes: &notes, entry })
             .map(|it| it.field)
     }
 
@@ -166,7 +166,7 @@ mod tests {
 
     #[test]
     fn changed_line_has_to_be_plausible() {
-        let changed = |line| doubted(line, &[NoteKind::ZeroFraction], &Layout::standard());
+        let changed = |line| shifted_field(line, &[NoteKind::ZeroFraction], &Layout::standard());
         for (line, field) in IMPLAUSIBLE {
             assert_eq!(changed(line), Some(field), "{line}");
         }
@@ -183,11 +183,14 @@ mod tests {
     fn line_passes_if_only_the_form_of_its_file_is_undone() {
         let layout = Layout::standard();
         for (line, field) in IMPLAUSIBLE {
-            assert_eq!(doubted(line, &[], &layout), None);
-            assert_eq!(doubted(line, &[NoteKind::Separator, NoteKind::Quotes], &layout), None);
-            assert_eq!(doubted(&line.replace(',', ", "), &[NoteKind::Spaces], &layout), None);
+            assert_eq!(shifted_field(line, &[], &layout), None);
             assert_eq!(
-                doubted(&line.replacen(',', ", ", 1), &[NoteKind::Spaces], &layout),
+                shifted_field(line, &[NoteKind::Separator, NoteKind::Quotes], &layout),
+                None
+            );
+            assert_eq!(shifted_field(&line.replace(',', ", "), &[NoteKind::Spaces], &layout), None);
+            assert_eq!(
+                shifted_field(&line.replacen(',', ", ", 1), &[NoteKind::Spaces], &layout),
                 Some(field)
             );
         }
@@ -196,15 +199,15 @@ mod tests {
     #[test]
     fn row_of_a_list_is_judged_even_without_a_note() {
         let list = Layout { kind: Kind::List, ..Layout::standard() };
-        assert_eq!(doubted(IMPLAUSIBLE[1].0, &[], &list), Some(Field::MinSpeed));
+        assert_eq!(shifted_field(IMPLAUSIBLE[1].0, &[], &list), Some(Field::MinSpeed));
     }
 
     #[test]
     fn length_of_the_number_counts_only_for_columns_by_position() {
         let (mut layout, zip_code) = (Layout::standard(), "1,1,0,A,97301,503-555-0101,,,,,");
-        assert_eq!(doubted(zip_code, &[NoteKind::CountryName], &layout), None);
+        assert_eq!(shifted_field(zip_code, &[NoteKind::CountryName], &layout), None);
         layout.columns.is_by_position = true;
-        assert_eq!(doubted(zip_code, &[], &layout), Some(Field::AccessNumber));
-        assert_eq!(doubted("1,44,0,A,0113,496-0123 #12345,,,,,", &[], &layout), None);
+        assert_eq!(shifted_field(zip_code, &[], &layout), Some(Field::AccessNumber));
+        assert_eq!(shifted_field("1,44,0,A,0113,496-0123 #12345,,,,,", &[], &layout), None);
     }
 }
