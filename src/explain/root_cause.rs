@@ -257,7 +257,7 @@ fn spelling<'a>(site: &Site<'a, '_>) -> Found<'a> {
             (NoteKind::Spaces, place, "remove the spaces around the values")
         }
         _ if trimmed.starts_with('"') => return quotes(site),
-        _ if number::ascii_form(trimmed).is_some_and(|plain| is_number(&plain)) => {
+        _ if number::ascii_form(trimmed).is_some_and(|ascii| is_number(&ascii)) => {
             (NoteKind::NumberCharacters, "characters that are not ASCII", "type the digits again")
         }
         _ => match number::digits(trimmed, field) {

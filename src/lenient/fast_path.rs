@@ -8,7 +8,7 @@ use super::text::Extent;
 use crate::encoding::Decoder;
 use crate::grammar::token::is_line_end;
 use crate::model::{Code, OwnedPopEntry, PopEntry, Text};
-use crate::scan::{Batch, InstructionSet, Purpose, last_line_start, plain_len};
+use crate::scan::{Batch, InstructionSet, Purpose, clean_ascii_len, last_line_start};
 
 /// Whether the stages would leave `pop`, the entry of a conforming `line`, as it is, as far as its
 /// ASCII shows.
@@ -45,8 +45,8 @@ pub(super) fn decode(
 /// bytes were looked at to find them.
 pub(super) fn run(bytes: &[u8]) -> (Extent, usize) {
     const LONGEST_RUN: usize = 32 << 10;
-    let plain = plain_len(&bytes[..bytes.len().min(LONGEST_RUN)]);
-    let whole_lines = &bytes[..last_line_start(&bytes[..plain]).unwrap_or(0)];
+    let clean_len = clean_ascii_len(&bytes[..bytes.len().min(LONGEST_RUN)]);
+    let whole_lines = &bytes[..last_line_start(&bytes[..clean_len]).unwrap_or(0)];
     let mut batch =
         Batch::new(InstructionSet::default(), true, Purpose::Tally { last_region: u32::MAX });
     let (mut lines, mut len) = (0, 0);
@@ -57,7 +57,7 @@ pub(super) fn run(bytes: &[u8]) -> (Extent, usize) {
     {
         (lines, len) = (lines + run.lines, end);
     }
-    (Extent { lines, text_len: len, len }, plain)
+    (Extent { lines, text_len: len, len }, clean_len)
 }
 
 fn leaves_the_values(code: Code) -> bool {

@@ -47,8 +47,8 @@ impl<'a> Text<'a> {
         self.0.utf8_chunks().flat_map(|chunk| {
             let valid = chunk.valid().chars().flat_map(|c| {
                 let escape = Self::is_unsafe(c).then(|| c.escape_default());
-                let plain = escape.is_none().then_some(c);
-                escape.into_iter().flatten().chain(plain)
+                let unescaped = escape.is_none().then_some(c);
+                escape.into_iter().flatten().chain(unescaped)
             });
             valid.chain(chunk.invalid().escape_ascii().map(char::from))
         })

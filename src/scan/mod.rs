@@ -2,7 +2,7 @@
 //!
 //! It is handed a window of bytes. [`Framer`] cuts that into lines. [`Batch`] takes the *simple*
 //! ones, at which the grammar would neither stop nor reject, and hands on their entries and counts.
-//! The vector path decodes them, and knows two kinds: *plain* ones, decoded side by side, and *roomy*
+//! The vector path decodes them, and knows two kinds: *common* ones, decoded side by side, and *general*
 //! ones. The grammar reads all other lines, and every line where there is no vector path.
 //!
 //! What must stay true: a line that is decoded here gives exactly what the grammar gives. When in
@@ -51,7 +51,7 @@ pub(crate) use line_ends::{find_line_end, next_line_start, split_line, take_line
 #[cfg(feature = "lenient")]
 pub(crate) use near::find_near;
 #[cfg(feature = "lenient")]
-pub(crate) use padding::plain_len;
+pub(crate) use padding::clean_ascii_len;
 #[cfg(feature = "alloc")]
 pub(crate) use padding::{has_padding_or_nul, has_utf_8_pair};
 pub(crate) use scanned::Purpose;

@@ -27,12 +27,12 @@ fn is_padding(byte: u8, next: u8) -> bool {
 /// How many bytes at the start hold only line ends and printable ASCII, with no quote and no space
 /// beside a comma or before a line end. It may say too few, by less than a chunk.
 #[cfg(feature = "lenient")]
-pub(crate) fn plain_len(lines: &[u8]) -> usize {
+pub(crate) fn clean_ascii_len(lines: &[u8]) -> usize {
     const CHUNK: usize = 128;
     let is_unusual =
         |byte: u8| ((byte as i8) < b' ' as i8) & (byte != b'\r') & (byte != b'\n') | (byte == b'"');
-    let is_plain = |chunk: &&[u8]| {
+    let is_clean = |chunk: &&[u8]| {
         !has_pair(&chunk[..=CHUNK], |byte, next| is_unusual(byte) | is_padding(byte, next))
     };
-    lines.windows(CHUNK + 1).step_by(CHUNK).take_while(is_plain).count() * CHUNK
+    lines.windows(CHUNK + 1).step_by(CHUNK).take_while(is_clean).count() * CHUNK
 }

@@ -2,7 +2,7 @@ use allocation_counter::measure;
 
 use crate::{LINE, each_instruction_set};
 
-/// Plain lines, skipped ones, warnings and empty lines.
+/// Common lines, skipped ones, warnings and empty lines.
 fn book(copies: usize) -> Vec<u8> {
     format!("{LINE}{LINE}1,,,Zürich,(0),x,,,,131,a,b\n\n").repeat(copies).into_bytes()
 }

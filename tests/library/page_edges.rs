@@ -33,9 +33,9 @@ fn books_of_many_lengths_before_and_after_an_unmapped_page() {
         return;
     }
     let widest = format!("1,1,1,{:31},,{:041},,,,,{:50},\r\n", "", 0, "");
-    let roomy = format!("\r\n4294967295,{:020},,é,(0),+5,,,,000131,{:60},remark\n", 44, "");
+    let general = format!("\r\n4294967295,{:020},,é,(0),+5,,,,000131,{:60},remark\n", 44, "");
     let pages = fenced_pages(16 << 10);
-    for line in [LINE, ",1,,,,5,,,,,\n", ",,,,,,,,,,\r", &widest, &roomy, ",", "\n"] {
+    for line in [LINE, ",1,,,,5,,,,,\n", ",,,,,,,,,,\r", &widest, &general, ",", "\n"] {
         let lines = line.repeat(pages.len() / line.len() + 1).into_bytes();
         // Up to 14 KiB, a scan can reach the end of the book.
         for len in (0..700).chain((700..pages.len()).step_by(509)).chain([pages.len()]) {

@@ -50,7 +50,7 @@ fn lines() -> [String; 4] {
     [LINE.to_owned(), ",1,,,,5,,,,,\n".to_owned(), longest, odd]
 }
 
-/// A plain line of `len` bytes, at least 14.
+/// A common line of `len` bytes, at least 14.
 fn filler(len: usize) -> String {
     let name = (len - 14).min(31);
     format!(",1,,{},,5,,,,,{}\r\n", "n".repeat(name), "d".repeat(len - 14 - name))

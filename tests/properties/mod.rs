@@ -34,12 +34,12 @@ pub fn sources(data: &[u8]) {
 
 /// Each instruction set gives what the grammar does.
 pub fn vector(data: &[u8]) {
-    // Plain lines around the input move it across word and batch edges.
+    // Common lines around the input move it across word and batch edges.
     let knob = data.first().copied().unwrap_or(0);
-    let plain =
+    let common =
         |lines: u8| b"7,44,1,Leeds,0113,496-0123,9600,56000,0,40,I\r\n".repeat(lines.into());
     let (before, after) =
-        (plain(if knob % 16 == 15 { 56 + knob / 32 } else { knob % 8 }), plain(knob / 8 % 2 * 9));
+        (common(if knob % 16 == 15 { 56 + knob / 32 } else { knob % 8 }), common(knob / 8 % 2 * 9));
     let bytes = &[&before, data.get(1..).unwrap_or_default(), &after].concat();
     let read = |options: Options| {
         let options = options.keep_hidden(knob >= 128).region_count(Some(50));

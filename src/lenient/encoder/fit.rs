@@ -23,18 +23,18 @@ pub(super) struct Fitter<'a> {
     pub(super) on_loss: &'a mut dyn FnMut(Note),
 }
 
-/// Whether an entry can be written as it is, in any code page. See `Values::plain_number` for
+/// Whether an entry can be written as it is, in any code page. See `Values::bare_digits_value` for
 /// what this saves.
 pub(super) fn needs_no_fitting(pop: &PopEntry<'_>) -> bool {
-    is_plain(Field::Name, pop.name)
-        && is_plain(Field::AccessNumber, pop.access_number)
-        && is_plain(Field::DunName, pop.dun_name)
+    fits_unchanged(Field::Name, pop.name)
+        && fits_unchanged(Field::AccessNumber, pop.access_number)
+        && fits_unchanged(Field::DunName, pop.dun_name)
         && is_digits(&pop.area_code)
         && Field::AreaCode.holds(pop.area_code.len())
 }
 
 /// Printable ASCII within the limit, with no comma, and nothing at its ends that a reader drops.
-fn is_plain(field: Field, text: Text<'_>) -> bool {
+fn fits_unchanged(field: Field, text: Text<'_>) -> bool {
     field.holds(text.len())
         && !matches!(*text, [b' ' | b'"', ..] | [.., b' '])
         && text.iter().all(|&byte| matches!(byte, b' '..=b'~') && byte != b',')
@@ -73,7 +73,7 @@ impl Fitter<'_> {
     }
 
     pub(super) fn text<'t>(&mut self, field: Field, text: Text<'t>) -> Cow<'t, [u8]> {
-        if is_plain(field, text) {
+        if fits_unchanged(field, text) {
             return text.as_bytes().into();
         }
         self.conform(field, &String::from_utf8_lossy(&text)).into()

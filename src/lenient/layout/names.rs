@@ -33,9 +33,9 @@ const KILOBITS: [&str; 6] = ["kbps", "kbits", "kbit", "kbs", "kb", "k"];
 
 /// The role of each column. Beside a plain `Phone`, a `Toll Number` is some other number.
 pub(super) fn roles_of<'a>(titles: impl Iterator<Item = &'a str> + Clone) -> Vec<Role> {
-    let has_plain_name =
+    let has_exact_name =
         titles.clone().any(|title| listed_role(title) == Role::Field(Field::AccessNumber));
-    titles.map(if has_plain_name { listed_role } else { role_of }).collect()
+    titles.map(if has_exact_name { listed_role } else { role_of }).collect()
 }
 
 pub(super) fn role_of(title: &str) -> Role {
@@ -92,10 +92,10 @@ fn letters(text: &str) -> String {
 
 /// Whether a region file could have this above one of its columns.
 pub(crate) fn heads_regions(title: &str) -> bool {
-    let is_plain =
+    let is_exact =
         ["regions", "states", "name", "count"].iter().any(|word| title.eq_ignore_ascii_case(word));
     // A region may be called "Region (North)".
-    is_plain || (role_of(title) == Role::Field(Field::RegionName) && !title.contains('('))
+    is_exact || (role_of(title) == Role::Field(Field::RegionName) && !title.contains('('))
 }
 
 #[cfg(test)]

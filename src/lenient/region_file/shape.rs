@@ -174,8 +174,8 @@ pub(super) fn first_cell(line: &str, dialect: Dialect) -> Cow<'_, str> {
 
 /// The value of a cell that is a whole number.
 fn integer(cell: &str) -> Option<u32> {
-    let plain = if cell.is_ascii() { cell.into() } else { Cow::Owned(number::ascii_form(cell)?) };
-    let digits = number::without_zero_fraction(&plain, true).unwrap_or(&plain);
+    let ascii = if cell.is_ascii() { cell.into() } else { Cow::Owned(number::ascii_form(cell)?) };
+    let digits = number::without_zero_fraction(&ascii, true).unwrap_or(&ascii);
     is_number(digits).then(|| digits.parse().unwrap_or(u32::MAX))
 }
 

@@ -23,7 +23,7 @@ pub(super) struct Address<'a> {
 impl<'a> Values<'a> {
     /// A phonebook's, as it is written.
     pub(super) fn written_address(&mut self) -> Result<Address<'a>, Dropped> {
-        let country_code = match self.plain_number(Field::CountryCode) {
+        let country_code = match self.bare_digits_value(Field::CountryCode) {
             Some(code) => code,
             None => match self.country_cell() {
                 cell if cell.is_empty() => {

@@ -125,7 +125,7 @@ impl Table {
 /// and `Republic of Korea` have the same key.
 fn key(name: &str) -> String {
     let is_dropped = |c: char| is_combining_mark(c) || ".'’".contains(c);
-    let plain: String =
+    let unaccented: String =
         name.nfd().filter(|&c| !is_dropped(c)).flat_map(char::to_lowercase).collect();
     let in_full = |word| match word {
         "" | "the" | "of" | "and" => None,
@@ -137,7 +137,7 @@ fn key(name: &str) -> String {
         word => Some(word),
     };
     let mut words: Vec<_> =
-        plain.split(|c: char| !c.is_alphanumeric()).filter_map(in_full).collect();
+        unaccented.split(|c: char| !c.is_alphanumeric()).filter_map(in_full).collect();
     words.sort_unstable();
     words.join(" ")
 }

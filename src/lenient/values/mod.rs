@@ -148,10 +148,10 @@ impl<'a> Values<'a> {
         let mut text = Cow::Borrowed(cell);
         if !is_words
             && !cell.is_ascii()
-            && let Some(plain) = number::ascii_form(cell)
+            && let Some(ascii) = number::ascii_form(cell)
         {
             self.notes.change(NoteKind::NumberCharacters);
-            text = plain.into();
+            text = ascii.into();
         }
         let is_of_digits = field == Field::AreaCode
             || (field == Field::AccessNumber && !self.columns.has_numbers_as_written);
@@ -167,7 +167,7 @@ impl<'a> Values<'a> {
 
     #[inline(always)]
     fn number(&mut self, field: Field) -> Result<u32, Dropped> {
-        match self.plain_number(field) {
+        match self.bare_digits_value(field) {
             Some(value) => Ok(value),
             None => {
                 let cell = self.cell(field);
@@ -178,10 +178,10 @@ impl<'a> Values<'a> {
 
     /// The value of a cell that is a few bare digits, as nearly all are, and so needs no note.
     ///
-    /// This, `needs_no_fitting` and the `inline` attributes in this file spare a plain cell the
+    /// This, `needs_no_fitting` and the `inline` attributes in this file spare an ordinary cell the
     /// general way. Together they save a fifth of the work of `fix` on a sheet.
     #[inline(always)]
-    fn plain_number(&self, field: Field) -> Option<u32> {
+    fn bare_digits_value(&self, field: Field) -> Option<u32> {
         const MOST_DIGITS: usize = u32::MAX.ilog10() as usize;
         let append = |value: u32, digit: &u8| {
             digit.is_ascii_digit().then(|| value * 10 + u32::from(digit - b'0'))

@@ -30,7 +30,7 @@ pub(crate) fn digits(cell: &str, field: Field) -> Result<(Cow<'_, str>, NoteKind
 /// `cell` without what pasting and Asian keyboards put into a number, if the rest is ASCII.
 pub(crate) fn ascii_form(cell: &str) -> Option<String> {
     const ZEROS: [u32; 5] = [0x660, 0x6F0, 0x966, 0x9E6, 0xE50];
-    let plain = cell.chars().filter_map(|c| match c {
+    let ascii = cell.chars().filter_map(|c| match c {
         '\u{ad}'
         | '\u{61c}'
         | '\u{200b}'..='\u{200f}'
@@ -52,7 +52,7 @@ pub(crate) fn ascii_form(cell: &str) -> Option<String> {
             .find_map(|&zero| char::from_digit(u32::from(c).checked_sub(zero)?, 10))
             .or(Some(c)),
     });
-    Some(plain.collect::<String>().trim().to_owned()).filter(|plain| plain.is_ascii())
+    Some(ascii.collect::<String>().trim().to_owned()).filter(|ascii| ascii.is_ascii())
 }
 
 /// `9600.0` or `9600,00`. Three or more zeros may be thousands, or half of a phone number, unless
@@ -154,11 +154,11 @@ mod tests {
     #[test]
     fn speeds() {
         let speed = |cell: &str| {
-            let plain = ascii_form(cell).unwrap();
-            let read = if is_number(&plain) {
-                Ok(plain.clone())
+            let ascii = ascii_form(cell).unwrap();
+            let read = if is_number(&ascii) {
+                Ok(ascii.clone())
             } else {
-                digits(&plain, Field::MaxSpeed).map(|(digits, _)| digits.into_owned())
+                digits(&ascii, Field::MaxSpeed).map(|(digits, _)| digits.into_owned())
             };
             read.unwrap_or_else(|refusal| refusal.to_string())
         };

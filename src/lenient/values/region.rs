@@ -36,32 +36,32 @@ impl Values<'_> {
             }
             return Ok(id);
         }
-        let plain = if cell.is_ascii() {
+        let ascii = if cell.is_ascii() {
             Cow::Borrowed(&*cell)
         } else {
             number::ascii_form(&cell).unwrap_or_default().into()
         };
-        let digits = match is_number(&plain) {
-            true => Some(&*plain),
-            false => number::without_zero_fraction(&plain, true).filter(|digits| is_number(digits)),
+        let digits = match is_number(&ascii) {
+            true => Some(&*ascii),
+            false => number::without_zero_fraction(&ascii, true).filter(|digits| is_number(digits)),
         };
         if self.columns.is_sheet {
             // In a sheet, a bare number is a region id. `list --format sheet` writes a region that
             // is named 12 as `\u{31}2`, so a backslash in the cell marks a name.
             let is_escaped = self.columns.cell(self.cells, Field::RegionName).contains('\\');
             if digits.is_some() && !is_escaped {
-                let id = self.value(Field::RegionId, &plain)?;
+                let id = self.value(Field::RegionId, &ascii)?;
                 return regions.take_id(id).map(|()| id).map_err(|name| {
                     let cause = format!(
                         "has no name, and no region file says whether it is {}, which got that id, so the line is dropped",
                         Note::quote(name)
                     );
-                    self.notes.add_with_cause(NoteKind::BadNumber, Some(Field::RegionId), &plain, cause);
+                    self.notes.add_with_cause(NoteKind::BadNumber, Some(Field::RegionId), &ascii, cause);
                     Dropped
                 });
             }
         } else if digits.is_some_and(|digits| regions.takes_as_id(digits)) {
-            return self.value(Field::RegionId, &plain);
+            return self.value(Field::RegionId, &ascii);
         }
         self.notes.change(NoteKind::RegionName);
         name.push_str(cut(Field::RegionName, &cell, self.notes));

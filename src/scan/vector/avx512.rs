@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::avx2::{Avx2, Bounds, JOIN_DIGITS, JOIN_FOURS, JOIN_PAIRS, lanes};
-use super::simd::{Commas, PLAIN, Padded, Simd, WORD, Widths, Word, are_short_numbers, start_of};
+use super::simd::{COMMON, Commas, Padded, Simd, WORD, Widths, Word, are_short_numbers, start_of};
 use super::{Scanned, has_features, kernel};
 use crate::model::Field;
 use crate::scan::Purpose;
@@ -42,8 +42,8 @@ const HALF: Word = word!(|i| if i / 8 < 3 { 0 } else { 32 });
 const FIRST_LANE: Word = word!(|i| if i / 8 < 3 { 0 } else { 2 * Field::MinSpeed as usize });
 
 // Each half holds its numbers.
-const _: () = assert!(PLAIN.longest_span(Field::Index, Field::RegionId) <= 32);
-const _: () = assert!(PLAIN.longest_span(Field::MinSpeed, Field::Flags) <= 32);
+const _: () = assert!(COMMON.longest_span(Field::Index, Field::RegionId) <= 32);
+const _: () = assert!(COMMON.longest_span(Field::MinSpeed, Field::Flags) <= 32);
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {

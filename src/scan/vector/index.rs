@@ -4,7 +4,7 @@ use super::BATCH_LINES;
 use super::simd::{Lanes, Simd, WORD};
 use crate::grammar::MAX_COMMAS;
 
-/// More commas than a batch of plain lines can have.
+/// More commas than a batch of common lines can have.
 const MOST_LISTED: usize = (BATCH_LINES + 1) * MAX_COMMAS;
 
 /// About one batch ahead, so that memory is not idle during the second stage.

@@ -15,14 +15,14 @@
 //! numbers   00000007 00000044 00000000 00000000 00056000 00000000 00000008
 //! ```
 //!
-//! That is a *plain* line. One that fails step 2 or 3 gets a second try in `roomy.rs`, and after
+//! That is a *common* line. One that fails step 2 or 3 gets a second try in `general.rs`, and after
 //! that it is the grammar's. If warnings are wanted, `warnings.rs` then goes over the simple lines.
 
 use core::ops::Range;
 
 use super::index::Index;
-use super::simd::{Commas, PLAIN, Padded, Simd, WORD, reload, start_of};
-use super::{BATCH_LINES, Scanned, roomy, warnings};
+use super::simd::{COMMON, Commas, Padded, Simd, WORD, reload, start_of};
+use super::{BATCH_LINES, Scanned, general, warnings};
 use crate::grammar::token::{is_line_end, line_end_len, partner};
 use crate::grammar::{MAX_COMMAS, MIN_COMMAS};
 use crate::model::Field;
@@ -30,7 +30,7 @@ use crate::scan::Purpose;
 use crate::scan::record::Record;
 use crate::scan::scanned::{Gap, LineSets};
 
-/// The most bytes in one scan: enough for a batch of the longest plain lines.
+/// The most bytes in one scan: enough for a batch of the longest common lines.
 const MAX_SCANNED: usize = 14 << 10;
 
 // Offsets are `u16`, and x86's intrinsics take them as `i16`.
@@ -88,7 +88,7 @@ impl<'a> Decoded<'a, true> {
     }
 }
 
-/// Steps 2 and 3. Without `RECORDS`, it finds the simple lines but skips the plain ones' values.
+/// Steps 2 and 3. Without `RECORDS`, it finds the simple lines but skips the common ones' values.
 ///
 /// # Safety
 ///
@@ -120,8 +120,8 @@ unsafe fn decode<'a, S: Simd, const RECORDS: bool>(
                 start += skip_gap(&padded.0[start.into()..end.into()], i, lines);
             }
             let (record, line) = (&mut lines.records[i], start..end);
-            let is_simple = plain_line::<S, RECORDS>(simd, padded, commas, line.clone(), record)
-                || roomy::line(simd, padded, commas, line, record, 1 << i, &mut lines.sets);
+            let is_simple = common_line::<S, RECORDS>(simd, padded, commas, line.clone(), record)
+                || general::line(simd, padded, commas, line, record, 1 << i, &mut lines.sets);
             hidden <<= 1;
             if is_simple {
                 let (area_code, access_number) =
@@ -170,13 +170,13 @@ fn skip_gap(text: &[u8], i: usize, lines: &mut Scanned) -> u16 {
     gap.len
 }
 
-/// Decodes a line if it is plain, and says whether it is.
+/// Decodes a line if it is common, and says whether it is.
 ///
 /// # Safety
 ///
 /// `padded` must go on for a word after `line`.
 #[inline(always)]
-unsafe fn plain_line<S: Simd, const RECORDS: bool>(
+unsafe fn common_line<S: Simd, const RECORDS: bool>(
     simd: S,
     padded: Padded<'_>,
     commas: &Commas,
@@ -184,8 +184,8 @@ unsafe fn plain_line<S: Simd, const RECORDS: bool>(
     record: &mut Record,
 ) -> bool {
     debug_assert!(padded.has_word_at(line.end));
-    let Some(bounds) = simd.bounds(commas, line.start, line.end, &PLAIN) else { return false };
-    // SAFETY: the bounds are plain, and the caller vouches for a word after the line.
+    let Some(bounds) = simd.bounds(commas, line.start, line.end, &COMMON) else { return false };
+    // SAFETY: the bounds are common, and the caller vouches for a word after the line.
     let numbers = unsafe { simd.gather(padded, commas, line.start, bounds) };
     if RECORDS {
         simd.values(numbers, &mut record.numbers);

@@ -12,11 +12,11 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod general;
 mod index;
 mod kernel;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-mod roomy;
 mod simd;
 mod warnings;
 
@@ -105,7 +105,7 @@ mod tests {
 
     /// The comparisons with the grammar would also pass if no line were ever taken.
     #[test]
-    fn takes_plain_lines_and_no_broken_one() {
+    fn takes_common_lines_and_no_broken_one() {
         let longest = format!(
             "12345678,00000044,00000200,{:31},{:011},{:041},12345678,12345678,12345678,00096,{:50},\n\r",
             "", 0, 0, ""

@@ -77,9 +77,9 @@ impl Widths {
     }
 }
 
-/// A plain line has a country, and nothing to cut. Each number fits 8 bytes. The flag is shorter, so
+/// A common line has a country, and nothing to cut. Each number fits 8 bytes. The flag is shorter, so
 /// that the last four numbers with their commas fit one load of 32 bytes.
-pub(super) static PLAIN: Widths = Widths::new(
+pub(super) static COMMON: Widths = Widths::new(
     1,
     Longest { number: DIGITS, flag: 5, dun_name: Field::DunName.limit() as u16, trailing_text: 0 },
 );
@@ -87,7 +87,7 @@ pub(super) static PLAIN: Widths = Widths::new(
 const ANY: u16 = i16::MAX as u16;
 
 /// Any line that neither stops nor rejects, if its numbers are digits.
-pub(super) static ROOMY: Widths =
+pub(super) static GENERAL: Widths =
     Widths::new(0, Longest { number: ANY, flag: ANY, dun_name: ANY, trailing_text: ANY });
 
 /// All ones for the fields that are numbers.
@@ -188,7 +188,7 @@ pub(super) trait Simd: Copy {
     ///
     /// # Safety
     ///
-    /// `bounds` must be plain and come from `commas` and `start`, and `padded` must go on for a word after
+    /// `bounds` must be common and come from `commas` and `start`, and `padded` must go on for a word after
     /// the end of that line.
     unsafe fn gather(
         self,

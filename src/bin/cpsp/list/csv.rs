@@ -11,7 +11,7 @@ use crate::show::text::{ByteSet, push_number};
 const HEADER: &str = "index,country_code,region_id,region,name,area_code,access_number,min_speed,max_speed,reserved,flags,services,dun_name";
 
 /// What needs neither quotes nor a guard, after the first byte of a cell.
-static PLAIN: ByteSet = ByteSet::printable_except(b"\",;\\");
+static NEEDS_NO_ESCAPE: ByteSet = ByteSet::printable_except(b"\",;\\");
 
 pub(super) struct Csv<'a> {
     names: &'a Names<'a>,
@@ -37,7 +37,7 @@ impl<'a> Csv<'a> {
 
     #[inline(always)]
     fn text(&self, bytes: &[u8], out: &mut Vec<u8>) {
-        if bytes.first().is_none_or(u8::is_ascii_alphanumeric) && PLAIN.has_all(bytes) {
+        if bytes.first().is_none_or(u8::is_ascii_alphanumeric) && NEEDS_NO_ESCAPE.has_all(bytes) {
             out.extend_from_slice(bytes);
         } else {
             self.cells.push_text(&self.names.text(bytes), out);

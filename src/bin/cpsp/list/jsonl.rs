@@ -30,7 +30,7 @@ impl<'a> Jsonl<'a> {
     #[inline(always)]
     fn text(&self, key: &str, bytes: &[u8], out: &mut Vec<u8>) {
         out.extend_from_slice(key.as_bytes());
-        if json::PLAIN.has_all(bytes) {
+        if json::NEEDS_NO_ESCAPE.has_all(bytes) {
             push_quoted(bytes, out);
         } else {
             json::push_string(&self.names.text(bytes), out);

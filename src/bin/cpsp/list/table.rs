@@ -49,7 +49,7 @@ const GAP: usize = 2;
 /// time of a search with few results.
 const MOST_KEPT: usize = 2048;
 
-static PLAIN: ByteSet = ByteSet::printable_except(b"");
+static NEEDS_NO_ESCAPE: ByteSet = ByteSet::printable_except(b"");
 
 type Widths = [usize; TITLES.len()];
 
@@ -196,7 +196,7 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     fn text(&self, row: &mut impl Row, column: Column, bytes: &[u8]) {
-        if PLAIN.has_all(bytes) {
+        if NEEDS_NO_ESCAPE.has_all(bytes) {
             row.cell(column, &[bytes], bytes.len());
         } else {
             // Even a text of no width is printed.

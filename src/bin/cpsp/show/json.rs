@@ -5,7 +5,7 @@ use cpsp::Text;
 use super::text::{ByteSet, replace_chars};
 
 /// The bytes that stand for themselves in a JSON string, in every encoding.
-pub(crate) static PLAIN: ByteSet = ByteSet::printable_except(b"\"\\");
+pub(crate) static NEEDS_NO_ESCAPE: ByteSet = ByteSet::printable_except(b"\"\\");
 
 /// A value on one line.
 pub(crate) fn to_string(value: &serde_json::Value) -> String {

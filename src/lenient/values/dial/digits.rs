@@ -40,14 +40,14 @@ pub(super) fn is_bracketed(text: &str) -> bool {
 }
 
 /// `text` with no gap at its ends, and with a space for each gap that a client cannot dial.
-pub(super) fn with_plain_gaps(text: &str) -> String {
+pub(super) fn with_dialable_gaps(text: &str) -> String {
     let runs = text
         .trim_matches(is_gap)
         .as_bytes()
         .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    let is_plain =
+    let is_dialable =
         |run: &[u8]| run.iter().all(|byte| byte.is_ascii_digit() || b" -".contains(byte));
-    runs.flat_map(|run| if is_plain(run) { run } else { b" " })
+    runs.flat_map(|run| if is_dialable(run) { run } else { b" " })
         .map(|&byte| char::from(byte))
         .collect()
 }

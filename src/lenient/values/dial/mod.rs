@@ -33,7 +33,7 @@ mod tests;
 use std::borrow::Cow;
 
 use digits::{
-    count, first_group, is_bracketed, is_set_apart, only_digits, skip, strip, with_plain_gaps,
+    count, first_group, is_bracketed, is_set_apart, only_digits, skip, strip, with_dialable_gaps,
 };
 use plan::{AtHome, Fit, Plan};
 use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
@@ -129,7 +129,7 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         Ok(Dialled {
             calling_code: plan.ok_or(Refusal::NoCountry)?.calling_code,
             area_code: String::new(),
-            number: with_plain_gaps(text),
+            number: with_dialable_gaps(text),
             changes: change.into_iter().collect(),
         })
     };
@@ -241,8 +241,8 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
         (len, how) = (0, Some(NoteKind::AreaCodeJoined));
     }
     let number = match len.checked_sub(area_code.len()) {
-        Some(taken) => with_plain_gaps(skip(rest, taken)),
-        None => format!("{area_code} {}", with_plain_gaps(rest)),
+        Some(taken) => with_dialable_gaps(skip(rest, taken)),
+        None => format!("{area_code} {}", with_dialable_gaps(rest)),
     };
     let is_repeated = start != Start::Local && !area_code.is_empty();
     let mut changes: Vec<_> = [

@@ -1,9 +1,9 @@
-//! Decodes the harmless lines that are not plain: with no country, with long numbers, or with
+//! Decodes the harmless lines that are not common: with no country, with long numbers, or with
 //! more text at the end than the dial-up name holds.
 
 use core::ops::Range;
 
-use super::simd::{Commas, Padded, ROOMY, Simd, reload, start_of};
+use super::simd::{Commas, GENERAL, Padded, Simd, reload, start_of};
 use crate::grammar::MAX_COMMAS;
 use crate::model::Field;
 use crate::scan::record::Record;
@@ -29,7 +29,9 @@ pub(super) unsafe fn line<S: Simd>(
     sets: &mut LineSets,
 ) -> bool {
     debug_assert!(commas[0] <= line.start && padded.has_word_at(line.end));
-    let Some(mut bounds) = simd.bounds(commas, line.start, line.end, &ROOMY) else { return false };
+    let Some(mut bounds) = simd.bounds(commas, line.start, line.end, &GENERAL) else {
+        return false;
+    };
     simd.texts(bounds, &mut record.texts);
     // SAFETY: passed on from the caller.
     let Some((mut values, mut has_more)) = (unsafe { simd.take_last_digits(padded, &mut bounds) })
