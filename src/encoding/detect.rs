@@ -79,7 +79,7 @@ fn detect_in_phonebook(
         Country::from_id(whole_number(line.split(|&byte| byte == b',').nth(1)?)?.exact()?)
     };
     let mut sample = Vec::new();
-    book.by_ref().take(super::SAMPLE_LEN as u64).read_to_end(&mut sample)?;
+    book.by_ref().take(super::SIGNATURE_SAMPLE_LEN as u64).read_to_end(&mut sample)?;
     let home = country.or_else(|| crate::scan::line_texts(&sample).find_map(country_of));
     let book = Encoding::shown_by(&sample).is_none().then(|| sample.chain(book));
     Detection { country_of, home, reads_it_all: false }.run(book, region_file)

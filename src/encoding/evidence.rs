@@ -17,12 +17,12 @@ use super::{Encoding, WINDOWS_CODE_PAGES, cells, code_pages_of};
 use crate::model::Country;
 
 /// This many bytes of non-ASCII cells, or of their lines, are enough to tell a code page.
-const ENOUGH: usize = 64 << 10;
+const EVIDENCE_LEN: usize = 64 << 10;
 
 /// With this many different texts, the detector needs no country to back it up.
 const CONVINCING: usize = 8;
 
-/// Different texts, which are kept until their bytes are [`ENOUGH`].
+/// Different texts, which are kept until their bytes are [`EVIDENCE_LEN`].
 #[derive(Default)]
 struct Texts {
     kept: BTreeSet<Box<[u8]>>,
@@ -37,7 +37,7 @@ impl Texts {
         if self.kept.contains(text) {
             return false;
         }
-        if self.kept_len >= ENOUGH {
+        if self.kept_len >= EVIDENCE_LEN {
             self.more += 1;
             return false;
         }
@@ -88,7 +88,7 @@ impl Evidence {
 
     /// Whether later lines are unlikely to show another code page. They may still be UTF-8.
     pub(super) fn is_enough(&self) -> bool {
-        self.seen >= ENOUGH
+        self.seen >= EVIDENCE_LEN
     }
 
     /// `home` is the country of the text, if its own lines name none.

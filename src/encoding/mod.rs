@@ -40,7 +40,7 @@ pub use decoder::Decoder;
 pub(crate) use detect::Detection;
 pub use label::Encoding;
 pub(crate) use pieces::{for_each_piece, non_ascii_lines};
-pub(crate) use signature::SAMPLE_LEN;
+pub(crate) use signature::SIGNATURE_SAMPLE_LEN;
 
 /// What may stand between cells without being declared.
 pub(crate) const SEPARATORS: [u8; 4] = *b",;\t|";

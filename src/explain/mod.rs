@@ -105,7 +105,8 @@ impl Explainer {
     /// the same table as lenient reading does. 4 KiB are mostly enough.
     pub fn new(start: &[u8]) -> Self {
         let decoder = Decoder::detect(start, b"", None).unwrap_or_default();
-        let top = whole_lines(start.strip_prefix(UTF_8_BOM).unwrap_or(start), layout::SAMPLE_LEN);
+        let top =
+            whole_lines(start.strip_prefix(UTF_8_BOM).unwrap_or(start), layout::LAYOUT_SAMPLE_LEN);
         let lines = line_texts(top).map(|line| decoder.decode(line));
         let layout = sniff(lines.clone(), 1, b',', &Choices::new());
         Self {

@@ -293,7 +293,7 @@ fn ambiguous<'a>(site: &Site<'a, '_>) -> Found<'a> {
 
 /// Access Number is empty and the next field looks like it, as in an example of the specification.
 fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
-    const SHORTEST_PHONE_NUMBER: usize = 7;
+    const FEWEST_DIGITS_OF_A_MOVED_NUMBER: usize = 7;
     let start = site.span.end + 1;
     let mut later_fields = site.line.get(start..)?.split(|&byte| byte == b',');
     let next = later_fields.next()?;
@@ -307,7 +307,7 @@ fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
         false => "move the comma that stands before the number to after it",
     };
     let span = Some(start..start + next.len())
-        .filter(|span| site.span.is_empty() && span.len() >= SHORTEST_PHONE_NUMBER)?;
+        .filter(|span| site.span.is_empty() && span.len() >= FEWEST_DIGITS_OF_A_MOVED_NUMBER)?;
     let message = format!(
         "Access Number is empty, and {} stands in the field after it",
         site.quoted(span.clone())

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::model::Text;
 
 /// A longer run of one byte is shown as its count.
-const LONGEST_RUN: usize = 16;
+const MOST_REPEATS_SHOWN: usize = 16;
 
 /// Bytes as text, such as `"1,"+"0"×65000+"7"`.
 #[derive(PartialEq)]
@@ -15,7 +15,7 @@ impl fmt::Debug for Bytes<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut pieces, mut shown, mut at) = (Vec::new(), 0, 0);
         for run in self.0.chunk_by(u8::eq) {
-            if run.len() > LONGEST_RUN {
+            if run.len() > MOST_REPEATS_SHOWN {
                 pieces.extend((shown < at).then(|| format!("{:?}", Text::new(&self.0[shown..at]))));
                 pieces.push(format!("{:?}×{}", Text::new(&run[..1]), run.len()));
                 shown = at + run.len();

@@ -68,12 +68,12 @@ impl<'a> Arbitrary<'a> for OwnedPopEntry {
 
 /// The digits that the input goes on with, or else some of our own.
 fn borrowed_digits<'a>(u: &mut Unstructured<'a>) -> Result<Text<'a>> {
-    const DIGITS: &[u8] = b"00123456789876543210";
+    const DIGIT_POOL: &[u8] = b"00123456789876543210";
     let len = draw::len(u, Field::AreaCode.limit())?;
     if u.peek_bytes(len).is_some_and(|bytes| bytes.iter().all(u8::is_ascii_digit)) {
         return u.bytes(len).map(Text::new);
     }
-    Ok(Text::new(&DIGITS[u.int_in_range(0..=9)?..][..len]))
+    Ok(Text::new(&DIGIT_POOL[u.int_in_range(0..=9)?..][..len]))
 }
 
 fn borrowed_text<'a>(u: &mut Unstructured<'a>, field: Field) -> Result<Text<'a>> {

@@ -4,7 +4,7 @@
 use std::io::{self, Read};
 
 use super::cells::Cells;
-use super::layout::{Layout, SAMPLE_LEN, sniff};
+use super::layout::{LAYOUT_SAMPLE_LEN, Layout, sniff};
 use super::note::Notes;
 use super::text::whole_lines;
 use super::values::Values;
@@ -29,7 +29,7 @@ impl Detector<'_> {
     pub(super) fn detect(self, book: impl Read, region_file: &[u8]) -> io::Result<Decoder> {
         let mut book = Transcoder::new(book, None);
         // Separators, digits and the known names are ASCII, so any encoding finds the columns.
-        let sample = whole_lines(book.sample()?, SAMPLE_LEN);
+        let sample = whole_lines(book.sample()?, LAYOUT_SAMPLE_LEN);
         let top = || line_texts(sample);
         let sniff_top =
             || sniff(top().map(|line| Decoder::default().decode(line)), 1, b',', self.choices);

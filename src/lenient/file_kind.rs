@@ -11,7 +11,7 @@ use crate::grammar::{self, MIN_COMMAS};
 use crate::scan::line_texts;
 
 /// Of a file's start, this much tells what kind of file it is.
-const SAMPLE_LEN: usize = 4096;
+const KIND_SAMPLE_LEN: usize = 4096;
 
 /// A kind of file that people mistake for a phonebook.
 ///
@@ -55,7 +55,8 @@ impl FileKind {
         {
             return Some(kind);
         }
-        let sample = &start[find_bom(start).map_or(0, |(_, len)| len)..start.len().min(SAMPLE_LEN)];
+        let sample =
+            &start[find_bom(start).map_or(0, |(_, len)| len)..start.len().min(KIND_SAMPLE_LEN)];
         let unpadded_len =
             sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1);
         let sample = &sample[..unpadded_len];

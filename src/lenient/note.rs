@@ -227,8 +227,8 @@ impl Note {
 
     /// As [`Self::quote`]. A plain word takes no formatting, for the sake of `explain`'s messages.
     pub(crate) fn push_quoted(value: &str, out: &mut String) {
-        const MOST_SHOWN: usize = 80;
-        match value.char_indices().nth(MOST_SHOWN) {
+        const MOST_CHARS_QUOTED: usize = 80;
+        match value.char_indices().nth(MOST_CHARS_QUOTED) {
             None if value.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
                 out.push('"');
                 out.push_str(value);

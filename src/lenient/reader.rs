@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use super::cells::{Cells, has_open_quote, join};
 use super::detect::Detector;
-use super::layout::{Kind, SAMPLE_LEN, refit, sniff, starts_table};
+use super::layout::{Kind, LAYOUT_SAMPLE_LEN, refit, sniff, starts_table};
 use super::note::{Note, NoteKind};
 use super::table::Table;
 use super::text::{Extent, Lines, whole_lines};
@@ -13,7 +13,7 @@ use super::{Choices, Decoder, Encoding, Regions, fast_path};
 use crate::model::{Field, PopEntry, ReadError, Text};
 
 /// From the first non-ASCII line on, so much of the stream is judged for its encoding.
-const JUDGED_LEN: usize = 256 << 10;
+const ENCODING_SAMPLE_LEN: usize = 256 << 10;
 
 /// Reads a phonebook leniently, in one pass. It may hand out entries and then meet a line of more
 /// than 65,536 bytes, which rejects the file here as everywhere.
@@ -250,9 +250,9 @@ impl<R: Read> Reader<R> {
 
     /// Decides the layout of the table that starts at the current line, or below titles there.
     fn sniff(&mut self) -> io::Result<()> {
-        self.look_ahead(SAMPLE_LEN)?;
+        self.look_ahead(LAYOUT_SAMPLE_LEN)?;
         let (lines, separator) =
-            (self.lines.ahead(SAMPLE_LEN), self.table.layout().dialect.separator);
+            (self.lines.ahead(LAYOUT_SAMPLE_LEN), self.table.layout().dialect.separator);
         self.table.set_layout(sniff(lines, self.lines.number(), separator, &self.choices));
         Ok(())
     }
@@ -264,8 +264,8 @@ impl<R: Read> Reader<R> {
         if self.lines.decoder.is_some() || rest[..len.min(rest.len())].is_ascii() {
             return Ok(());
         }
-        self.lines.fill_lines(JUDGED_LEN)?;
-        let judged = whole_lines(self.lines.rest(), JUDGED_LEN);
+        self.lines.fill_lines(ENCODING_SAMPLE_LEN)?;
+        let judged = whole_lines(self.lines.rest(), ENCODING_SAMPLE_LEN);
         let layout = Some(self.table.layout()).filter(|layout| layout.has_table);
         let detector = Detector { choices: &self.choices, layout, home: None, reads_it_all: true };
         self.lines.decoder = Some(detector.detect(judged, b"")?);
@@ -311,7 +311,7 @@ impl<R: Read> Reader<R> {
     /// its last line. Returns whether the text rests on a guess.
     fn decode_row(&mut self, extent: &mut Extent) -> io::Result<bool> {
         if has_open_quote(&self.lines.rest()[..extent.text_len]) {
-            self.look_ahead(SAMPLE_LEN)?;
+            self.look_ahead(LAYOUT_SAMPLE_LEN)?;
             self.join_lines(extent);
         } else {
             self.look_ahead(extent.text_len)?;
@@ -328,7 +328,7 @@ impl<R: Read> Reader<R> {
     /// If the current line's open quote is closed further down, fills [`Self::text`] with all the
     /// lines of the row, and grows `extent`.
     fn join_lines(&mut self, extent: &mut Extent) {
-        let (layout, mut lines) = (self.table.layout(), self.lines.ahead(SAMPLE_LEN));
+        let (layout, mut lines) = (self.table.layout(), self.lines.ahead(LAYOUT_SAMPLE_LEN));
         let first = lines.next().unwrap_or_default();
         let Some(joined) = join(&first, lines, layout.dialect, layout.columns.fewest_cells) else {
             return;

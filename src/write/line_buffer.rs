@@ -3,10 +3,10 @@
 use crate::model::PopEntry;
 
 /// More than the longest entry needs.
-const CAPACITY: usize = 256;
+const LINE_CAPACITY: usize = 256;
 
 pub(super) struct LineBuffer {
-    bytes: [u8; CAPACITY],
+    bytes: [u8; LINE_CAPACITY],
     len: usize,
 }
 

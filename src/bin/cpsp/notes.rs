@@ -12,7 +12,7 @@ use crate::show::message;
 use crate::show::text::{count, printable};
 
 /// A terminal gets this many losses; a file or a pipe gets them all.
-const MOST_SHOWN: u64 = 20;
+const MOST_LOSSES_SHOWN: u64 = 20;
 
 /// Notes about at most this many columns are summed up. Joined files could bring any number of them.
 const MOST_COLUMNS: usize = 256;
@@ -154,8 +154,11 @@ impl NoteLog {
                 message::note(&text);
             }
         }
-        let hidden =
-            self.print_waiting(if io::stderr().is_terminal() { MOST_SHOWN } else { u64::MAX });
+        let hidden = self.print_waiting(if io::stderr().is_terminal() {
+            MOST_LOSSES_SHOWN
+        } else {
+            u64::MAX
+        });
         if hidden > 0 {
             message::note(&format!(
                 "and {hidden} more; send standard error to a file to see them all"

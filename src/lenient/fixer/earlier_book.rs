@@ -58,11 +58,11 @@ pub(super) struct Texts {
 
 impl Texts {
     pub(super) fn read(mut reader: Reader<impl Read>) -> Result<Self, ReadError> {
-        const ENOUGH: usize = 32;
+        const MOST_TEXTS: usize = 32;
         let mut texts = Self::default();
         let composed = |text: &str| (!text.is_ascii()).then(|| text.nfc().collect::<String>());
         while let Some(row) = reader.next_row()?
-            && texts.of_regions.len() + texts.of_entries.len() < ENOUGH
+            && texts.of_regions.len() + texts.of_entries.len() < MOST_TEXTS
         {
             let names = row.entry.iter().flat_map(|pop| [pop.name, pop.dun_name]);
             texts.of_entries.extend(names.filter_map(|name| composed(name.to_str()?)));

@@ -306,11 +306,11 @@ impl Columns {
     /// For a message: the quoted titles of the columns that `describe` has words for, each with
     /// those words after it.
     pub(crate) fn list(&self, describe: impl Fn(Role) -> Option<String>) -> String {
-        const MOST_LISTED: usize = 2 * Field::LINE.len();
+        const MOST_COLUMNS_LISTED: usize = 2 * Field::LINE.len();
         let titled = self.titles.iter().zip(&self.roles).filter(|(title, _)| !title.is_empty());
         let described =
             titled.filter_map(|(title, &role)| Some(Note::quote(title) + &describe(role)?));
-        described.take(MOST_LISTED).collect::<Vec<_>>().join(", ")
+        described.take(MOST_COLUMNS_LISTED).collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -15,7 +15,7 @@ mod sniff;
 pub(crate) use columns::{Columns, Role};
 pub(crate) use header::is_known_header;
 pub(crate) use names::heads_regions;
-pub(crate) use sample::SAMPLE_LEN;
+pub(crate) use sample::LAYOUT_SAMPLE_LEN;
 pub(crate) use separator::is_header_line;
 pub(crate) use sniff::{refit, sniff, starts_table};
 

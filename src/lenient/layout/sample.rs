@@ -8,7 +8,7 @@ use crate::lenient::cells::shape::{declared_separator, is_blank, is_rule};
 use crate::lenient::cells::{Dialect, has_open_quote, join};
 
 /// A sniff is handed the lines of at most this many bytes.
-pub(crate) const SAMPLE_LEN: usize = 64 << 10;
+pub(crate) const LAYOUT_SAMPLE_LEN: usize = 64 << 10;
 
 pub(super) struct Row<'a> {
     pub(super) line: u64,

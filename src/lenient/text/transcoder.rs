@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Read};
 
-use crate::encoding::{Encoding, SAMPLE_LEN};
+use crate::encoding::{Encoding, SIGNATURE_SAMPLE_LEN};
 use crate::read::read_once;
 
 /// A stream that the strict sources can read: UTF-16, with or without a byte-order mark, is turned into
@@ -52,7 +52,7 @@ impl<R: Read> Transcoder<R> {
     /// If the stream fails. Nothing is lost, so the call can be repeated.
     pub fn sample(&mut self) -> io::Result<&[u8]> {
         if !self.is_sampled {
-            let wanted = SAMPLE_LEN - self.pending.len();
+            let wanted = SIGNATURE_SAMPLE_LEN - self.pending.len();
             let read = self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.pending)?;
             self.has_ended = read < wanted;
             self.is_sampled = true;

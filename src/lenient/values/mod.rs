@@ -182,13 +182,14 @@ impl<'a> Values<'a> {
     /// general way. Together they save a fifth of the work of `fix` on a sheet.
     #[inline(always)]
     fn bare_digits_value(&self, field: Field) -> Option<u32> {
-        const MOST_DIGITS: usize = u32::MAX.ilog10() as usize;
+        const DIGITS_THAT_ALWAYS_FIT: usize = u32::MAX.ilog10() as usize;
         let append = |value: u32, digit: &u8| {
             digit.is_ascii_digit().then(|| value * 10 + u32::from(digit - b'0'))
         };
         let digits = self.cells.bytes(self.columns.position(field)?);
-        let value =
-            (1..=MOST_DIGITS).contains(&digits.len()).then(|| digits.iter().try_fold(0, append))?;
+        let value = (1..=DIGITS_THAT_ALWAYS_FIT)
+            .contains(&digits.len())
+            .then(|| digits.iter().try_fold(0, append))?;
         value.filter(|&value| field != Field::Flags || value <= u8::MAX.into())
     }
 

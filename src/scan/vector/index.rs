@@ -5,7 +5,7 @@ use super::simd::{Lanes, Simd, WORD};
 use crate::grammar::MAX_COMMAS;
 
 /// More commas than a batch of common lines can have.
-const MOST_LISTED: usize = (BATCH_LINES + 1) * MAX_COMMAS;
+const MOST_COMMAS: usize = (BATCH_LINES + 1) * MAX_COMMAS;
 
 /// About one batch ahead, so that memory is not idle during the second stage.
 const PREFETCH_DISTANCE: usize = 4096;
@@ -13,7 +13,7 @@ const PREFETCH_DISTANCE: usize = 4096;
 /// The separators of the scanned bytes, in ascending order.
 pub(super) struct Index {
     /// A 0, as if a comma stood before the bytes, then the offset after each comma, then `u16::MAX`s.
-    pub(super) commas: [u16; MOST_LISTED + 2 * WORD],
+    pub(super) commas: [u16; MOST_COMMAS + 2 * WORD],
     /// The offset of the first byte of each run of line ends.
     pub(super) ends: [u16; BATCH_LINES + WORD],
     pub(super) lines: usize,
@@ -30,7 +30,7 @@ impl Index {
         let (mut commas, mut lines, mut after_line_end) = (1, 0, 0);
         for (i, word) in bytes.as_chunks().0.iter().enumerate() {
             let (Some(commas_out), Some(ends_out)) = (
-                room(&mut self.commas, commas, MOST_LISTED),
+                room(&mut self.commas, commas, MOST_COMMAS),
                 room(&mut self.ends, lines, BATCH_LINES),
             ) else {
                 break;

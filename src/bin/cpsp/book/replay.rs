@@ -11,7 +11,7 @@ use tempfile::SpooledTempFile;
 use super::Flow;
 use crate::failure::{Failure, temporary_file_error};
 
-const KEPT_IN_MEMORY: usize = 1 << 20;
+const ENTRY_BYTES_IN_MEMORY: usize = 1 << 20;
 
 /// Entries are written, read and committed in batches of about this many bytes.
 const BATCH_LEN: usize = 64 << 10;
@@ -24,7 +24,7 @@ pub(super) struct Recorder {
 
 impl Recorder {
     pub(super) fn new() -> Self {
-        Self { file: SpooledTempFile::new(KEPT_IN_MEMORY), batch: Vec::new() }
+        Self { file: SpooledTempFile::new(ENTRY_BYTES_IN_MEMORY), batch: Vec::new() }
     }
 
     pub(super) fn add(&mut self, pop: &PopEntry<'_>) -> io::Result<()> {

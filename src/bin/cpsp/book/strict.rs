@@ -15,7 +15,7 @@ use crate::input::{Input, Meanwhile, RegionFile};
 use crate::names::Names;
 
 /// Enough for any line.
-const LONGEST_LINE: u64 = 1 << 17;
+const REREAD_LEN: u64 = 1 << 17;
 
 pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book<'a>> {
     let validated =
@@ -71,7 +71,7 @@ fn complaint(input: &Input, cause: &Diagnostic) -> Result<Complaint, Failure> {
     let (mut stream, mut part) = (input.read_strict(Meanwhile::Quiet), Vec::new());
     let start = cause.offset - u64::from(cause.column - 1);
     io::copy(&mut stream.by_ref().take(start), &mut io::sink())
-        .and_then(|_| stream.take(LONGEST_LINE).read_to_end(&mut part))
+        .and_then(|_| stream.take(REREAD_LEN).read_to_end(&mut part))
         .map_err(|error| input.failure(error))?;
     let line = cpsp::lines(&part).next().map_or(&[][..], |line| line.as_bytes());
     let explainer =

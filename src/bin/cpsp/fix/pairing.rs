@@ -13,7 +13,7 @@ use crate::input::RegionFile;
 use crate::show::message;
 
 /// A region file with the count 0.
-const NO_REGIONS: &[u8] = b"0\r\n";
+const EMPTY_REGION_FILE: &[u8] = b"0\r\n";
 
 pub(super) enum Pairing<'a> {
     /// This content is written beside the output.
@@ -52,7 +52,7 @@ impl<'a> Pairing<'a> {
         }
         // Such a file is empty, so replacing it loses nothing.
         if windows::in_region_file(&bytes).any(|found| found.kind == Kind::NoRegionCount) {
-            return Ok(Some(Self::New(NO_REGIONS)));
+            return Ok(Some(Self::New(EMPTY_REGION_FILE)));
         }
         message::note(&format!("{name} is left as it is, and pairs with the new phonebook"));
         Ok(Some(Self::Existing(bytes)))
@@ -62,7 +62,7 @@ impl<'a> Pairing<'a> {
         match self {
             Self::New(bytes) => bytes,
             Self::Existing(bytes) => bytes,
-            Self::NoRegions => NO_REGIONS,
+            Self::NoRegions => EMPTY_REGION_FILE,
         }
     }
 

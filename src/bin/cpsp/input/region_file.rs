@@ -42,11 +42,11 @@ impl RegionFile {
 
     /// Takes note that it may have been written for `book`, which need not exist any more.
     pub(crate) fn share_with(&mut self, book: &Path) {
-        const ENOUGH: u64 = 1 << 20;
+        const BOOK_SAMPLE_LEN: u64 = 1 << 20;
         let start = self.earlier_book.insert(Vec::new());
         if book.is_file() {
             // A book that cannot be read only gives no evidence.
-            let _ = File::open(book).and_then(|file| file.take(ENOUGH).read_to_end(start));
+            let _ = File::open(book).and_then(|file| file.take(BOOK_SAMPLE_LEN).read_to_end(start));
         }
     }
 

@@ -10,7 +10,7 @@ use tempfile::SpooledTempFile;
 use crate::failure::temporary_file_error;
 
 /// The reads of a pipe that end within this many bytes are always kept, in memory.
-const KEPT_IN_MEMORY: usize = 64 << 10;
+const PIPE_BYTES_IN_MEMORY: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passes {
@@ -57,7 +57,7 @@ impl Source {
         let pipe = Pipe {
             stream: Some(stream),
             passes,
-            copy: SpooledTempFile::new(KEPT_IN_MEMORY),
+            copy: SpooledTempFile::new(PIPE_BYTES_IN_MEMORY),
             copied: 0,
         };
         Ok(Self { len: None, is_typed_in, content: Mutex::new(Content::Pipe(pipe)) })
@@ -116,7 +116,7 @@ impl Pipe {
         if read == 0 && !buffer.is_empty() {
             self.stream = None;
         }
-        if self.passes == Passes::Several || at + read as u64 <= KEPT_IN_MEMORY as u64 {
+        if self.passes == Passes::Several || at + read as u64 <= PIPE_BYTES_IN_MEMORY as u64 {
             self.copy.seek(SeekFrom::Start(at))?;
             self.copy.write_all(&buffer[..read]).map_err(temporary_file_error)?;
             self.copied += read as u64;

@@ -85,10 +85,10 @@ fn words(bits: u8, services: &[&str]) -> String {
 /// An area code or a phone number, with an apostrophe unless a spreadsheet would keep it as it is.
 fn digits_cell(cells: CellWriter, text: &str) -> Cow<'_, str> {
     // A longer number may be shown, and saved, as 1.23E+11.
-    const MOST_DIGITS: usize = 8;
+    const MOST_DIGITS_SHOWN_WHOLE: usize = 8;
     // `fix` drops spaces around a value, but would not see those after the apostrophe.
     let text = text.trim_matches(' ');
-    let is_kept = text.len() <= MOST_DIGITS
+    let is_kept = text.len() <= MOST_DIGITS_SHOWN_WHOLE
         && !text.starts_with('0')
         && text.bytes().all(|byte| byte.is_ascii_digit());
     let apostrophes = |text: &str| text.bytes().take_while(|&byte| byte == b'\'').count();

@@ -134,8 +134,8 @@ impl Plan {
     /// `None` if the digits are too many for any plan, or all zeros.
     fn number(self, national: &str) -> Option<PhoneNumber> {
         // The library's own limit. Some German numbers are longer than E.164 allows.
-        const MOST_DIGITS: usize = 17;
-        if national.len() > MOST_DIGITS {
+        const MOST_NATIONAL_DIGITS: usize = 17;
+        if national.len() > MOST_NATIONAL_DIGITS {
             return None;
         }
         let zeros = national.len() - national.trim_start_matches('0').len();
