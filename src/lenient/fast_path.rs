@@ -1,7 +1,8 @@
 //! The fast path for valid lines. It only speeds up the rule that the grammar judges first: a line
 //! that the strict reader has decoded skips the stages if they would change nothing in it.
 //!
-//! The property `fast_path_gives_what_the_stages_do` checks that both give the same.
+//! It needs a vector path. So the properties `fast_path_gives_what_the_stages_do`, for single lines,
+//! and `runs_give_what_the_stages_do` compare it with a reading that has none.
 
 use super::cells::Padding;
 use super::text::Extent;
@@ -43,12 +44,11 @@ pub(super) fn decode(
 
 /// The whole lines at the start of `bytes` that the stages would leave as they are, and how many
 /// bytes were looked at to find them.
-pub(super) fn run(bytes: &[u8]) -> (Extent, usize) {
+pub(super) fn run(bytes: &[u8], set: InstructionSet) -> (Extent, usize) {
     const LONGEST_RUN: usize = 32 << 10;
     let clean_len = clean_ascii_len(&bytes[..bytes.len().min(LONGEST_RUN)]);
     let whole_lines = &bytes[..last_line_start(&bytes[..clean_len]).unwrap_or(0)];
-    let mut batch =
-        Batch::new(InstructionSet::default(), true, Purpose::Tally { last_region: u32::MAX });
+    let mut batch = Batch::new(set, true, Purpose::Tally { last_region: u32::MAX });
     let (mut lines, mut len) = (0, 0);
     while whole_lines.get(len).is_some_and(|&byte| !is_line_end(byte))
         && let Some((run, end)) = batch.take_run(whole_lines, len, true)

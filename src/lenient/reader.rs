@@ -11,6 +11,7 @@ use super::table::Table;
 use super::text::{Extent, Lines, whole_lines};
 use super::{Choices, Decoder, Encoding, Regions, fast_path};
 use crate::model::{Field, PopEntry, ReadError, Text};
+use crate::scan::InstructionSet;
 
 /// From the first non-ASCII line on, so much of the stream is judged for its encoding.
 const ENCODING_SAMPLE_LEN: usize = 256 << 10;
@@ -124,6 +125,13 @@ impl<R: Read> Reader<R> {
         self
     }
 
+    /// As [`Options::instruction_set`](crate::Options::instruction_set). It never changes a result.
+    #[must_use]
+    pub fn instruction_set(mut self, set: InstructionSet) -> Self {
+        self.lines.set_instruction_set(set);
+        self
+    }
+
     /// Reads the columns as chosen.
     #[must_use]
     pub fn choices(mut self, choices: Choices) -> Self {
@@ -220,7 +228,7 @@ impl<R: Read> Reader<R> {
         {
             return None;
         }
-        let (run, searched) = fast_path::run(self.lines.rest());
+        let (run, searched) = fast_path::run(self.lines.rest(), self.lines.instruction_set());
         if run.len < searched / 2 || run.lines == 0 {
             self.searched_for_run = self.lines.offset() + (searched + PAUSE) as u64;
         }
@@ -399,7 +407,6 @@ impl<R> fmt::Debug for Reader<R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::InstructionSet;
 
     #[test]
     fn run_ends_before_any_line_that_needs_something() {
@@ -439,11 +446,22 @@ mod tests {
     #[test]
     fn valid_lines_take_the_fast_path_where_there_is_a_vector_path() {
         let book = b"1,1,0,Salem,,5,,,,,\r\n2,41,0,Z\xFCrich,,5,,,,,\r\n3,1,0, Bend,,5,,,,,\r\n";
-        let mut reader = Reader::new(&book[..], None).unwrap();
-        let has_vectors = InstructionSet::default() != InstructionSet::Scalar;
-        for is_unchanged in [true, true, false] {
-            let row = reader.next_row().unwrap().unwrap();
-            assert_eq!(row.source.unchanged_entry.is_some(), is_unchanged && has_vectors);
+        for set in InstructionSet::available() {
+            let mut reader = Reader::new(&book[..], None).unwrap().instruction_set(set);
+            for is_unchanged in [true, true, false] {
+                let is_fast = reader.next_row().unwrap().unwrap().source.unchanged_entry.is_some();
+                assert_eq!(is_fast, is_unchanged && set != InstructionSet::Scalar, "{set}");
+            }
+        }
+    }
+
+    #[test]
+    fn runs_are_copied_only_with_a_vector_path() {
+        let book = "1,1,0,Salem,,5,,,,,\r\n".repeat(100);
+        for set in InstructionSet::available() {
+            let mut reader = Reader::new(book.as_bytes(), None).unwrap().instruction_set(set);
+            reader.next_row().unwrap();
+            assert_eq!(reader.next_run().is_some(), set != InstructionSet::Scalar, "{set}");
         }
     }
 }

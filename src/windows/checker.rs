@@ -26,17 +26,7 @@ use crate::scan::{count_line_ends, has_padding_or_nul, has_utf_8_pair};
 /// # Ok::<(), cpsp::OpenError>(())
 /// ```
 pub fn check(phonebook: &[u8], region_file: Option<&[u8]>) -> Report {
-    let checker = Checker::new(region_file);
-    let lines = WholeLines {
-        bytes: phonebook,
-        start: Start::OF_FILE,
-        edges: Edges::OF_FILE,
-        has_lone_end: count_line_ends(phonebook).1,
-        options: Options::new(),
-    };
-    let mut report = checker.start_report();
-    report.append(&lines.check(checker.context));
-    report
+    Checker::new(region_file).check(phonebook, Options::new())
 }
 
 /// The steps of [`check`], for a phonebook that is too large to hold in memory.
@@ -86,6 +76,20 @@ impl<'a> Checker<'a> {
         self.was_utf_16 = was_utf_16;
         self.context.may_be_utf_8 = !was_utf_16;
         self
+    }
+
+    /// As [`check`], for a whole phonebook that is read with `options`.
+    pub fn check(&self, phonebook: &[u8], options: Options) -> Report {
+        let lines = WholeLines {
+            bytes: phonebook,
+            start: Start::OF_FILE,
+            edges: Edges::OF_FILE,
+            has_lone_end: count_line_ends(phonebook).1,
+            options,
+        };
+        let mut report = self.start_report();
+        report.append(&lines.check(self.context));
+        report
     }
 
     /// A report on the region file, to which the blocks of the phonebook are then appended.

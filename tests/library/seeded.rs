@@ -111,3 +111,15 @@ fn fix_keeps_every_entry_of_a_legal_book_with_odd_values() {
         properties::lenient(&data);
     }
 }
+
+#[test]
+#[cfg(feature = "lenient")]
+fn runs_of_valid_lines_are_copied_as_the_stages_would() {
+    const OF_RUNS: u8 = 128 + 4;
+    if crate::has_vector_path() {
+        for mut data in sampled(near_books(600).filter(|bytes| bytes.len() < 10_000)) {
+            data.push(OF_RUNS);
+            properties::lenient(&data);
+        }
+    }
+}

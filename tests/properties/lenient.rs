@@ -5,7 +5,7 @@ use std::io::Read;
 use arbitrary::Unstructured;
 use cpsp::explain::Explainer;
 use cpsp::lenient::{self, Choices, Encoder, Encoding, Fixer, Note, NoteKind, Reader};
-use cpsp::{Code, Effect, Field, OwnedPopEntry, PopEntry, Writer};
+use cpsp::{Code, Effect, Field, InstructionSet, OwnedPopEntry, PopEntry, Writer};
 
 use super::odd_books::fix_keeps_every_entry;
 use super::windows::assert_loads;
@@ -21,7 +21,8 @@ pub fn lenient(data: &[u8]) {
         2 | 3 => {
             saved_book_gives_its_entries(&mut Unstructured::new(bytes)).expect("any input will do")
         }
-        4 => fast_path_gives_what_the_stages_do(bytes, knob / 8),
+        4 if knob < 128 => fast_path_gives_what_the_stages_do(bytes, knob / 8),
+        4 => runs_give_what_the_stages_do(bytes, knob / 8),
         5 => fixed_book_conforms(bytes, knob / 8),
         6 if knob < 128 => {
             fix_keeps_every_entry(&mut Unstructured::new(bytes)).expect("any input will do")
@@ -119,7 +120,7 @@ fn assert_conforms(book: &[u8], entries: u64) {
     assert!(Code::ALL.iter().filter(harms).all(|&code| tally.count(code) == 0), "{tally:?}");
 }
 
-/// A choice that changes nothing sends every row through the stages.
+/// Without a vector path, every row goes through the stages.
 fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
     let tops = [
         "1,1,1,A,,5,,,,,\n",
@@ -129,8 +130,8 @@ fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
     ];
     let file = [tops[usize::from(knob % 4)].as_bytes(), bytes, b"\n", &[b' '; 64]].concat();
     let encoding = Encoding::for_label(["", "932", "1251", "utf-8"][usize::from(knob / 4 % 4)]);
-    let read = |choices| {
-        let mut reader = Reader::new(&file[..], encoding).unwrap().choices(choices);
+    let read = |set| {
+        let mut reader = Reader::new(&file[..], encoding).unwrap().instruction_set(set);
         let (encoder, mut writer, mut rows) =
             (Encoder::choosing(encoding), Writer::new(Vec::new()), Vec::new());
         while let Ok(Some(row)) = reader.next_row() {
@@ -140,7 +141,27 @@ fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
         }
         (rows, writer.into_inner())
     };
-    assert_eq!(read(Choices::new()), read(Choices::new().set(Field::RegionCount, "")));
+    assert_eq!(read(InstructionSet::default()), read(InstructionSet::Scalar));
+}
+
+/// A `Fixer` copies valid lines in runs, so each line of `bytes` is put between enough of those.
+fn runs_give_what_the_stages_do(bytes: &[u8], knob: u8) {
+    let valid = "1,1,0,St. Paul,651,555 0101,,,,387,\r\n".repeat(60 + usize::from(knob));
+    let mut file = valid.clone().into_bytes();
+    for line in bytes.split_inclusive(|&byte| byte == b'\n').take(8) {
+        file.extend([line, valid.as_bytes()].concat());
+    }
+    let fix = |set| {
+        let (mut book, mut notes) = (Vec::new(), Vec::new());
+        let fixer = Fixer::new().lossy(true).instruction_set(set);
+        let fixed = fixer.fix(&file[..], &mut book, |note| notes.push(note.clone()));
+        (fixed.map_err(|error| error.to_string()), book, notes)
+    };
+    assert!(
+        fix(InstructionSet::default()) == fix(InstructionSet::Scalar),
+        "{}",
+        bytes.escape_ascii()
+    );
 }
 
 fn any_region_file(bytes: &[u8]) {

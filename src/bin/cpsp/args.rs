@@ -108,13 +108,18 @@ impl SpeedArgs {
         self.threads.map_or_else(all_threads, |threads| threads.get().min(MOST_THREADS))
     }
 
-    pub(crate) fn options(&self) -> Options {
-        if self.no_simd {
-            Options::new().instruction_set(InstructionSet::Scalar)
-        } else {
-            Options::new()
-        }
+    pub(crate) fn instruction_set(&self) -> InstructionSet {
+        if self.no_simd { InstructionSet::Scalar } else { InstructionSet::default() }
     }
+
+    pub(crate) fn options(&self) -> Options {
+        Options::new().instruction_set(self.instruction_set())
+    }
+}
+
+/// For reading a few lines on the side. Those need no speed, and `--no-simd` has to hold for them too.
+pub(crate) fn without_simd() -> Options {
+    Options::new().instruction_set(InstructionSet::Scalar)
 }
 
 #[derive(Debug, Args)]

@@ -6,6 +6,7 @@ use cpsp::explain::{Explanation, FileKind};
 use cpsp::lenient::Encoding;
 use cpsp::{Code, Diagnostic, Effect};
 
+use crate::args::without_simd;
 use crate::input::Input;
 use crate::profile;
 use crate::show::message;
@@ -81,7 +82,10 @@ impl Complaint {
 pub(crate) fn find_bom(start: &[u8], encoding: Option<Encoding>) -> Option<Diagnostic> {
     let start =
         if encoding.is_some_and(Encoding::is_utf_16) { b"\xFF\xFE" } else { start.get(..3)? };
-    cpsp::diagnostics(start).next().filter(|found| matches!(found.code, Code::Bom | Code::Utf16))
+    without_simd()
+        .diagnostics(start)
+        .next()
+        .filter(|found| matches!(found.code, Code::Bom | Code::Utf16))
 }
 
 pub(crate) fn warn_of_bom(file: &str, bom: Option<Diagnostic>) {

@@ -82,6 +82,7 @@ fn try_value(key: Key, value: &str) -> Result<(), String> {
         if key.field() == Field::AccessNumber { b"1,1,,,,,,,,," } else { b",,,,,5,,,,," };
     let mut reader = Reader::new(line, None)
         .map_err(|error| error.to_string())?
+        .instruction_set(cpsp::InstructionSet::Scalar)
         .keep_hidden(true)
         .choices(choices);
     let row = reader.next_row().ok().flatten().ok_or("the value cannot be read")?;

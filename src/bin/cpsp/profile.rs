@@ -2,6 +2,7 @@
 
 use cpsp::explain::FileKind;
 
+use crate::args::without_simd;
 use crate::input::Input;
 
 /// Says what the input is and quotes its `PBFile`. `None` if the input is no profile.
@@ -18,7 +19,7 @@ pub(crate) fn describe(input: &Input) -> Option<String> {
 
 /// The value of the first `PBFile` that has one.
 fn phonebook_path(profile: &[u8]) -> Option<&[u8]> {
-    cpsp::lines(profile).find_map(|line| {
+    without_simd().lines(profile).find_map(|line| {
         let mut halves = line.as_bytes().splitn(2, |&byte| byte == b'=').map(<[u8]>::trim_ascii);
         let (key, value) = (halves.next()?, halves.next()?);
         (key.eq_ignore_ascii_case(b"PBFile") && !value.is_empty()).then_some(value)

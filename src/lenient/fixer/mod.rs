@@ -13,6 +13,7 @@ use super::spool::Spool;
 use super::{Choices, Decoder, Encoder, Encoding, Note, NoteKind, Reader, Regions};
 use crate::model::{Code, WriteError};
 use crate::read::{region_diagnostics, region_names};
+use crate::scan::InstructionSet;
 use crate::windows::{self, Kind};
 use crate::write::Writer;
 use input::Input;
@@ -43,6 +44,7 @@ pub struct Fixer<'a> {
     region_file: Option<&'a [u8]>,
     earlier_book: Option<&'a [u8]>,
     is_lossy: bool,
+    instruction_set: InstructionSet,
 }
 
 impl<'a> Fixer<'a> {
@@ -92,6 +94,11 @@ impl<'a> Fixer<'a> {
     /// Succeeds even if lines or parts of values are lost.
     pub fn lossy(self, is_lossy: bool) -> Self {
         Self { is_lossy, ..self }
+    }
+
+    /// As [`Options::instruction_set`](crate::Options::instruction_set). It never changes a result.
+    pub fn instruction_set(self, instruction_set: InstructionSet) -> Self {
+        Self { instruction_set, ..self }
     }
 
     /// Writes the phonebook of `input` to `book`, and calls `on_note` for all that is changed or
@@ -211,7 +218,7 @@ impl<'a> Fixer<'a> {
 
     /// A reader of the book alone, with no region file.
     fn book_reader<R: Read>(&self, stream: R, decoder: Decoder) -> io::Result<Reader<R>> {
-        let reader = Reader::new(stream, self.encoding)?;
+        let reader = Reader::new(stream, self.encoding)?.instruction_set(self.instruction_set);
         Ok(reader.keep_hidden(true).choices(self.choices.clone()).decoder(decoder))
     }
 

@@ -31,6 +31,7 @@ pub(crate) struct Lines<R> {
     position: Position,
     /// The strict reader's decoded lines. They are offsets into the window, so they live here.
     batch: Batch,
+    instruction_set: InstructionSet,
     /// `None` until it is known.
     pub(crate) decoder: Option<Decoder>,
 }
@@ -42,6 +43,7 @@ impl<R: Read> Lines<R> {
             at: 0,
             position: Position::START,
             batch: Batch::new(InstructionSet::default(), true, Purpose::Entries),
+            instruction_set: InstructionSet::default(),
             decoder: None,
         }
     }
@@ -104,6 +106,15 @@ impl<R: Read> Lines<R> {
 }
 
 impl<R> Lines<R> {
+    pub(crate) fn instruction_set(&self) -> InstructionSet {
+        self.instruction_set
+    }
+
+    pub(crate) fn set_instruction_set(&mut self, set: InstructionSet) {
+        self.instruction_set = set;
+        self.batch = Batch::new(set, true, Purpose::Entries);
+    }
+
     pub(crate) fn number(&self) -> u64 {
         self.position.line
     }

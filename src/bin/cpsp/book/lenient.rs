@@ -21,6 +21,7 @@ pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book
 
 fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<Book<'a>, FixError> {
     let reader = import::fixer(input, &args.columns)
+        .instruction_set(args.speed.instruction_set())
         .reader(input.read(Meanwhile::Quiet), |note| log.add(note))?;
     let mut reader = reader.keep_hidden(args.all);
     let (mut summary, mut recorder) = (Summary::default(), Recorder::new());

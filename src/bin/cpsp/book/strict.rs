@@ -7,7 +7,7 @@ use cpsp::lenient::Regions;
 use cpsp::{Blocks, Diagnostic, PopEntry, ReadError};
 
 use super::{Book, Flow};
-use crate::args::BookArgs;
+use crate::args::{BookArgs, without_simd};
 use crate::complaint::{Complaint, find_bom, warn_of_bom};
 use crate::failure::Failure;
 use crate::import::Outcome;
@@ -73,7 +73,7 @@ fn complaint(input: &Input, cause: &Diagnostic) -> Result<Complaint, Failure> {
     io::copy(&mut stream.by_ref().take(start), &mut io::sink())
         .and_then(|_| stream.take(REREAD_LEN).read_to_end(&mut part))
         .map_err(|error| input.failure(error))?;
-    let line = cpsp::lines(&part).next().map_or(&[][..], |line| line.as_bytes());
+    let line = without_simd().lines(&part).next().map_or(&[][..], |line| line.as_bytes());
     let explainer =
         Explainer::new(&input.sample).decoder(input.decoder_for(line, input.book_encoding));
     Ok(Complaint::new(&input.name, cause, &explainer.explain_in(cause, line, start)))

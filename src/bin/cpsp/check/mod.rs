@@ -21,7 +21,7 @@ use cpsp::lenient::{Decoder, Encoding};
 use cpsp::windows::{self, BlockReport, Checker};
 use cpsp::{Block, Code, Diagnostic, Options, Regions, Tally};
 
-use crate::args::{CheckArgs, CheckFormat};
+use crate::args::{CheckArgs, CheckFormat, without_simd};
 use crate::complaint::find_bom;
 use crate::failure::{Failure, Status};
 use crate::input::{Input, Meanwhile, Passes, RegionFile};
@@ -224,13 +224,14 @@ fn report_profile(
     mut report: impl Report,
     mut totals: Totals,
 ) -> Result<Totals, Failure> {
-    let cause = Options::new().tally(&input.sample).summary().verdict.cause();
+    let cause = without_simd().tally(&input.sample).summary().verdict.cause();
     let cause = cause.expect("a line such as [ISP] stops the reading, unless an earlier one has");
-    let lines = cpsp::lines(&input.sample).take(cause.line as usize);
-    let len = lines.map(|line| line.as_bytes().len()).sum();
-    totals.tally = Options::new().tally(&input.sample[..len]);
+    let lines = without_simd().lines(&input.sample).take(cause.line as usize);
+    let up_to_cause = &input.sample[..lines.map(|line| line.as_bytes().len()).sum()];
     // A profile has no region file, so none is missed.
-    totals.on_windows = checker.as_ref().map(|_| windows::check(&input.sample[..len], Some(b"0")));
+    let on_windows = Checker::new(Some(b"0")).check(up_to_cause, without_simd());
+    totals.tally = on_windows.tally().clone();
+    totals.on_windows = checker.as_ref().map(|_| on_windows);
     let (file, bytes, message) = (&*input.name, &input.sample[..], Some(message));
     let excerpt =
         Excerpt { file, is_of_book: true, bytes, explainer, message, ..Excerpt::default() };
