@@ -49,11 +49,13 @@ impl Decoder {
     }
 
     /// Whether it reads all of a file with no byte-order mark in one code page, which was guessed.
+    #[cfg(feature = "lenient")]
     pub(crate) fn is_all_guessed(&self) -> bool {
         matches!(self.0, Rule::Guessed(_) | Rule::BesideBom(_))
     }
 
     /// The encoding of all text, unless the file may be mixed.
+    #[cfg(feature = "lenient")]
     pub(crate) fn only_encoding(&self) -> Option<Encoding> {
         match self.0 {
             Rule::Named(encoding) | Rule::Guessed(encoding) => Some(encoding),
@@ -62,6 +64,7 @@ impl Decoder {
     }
 
     /// The code page that it reads some of `bytes` in; `None` for ASCII and Unicode.
+    #[cfg(feature = "lenient")]
     pub(crate) fn code_page_of(&self, bytes: &[u8]) -> Option<Encoding> {
         let page = self.only_encoding().or(self.guess()).unwrap_or(Encoding::WESTERN);
         if page == Encoding::UTF_8 || bytes.is_ascii() {

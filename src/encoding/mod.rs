@@ -20,11 +20,6 @@
 // For maintainers: `evidence` judges the bytes of a book and its region file together, and `detect`
 // feeds it. This module knows the columns of a phonebook, and of no other table.
 
-#![cfg_attr(
-    not(feature = "lenient"),
-    allow(dead_code, unused_imports, reason = "lenient reading uses the rest")
-)]
-
 mod cells;
 mod code_page;
 mod decoder;
@@ -37,6 +32,7 @@ mod spelling;
 
 pub(crate) use code_page::{WINDOWS_CODE_PAGES, code_pages_of};
 pub use decoder::Decoder;
+#[cfg(feature = "lenient")]
 pub(crate) use detect::Detection;
 pub use label::Encoding;
 pub(crate) use pieces::{for_each_piece, non_ascii_lines};
