@@ -76,16 +76,17 @@ pub(super) fn scan(set: InstructionSet, input: &[u8], purpose: Purpose, lines: &
 }
 
 #[cfg(test)]
-mod tests {
-    use std::io::Write;
+#[path = "../../../tests/common/skip.rs"]
+mod skip;
 
+#[cfg(test)]
+mod tests {
     use super::*;
 
     /// Which of four lines, repeated, are simple.
     fn assert_simple(lines: [&str; 4], purposes: &[Purpose], of_each_four: u64) {
-        if InstructionSet::available().all(|set| set == InstructionSet::Scalar) {
-            // Not `eprintln`, which the harness hides.
-            writeln!(std::io::stderr(), "skipped: this processor has no vector path").unwrap();
+        if !skip::requires("vector-path", InstructionSet::available().count() > 1) {
+            return;
         }
         for set in InstructionSet::available().filter(|&set| set != InstructionSet::Scalar) {
             for &purpose in purposes {
