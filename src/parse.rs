@@ -68,6 +68,20 @@
 //!
 //! A field's parser judges only its own text. Only [`line()`] counts the commas, skips entries, and
 //! stops after a text that overflows.
+//!
+//! # Limits
+//!
+//! - A number above `u32::MAX` is no error. It saturates, and so is read as `u32::MAX`.
+//! - A POP Flag keeps only its low byte, however large it is.
+//! - A field of more than 65,536 bytes is an `Err::Failure`, and so is such a line in [`line()`].
+//!
+//! ```
+//! use cpsp::parse::{max_speed, pop_flag, pop_name};
+//!
+//! assert_eq!(max_speed::<()>(b"4294967296,").unwrap().1, u32::MAX);
+//! assert_eq!(pop_flag::<()>(b"258,").unwrap().1.bits(), 2);
+//! assert_eq!(pop_name::<()>(&[b'x'; 65_537]), Err(nom::Err::Failure(())));
+//! ```
 
 // For maintainers: this is the public face of `grammar`. It must not state a rule of its own.
 
@@ -146,12 +160,12 @@ fn one_field<'a, T, E: FromExternalError<&'a [u8], Error>>(
         return fail(Code::LineTooLong, MAX_LINE_LEN);
     }
     let cell = &input[..len + usize::from(input.get(len) == Some(&b','))];
-    let Ok((Bytes(rest), judged)) = parser(Bytes(cell)) else {
+    let Ok((Bytes(rest), result)) = parser(Bytes(cell)) else {
         return fail(Code::TooFewCommas, len);
     };
-    match judged.findings(field, cell).find(Finding::ends_line) {
+    match result.findings(field, cell).find(Finding::ends_line) {
         Some(cause) => Err(error(input, cause)),
-        None => Ok((&input[cell.offset(rest)..], judged.value)),
+        None => Ok((&input[cell.offset(rest)..], result.value)),
     }
 }
 
