@@ -87,7 +87,7 @@ impl PhonebookFiles {
 
     /// The regions. This takes constant time.
     pub fn regions(&self) -> Regions<'_> {
-        self.region_index.of(self.region_file_bytes().unwrap_or_default())
+        self.region_index.as_regions(self.region_file_bytes().unwrap_or_default())
     }
 
     /// The phonebook file as it is written. If a line stops the reading of a file of more than

@@ -163,7 +163,7 @@ fn one_field<'a, T, E: FromExternalError<&'a [u8], Error>>(
     let Ok((Bytes(rest), result)) = parser(Bytes(cell)) else {
         return fail(Code::TooFewCommas, len);
     };
-    match result.findings(field, cell).find(Finding::ends_line) {
+    match result.findings(field, cell).find(Finding::is_fatal_field) {
         Some(cause) => Err(error(input, cause)),
         None => Ok((&input[cell.offset(rest)..], result.value)),
     }

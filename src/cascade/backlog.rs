@@ -12,7 +12,7 @@ pub(super) struct Backlog {
     /// Empty lines are reported only once a line with text follows them.
     has_text_after_blank_lines: bool,
     /// A byte-order mark or a lone line end.
-    outside_fields: Option<Diagnostic>,
+    non_field_diagnostic: Option<Diagnostic>,
     findings: Findings,
     /// The line that `findings` are of.
     line: Position,
@@ -24,14 +24,14 @@ impl Backlog {
         Self {
             blank_lines: BlankLines::default(),
             has_text_after_blank_lines: false,
-            outside_fields: None,
+            non_field_diagnostic: None,
             findings: Findings::default(),
             line: Position::START,
         }
     }
 
     pub(super) fn add(&mut self, found: Diagnostic) {
-        self.outside_fields = Some(found);
+        self.non_field_diagnostic = Some(found);
     }
 
     pub(super) fn add_empty_line(&mut self, line: Position) {
@@ -56,7 +56,7 @@ impl Backlog {
 
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<Diagnostic> {
-        if (self.outside_fields.is_some() || self.blank_lines.count > 0)
+        if (self.non_field_diagnostic.is_some() || self.blank_lines.count > 0)
             && let Some(found) = self.pop_before_findings()
         {
             return Some(found);
@@ -69,7 +69,7 @@ impl Backlog {
         let blank_line = self.blank_lines.first();
         let comes_first =
             |found: &mut Diagnostic| blank_line.is_none_or(|blank| found.line < blank.line);
-        if let Some(found) = self.outside_fields.take_if(comes_first) {
+        if let Some(found) = self.non_field_diagnostic.take_if(comes_first) {
             return Some(found);
         }
         let blank_line = blank_line.filter(|_| self.has_text_after_blank_lines)?;

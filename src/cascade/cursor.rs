@@ -45,11 +45,12 @@ pub(crate) struct Settings {
 pub(crate) struct Start {
     pub(crate) position: Position,
     /// Whether an earlier line has ended in a CR or LF alone, which is reported only once.
-    pub(crate) follows_lone_end: bool,
+    pub(crate) follows_lone_cr_or_lf: bool,
 }
 
 impl Start {
-    pub(crate) const OF_FILE: Self = Self { position: Position::START, follows_lone_end: false };
+    pub(crate) const OF_FILE: Self =
+        Self { position: Position::START, follows_lone_cr_or_lf: false };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,17 +85,20 @@ pub(crate) struct Cursor {
     /// The lines so far, empty ones too.
     lines: u64,
     /// The line that the framer found last. If it started a run, the later lines are not framed.
-    framed: Position,
-    framed_len: usize,
+    current_line: Position,
+    current_line_len: usize,
     has_ended: bool,
     has_returned_error: bool,
 }
 
 impl Cursor {
     #[inline]
-    pub(crate) fn new(settings: Settings, Start { position, follows_lone_end }: Start) -> Self {
+    pub(crate) fn new(
+        settings: Settings,
+        Start { position, follows_lone_cr_or_lf }: Start,
+    ) -> Self {
         let Settings { instruction_set, keep_hidden, purpose } = settings;
-        let watches_line_ends = purpose.wants_diagnostics() && !follows_lone_end;
+        let watches_line_ends = purpose.wants_diagnostics() && !follows_lone_cr_or_lf;
         Self {
             batch: Batch::new(instruction_set, keep_hidden, purpose),
             framer: Framer::new(position.offset == 0, watches_line_ends),
@@ -104,8 +108,8 @@ impl Cursor {
             purpose,
             window_offset: position.offset,
             lines: position.line - 1,
-            framed: position,
-            framed_len: 0,
+            current_line: position,
+            current_line_len: 0,
             has_ended: false,
             has_returned_error: false,
         }
@@ -164,7 +168,7 @@ impl Cursor {
 
     /// Where the line of the entry that was just taken starts.
     pub(crate) fn position(&self) -> Option<Position> {
-        self.batch.position(self.framed)
+        self.batch.position(self.current_line)
     }
 
     /// Reads the rest of the window, and only counts its entries.
@@ -184,7 +188,7 @@ impl Cursor {
                 self.tally.add_code(found.code, 1);
                 return Step::Found(found);
             }
-            match self.advance_out_of_line(window, is_last) {
+            match self.advance_not_inlined(window, is_last) {
                 Step::Found(()) => {}
                 Step::NeedInput => return Step::NeedInput,
                 Step::End => return Step::End,
@@ -194,7 +198,7 @@ impl Cursor {
 
     /// Keeps [`Self::next_diagnostic`] small enough to inline.
     #[inline(never)]
-    fn advance_out_of_line(&mut self, window: &[u8], is_last: bool) -> Step {
+    fn advance_not_inlined(&mut self, window: &[u8], is_last: bool) -> Step {
         self.advance(window, is_last, { NO_OBSERVER }.as_mut())
     }
 
@@ -236,11 +240,11 @@ impl Cursor {
                 self.backlog.end();
             }
             Frame::Bom(code, len) => self.add_bom(Diagnostic::of_file(code, len)),
-            Frame::LoneEnd => {
+            Frame::LoneCrOrLf => {
                 self.backlog.add(Diagnostic::of_line(
                     Code::LoneLineEnd,
-                    self.framed,
-                    self.framed_len,
+                    self.current_line,
+                    self.current_line_len,
                     1,
                 ));
             }
@@ -272,9 +276,10 @@ impl Cursor {
     #[inline(always)]
     fn start_line(&mut self, line: &Range<usize>) -> Position {
         self.lines += 1;
-        self.framed = Position { line: self.lines, offset: self.window_offset + line.start as u64 };
-        self.framed_len = line.len();
-        self.framed
+        self.current_line =
+            Position { line: self.lines, offset: self.window_offset + line.start as u64 };
+        self.current_line_len = line.len();
+        self.current_line
     }
 
     #[inline(always)]
@@ -330,10 +335,10 @@ impl Cursor {
     /// Has the grammar read the framed line, and gives its entry and whether that is delivered.
     #[inline(always)]
     fn parse_line<'a>(&mut self, text: &'a [u8]) -> (Option<PopEntry<'a>>, bool) {
-        let findings = self.backlog.findings_of(self.framed);
+        let findings = self.backlog.findings_of(self.current_line);
         let entry = grammar::line(text, self.purpose.last_region(), findings);
         let is_delivered =
-            self.tally.add_line(entry.is_some(), findings, self.framed, self.keep_hidden);
+            self.tally.add_line(entry.is_some(), findings, self.current_line, self.keep_hidden);
         (entry, is_delivered)
     }
 

@@ -79,7 +79,7 @@ pub(crate) fn code_pages_of(country: Option<Country>) -> Vec<&'static CodePage> 
 impl Encoding {
     /// Whether clients have it as the code page of their text.
     #[cfg(feature = "lenient")]
-    pub(crate) fn is_of_windows(self) -> bool {
+    pub(crate) fn is_windows_code_page(self) -> bool {
         WINDOWS_CODE_PAGES.iter().any(|page| page.encoding == self)
     }
 

@@ -91,11 +91,11 @@ impl Decoder {
 
     /// The text of a field or a line, with U+FFFD for what is not valid.
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
-        self.decode_and_tell(bytes).0
+        self.decode_with_guess_flag(bytes).0
     }
 
     /// Also says whether the text rests on a guess.
-    pub(crate) fn decode_and_tell<'a>(&self, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
+    pub(crate) fn decode_with_guess_flag<'a>(&self, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
         match (self.0, std::str::from_utf8(bytes)) {
             (Rule::Unicode, Ok(text)) => (text.into(), false),
             (rule, Ok(text)) if rule == Rule::Named(Encoding::UTF_8) || text.is_ascii() => {

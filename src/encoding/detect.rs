@@ -21,7 +21,7 @@ impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
     /// `book` is `None` if it shows its own encoding.
     pub(crate) fn run(self, book: Option<impl Read>, region_file: &[u8]) -> io::Result<Decoder> {
         let mut evidence = Evidence::default();
-        let region_file = Encoding::shown_by(region_file).is_none().then_some(region_file);
+        let region_file = Encoding::from_signature(region_file).is_none().then_some(region_file);
         let has_bom = book.is_none() || region_file.is_none();
         if let Some(book) = book {
             for_each_piece(book, |lines| {
@@ -81,7 +81,7 @@ fn detect_in_phonebook(
     let mut sample = Vec::new();
     book.by_ref().take(super::SIGNATURE_SAMPLE_LEN as u64).read_to_end(&mut sample)?;
     let home = country.or_else(|| crate::scan::line_texts(&sample).find_map(country_of));
-    let book = Encoding::shown_by(&sample).is_none().then(|| sample.chain(book));
+    let book = Encoding::from_signature(&sample).is_none().then(|| sample.chain(book));
     Detection { country_of, home, reads_it_all: false }.run(book, region_file)
 }
 

@@ -11,7 +11,7 @@ use encoding_rs::{ISO_8859_6, WINDOWS_1256};
 use super::code_page::CodePage;
 use super::decoder::{Decoder, Rule};
 use super::spelling::{
-    has_one_script, is_damaged_utf_8, is_in_letters, is_likely_unicode, looks_western,
+    has_only_unmixed_words, is_damaged_utf_8, is_in_letters, is_likely_unicode, looks_western,
 };
 use super::{Encoding, WINDOWS_CODE_PAGES, cells, code_pages_of};
 use crate::model::Country;
@@ -28,7 +28,7 @@ struct Texts {
     kept: BTreeSet<Box<[u8]>>,
     kept_len: usize,
     /// How many cells came after those, repeats too.
-    more: usize,
+    dropped: usize,
 }
 
 impl Texts {
@@ -38,7 +38,7 @@ impl Texts {
             return false;
         }
         if self.kept_len >= EVIDENCE_LEN {
-            self.more += 1;
+            self.dropped += 1;
             return false;
         }
         self.kept_len += text.len();
@@ -64,7 +64,7 @@ pub(super) struct Evidence {
     /// How many lines that may be in a code page each country has.
     countries: BTreeMap<Country, u32>,
     /// The bytes of the lines so far.
-    seen: usize,
+    bytes_seen: usize,
 }
 
 impl Evidence {
@@ -78,17 +78,17 @@ impl Evidence {
         }
         // Lines that are surely Unicode say nothing about the code page of the others.
         if (has_new_text || !self.is_enough())
-            && !texts().all(is_surely_unicode)
+            && !texts().all(is_ascii_or_likely_unicode)
             && let Some(country) = country()
         {
             *self.countries.entry(country).or_default() += 1;
         }
-        self.seen += line.len();
+        self.bytes_seen += line.len();
     }
 
     /// Whether later lines are unlikely to show another code page. They may still be UTF-8.
     pub(super) fn is_enough(&self) -> bool {
-        self.seen >= EVIDENCE_LEN
+        self.bytes_seen >= EVIDENCE_LEN
     }
 
     /// `home` is the country of the text, if its own lines name none.
@@ -143,7 +143,7 @@ impl Evidence {
             let is_telling =
                 |text: &&str| text.len() > "é".len() && code_page.encode(text).is_some();
             let telling = self.likely_unicode().filter(is_telling).count();
-            return telling * CHANCE_IS_ONE_IN > self.legacy.len() + self.legacy.more;
+            return telling * CHANCE_IS_ONE_IN > self.legacy.len() + self.legacy.dropped;
         }
         code_page == Encoding::WESTERN || 2 * self.likely_unicode().count() > self.unicode.len()
     }
@@ -159,10 +159,10 @@ impl Evidence {
         let is_convincing = self.legacy.len() >= CONVINCING;
 
         // A Western word that is read in another script keeps its ASCII letters.
-        let is_in_one_script =
-            || self.legacy.iter().all(|cell| has_one_script(&guess.decode(cell)));
+        let is_unmixed =
+            || self.legacy.iter().all(|cell| has_only_unmixed_words(&guess.decode(cell)));
         if let Some(own) =
-            own.filter(|own| own.is_latin() || (own.encoding == guess && is_in_one_script()))
+            own.filter(|own| own.is_latin() || (own.encoding == guess && is_unmixed()))
         {
             return own.encoding;
         }
@@ -204,6 +204,6 @@ fn is_most(some: usize, all: usize) -> bool {
     4 * some > 3 * all
 }
 
-fn is_surely_unicode(cell: &[u8]) -> bool {
+fn is_ascii_or_likely_unicode(cell: &[u8]) -> bool {
     cell.is_ascii() || std::str::from_utf8(cell).is_ok_and(is_likely_unicode)
 }

@@ -11,7 +11,7 @@ pub(crate) const SIGNATURE_SAMPLE_LEN: usize = 4096;
 
 impl Encoding {
     /// The encoding that the start of a file shows: by a byte-order mark, or by being UTF-16.
-    pub(crate) fn shown_by(file: &[u8]) -> Option<Self> {
+    pub(crate) fn from_signature(file: &[u8]) -> Option<Self> {
         let sample = &file[..file.len().min(SIGNATURE_SAMPLE_LEN)];
         let by_bom = encoding_rs::Encoding::for_bom(sample).map(|(by_bom, _)| by_bom);
         by_bom.or_else(|| utf_16_without_bom(sample)).map(Self::standard)

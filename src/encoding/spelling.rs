@@ -13,8 +13,8 @@ pub(super) fn is_in_letters(text: &str, page: &CodePage) -> bool {
         Script::Latin => {
             is_spelt_in_letters(word) && (has_ascii_letter(word) || word.chars().count() < 3)
         }
-        Script::OtherAlphabet => is_spelt_in_letters(word) && is_in_one_script(word),
-        Script::EastAsian => is_in_one_script(word) && !word.contains(char::REPLACEMENT_CHARACTER),
+        Script::OtherAlphabet => is_spelt_in_letters(word) && is_unmixed_word(word),
+        Script::EastAsian => is_unmixed_word(word) && !word.contains(char::REPLACEMENT_CHARACTER),
     })
 }
 
@@ -36,12 +36,12 @@ fn has_ascii_letter(word: &str) -> bool {
 }
 
 /// A Western word that is read in another script's code page keeps its ASCII letters.
-fn is_in_one_script(word: &str) -> bool {
+fn is_unmixed_word(word: &str) -> bool {
     word.is_ascii() || !has_ascii_letter(word)
 }
 
-pub(super) fn has_one_script(text: &str) -> bool {
-    text.split([' ', '-']).all(is_in_one_script)
+pub(super) fn has_only_unmixed_words(text: &str) -> bool {
+    text.split([' ', '-']).all(is_unmixed_word)
 }
 
 /// Western words are mostly ASCII, with an accented letter here and there.

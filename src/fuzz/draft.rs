@@ -13,7 +13,7 @@ pub(super) struct Draft {
     pub(super) line_end: &'static [u8],
     /// The empty lines since the last line with text. They are reported once another follows.
     blank_lines: Vec<Diagnostic>,
-    has_lone_end: bool,
+    has_lone_cr_or_lf: bool,
     /// After UTF-16 or an overlong line, nothing is reported.
     is_cut_short: bool,
 }
@@ -31,7 +31,7 @@ impl Draft {
             lines: 0,
             line_end: b"",
             blank_lines: Vec::new(),
-            has_lone_end: false,
+            has_lone_cr_or_lf: false,
             is_cut_short: false,
         };
         if !bom.is_empty() {
@@ -67,8 +67,8 @@ impl Draft {
     }
 
     fn end_line(&mut self, line: Position, len: usize, line_end: &'static [u8]) {
-        if line_end.len() == 1 && !self.is_cut_short && !self.has_lone_end {
-            self.has_lone_end = true;
+        if line_end.len() == 1 && !self.is_cut_short && !self.has_lone_cr_or_lf {
+            self.has_lone_cr_or_lf = true;
             self.book.diagnostics.push(Diagnostic::of_line(Code::LoneLineEnd, line, len, 1));
         }
         self.book.bytes.extend(line_end);

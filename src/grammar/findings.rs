@@ -14,7 +14,7 @@ pub(crate) struct Codes(u32);
 
 impl Codes {
     /// The codes after which no later field is read. An overflow stops only after its line.
-    const ENDING_A_LINE: Self = Self::of(Code::BadIndex).with(Code::BadNumber);
+    const FATAL_IN_A_FIELD: Self = Self::of(Code::BadIndex).with(Code::BadNumber);
 
     const fn of(code: Code) -> Self {
         Self(0).with(code)
@@ -114,8 +114,8 @@ pub(crate) struct Finding {
 
 impl Finding {
     /// Whether its field has no value, so that no later one is read.
-    pub(crate) fn ends_line(&self) -> bool {
-        Codes::ENDING_A_LINE.contains(self.code)
+    pub(crate) fn is_fatal_field(&self) -> bool {
+        Codes::FATAL_IN_A_FIELD.contains(self.code)
     }
 
     #[inline]
@@ -149,7 +149,7 @@ impl Findings {
     }
 
     /// Starts anew, to collect the findings of `line`.
-    pub(super) fn of<'a>(&mut self, line: &'a [u8]) -> Collector<'a, '_> {
+    pub(super) fn start_line<'a>(&mut self, line: &'a [u8]) -> Collector<'a, '_> {
         self.pending = 0;
         self.codes = Codes::default();
         Collector { findings: self, line, next_cell: 0 }
@@ -158,7 +158,7 @@ impl Findings {
     /// Keeps the codes of the `cell`th piece of `line`, unless an earlier one has ended the line.
     #[inline(always)]
     fn add<T>(&mut self, cell: usize, line: &[u8], result: &FieldResult<'_, T>) {
-        if result.codes != Codes::default() && !self.end_line() {
+        if result.codes != Codes::default() && !self.has_fatal_field() {
             self.cells[cell] = FieldCodes::new(result.codes, line, result.written);
             self.pending |= 1 << cell;
             self.codes.0 |= result.codes.0;
@@ -178,8 +178,8 @@ impl Findings {
         self.find(|finding| finding.code.effect() == effect)
     }
 
-    pub(super) fn end_line(&self) -> bool {
-        self.codes.0 & Codes::ENDING_A_LINE.0 != 0
+    pub(super) fn has_fatal_field(&self) -> bool {
+        self.codes.0 & Codes::FATAL_IN_A_FIELD.0 != 0
     }
 }
 
@@ -213,9 +213,9 @@ impl Iterator for Findings {
     #[inline(always)]
     fn next(&mut self) -> Option<Finding> {
         let cell = self.pending.trailing_zeros() as usize;
-        let pending = self.cells.get_mut(cell)?;
-        let finding = pending.take_first(Field::LINE.get(cell).copied().unwrap_or(Field::DunName));
-        if pending.codes == Codes::default() {
+        let of_field = self.cells.get_mut(cell)?;
+        let finding = of_field.take_first(Field::LINE.get(cell).copied().unwrap_or(Field::DunName));
+        if of_field.codes == Codes::default() {
             self.pending &= self.pending - 1;
         }
         finding

@@ -30,12 +30,12 @@ pub(crate) fn line<'a>(
     let may_have_wrong_count = entry.is_none()
         || findings.codes().contains(Code::FieldOverflow)
         || findings.codes().contains(Code::TrailingText)
-        || findings.end_line();
-    if may_have_wrong_count && let Some(wrong_count) = comma_count(line) {
+        || findings.has_fatal_field();
+    if may_have_wrong_count && let Some(wrong_count) = check_comma_count(line) {
         *findings = wrong_count;
         return None;
     }
-    entry.filter(|_| !findings.end_line())
+    entry.filter(|_| !findings.has_fatal_field())
 }
 
 /// As [`line`], for a caller that has no region file and no place for the findings.
@@ -62,7 +62,7 @@ fn fields<'a>(
     last_region: u32,
     findings: &mut Findings,
 ) -> Result<PopEntry<'a>, nom::Err<()>> {
-    let mut found = findings.of(line);
+    let mut found = findings.start_line(line);
     let (rest, index) = found.keep(pop_index(Bytes(line))?);
     let (rest, country_code) = found.keep(country_code(rest)?);
     let (rest, region_id) = found.keep(region_id(last_region, rest)?);
@@ -94,14 +94,14 @@ fn fields<'a>(
 }
 
 /// For a line that goes on past `start`, the most that it may have.
-pub(crate) fn overlong_line(start: &[u8]) -> Findings {
-    let commas = memchr_iter(b',', start).count();
-    Findings::only(Code::LineTooLong, commas, start, &start[start.len()..])
+pub(crate) fn overlong_line(prefix: &[u8]) -> Findings {
+    let commas = memchr_iter(b',', prefix).count();
+    Findings::only(Code::LineTooLong, commas, prefix, &prefix[prefix.len()..])
 }
 
 /// A line has 10 or 11 commas. A wrong count overrules every other finding.
 #[cold]
-fn comma_count(line: &[u8]) -> Option<Findings> {
+fn check_comma_count(line: &[u8]) -> Option<Findings> {
     let commas = memchr_iter(b',', line).count();
     let (code, start) = match commas {
         ..MIN_COMMAS => (Code::TooFewCommas, line.len()),

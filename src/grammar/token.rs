@@ -174,7 +174,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn number_saturates_but_keeps_its_low_byte() {
+    fn number_above_u32_has_no_exact_value_but_a_low_byte() {
         let read =
             |text: &[u8]| whole_number(text).map(|number| (number.exact(), number.low_byte()));
         assert_eq!(read(b""), Some((Some(0), 0)));

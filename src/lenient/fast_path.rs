@@ -31,7 +31,7 @@ pub(super) fn decode(
     decoded: &mut OwnedPopEntry,
 ) -> Option<bool> {
     let [(name, name_is_guessed), (dun_name, dun_name_is_guessed)] =
-        [pop.name, pop.dun_name].map(|text| decoder.decode_and_tell(text.as_bytes()));
+        [pop.name, pop.dun_name].map(|text| decoder.decode_with_guess_flag(text.as_bytes()));
     let is_clean = |text: &str| {
         Padding::Unicode.trim(text) == text && !text.contains(char::REPLACEMENT_CHARACTER)
     };

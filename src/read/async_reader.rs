@@ -16,7 +16,7 @@ use crate::model::{PopEntry, Position, ReadError, Summary};
 const BYTES_FOR_A_TURN: usize = 64 << 10;
 
 /// A shorter read counts as this long, since the call itself takes time.
-const SHORTEST_READ: usize = 1 << 10;
+const MIN_READ_COST: usize = 1 << 10;
 
 /// As [`Reader`](crate::Reader), for tokio's `AsyncRead`. It may hand out entries and then learn
 /// that the file is rejected, which voids them.
@@ -129,7 +129,7 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         let mut room = ReadBuf::new(room);
         let result = poll_fn(|task| Pin::new(&mut *stream).poll_read(task, &mut room)).await;
         let read = room.filled().len();
-        self.read_since_yield += read.max(SHORTEST_READ);
+        self.read_since_yield += read.max(MIN_READ_COST);
         match result {
             Err(error) if error.kind() == ErrorKind::Interrupted => Ok(()),
             result => result.map(|()| self.buffer.add(read)),

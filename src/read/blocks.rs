@@ -16,7 +16,7 @@ use crate::scan::{count_line_ends, last_line_start};
 const BLOCK_LEN: usize = 192 << 10;
 
 /// Short lines make for shorter blocks, so that what is made of a block stays small too.
-const MOST_LINES: u64 = 4096;
+const MAX_LINES_PER_BLOCK: u64 = 4096;
 
 /// So many bytes with no line end are too long a line, even after a byte-order mark.
 const SURELY_OVERLONG: usize = MAX_LINE_LEN + UTF_8_BOM.len() + 1;
@@ -91,24 +91,24 @@ impl<R: Read> Blocks<R> {
         self.has_ended = cut.is_none();
         let mut cut = cut.unwrap_or(filled);
 
-        let (mut lines, mut has_lone_end) = count_line_ends(&block.buffer[..cut]);
-        while lines > MOST_LINES
+        let (mut lines, mut has_lone_cr_or_lf) = count_line_ends(&block.buffer[..cut]);
+        while lines > MAX_LINES_PER_BLOCK
             && let Some(shorter) = self.last_cut(&block.buffer[..cut / 2])
         {
             cut = shorter;
-            (lines, has_lone_end) = count_line_ends(&block.buffer[..cut]);
+            (lines, has_lone_cr_or_lf) = count_line_ends(&block.buffer[..cut]);
         }
         block.buffer[cut..filled].clone_into(&mut self.carried);
         block.len = cut;
         block.start = self.next;
         block.options = self.options;
-        block.has_lone_end = has_lone_end;
+        block.has_lone_cr_or_lf = has_lone_cr_or_lf;
         (block.byte_before, block.byte_after) = (self.byte_before, self.carried.first().copied());
         let last = block.as_bytes().iter().rfind(|&&byte| byte != b'\r');
         self.byte_before = last.copied().or(self.byte_before);
         self.next.position.line += lines;
         self.next.position.offset += cut as u64;
-        self.next.follows_lone_end |= has_lone_end;
+        self.next.follows_lone_cr_or_lf |= has_lone_cr_or_lf;
         Ok(true)
     }
 
@@ -201,7 +201,7 @@ pub struct Block {
     pub(crate) start: Start,
     pub(crate) options: Options,
     /// Whether one of its lines ends in a CR or LF alone.
-    pub(crate) has_lone_end: bool,
+    pub(crate) has_lone_cr_or_lf: bool,
     /// The last earlier byte that is not a CR. With the next field, it tells whether CRs at the
     /// block's edges are all that separates two lines.
     pub(crate) byte_before: Option<u8>,
@@ -216,7 +216,7 @@ impl Block {
             len: 0,
             start: Start::OF_FILE,
             options: Options::new(),
-            has_lone_end: false,
+            has_lone_cr_or_lf: false,
             byte_before: None,
             byte_after: None,
         }

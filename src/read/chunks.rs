@@ -30,13 +30,18 @@ pub struct ChunkParser<'b> {
     filled: usize,
     cursor: Cursor,
     /// The line that did not fit. Nothing is read after it.
-    cut_line: Option<Position>,
+    oversized_line_start: Option<Position>,
 }
 
 impl Options {
     /// As [`ChunkParser::new`], with these options.
     pub fn chunk_parser(self, buffer: &mut [u8]) -> ChunkParser<'_> {
-        ChunkParser { buffer, filled: 0, cursor: self.entry_cursor(Start::OF_FILE), cut_line: None }
+        ChunkParser {
+            buffer,
+            filled: 0,
+            cursor: self.entry_cursor(Start::OF_FILE),
+            oversized_line_start: None,
+        }
     }
 }
 
@@ -114,7 +119,7 @@ impl<'b> ChunkParser<'b> {
     }
 
     fn check_fit(&self) -> Result<(), ChunkError> {
-        self.cut_line.map_or(Ok(()), |line| Err(ChunkError::BufferFull(line)))
+        self.oversized_line_start.map_or(Ok(()), |line| Err(ChunkError::BufferFull(line)))
     }
 
     fn refill(&mut self, chunk: &mut &[u8]) -> Result<(), ChunkError> {
@@ -125,7 +130,7 @@ impl<'b> ChunkParser<'b> {
         }
         let room = &mut self.buffer[self.filled..];
         if room.is_empty() {
-            self.cut_line = Some(self.cursor.next_line());
+            self.oversized_line_start = Some(self.cursor.next_line());
             return self.check_fit();
         }
         let (head, tail) = chunk.split_at(chunk.len().min(room.len()));

@@ -46,7 +46,7 @@ impl Options {
         bytes: &'a [u8],
         observer: Option<impl FnMut(PopEntry<'a>)>,
     ) -> Tally {
-        let mut cursor = self.tally_cursor(start);
+        let mut cursor = self.diagnostic_count_cursor(start);
         cursor.tally_rest(bytes, observer);
         cursor.tally().clone()
     }

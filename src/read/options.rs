@@ -46,7 +46,7 @@ impl Options {
         self
     }
 
-    pub(super) fn counting_cursor(self, start: Start) -> Cursor {
+    pub(super) fn entry_count_cursor(self, start: Start) -> Cursor {
         self.cursor(start, Purpose::Count)
     }
 
@@ -62,7 +62,7 @@ impl Options {
         )
     }
 
-    pub(super) fn tally_cursor(self, start: Start) -> Cursor {
+    pub(super) fn diagnostic_count_cursor(self, start: Start) -> Cursor {
         self.cursor(start, Purpose::Tally { last_region: self.region_count.unwrap_or(u32::MAX) })
     }
 

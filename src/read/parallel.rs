@@ -16,7 +16,7 @@ impl<R: Read + Send> Blocks<R> {
     /// If the file is rejected, or the stream fails.
     pub fn validate(self, threads: usize) -> Result<Summary, ReadError> {
         let count = |block: &Block, (): &mut ()| {
-            let mut cursor = block.options.counting_cursor(block.start);
+            let mut cursor = block.options.entry_count_cursor(block.start);
             cursor.skip_entries(block.as_bytes(), true);
             cursor.tally().clone()
         };

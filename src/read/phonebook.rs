@@ -34,7 +34,7 @@ impl Options {
     ///
     /// If the file is rejected.
     pub fn parse(self, bytes: &[u8]) -> Result<Phonebook<'_>, Error> {
-        let mut cursor = self.counting_cursor(Start::OF_FILE);
+        let mut cursor = self.entry_count_cursor(Start::OF_FILE);
         cursor.skip_entries(bytes, true);
         let summary = cursor.tally().result()?;
         let stop = summary.verdict.cause();

@@ -42,7 +42,7 @@ impl Options {
     pub fn validated_reader<R: Read + Seek>(self, mut stream: R) -> Result<Reader<R>, ReadError> {
         let start = stream.stream_position()?;
         let (mut buffer, mut cursor) =
-            (ReadBuffer::new(stream), self.counting_cursor(Start::OF_FILE));
+            (ReadBuffer::new(stream), self.entry_count_cursor(Start::OF_FILE));
         let read = buffer.drive(&mut cursor, Cursor::skip_entries);
         let rewound = rewind(&mut buffer.stream, start);
         cursor.tally().result()?;

@@ -27,7 +27,7 @@ use crate::model::{Abridged, Code, Diagnostic, Effect, Error, Field, Position, T
 pub fn region_names(bytes: &[u8]) -> Result<RegionNames<'_>, Error> {
     let (of_file, mut pieces) = Pieces::new(bytes);
     let count = pieces.find_map(|piece| match piece.content {
-        Content::Count(count) => Some((count.value, piece.place(&count).next())),
+        Content::Count(count) => Some((count.value, piece.diagnostics_for(&count).next())),
         _ => None,
     });
     let mut problems = of_file.into_iter().chain(count.and_then(|(_, problem)| problem));
@@ -74,7 +74,7 @@ pub fn region_diagnostics(bytes: &[u8]) -> RegionDiagnostics<'_> {
         has_count,
         names_ahead: names,
         allowed: 0,
-        has_seen_lone_end: false,
+        has_seen_lone_cr_or_lf: false,
     }
 }
 
@@ -90,11 +90,11 @@ pub struct RegionDiagnostics<'a> {
     names_ahead: u32,
     /// How many more names the count allows.
     allowed: u32,
-    has_seen_lone_end: bool,
+    has_seen_lone_cr_or_lf: bool,
 }
 
 impl RegionDiagnostics<'_> {
-    fn judge(&mut self, piece: &Piece<'_>) -> [Option<Diagnostic>; 3] {
+    fn check_piece(&mut self, piece: &Piece<'_>) -> [Option<Diagnostic>; 3] {
         match &piece.content {
             // An empty line matters only before a count, and an empty name only before a name.
             Content::EmptyLine => [
@@ -105,22 +105,22 @@ impl RegionDiagnostics<'_> {
             Content::Count(count) => {
                 self.allowed = count.value;
                 let is_a_number =
-                    piece.place(count).all(|found| found.code != Code::BadRegionCount);
+                    piece.diagnostics_for(count).all(|found| found.code != Code::BadRegionCount);
                 let count = count.report_if(
                     Code::RegionCountMismatch,
                     is_a_number && count.value != self.names_ahead,
                 );
-                let mut found = piece.place(&count);
+                let mut found = piece.diagnostics_for(&count);
                 core::array::from_fn(|_| found.next())
             }
             Content::Name(name) => {
-                let matters =
+                let should_report =
                     if name.value.is_some() { self.allowed > 0 } else { self.names_ahead > 0 };
                 if name.value.is_some() {
                     self.allowed = self.allowed.saturating_sub(1);
                     self.names_ahead -= 1;
                 }
-                let mut found = piece.place(name).filter(|_| matters);
+                let mut found = piece.diagnostics_for(name).filter(|_| should_report);
                 core::array::from_fn(|_| found.next())
             }
         }
@@ -136,14 +136,14 @@ impl Iterator for RegionDiagnostics<'_> {
                 return Some(found);
             }
             let piece = self.pieces.next()?;
-            let [first, second, third] = self.judge(&piece);
-            let lone_end = piece.lone_end.filter(|_| !self.has_seen_lone_end);
-            self.has_seen_lone_end |= lone_end.is_some();
+            let [first, second, third] = self.check_piece(&piece);
+            let lone_cr_or_lf = piece.lone_cr_or_lf.filter(|_| !self.has_seen_lone_cr_or_lf);
+            self.has_seen_lone_cr_or_lf |= lone_cr_or_lf.is_some();
             self.waiting = [
                 first,
                 second,
                 third,
-                lone_end.map(|at| Diagnostic::of_line(Code::LoneLineEnd, piece.line, at, 1)),
+                lone_cr_or_lf.map(|at| Diagnostic::of_line(Code::LoneLineEnd, piece.line, at, 1)),
             ];
         }
     }
@@ -158,7 +158,7 @@ struct Piece<'a> {
     /// The file, from the start of that line.
     from_line: &'a [u8],
     /// Where in the line a CR or LF alone follows the piece.
-    lone_end: Option<usize>,
+    lone_cr_or_lf: Option<usize>,
 }
 
 enum Content<'a> {
@@ -176,13 +176,13 @@ impl<'a> Piece<'a> {
         }
     }
 
-    fn place<T>(&self, judged: &FieldResult<'_, T>) -> impl Iterator<Item = Diagnostic> {
+    fn diagnostics_for<T>(&self, result: &FieldResult<'_, T>) -> impl Iterator<Item = Diagnostic> {
         let field = if matches!(self.content, Content::Count(_)) {
             Field::RegionCount
         } else {
             Field::RegionName
         };
-        judged.findings(field, self.from_line).map(|finding| finding.place(self.line))
+        result.findings(field, self.from_line).map(|finding| finding.place(self.line))
     }
 }
 
@@ -237,6 +237,6 @@ impl<'a> Iterator for Pieces<'a> {
                 Position { line: line.line + 1, offset: line.offset + (at + line_end) as u64 };
             self.from_line = self.rest;
         }
-        Some(Piece { content, line, from_line, lone_end: (line_end == 1).then_some(at) })
+        Some(Piece { content, line, from_line, lone_cr_or_lf: (line_end == 1).then_some(at) })
     }
 }

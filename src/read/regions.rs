@@ -72,7 +72,7 @@ pub(crate) struct RegionIndex<'a> {
 #[cfg(feature = "std")]
 impl RegionIndex<'_> {
     /// `file` must be the one that it was made from.
-    pub(crate) fn of<'a>(&'a self, file: &'a [u8]) -> Regions<'a> {
+    pub(crate) fn as_regions<'a>(&'a self, file: &'a [u8]) -> Regions<'a> {
         Regions { file, index: RegionIndex { names: Cow::Borrowed(&self.names), ..*self } }
     }
 }

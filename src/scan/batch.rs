@@ -17,7 +17,7 @@ use crate::model::{Code, PopEntry, Position};
 /// A *slot* holds the record of one line. There is one for each line of a scan, and a last one
 /// for a line that is decoded alone. A `u64` is a set of slots, with bit `i` for slot `i`.
 const SLOTS: usize = vector::BATCH_LINES + 1;
-const OWN_SLOT: usize = SLOTS - 1;
+const GRAMMAR_SLOT: usize = SLOTS - 1;
 
 /// After a scan that finds few simple lines, the next is put off for at most this many lines.
 const LONGEST_PAUSE: u32 = 1024;
@@ -87,7 +87,8 @@ impl Batch {
         let first = self.seek(window, at)?;
         let sets = &self.lines.sets;
         // The framer has to see the first lone line end itself, to report it.
-        let simple = if watches_line_ends { sets.simple & !sets.lone_end } else { sets.simple };
+        let simple =
+            if watches_line_ends { sets.simple & !sets.lone_cr_or_lf } else { sets.simple };
         let len = (simple >> first).trailing_ones() as usize;
         if len == 0 {
             return None;
@@ -111,8 +112,8 @@ impl Batch {
 
     /// Makes an entry ready that the grammar read from `line`, which starts at `at`.
     pub(crate) fn put(&mut self, pop: &PopEntry<'_>, line: &[u8], at: usize) {
-        self.lines.records[OWN_SLOT] = Record::new(pop, line);
-        self.run = 1 << OWN_SLOT;
+        self.lines.records[GRAMMAR_SLOT] = Record::new(pop, line);
+        self.run = 1 << GRAMMAR_SLOT;
         self.delivered = self.run;
         self.ready = self.run;
         self.ready_at = at;

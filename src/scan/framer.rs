@@ -16,7 +16,7 @@ pub(crate) enum Frame {
     /// As much of an overlong line as is allowed.
     Overlong(Range<usize>),
     /// The last line ended in a CR or LF alone. It comes once, and only if it is watched for.
-    LoneEnd,
+    LoneCrOrLf,
     NeedInput,
     End,
 }
@@ -92,7 +92,7 @@ impl Framer {
             return None;
         }
         self.watches_line_ends = false;
-        Some(Frame::LoneEnd)
+        Some(Frame::LoneCrOrLf)
     }
 
     /// Goes on at the start of a later line.
@@ -104,10 +104,10 @@ impl Framer {
         self.at == window.len()
     }
 
-    /// Gives up the consumed bytes, but `most` at most, and returns how many that is. The next
+    /// Gives up the consumed bytes, but `max_len` at most, and returns how many that is. The next
     /// window must start after them.
-    pub(crate) fn release(&mut self, most: usize) -> usize {
-        let released = self.at.min(most);
+    pub(crate) fn release(&mut self, max_len: usize) -> usize {
+        let released = self.at.min(max_len);
         self.at -= released;
         released
     }

@@ -44,7 +44,7 @@ pub(super) struct LineSets {
     /// Empty lines stand before it.
     pub(super) follows_gap: u64,
     /// Its own line end, or one in its gap, is a CR or LF alone. Only if warnings are wanted.
-    pub(super) lone_end: u64,
+    pub(super) lone_cr_or_lf: u64,
     /// Its flag says that it is not for signing on.
     pub(super) hidden: u64,
     pub(super) missing_country: u64,

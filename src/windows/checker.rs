@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
             bytes: phonebook,
             start: Start::OF_FILE,
             edges: Edges::OF_FILE,
-            has_lone_end: count_line_ends(phonebook).1,
+            has_lone_cr_or_lf: count_line_ends(phonebook).1,
             options,
         };
         let mut report = self.start_report();
@@ -140,16 +140,16 @@ struct WholeLines<'a> {
     start: Start,
     edges: Edges,
     /// Whether one of the lines ends in a CR or LF alone.
-    has_lone_end: bool,
+    has_lone_cr_or_lf: bool,
     options: Options,
 }
 
 #[cfg(feature = "std")]
 impl<'a> From<&'a Block> for WholeLines<'a> {
     fn from(block: &'a Block) -> Self {
-        let &Block { start, has_lone_end, options, byte_before, byte_after, .. } = block;
+        let &Block { start, has_lone_cr_or_lf, options, byte_before, byte_after, .. } = block;
         let edges = Edges { before: byte_before, after: byte_after };
-        Self { bytes: block.as_bytes(), start, edges, has_lone_end, options }
+        Self { bytes: block.as_bytes(), start, edges, has_lone_cr_or_lf, options }
     }
 }
 
@@ -161,7 +161,7 @@ impl<'a> WholeLines<'a> {
         context.may_be_utf_8 &= has_utf_8_pair(self.bytes);
         let mut reach = Reach::default();
         // For each kind: how many there are, and an offset in the line of the first.
-        let mut in_values = [(0, 0); Kind::ALL.len()];
+        let mut value_differences = [(0, 0); Kind::ALL.len()];
         let tally = self.options.tally_from(
             self.start,
             self.bytes,
@@ -169,7 +169,7 @@ impl<'a> WholeLines<'a> {
                 #[inline(always)]
                 |pop: PopEntry<'a>| {
                     let mut count = |kind: Kind| {
-                        let (times, first) = &mut in_values[kind as usize];
+                        let (times, first) = &mut value_differences[kind as usize];
                         if *times == 0 {
                             *first = self.bytes.offset(&pop.access_number);
                         }
@@ -199,7 +199,9 @@ impl<'a> WholeLines<'a> {
             };
         }
         let mut counts = Counts::default();
-        for (&kind, (times, offset)) in Kind::ALL.iter().zip(in_values).filter(|it| it.1.0 > 0) {
+        for (&kind, (times, offset)) in
+            Kind::ALL.iter().zip(value_differences).filter(|it| it.1.0 > 0)
+        {
             let first = self.differences_from(offset, context).find(|found| found.kind == kind);
             counts.add(first.expect("the rules for values are applied field by field too"), times);
         }
@@ -210,12 +212,12 @@ impl<'a> WholeLines<'a> {
     fn may_be_oddly_written(self, tally: &Tally) -> bool {
         use Code::{BadAccessNumber, BadAreaCode, LoneLineEnd, NonAscii, UnknownRegion};
         // These codes are common, and the tests below or the observer find their differences.
-        let is_enough = |code: &&Code| {
+        let forces_slow_path = |code: &&Code| {
             ![LoneLineEnd, BadAreaCode, BadAccessNumber, NonAscii, UnknownRegion].contains(code)
         };
-        let mut codes = Kind::ALL.iter().flat_map(|kind| kind.codes()).filter(is_enough);
+        let mut codes = Kind::ALL.iter().flat_map(|kind| kind.codes()).filter(forces_slow_path);
         codes.any(|&code| tally.count(code) > 0)
-            || (self.has_lone_end && memchr::memchr(b'\r', self.bytes).is_some())
+            || (self.has_lone_cr_or_lf && memchr::memchr(b'\r', self.bytes).is_some())
             || has_padding_or_nul(self.bytes)
     }
 

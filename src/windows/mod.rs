@@ -119,7 +119,11 @@ pub fn differences(
     let summary = Options::new().tally_from(Start::OF_FILE, phonebook, Some(observer)).summary();
     let in_regions = region_file.into_iter().flat_map(in_region_file);
     let in_lines = phonebook::differences(phonebook, Position::START, Edges::OF_FILE, context);
-    in_regions.chain(in_lines).chain(in_no_line(&summary, &reach, region_file.is_some()))
+    in_regions.chain(in_lines).chain(whole_book_differences(
+        &summary,
+        &reach,
+        region_file.is_some(),
+    ))
 }
 
 /// The differences in a region file, in order and without allocating. Like [`differences`], it leaves
@@ -149,11 +153,11 @@ pub fn of_whole_book(
     summary: &Summary,
     has_region_file: bool,
 ) -> impl Iterator<Item = Difference> + use<> {
-    in_no_line(summary, &Reach::of_summary(summary), has_region_file)
+    whole_book_differences(summary, &Reach::of_summary(summary), has_region_file)
 }
 
 /// The differences that are about the book as a whole.
-fn in_no_line(
+fn whole_book_differences(
     &Summary { verdict, entries, hidden, missing_country }: &Summary,
     reach: &Reach,
     has_region_file: bool,

@@ -32,7 +32,7 @@ pub(super) fn differences(
     let (bom, lines) = lines(bytes, start, edges);
     let lines = lines.take_while(|line| line.text.len() <= MAX_LINE_LEN);
     bom.into_iter()
-        .chain(lines.flat_map(move |line| in_fields(line, context).chain(line.lone_cr())))
+        .chain(lines.flat_map(move |line| line_differences(line, context).chain(line.lone_cr())))
 }
 
 /// A line of either file.
@@ -89,16 +89,16 @@ pub(super) fn without_spaces(mut text: &[u8]) -> &[u8] {
     text
 }
 
-fn in_fields(line: Line<'_>, context: Context) -> impl Iterator<Item = Difference> {
+fn line_differences(line: Line<'_>, context: Context) -> impl Iterator<Item = Difference> {
     let mut found = [None; Field::LINE.len() + 1];
     if line.text.is_empty() {
         return found.into_iter().flatten();
     }
     let mut findings = Findings::default();
-    let mut in_values = [None; Field::LINE.len() + 1];
+    let mut value_differences = [None; Field::LINE.len() + 1];
     if let Some(pop) = grammar::line(line.text, u32::MAX, &mut findings) {
         entry::for_each_difference(&pop, context, |kind, field| {
-            in_values[field as usize] = Some(kind)
+            value_differences[field as usize] = Some(kind)
         });
     }
     let mut cells = line.text.split(|&byte| byte == b',');
@@ -113,8 +113,8 @@ fn in_fields(line: Line<'_>, context: Context) -> impl Iterator<Item = Differenc
             let field = Field::LINE[place.min(Field::LINE.len() - 1)];
             let start = line.text.offset(cell) as u32;
             let has = |code| findings.clone().any(|it| (it.code, it.start) == (code, start));
-            found[place] = in_field(field, cell, has)
-                .or(in_values[place])
+            found[place] = field_difference(field, cell, has)
+                .or(value_differences[place])
                 .map(|kind| line.difference(kind, field, cell));
             // The later fields are not read, or not from their own places.
             if [Code::BadIndex, Code::BadNumber, Code::FieldOverflow].into_iter().any(has) {
@@ -126,7 +126,7 @@ fn in_fields(line: Line<'_>, context: Context) -> impl Iterator<Item = Differenc
 }
 
 /// `has` says whether the grammar reports a code for this `cell`.
-fn in_field(field: Field, cell: &[u8], has: impl Fn(Code) -> bool) -> Option<Kind> {
+fn field_difference(field: Field, cell: &[u8], has: impl Fn(Code) -> bool) -> Option<Kind> {
     let bare = without_spaces(cell);
     let before_nul = || bare.split(|&byte| byte == 0).next().unwrap_or_default();
     let is_lacking = || {

@@ -85,7 +85,7 @@ pub(super) fn differences<'a>(
         let is_read = names_left > 0 && bytes.offset(name) <= end_of_names;
         names_left = names_left.saturating_sub((!name.is_empty()).into());
         let is_repeated = || repeated.binary_search(&(bytes.offset(name) as u32)).is_ok();
-        let kind = match in_name(name) {
+        let kind = match region_name_difference(name) {
             _ if !is_read => return None,
             _ if is_repeated() => Kind::RepeatedRegionName,
             None if is_utf_8(name) && !was_utf_16 => Kind::Utf8,
@@ -97,7 +97,7 @@ pub(super) fn differences<'a>(
     before_names.chain(in_names).map(|found| Difference { is_in_region_file: true, ..found })
 }
 
-fn in_name(name: &[u8]) -> Option<Kind> {
+fn region_name_difference(name: &[u8]) -> Option<Kind> {
     Some(match without_spaces(name) {
         _ if name.is_empty() => Kind::EmptyRegionName,
         [] => Kind::BlankRegionName,

@@ -1,7 +1,7 @@
 //! What the differences of a book add up to, and whether it passes.
 
 use super::entry::Reach;
-use super::{Difference, Kind, in_no_line};
+use super::{Difference, Kind, whole_book_differences};
 use crate::cascade::Tally;
 use crate::model::{Code, Severity};
 
@@ -103,7 +103,7 @@ impl Report {
 
     /// Those of the differences that are in no line, such as a missing region file.
     pub fn of_whole_book(&self) -> impl Iterator<Item = Difference> {
-        in_no_line(&self.tally().summary(), &self.so_far.reach, self.has_region_file)
+        whole_book_differences(&self.tally().summary(), &self.so_far.reach, self.has_region_file)
     }
 
     /// Adds the next block of the phonebook.

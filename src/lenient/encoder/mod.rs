@@ -55,7 +55,7 @@ impl Encoder {
     /// An encoder that chooses a Windows code page: that of the input if it is one, or else
     /// Windows-1252, until [`Self::admit`] finds a reason to change it.
     pub fn choosing(input: Option<Encoding>) -> Self {
-        let of_input = input.filter(|input| input.is_of_windows());
+        let of_input = input.filter(|input| input.is_windows_code_page());
         Self {
             encoding: of_input.unwrap_or(Encoding::WESTERN),
             is_named: false,
@@ -91,7 +91,7 @@ impl Encoder {
     pub fn admit_row(&mut self, row: &Row<'_>) -> bool {
         let Some(pop) = row.entry.filter(|_| self.choice.is_some()) else { return false };
         let code_page = row.source.decoder.code_page_of(&row.source.text);
-        if let Some(own) = code_page.filter(|page| page.is_of_windows()) {
+        if let Some(own) = code_page.filter(|page| page.is_windows_code_page()) {
             self.choice = None;
             return self.move_to(own);
         }

@@ -97,11 +97,11 @@ pub(super) fn encoding_of_regions(
     let (book, regions) = (fixer.earlier_book?, fixer.region_file?);
     let of_input = fixer.encoding.map(Encoding::transcoded).or(input_decoder.guess());
     // The output stays in such a page.
-    let kept = of_input.filter(|page| page.is_of_windows() || fixer.encoding.is_none());
+    let kept = of_input.filter(|page| page.is_windows_code_page() || fixer.encoding.is_none());
     let detected = Decoder::detect(book, regions, None).ok()?.guess();
 
     // Of those that tie, the first is the likeliest to have been written.
-    let likely = [fixer.output_encoding, kept, detected.filter(|page| page.is_of_windows())];
+    let likely = [fixer.output_encoding, kept, detected.filter(|page| page.is_windows_code_page())];
     let pages = likely.into_iter().flatten().chain(WINDOWS_CODE_PAGES.iter().map(|it| it.encoding));
     let matches = |page| {
         count_found(&texts.of_regions, regions, page) + count_found(&texts.of_entries, book, page)

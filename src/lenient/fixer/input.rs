@@ -58,7 +58,8 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     fn detect(&mut self) -> Result<(), ReadError> {
         let region_file = self.fixer.region_file.unwrap_or_default();
         self.is_ascii = self.holds_only(|text| text.is_ascii())?;
-        let needs_detection = !region_file.is_ascii() && Encoding::shown_by(region_file).is_none();
+        let needs_detection =
+            !region_file.is_ascii() && Encoding::from_signature(region_file).is_none();
         if self.fixer.earlier_book.is_some() && needs_detection {
             self.decoder = self.decoder_along_with(b"")?;
             self.rewound()?;
@@ -115,12 +116,12 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     /// The encoder for the output: in the code page that was asked for, or else the input's own.
     /// Only Unicode, and an encoding that was named and is not Windows', get one chosen.
     pub(super) fn encoder(&mut self) -> Result<Encoder, ReadError> {
-        let named = self.fixer.encoding.filter(|named| named.is_of_windows());
+        let named = self.fixer.encoding.filter(|named| named.is_windows_code_page());
         // An earlier run's choice stands if it can, so that the region file keeps its bytes.
         let has_no_earlier_choice = self.region_encoding.is_none();
         match (self.fixer.output_encoding, named.or(self.decoder.guess())) {
             (Some(wanted), _) => Ok(Encoder::new(wanted)),
-            (None, Some(own)) if own.is_of_windows() => Ok(Encoder::choosing(Some(own))),
+            (None, Some(own)) if own.is_windows_code_page() => Ok(Encoder::choosing(Some(own))),
             (None, Some(guess)) => Ok(Encoder::new(guess)),
             (None, None) if has_no_earlier_choice && self.is_all_western()? => {
                 Ok(Encoder::choosing(None))

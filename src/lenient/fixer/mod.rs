@@ -192,7 +192,7 @@ impl<'a> Fixer<'a> {
             entries,
             encoding,
             guessed_encoding,
-            needs_conversion: self.output_encoding.is_none() && !encoding.is_of_windows(),
+            needs_conversion: self.output_encoding.is_none() && !encoding.is_windows_code_page(),
             region_file,
             regions: regions.unwrap_or_default(),
             losses: log.losses,
@@ -232,7 +232,7 @@ impl<'a> Fixer<'a> {
         log: &mut Log<'_>,
     ) -> Result<Vec<u8>, WriteError> {
         let old = self.region_file.unwrap_or_default();
-        let decoder = Encoding::shown_by(old).map_or(decoder, Decoder::from);
+        let decoder = Encoding::from_signature(old).map_or(decoder, Decoder::from);
         let is_valid = self.region_file.is_some()
             && region_diagnostics(old).all(|found| found.code == Code::NonAscii)
             && windows::in_region_file(old)

@@ -112,7 +112,7 @@ impl Reading<'_> {
     fn for_each_line(&mut self, file: File<'_>, mut read: impl FnMut(&mut Self, &str)) {
         for (number, line) in file.lines() {
             self.notes.line = number;
-            let (line, is_guessed) = file.decoder.decode_and_tell(line);
+            let (line, is_guessed) = file.decoder.decode_with_guess_flag(line);
             self.padding = if is_guessed { Padding::Ascii } else { Padding::Unicode };
             self.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
             read(self, &line);

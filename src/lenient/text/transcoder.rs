@@ -56,7 +56,7 @@ impl<R: Read> Transcoder<R> {
             let read = self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.pending)?;
             self.has_ended = read < wanted;
             self.is_sampled = true;
-            self.encoding = Encoding::shown_by(&self.pending).or(self.encoding);
+            self.encoding = Encoding::from_signature(&self.pending).or(self.encoding);
             self.utf_16 = self
                 .encoding
                 .and_then(Encoding::utf_16)

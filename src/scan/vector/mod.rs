@@ -84,7 +84,7 @@ mod tests {
     use super::*;
 
     /// Which of four lines, repeated, are simple.
-    fn assert_simple(lines: [&str; 4], purposes: &[Purpose], of_each_four: u64) {
+    fn assert_simple(lines: [&str; 4], purposes: &[Purpose], expected_mask: u64) {
         if !skip::requires("vector-path", InstructionSet::available().count() > 1) {
             return;
         }
@@ -93,7 +93,7 @@ mod tests {
                 for (copies, count) in [(1, 4), (40, BATCH_LINES)] {
                     let mut scanned = Scanned::new();
                     scan(set, lines.concat().repeat(copies).as_bytes(), purpose, &mut scanned);
-                    let expected = (u64::MAX / 0xF * of_each_four) & ((1 << count) - 1);
+                    let expected = (u64::MAX / 0xF * expected_mask) & ((1 << count) - 1);
                     assert_eq!((scanned.count, scanned.sets.simple), (count, expected), "{set}");
                 }
             }

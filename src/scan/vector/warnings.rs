@@ -8,7 +8,7 @@ use crate::scan::Purpose;
 use crate::scan::record::Span;
 use crate::scan::scanned::{Warnings, members};
 
-// One word holds all of a text, with a bit to spare for `touches`.
+// One word holds all of a text, with a bit to spare for `any_bit_in_span`.
 const _: () = assert!(Field::Name.limit() < WORD);
 const _: () = assert!(Field::AccessNumber.limit() < WORD);
 const _: () = assert!(Field::DunName.limit() < WORD);
@@ -21,7 +21,7 @@ pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpos
     }
     let (padded, index, lines) = decoded.into_parts();
     let last_region = purpose.last_region();
-    let (mut found, mut lone_end) = (Warnings::default(), 0);
+    let (mut found, mut lone_cr_or_lf) = (Warnings::default(), 0);
     for i in members(lines.sets.simple) {
         let [_, country, region, _, _, _, flags, _] = lines.records[i].numbers;
         let [name, _, number, dun_name] = lines.records[i].texts;
@@ -40,21 +40,21 @@ pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpos
             &mut found.reserved_flag_bits,
             flags & !u32::from(PopFlags::RESERVED.complement().bits()) != 0,
         );
-        add(&mut found.non_ascii[0], touches(simd.non_ascii(name_word), name));
-        add(&mut found.non_ascii[2], touches(simd.non_ascii(dun_word), dun_name));
-        if touches(undialable, number) || !touches(digits, number) {
+        add(&mut found.non_ascii[0], any_bit_in_span(simd.non_ascii(name_word), name));
+        add(&mut found.non_ascii[2], any_bit_in_span(simd.non_ascii(dun_word), dun_name));
+        if any_bit_in_span(undialable, number) || !any_bit_in_span(digits, number) {
             add(&mut found.bad_access_number, true);
-            add(&mut found.non_ascii[1], touches(simd.non_ascii(number_word), number));
+            add(&mut found.non_ascii[1], any_bit_in_span(simd.non_ascii(number_word), number));
         }
-        add(&mut lone_end, lines.starts[i + 1] - index.ends[i] == 1);
+        add(&mut lone_cr_or_lf, lines.starts[i + 1] - index.ends[i] == 1);
     }
     for i in members(lines.sets.follows_gap) {
-        lone_end |= u64::from(lines.gaps[i].len != 2 * lines.gaps[i].lines) << i;
+        lone_cr_or_lf |= u64::from(lines.gaps[i].len != 2 * lines.gaps[i].lines) << i;
     }
     let sets = &mut lines.sets;
     found.unknown_country &= !sets.missing_country;
     sets.warnings = found;
-    sets.lone_end = lone_end;
+    sets.lone_cr_or_lf = lone_cr_or_lf;
     sets.simple &= !sets.saturates;
     // A line whose diagnostics are wanted one by one is left to the grammar.
     if let Purpose::Diagnostics { .. } = purpose {
@@ -64,6 +64,6 @@ pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpos
 
 /// Whether one of `bits` is within `text`. They are of the word that starts where `text` does.
 #[inline(always)]
-fn touches(bits: u64, text: Span) -> bool {
+fn any_bit_in_span(bits: u64, text: Span) -> bool {
     bits & ((1 << text.len) - 1) != 0
 }
