@@ -3,7 +3,8 @@
 use crate::grammar::Findings;
 use crate::model::{Code, Diagnostic, Position};
 
-/// Of a longer run of empty lines, only the last this many are reported.
+/// The most consecutive empty lines that are reported. If there are more, the earliest are left
+/// out.
 pub(crate) const REMEMBERED_BLANK_LINES: u32 = u64::BITS;
 
 #[derive(Clone, Debug)]
@@ -11,7 +12,7 @@ pub(super) struct Backlog {
     blank_lines: BlankLines,
     /// Empty lines are reported only once a line with text follows them.
     has_text_after_blank_lines: bool,
-    /// A byte-order mark or a lone line end.
+    /// A pending diagnostic for a BOM, or for a line that ends in a lone CR or LF.
     non_field_diagnostic: Option<Diagnostic>,
     findings: Findings,
     /// The line that `findings` are of.

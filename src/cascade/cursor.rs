@@ -13,12 +13,12 @@
 //! ```text
 //! window    1,44,0,Hull,,5,,,,,⏎2,44,0,York,,6,,,,1,⏎oops⏎3,44,0,Le
 //! call 1    a run of two lines. Hull is ready, and York is counted as hidden.
-//! call 2    "oops" goes to the grammar, and triggers too-few-commas. The tally stops.
+//! call 2    "oops" goes to the grammar, and triggers too-few-commas. The verdict is Stopped.
 //! call 3    the end. A search for diagnostics would go on, and need input after "Le".
 //! ```
 //!
-//! Taking an entry is inlined into the caller's loop, and finding the next run is not. So that
-//! loop has one test and no call for most entries.
+//! Taking an entry is inlined into the caller's loop, and finding the next run is not. As a result,
+//! for most entries the caller's loop does one check and makes no function call.
 
 use core::fmt;
 use core::ops::Range;
@@ -84,7 +84,7 @@ pub(crate) struct Cursor {
     window_offset: u64,
     /// The lines so far, empty ones too.
     lines: u64,
-    /// The line that the framer found last. If it started a run, the later lines are not framed.
+    /// The start of the last line that the framer returned. For a run, this is its first line.
     current_line: Position,
     current_line_len: usize,
     has_ended: bool,
@@ -219,8 +219,8 @@ impl Cursor {
         }
     }
 
-    /// Consumes one line, or one run of simple lines. Only a cursor that wants diagnostics calls
-    /// `observer`.
+    /// Consumes the next item: a line, a run of simple lines, a BOM, or a lone CR or LF. Only a
+    /// cursor that wants diagnostics calls `observer`.
     #[inline(always)]
     fn advance<'a>(
         &mut self,

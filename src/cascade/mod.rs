@@ -1,12 +1,13 @@
-//! The one state machine for skip, stop and reject, under every source. It does no I/O.
+//! The state machine that decides whether a problem skips an entry, stops the reading or rejects
+//! the file. Every kind of input goes through it. It does no I/O.
 //!
 //! To *skip* drops one entry, to *stop* keeps only the earlier ones, and to *reject* voids the file.
 //!
 //! [`Cursor`] is handed windows of input, and hands on entries or diagnostics. [`Tally`] holds the
 //! rules themselves, and `backlog.rs` the diagnostics that wait their turn.
 //!
-//! What must stay true: no result depends on where a window ends, and nothing here allocates or
-//! borrows the input.
+//! What must stay true: no result depends on where a window ends, and no type here allocates, or
+//! stores a reference to the input.
 
 mod backlog;
 mod cursor;

@@ -41,7 +41,8 @@ impl CodePage {
     }
 }
 
-/// The first is that of every country that is not named. Some countries write in two alphabets.
+/// The first, Windows-1252, is the default for any country that is not listed here. A country that
+/// uses two alphabets is listed under two code pages.
 pub(crate) static WINDOWS_CODE_PAGES: [CodePage; 14] = [
     CodePage::new(WINDOWS_1252, Script::Latin, ""),
     CodePage::new(WINDOWS_1250, Script::Latin, "AL BA CZ HR HU MD ME PL RO RS SI SK TM XK"),
@@ -77,7 +78,7 @@ pub(crate) fn code_pages_of(country: Option<Country>) -> Vec<&'static CodePage> 
 }
 
 impl Encoding {
-    /// Whether clients have it as the code page of their text.
+    /// Whether this is one of the ANSI code pages that Windows uses for text.
     #[cfg(feature = "lenient")]
     pub(crate) fn is_windows_code_page(self) -> bool {
         WINDOWS_CODE_PAGES.iter().any(|page| page.encoding == self)

@@ -7,7 +7,8 @@ use super::{Encoding, cells};
 
 /// How the bytes of a book become text: in an encoding that is named, or in one that is detected.
 ///
-/// The default takes what is valid UTF-8 for that, and the rest for Windows-1252.
+/// The default decoder reads a cell as UTF-8 if it is valid or only slightly damaged UTF-8, and
+/// otherwise as Windows-1252.
 ///
 /// ```
 /// use cpsp::encoding::Decoder;
@@ -27,10 +28,10 @@ pub(super) enum Rule {
     Named(Encoding),
     /// All text seems to be in this code page.
     Guessed(Encoding),
-    /// Some cells are UTF-8, and the others seem to be in this code page.
+    /// Some cells may be UTF-8, and the others seem to be in this code page.
     Mixed(Encoding),
-    /// One file has a byte-order mark, and no cell of the other is valid UTF-8. So whatever is valid
-    /// UTF-8 is from the first file, and the rest seems to be in this code page.
+    /// One file has a BOM or is UTF-16, and no cell of the other is valid UTF-8. So whatever is
+    /// valid UTF-8 is from the first file, and the rest seems to be in this code page.
     BesideBom(Encoding),
     /// Nothing but UTF-8 was seen, though Windows-1252 may come later.
     #[default]
@@ -48,7 +49,8 @@ impl Decoder {
         }
     }
 
-    /// Whether it reads all of a file with no byte-order mark in one code page, which was guessed.
+    /// Whether this decoder uses one guessed code page for all text, apart from a file that has a
+    /// BOM.
     #[cfg(feature = "lenient")]
     pub(crate) fn is_all_guessed(&self) -> bool {
         matches!(self.0, Rule::Guessed(_) | Rule::BesideBom(_))
@@ -94,7 +96,7 @@ impl Decoder {
         self.decode_with_guess_flag(bytes).0
     }
 
-    /// Also says whether the text rests on a guess.
+    /// As [`Self::decode`], and also returns whether a guessed code page was used.
     pub(crate) fn decode_with_guess_flag<'a>(&self, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
         match (self.0, std::str::from_utf8(bytes)) {
             (Rule::Unicode, Ok(text)) => (text.into(), false),

@@ -18,11 +18,11 @@ pub(crate) struct Detection<F> {
 }
 
 impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
-    /// `book` is `None` if it shows its own encoding.
+    /// `book` is `None` if it has a BOM or is UTF-16, and so needs no guess.
     pub(crate) fn run(self, book: Option<impl Read>, region_file: &[u8]) -> io::Result<Decoder> {
         let mut evidence = Evidence::default();
         let region_file = Encoding::from_signature(region_file).is_none().then_some(region_file);
-        let has_bom = book.is_none() || region_file.is_none();
+        let has_signature = book.is_none() || region_file.is_none();
         if let Some(book) = book {
             for_each_piece(book, |lines| {
                 non_ascii_lines(lines).try_for_each(|line| {
@@ -35,7 +35,7 @@ impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
         if let Some(region_file) = region_file {
             non_ascii_lines(region_file).for_each(|line| evidence.add_line(line, || None));
         }
-        Ok(if has_bom {
+        Ok(if has_signature {
             evidence.verdict_beside_bom(self.home)
         } else {
             evidence.verdict(self.home)
@@ -49,8 +49,9 @@ impl Decoder {
     /// the book is from, if its lines do not say.
     ///
     /// A file with a byte-order mark (BOM) is not used for the guess. The decoder reads its text as
-    /// UTF-8, and the other file's in the code page that was guessed.
-    /// With the feature `lenient`, it also finds the countries in a table that is not a phonebook.
+    /// UTF-8, and the other file's in the code page that was guessed. Only if that other file has
+    /// cells that are valid UTF-8 as well does the spelling of each cell decide. With the feature
+    /// `lenient`, it also finds the countries in a table that is not a phonebook.
     ///
     /// # Errors
     ///
@@ -60,7 +61,8 @@ impl Decoder {
         region_file: &[u8],
         country: Option<Country>,
     ) -> io::Result<Self> {
-        // This is the only call to a higher layer: the method has always taken any table.
+        // This is the only place where `encoding` calls `lenient`. It is needed because this public
+        // method also accepts tables that are not phonebooks.
         #[cfg(feature = "lenient")]
         return crate::lenient::detect_in_any_table(book, region_file, country);
         #[cfg(not(feature = "lenient"))]

@@ -22,12 +22,12 @@ const EVIDENCE_LEN: usize = 64 << 10;
 /// With this many different texts, the detector needs no country to back it up.
 const CONVINCING: usize = 8;
 
-/// Different texts, which are kept until their bytes are [`EVIDENCE_LEN`].
+/// A set of distinct cells. It stops growing once their total length reaches [`EVIDENCE_LEN`].
 #[derive(Default)]
 struct Texts {
     kept: BTreeSet<Box<[u8]>>,
     kept_len: usize,
-    /// How many cells came after those, repeats too.
+    /// The number of cells that were not stored because the size limit was reached.
     dropped: usize,
 }
 
@@ -54,21 +54,23 @@ impl Texts {
     }
 }
 
-/// The first different non-ASCII cells of a book and its region file, of each kind on its own, so
-/// that a cell in another encoding counts however late it comes.
+/// A sample of the distinct non-ASCII cells of a book and its region file. Valid and invalid UTF-8
+/// have separate size limits, so that many cells of one kind cannot crowd out a later cell of the
+/// other.
 #[derive(Default)]
 pub(super) struct Evidence {
-    /// Those that are valid UTF-8, which a code page's may be by chance.
+    /// The cells that are valid UTF-8. Some may be code page text that is valid by chance.
     unicode: Texts,
     legacy: Texts,
-    /// How many lines that may be in a code page each country has.
+    /// For each country, the number of its lines that may be code page text.
     countries: BTreeMap<Country, u32>,
-    /// The bytes of the lines so far.
+    /// The total length of the lines that were added so far.
     bytes_seen: usize,
 }
 
 impl Evidence {
-    /// Takes a line that holds non-ASCII text. `country` finds that of its entry, if that is wanted.
+    /// Records a line that has non-ASCII text. `country` returns the country of the line's entry,
+    /// and is called only if the line counts towards choosing a country.
     pub(super) fn add_line(&mut self, line: &[u8], country: impl FnOnce() -> Option<Country>) {
         let texts = || cells::split(line).map(cells::text_of);
         let mut has_new_text = false;
@@ -76,7 +78,7 @@ impl Evidence {
             let is_utf_8 = std::str::from_utf8(cell).is_ok();
             has_new_text |= if is_utf_8 { self.unicode.add(cell) } else { self.legacy.add(cell) };
         }
-        // Lines that are surely Unicode say nothing about the code page of the others.
+        // Lines that are likely Unicode say nothing about the code page of the others.
         if (has_new_text || !self.is_enough())
             && !texts().all(is_ascii_or_likely_unicode)
             && let Some(country) = country()
@@ -118,8 +120,9 @@ impl Evidence {
         texts.filter(|text| is_likely_unicode(text))
     }
 
-    /// Whether the cells are words in `page`: those that are no UTF-8, or else all of them, since
-    /// a few short names may well be valid UTF-8 by chance.
+    /// Whether the sampled cells look like words when decoded with `page`. This checks the cells
+    /// that are invalid UTF-8. If there are none, it checks the valid ones, since a few short names
+    /// can be valid UTF-8 by chance.
     fn reads_as_letters(&self, page: &CodePage) -> bool {
         let is_all_valid = self.legacy.len() == 0;
         // Western text is hardly ever valid UTF-8 by chance.
@@ -129,12 +132,14 @@ impl Evidence {
         let cells = if is_all_valid { &self.unicode } else { &self.legacy };
         let words =
             cells.iter().filter(|cell| is_in_letters(&page.encoding.decode(cell), page)).count();
-        // An East Asian page has no near twin, and its names may hold ASCII letters.
+        // For an East Asian code page, it is enough that most cells pass. No other code page is
+        // easily confused with it, and real names may mix in ASCII letters.
         words > 0 && (words == cells.len() || (page.is_east_asian() && is_most(words, cells.len())))
     }
 
-    /// Whether UTF-8 lines were joined to those in `code_page`. If not, the cells that are valid
-    /// UTF-8 are so by chance.
+    /// Whether to read the cells that are valid UTF-8 as UTF-8, beside text in `code_page`. If not,
+    /// they are valid by chance. For Windows-1252 the answer is always yes, since its text is
+    /// hardly ever valid by chance.
     fn has_utf_8_beside(&self, code_page: Encoding) -> bool {
         // Of random names in an East Asian page, far fewer than one in ten pass for likely UTF-8.
         const CHANCE_IS_ONE_IN: usize = 10;
@@ -148,8 +153,9 @@ impl Evidence {
         code_page == Encoding::WESTERN || 2 * self.likely_unicode().count() > self.unicode.len()
     }
 
-    /// The code page of text that is not plainly in one of its country's. The detector guesses, and
-    /// of the pages that read the text as its guess does, the country's own comes first.
+    /// The code page of text that does not clearly fit one of its country's. chardetng makes a
+    /// guess. If a Latin code page of the country decodes the text in the same way, that page is
+    /// preferred. A non-Latin one can still lose to Windows-1252.
     fn best_fit(&self, country: Option<Country>) -> Encoding {
         let guess = self.ask_detector(country);
         let reads_the_same = |other: Encoding| {

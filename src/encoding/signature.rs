@@ -10,7 +10,8 @@ use crate::scan::{find_line_end, split_line};
 pub(crate) const SIGNATURE_SAMPLE_LEN: usize = 4096;
 
 impl Encoding {
-    /// The encoding that the start of a file shows: by a byte-order mark, or by being UTF-16.
+    /// Detects the encoding from the start of a file, by its BOM, or by the pattern of NULs in
+    /// UTF-16 that has no BOM.
     pub(crate) fn from_signature(file: &[u8]) -> Option<Self> {
         let sample = &file[..file.len().min(SIGNATURE_SAMPLE_LEN)];
         let by_bom = encoding_rs::Encoding::for_bom(sample).map(|(by_bom, _)| by_bom);
@@ -30,7 +31,8 @@ fn starts_as_8_bit_text(sample: &[u8]) -> bool {
 /// In any language, a phonebook is full of digits, separators and line ends, and UTF-16 pairs each
 /// of those with a NUL.
 fn utf_16_without_bom(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    // In UTF-16, a NUL would stand in the index or the country.
+    // If the first line parses as an entry, the file is not UTF-16, which would put a NUL in the
+    // index or the country code.
     let starts_with_entry =
         || grammar::line_of_any_len(split_line(sample).0, &mut Findings::default()).is_some();
     if starts_as_8_bit_text(sample) || starts_with_entry() {

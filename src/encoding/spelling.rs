@@ -2,8 +2,8 @@
 
 use super::code_page::{CodePage, Script};
 
-/// Punctuation that occurs in names. No code page that is easily mistaken for one of Windows has
-/// letters at these signs' bytes.
+/// Punctuation that occurs in names. It can be treated as a word break, because the encodings that
+/// are easily confused with a Windows code page do not use these bytes for letters.
 const PUNCTUATION: &str = "\u{a0}‘’“”„–—·•…€™№";
 
 /// Whether `text`, as decoded from `page`, is made of words in that page's script.
@@ -35,7 +35,8 @@ fn has_ascii_letter(word: &str) -> bool {
     word.contains(|c: char| c.is_ascii_alphabetic())
 }
 
-/// A Western word that is read in another script's code page keeps its ASCII letters.
+/// Whether `word` is all ASCII, or has no ASCII letter. A mix suggests a Western word that was
+/// decoded with a non-Latin code page, such as `Zьrich`.
 fn is_unmixed_word(word: &str) -> bool {
     word.is_ascii() || !has_ascii_letter(word)
 }
@@ -59,8 +60,8 @@ pub(super) fn looks_western(text: &str) -> bool {
     })
 }
 
-/// Whether valid UTF-8 is likely meant as that. Two bytes of a code page often make one UTF-8
-/// character by chance, but then a stray sign or a letter of some rare alphabet.
+/// Whether `text` was probably written as UTF-8. Two bytes of a code page often form a valid UTF-8
+/// character by chance, but the result is usually a stray symbol, or a letter of a rare alphabet.
 pub(super) fn is_likely_unicode(text: &str) -> bool {
     const GREEK: char = '\u{370}';
     let is_latin =

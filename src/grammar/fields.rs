@@ -1,6 +1,7 @@
 //! One parser for each field of a line, in the order of section 2.1 of the specification.
 //!
-//! Each takes the comma that ends its field, and fails only where the line has run out of commas.
+//! Each parser consumes the comma after its field, except for the last field and for a text that
+//! overflows. It fails only if the line has run out of commas.
 
 use nom::Parser;
 use nom::combinator::{opt, rest};
@@ -32,7 +33,8 @@ pub(crate) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
     .parse_complete(input)
 }
 
-/// A position in the region file, or 0 for all regions. Past `last_region`, the entry stays.
+/// A position in the region file, or 0 for all regions. An id above `last_region` is reported, but
+/// the entry is kept.
 #[inline(always)]
 pub(crate) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
@@ -57,7 +59,8 @@ pub(crate) fn pop_name(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 pub(crate) fn area_code(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     let (rest, code) = overflowing(Field::AreaCode, input)?;
     let is_numeric = is_digits(code.kept);
-    // Even an empty text is a part of the line, since it is stored by its place there.
+    // Use an empty slice of the line, and not an empty literal, because texts are later stored as
+    // offsets into the line.
     let digits = if is_numeric { code.kept } else { &code.kept[..0] };
     let result = FieldResult::new(code.written, Text::new(digits))
         .report_if(Code::FieldOverflow, code.is_too_long())
@@ -95,7 +98,8 @@ pub(crate) fn reserved_flag(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, saturated).parse_complete(input)
 }
 
-/// Eight bits as a decimal number, 0 if empty. The Sign On bit skips the entry.
+/// Eight bits as a decimal number, 0 if empty. If the Sign On bit is set, users cannot sign on
+/// here, and the entry is hidden.
 #[inline(always)]
 pub(crate) fn pop_flag(input: Bytes<'_>) -> Read<'_, PopFlags> {
     digits_or(Code::BadNumber, |digits| {

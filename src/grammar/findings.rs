@@ -13,7 +13,8 @@ use crate::model::{Code, Diagnostic, Effect, Field, Position};
 pub(crate) struct Codes(u32);
 
 impl Codes {
-    /// The codes after which no later field is read. An overflow stops only after its line.
+    /// The codes that discard the line's entry, and the findings of its later fields.
+    /// `FieldOverflow` is not one of them: it stops the reading only after the current line.
     const FATAL_IN_A_FIELD: Self = Self::of(Code::BadIndex).with(Code::BadNumber);
 
     const fn of(code: Code) -> Self {
@@ -33,7 +34,7 @@ impl Codes {
         self.0 & Self::of(code).0 != 0
     }
 
-    /// Whether one of them has `effect`, or a graver one.
+    /// Whether one of them has `effect`, or a more severe one.
     #[inline(always)]
     pub(crate) fn has_effect_at_least(self, effect: Effect) -> bool {
         let severe = Code::ALL.iter().filter(|code| code.effect() >= effect);
@@ -94,7 +95,8 @@ impl FieldCodes {
     #[inline(always)]
     fn take_first(&mut self, field: Field) -> Option<Finding> {
         let code = self.codes.take_first()?;
-        // These judge the value that a client gets, and the others the text as it is written.
+        // For these codes, the span covers only the bytes within the field's limit. For other
+        // codes, and for a region's name, it covers the whole text.
         let is_about_value =
             matches!(code, Code::BadAreaCode | Code::BadAccessNumber | Code::NonAscii)
                 && field != Field::RegionName;
@@ -113,7 +115,7 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
-    /// Whether its field has no value, so that no later one is read.
+    /// Whether this finding discards the line's entry, because its field has no value.
     pub(crate) fn is_fatal_field(&self) -> bool {
         Codes::FATAL_IN_A_FIELD.contains(self.code)
     }
@@ -136,8 +138,8 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    /// The findings of a line that `code` ends before its fields are read. `text` must be a part of
-    /// `line`, and follow so many `commas`.
+    /// Returns `code` as the only finding of a line. `text` must be a part of `line`. `commas` is
+    /// the number of commas before it, which selects the finding's field.
     pub(super) fn only(code: Code, commas: usize, line: &[u8], text: &[u8]) -> Self {
         let mut findings = Self::default();
         findings.add(
@@ -148,14 +150,14 @@ impl Findings {
         findings
     }
 
-    /// Starts anew, to collect the findings of `line`.
+    /// Clears the findings, and returns a collector for those of `line`.
     pub(super) fn start_line<'a>(&mut self, line: &'a [u8]) -> Collector<'a, '_> {
         self.pending = 0;
         self.codes = Codes::default();
         Collector { findings: self, line, next_cell: 0 }
     }
 
-    /// Keeps the codes of the `cell`th piece of `line`, unless an earlier one has ended the line.
+    /// Keeps the codes of the `cell`th piece of `line`, unless an earlier one was fatal.
     #[inline(always)]
     fn add<T>(&mut self, cell: usize, line: &[u8], result: &FieldResult<'_, T>) {
         if result.codes != Codes::default() && !self.has_fatal_field() {
@@ -165,12 +167,13 @@ impl Findings {
         }
     }
 
-    /// All that the line triggers, even those that were given already.
+    /// Returns every code of the line, including those that the iterator has already yielded.
     pub(crate) fn codes(&self) -> Codes {
         self.codes
     }
 
-    /// The first of those that cost most, if one at least skips the entry.
+    /// Returns the first finding with the most severe effect: reject, then stop, then skip. Returns
+    /// `None` if no finding has one of those. This advances the iterator.
     #[inline]
     pub(crate) fn most_severe(&mut self) -> Option<Finding> {
         let by_cost = [Effect::Rejects, Effect::Stops, Effect::SkipsEntry];

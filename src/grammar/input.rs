@@ -1,8 +1,9 @@
 //! The grammar's input: bytes, as nom reads a `&[u8]`.
 //!
 //! nom 8 does not let other crates inline `take_from` on a slice, so each comma and text would cost
-//! a call. This wrapper hands every method to nom's own, and that one to `take_split`. In the
-//! benchmark, the grammar is about a fifth faster for it.
+//! a call. This wrapper delegates to nom's implementation for `&[u8]`, except that `take` and
+//! `take_from` call `take_split`, which can be inlined. In the benchmark, the grammar is about a
+//! fifth faster for it.
 
 use nom::{Input, Needed, Offset};
 

@@ -17,8 +17,9 @@ pub(crate) const MAX_LINE_LEN: usize = 65_536;
 pub(crate) const MIN_COMMAS: usize = Field::LINE.len() - 1;
 pub(crate) const MAX_COMMAS: usize = MIN_COMMAS + 1;
 
-/// Parses a line without its line end, and fills `findings` anew. Gives the entry, unless a finding
-/// ends the line. `last_region` is the highest Region Id that is known.
+/// Parses a line without its line end, and fills `findings` anew. Returns the entry, unless a
+/// number holds other text or the line has the wrong number of commas. `last_region` is the highest
+/// Region Id that is known.
 #[inline(always)]
 pub(crate) fn line<'a>(
     line: &'a [u8],
@@ -26,7 +27,8 @@ pub(crate) fn line<'a>(
     findings: &mut Findings,
 ) -> Option<PopEntry<'a>> {
     let entry = fields(line, last_region, findings).ok();
-    // Eleven fields that each end where they should have proved the count of commas already.
+    // If all eleven fields parsed normally, the line has the right number of commas, so we need not
+    // count them.
     let may_have_wrong_count = entry.is_none()
         || findings.codes().contains(Code::FieldOverflow)
         || findings.codes().contains(Code::TrailingText)
@@ -45,7 +47,7 @@ pub(crate) fn line_alone(text: &[u8]) -> (Option<PopEntry<'_>>, Findings) {
     (line(text, u32::MAX, &mut findings), findings)
 }
 
-/// As [`line`], for a caller that has not checked the line's length.
+/// As [`line`], for a caller that has no region file, and has not checked the line's length.
 #[inline(always)]
 pub(crate) fn line_of_any_len<'a>(text: &'a [u8], findings: &mut Findings) -> Option<PopEntry<'a>> {
     if text.len() > MAX_LINE_LEN {
@@ -93,13 +95,13 @@ fn fields<'a>(
     })
 }
 
-/// For a line that goes on past `start`, the most that it may have.
+/// Returns the finding for a line that is too long. `prefix` is its first [`MAX_LINE_LEN`] bytes.
 pub(crate) fn overlong_line(prefix: &[u8]) -> Findings {
     let commas = memchr_iter(b',', prefix).count();
     Findings::only(Code::LineTooLong, commas, prefix, &prefix[prefix.len()..])
 }
 
-/// A line has 10 or 11 commas. A wrong count overrules every other finding.
+/// Returns a finding if the line does not have 10 or 11 commas. That replaces every other finding.
 #[cold]
 fn check_comma_count(line: &[u8]) -> Option<Findings> {
     let commas = memchr_iter(b',', line).count();

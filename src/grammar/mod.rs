@@ -1,16 +1,18 @@
 //! The definition of the format: pure nom parsers over borrowed bytes.
 //!
-//! It is handed one line, or one piece of a region file, and hands on its values and its findings.
-//! It knows nothing of other lines, so what a finding costs is for the cascade to say. Every other
-//! way of reading must give what it gives.
+//! It takes one line, or one piece of a region file, and returns its values and its *findings*,
+//! which are the rules that it breaks. It knows nothing of other lines. The `cascade` module
+//! decides whether a finding skips the entry, stops the reading or rejects the file. This is the
+//! reference implementation: every other parser in the crate must give the same results.
 //!
 //! `fields.rs` and `region.rs` follow the specification paragraph by paragraph, from the pieces in
 //! `token.rs`. A parser fails only where a line runs out of commas; all else that is wrong with a
 //! field is part of its result.
 //!
-//! nom's own parsers take every byte. The `inline` attributes make one function of a whole line,
-//! which saves a fifth of its work. For the same reason the pieces are nom's parser values, such as
-//! `nom::character::char`, and not the closures in its `complete` modules, which are not inlined.
+//! All input is consumed by nom's built-in parsers, and none by a hand-written loop. The `inline`
+//! attributes make one function of a whole line, which saves a fifth of its work. For the same
+//! reason the pieces are nom's parser values, such as `nom::character::char`, and not the closures
+//! in its `complete` modules, which are not inlined.
 
 pub(crate) mod fields;
 mod findings;

@@ -31,7 +31,7 @@ pub(crate) const fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\r' | b'\n')
 }
 
-/// The byte that makes one line end with `first`: CR LF and LF CR are one each.
+/// Returns LF for CR, and CR for LF. CR LF and LF CR each count as a single line end.
 #[inline]
 pub(crate) const fn partner(first: u8) -> u8 {
     first ^ b'\r' ^ b'\n'
@@ -106,7 +106,7 @@ pub(super) fn number<'a>() -> impl Parser<Bytes<'a>, Output = Number<'a>, Error 
     consumed(value).map(|(Bytes(written), wrapped)| Number { written, wrapped })
 }
 
-/// A number that is all of `text`.
+/// Parses all of `text` as a number. Empty text is 0.
 pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
     all_consuming(number()).parse_complete(Bytes(text)).ok().map(|(_, number)| number)
 }

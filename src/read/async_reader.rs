@@ -15,7 +15,8 @@ use crate::model::{PopEntry, Position, ReadError, Summary};
 /// Other tasks get a turn after this many bytes, even if the stream is always ready.
 const BYTES_FOR_A_TURN: usize = 64 << 10;
 
-/// A shorter read counts as this long, since the call itself takes time.
+/// Each read counts as at least this many bytes towards the next yield, because even a short read
+/// takes time.
 const MIN_READ_COST: usize = 1 << 10;
 
 /// As [`Reader`](crate::Reader), for tokio's `AsyncRead`. It may hand out entries and then learn

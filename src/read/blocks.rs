@@ -15,17 +15,19 @@ use crate::scan::{count_line_ends, last_line_start};
 
 const BLOCK_LEN: usize = 192 << 10;
 
-/// Short lines make for shorter blocks, so that what is made of a block stays small too.
+/// A block with more lines than this is shortened, to limit the output that a thread collects for
+/// it.
 const MAX_LINES_PER_BLOCK: u64 = 4096;
 
-/// So many bytes with no line end are too long a line, even after a byte-order mark.
+/// A line with this many bytes exceeds `MAX_LINE_LEN`, even if they start with a BOM.
 const SURELY_OVERLONG: usize = MAX_LINE_LEN + UTF_8_BOM.len() + 1;
 
 /// Reads one stream on many threads, in constant memory.
 ///
 /// The stream is cut into [`Block`]s. Threads work on them at once, each into a part of its own,
-/// and then take turns to commit their parts in the order of the file. So no result depends on
-/// the number of threads. Give a pipe one thread: another might wait on it after the verdict is in.
+/// and then take turns to commit their parts in the order of the file. So no result depends on the
+/// number of threads. Use one thread for a pipe: a second thread may still be blocked in `read`
+/// when the result is known, and the call cannot return until that read does.
 ///
 /// ```
 /// use cpsp::{Blocks, ReadError};
@@ -148,8 +150,8 @@ impl<R: Read> Blocks<R> {
     }
 }
 
-/// Looks for a place to end a block in bytes that grow. Only new bytes are searched, so a stream that
-/// gives one at a time takes linear time.
+/// Looks for a place to end a block in bytes that grow. Each call searches only the new bytes and a
+/// few old ones, so a stream that gives one at a time takes linear time.
 #[derive(Default)]
 struct CutSearch {
     searched: usize,
@@ -158,7 +160,8 @@ struct CutSearch {
 }
 
 impl CutSearch {
-    /// A cut takes a byte of text, a line end and one more byte, so it may start this far back.
+    /// To find a cut, we must see a byte of text, a line end and the byte after it. Those can span
+    /// two reads, so each search looks at this many old bytes again.
     const OVERLAP: usize = 2;
 
     fn go_on(&mut self, bytes: &[u8], bom_len: usize) -> Option<usize> {
@@ -173,8 +176,9 @@ impl CutSearch {
 
 /// Where to end a block that is full and has no whole line with text.
 ///
-/// It cuts between empty lines, and leaves `REMEMBERED_BLANK_LINES` for the next block. If
-/// there are too few for that, the rest of the block is an overlong line, and it keeps everything.
+/// It cuts between empty lines, and leaves `REMEMBERED_BLANK_LINES` for the next block. If there
+/// are too few empty lines for that, the rest of the block is an overlong line, so this returns
+/// `bytes.len()`.
 fn cut_in_blank_lines(bytes: &[u8]) -> usize {
     let blank_len = bytes.iter().take_while(|&&byte| is_line_end(byte)).count();
     let limit = blank_len.saturating_sub(2 * (REMEMBERED_BLANK_LINES as usize + 1));
@@ -202,8 +206,8 @@ pub struct Block {
     pub(crate) options: Options,
     /// Whether one of its lines ends in a CR or LF alone.
     pub(crate) has_lone_cr_or_lf: bool,
-    /// The last earlier byte that is not a CR. With the next field, it tells whether CRs at the
-    /// block's edges are all that separates two lines.
+    /// The last byte before this block that is not a CR. Together with `byte_after`, it shows
+    /// whether CRs at the start or the end of the block are the only separator between two lines.
     pub(crate) byte_before: Option<u8>,
     /// The next block's first byte. It is always known if this block ends in a CR alone.
     pub(crate) byte_after: Option<u8>,

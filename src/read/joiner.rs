@@ -1,4 +1,5 @@
-//! Shows a cursor the chunks of a push parser in place, and joins the lines that span them.
+//! Passes a push parser's chunks to its `Cursor` without copying them. A line that spans chunks is
+//! first assembled in a buffer.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -65,7 +66,8 @@ impl fmt::Debug for Joiner {
     }
 }
 
-/// Bytes in one slice, which leave at the front in linear time, and give their memory back.
+/// A byte queue that is stored contiguously. Removing from the front takes amortised constant time
+/// for each byte, and the allocation shrinks when the queue is compacted.
 #[derive(Clone, Default)]
 struct Queue {
     stored: Vec<u8>,

@@ -76,8 +76,8 @@ impl<'a> Line<'a> {
 
     /// The entry that [`entries`](crate::entries) hands out for this line, if any.
     ///
-    /// After an overflow its fields have moved, so it is not what the line's author meant.
-    /// [`PopEntry::parse`] refuses such a line.
+    /// If a field is too long, the later fields are shifted, so the entry is not what the line's
+    /// author meant. [`PopEntry::parse`] refuses such a line.
     pub const fn entry(&self) -> Option<PopEntry<'a>> {
         self.entry
     }
@@ -106,7 +106,8 @@ impl fmt::Debug for Line<'_> {
 pub struct Lines<'a> {
     rest: Abridged<'a>,
     position: Position,
-    /// The cascade decides which lines have an entry. It runs one entry ahead of the lines.
+    /// An entry iterator over the same input, which determines which lines have an entry. It stays
+    /// up to one entry ahead of the current line.
     entries: Entries<'a>,
     /// The entry that it has found, with its line number.
     next_entry: Option<(u64, PopEntry<'a>)>,

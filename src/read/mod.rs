@@ -5,7 +5,7 @@
 //! `fuzz::check_invariants` tests.
 //!
 //! What must stay true: memory does not grow with the book, time is linear however short the reads
-//! are, and a source for slices never allocates.
+//! are, and reading a phonebook from a slice never allocates.
 
 #[cfg(feature = "tokio")]
 mod async_reader;

@@ -19,8 +19,8 @@ impl<'a> PopEntry<'a> {
     ///
     /// # Errors
     ///
-    /// If the line would reject its file, stop the reading or be skipped; the error names the
-    /// most severe cause. A second line is refused as [`Code::TrailingText`].
+    /// If the line would reject its file, stop the reading or be skipped; the error names the most
+    /// severe cause. A second line that is not empty is refused as [`Code::TrailingText`].
     pub fn parse(line: &'a [u8]) -> Result<Self, Error> {
         let start = match find_bom(line) {
             Some((Code::Bom, len)) => len,

@@ -3,8 +3,8 @@
 use crate::cascade::{Cursor, Settings, Start};
 use crate::scan::{InstructionSet, Purpose};
 
-/// Settings for any source. The default reads as a conforming client does, except that it reads
-/// on behind a [byte-order mark](crate::Code::Bom), at which a client stops.
+/// Settings for any source. The default reads as a conforming client does, except that it reads on
+/// after a [byte-order mark](crate::Code::Bom), at which a client stops.
 ///
 /// Set what you need, then call the method that opens the source.
 ///
@@ -66,8 +66,8 @@ impl Options {
         self.cursor(start, Purpose::Tally { last_region: self.region_count.unwrap_or(u32::MAX) })
     }
 
-    /// Inlined all the way down, a cursor is built in place and not copied, which nearly halves
-    /// the work for a book of three lines.
+    /// Builds a cursor. Inlining this function and its callees constructs the cursor in place
+    /// instead of copying it, which nearly halves the work for a book of three lines.
     #[inline]
     fn cursor(self, start: Start, purpose: Purpose) -> Cursor {
         let Self { instruction_set, keep_hidden, .. } = self;

@@ -46,8 +46,8 @@ impl<R: Read + Send> Blocks<R> {
     /// # Ok::<(), cpsp::ReadError>(())
     /// ```
     ///
-    /// `commit` is called after each block, and never for entries after a stop. So a list keeps the
-    /// file's order:
+    /// `commit` is called after each block that does not reject the file, and never for entries
+    /// after a stop. So a list keeps the file's order:
     ///
     /// ```
     /// # let file = &b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,York,1904,496-0456,,,,,\r\n"[..];
@@ -229,7 +229,8 @@ impl<'a, F, B> Turn<'a, F, B> {
     }
 }
 
-/// The turn passes on even in a panic, so that the other threads end and the panic comes out.
+/// Dropping a `Turn` advances the queue even during a panic, so that the other threads exit and the
+/// panic reaches the caller.
 impl<F, B> Drop for Turn<'_, F, B> {
     fn drop(&mut self) {
         let mut queue = self.wait();

@@ -80,8 +80,8 @@ impl PushParser {
     ///
     /// # Errors
     ///
-    /// If the file is rejected, or `on_entry` fails. The rest of the chunk is then kept, and the
-    /// next call goes on with the next entry. An empty chunk will do for that call.
+    /// If the file is rejected, or `on_entry` fails. If `on_entry` fails, the rest of the chunk is
+    /// kept, and the next call goes on with the next entry. An empty chunk will do for that call.
     pub fn try_feed<E: From<Error>>(
         &mut self,
         chunk: &[u8],

@@ -6,7 +6,8 @@ use std::io::{self, Read};
 use crate::cascade::{Cursor, Step};
 use crate::grammar::MAX_LINE_LEN;
 
-/// Room for the longest line and more, but below the size at which allocators ask the system.
+/// The usual capacity: the longest line plus 32 KiB. That stays below the size at which allocators
+/// typically call `mmap`.
 const CAPACITY: usize = MAX_LINE_LEN + (32 << 10);
 
 /// The buffer starts this small, and grows by [`GROWTH`] each time that a read fills it.
@@ -14,10 +15,11 @@ const FIRST_READ: usize = 1 << 10;
 
 const GROWTH: usize = 8;
 
-/// A caller who keeps more than [`CAPACITY`] still gets this much room for each read.
+/// If the caller keeps so much that the buffer is full, it grows past [`CAPACITY`] to leave this
+/// much room.
 const LEAST_ROOM: usize = 16 << 10;
 
-/// A window on a stream, in one allocation.
+/// A window on a stream, in one contiguous buffer.
 pub(crate) struct ReadBuffer<R> {
     pub(crate) stream: R,
     /// Zeroed only as far as the input has needed, so that a small input costs little.
@@ -61,7 +63,8 @@ impl<R> ReadBuffer<R> {
         (&mut self.stream, &mut self.bytes[self.filled..])
     }
 
-    /// Takes the bytes that were `read` into the room. None at all is the end of the stream.
+    /// Extends the window by the `read` bytes that were just written to the slice from
+    /// [`Self::make_room`]. A count of 0 means the end of the stream.
     pub(super) fn add(&mut self, read: usize) {
         self.filled += read;
         self.is_last = read == 0;
@@ -91,7 +94,7 @@ impl<R: Read> ReadBuffer<R> {
     }
 }
 
-/// One read that is not interrupted.
+/// Reads from `stream` once, and retries on `ErrorKind::Interrupted`.
 pub(crate) fn read_once(stream: &mut impl Read, room: &mut [u8]) -> io::Result<usize> {
     loop {
         match stream.read(room) {

@@ -138,8 +138,9 @@ impl<R: Read + Seek> Reader<R> {
     ///
     /// # Errors
     ///
-    /// If the file is rejected, or the stream fails. Then too the stream goes back to where it
-    /// was, so that the call can be repeated; an error says if it cannot.
+    /// If the file is rejected, or the stream fails. In both cases the stream goes back to where it
+    /// was, so that the call can be repeated. If it cannot go back, the error says so, unless the
+    /// file is rejected.
     pub fn validated(stream: R) -> Result<Self, ReadError> {
         Options::new().validated_reader(stream)
     }

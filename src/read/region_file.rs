@@ -42,7 +42,7 @@ pub fn region_names(bytes: &[u8]) -> Result<RegionNames<'_>, Error> {
 #[must_use = "iterators are lazy"]
 pub struct RegionNames<'a> {
     pieces: Pieces<'a>,
-    /// How many more names the count allows; `None` for an empty file.
+    /// How many more names the count allows; `None` if the file has no count.
     pub(super) remaining: Option<u32>,
 }
 
@@ -96,7 +96,8 @@ pub struct RegionDiagnostics<'a> {
 impl RegionDiagnostics<'_> {
     fn check_piece(&mut self, piece: &Piece<'_>) -> [Option<Diagnostic>; 3] {
         match &piece.content {
-            // An empty line matters only before a count, and an empty name only before a name.
+            // Report an empty line only if a count follows it, and an empty name only if another
+            // name follows it. Names past the count are not reported on.
             Content::EmptyLine => [
                 self.has_count.then(|| Diagnostic::of_line(Code::BlankLine, piece.line, 0, 0)),
                 None,

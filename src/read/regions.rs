@@ -61,7 +61,8 @@ pub struct Regions<'a> {
     index: RegionIndex<'a>,
 }
 
-/// All that [`Regions`] knows about its file. It can be kept beside the file's owner.
+/// The parsed data of a [`Regions`], without the file's bytes. It holds offsets, so one struct can
+/// own both the bytes and this index.
 #[derive(Clone, Default)]
 pub(crate) struct RegionIndex<'a> {
     /// Where each name is, as [`pack`] gives it.
@@ -71,7 +72,7 @@ pub(crate) struct RegionIndex<'a> {
 
 #[cfg(feature = "std")]
 impl RegionIndex<'_> {
-    /// `file` must be the one that it was made from.
+    /// Returns the regions of `file`, which must hold the bytes that this index was built from.
     pub(crate) fn as_regions<'a>(&'a self, file: &'a [u8]) -> Regions<'a> {
         Regions { file, index: RegionIndex { names: Cow::Borrowed(&self.names), ..*self } }
     }
@@ -147,7 +148,8 @@ fn unpack(file: &[u8], name: u32) -> Text<'_> {
     Text::new(&file[(name >> u8::BITS) as usize..][..usize::from(name as u8)])
 }
 
-/// By the names and by whether there is a count, whatever separates them.
+/// Two `Regions` are equal if they have the same names in the same order, and either both files
+/// have a count or neither does. The separators between the names are ignored.
 impl PartialEq for Regions<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.index.has_count == other.index.has_count && self.iter().eq(other.iter())

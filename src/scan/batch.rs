@@ -4,8 +4,10 @@
 //!
 //! 1. [`Batch::take_run`], [`Batch::put`] or `take_unchanged` makes entries *ready*, in place of any
 //!    that were. The lines must be asked for in the order of the window.
-//! 2. Until the next of those calls, [`Batch::codes`] describes the run, and [`Batch::take_entry`]
-//!    hands out its entries while [`Batch::has_entry`]. After each, [`Batch::position`] places it.
+//! 2. Until the next of those calls, [`Batch::take_entry`] returns the entries while
+//!    [`Batch::has_entry`] is true. After `take_run`, [`Batch::codes`] counts the run's codes.
+//!    After `take_run` or `put`, [`Batch::position`] returns the line number and offset of the last
+//!    entry that was taken.
 //! 3. Entries are offsets into the window, so [`Batch::release`] must be called before the window's
 //!    start moves. The window may grow at its end at any time.
 
@@ -14,8 +16,8 @@ use super::scanned::{Scanned, members};
 use super::{InstructionSet, Purpose, vector};
 use crate::model::{Code, PopEntry, Position};
 
-/// A *slot* holds the record of one line. There is one for each line of a scan, and a last one
-/// for a line that is decoded alone. A `u64` is a set of slots, with bit `i` for slot `i`.
+/// A *slot* holds the record of one line. There is one for each line of a scan, and a last one for
+/// a line that the grammar has parsed. A set of slots is a `u64`, with bit `i` for slot `i`.
 const SLOTS: usize = vector::BATCH_LINES + 1;
 const GRAMMAR_SLOT: usize = SLOTS - 1;
 
@@ -25,10 +27,11 @@ const LONGEST_PAUSE: u32 = 1024;
 /// Consecutive lines of which none stops or rejects.
 #[derive(Clone, Copy)]
 pub(crate) struct Run {
-    /// The lines with text.
+    /// The number of lines that are not empty.
     pub(crate) lines: u64,
     pub(crate) empty_lines: u64,
-    /// The lines that are skipped. One that has both reasons counts as missing its country.
+    /// The number of lines that are skipped, for each reason. One that has both counts as missing
+    /// its country.
     pub(crate) missing_country: u64,
     pub(crate) hidden: u64,
 }
@@ -232,8 +235,8 @@ impl Batch {
         if self.has_entry() { self.ready_at } else { usize::MAX }
     }
 
-    /// Forgets the last scan, because the window is about to lose its first `len` bytes, which must
-    /// be needless. Ready entries stay ready.
+    /// Call this before the caller drops the first `len` bytes of the window. No ready entry may
+    /// point into them, so `len` must not exceed [`Self::droppable_len`]. Ready entries stay ready.
     pub(crate) fn release(&mut self, len: usize) {
         debug_assert!(len <= self.droppable_len());
         self.ready_at = self.ready_at.saturating_sub(len);

@@ -15,7 +15,8 @@ pub(crate) enum Frame {
     Line(Range<usize>),
     /// As much of an overlong line as is allowed.
     Overlong(Range<usize>),
-    /// The last line ended in a CR or LF alone. It comes once, and only if it is watched for.
+    /// The previous line ended in a lone CR or LF. This frame is returned at most once, and only if
+    /// `watches_line_ends` is set.
     LoneCrOrLf,
     NeedInput,
     End,
@@ -70,7 +71,8 @@ impl Framer {
         Frame::Line(start..end)
     }
 
-    /// Settles a byte-order mark or the second half of a line end. `None` if a line can follow.
+    /// Consumes a BOM, or the second byte of a line end, if there is one. Returns a frame to report
+    /// first, or `None` if the caller should read the next line.
     #[cold]
     fn before_line(&mut self, rest: &[u8], is_last: bool) -> Option<Frame> {
         if self.expects_bom {
@@ -104,8 +106,8 @@ impl Framer {
         self.at == window.len()
     }
 
-    /// Gives up the consumed bytes, but `max_len` at most, and returns how many that is. The next
-    /// window must start after them.
+    /// Releases up to `max_len` consumed bytes from the start of the window, and returns how many
+    /// it released.
     pub(crate) fn release(&mut self, max_len: usize) -> usize {
         let released = self.at.min(max_len);
         self.at -= released;

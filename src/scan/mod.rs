@@ -1,9 +1,11 @@
 //! Finds lines, and decodes in bulk those that it can prove simple.
 //!
-//! It is handed a window of bytes. [`Framer`] cuts that into lines. [`Batch`] takes the *simple*
-//! ones, at which the grammar would neither stop nor reject, and hands on their entries and counts.
-//! The vector path decodes them, and knows two kinds: *common* ones, decoded side by side, and *general*
-//! ones. The grammar reads all other lines, and every line where there is no vector path.
+//! It takes a *window*, which is the part of the input that is in memory. [`Framer`] cuts that into
+//! lines. A line is *simple* if it neither stops the reading nor rejects the file. [`Batch`]
+//! returns the entries of simple lines, and counts the lines that were read and skipped. The vector
+//! path decodes them by one of two routes: a quick one for *common* lines, whose fields have the
+//! usual lengths, and a *general* one for the others. The grammar reads all other lines, and every
+//! line if there is no vector path.
 //!
 //! What must stay true: a line that is decoded here gives exactly what the grammar gives. When in
 //! doubt, leave the line out, which costs only time. `tests/library/vector.rs` holds the vector path

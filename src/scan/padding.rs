@@ -1,12 +1,13 @@
 //! Searches many lines at once for the pairs of bytes that make a field need a closer look.
 
-/// Whether whole lines hold a NUL, a space after a comma, or a space that ends a field.
+/// Whether `lines` may hold a NUL, a space after a comma, or a space that ends a field. A space
+/// before a control character counts too.
 pub(crate) fn has_padding_or_nul(lines: &[u8]) -> bool {
     matches!(lines.last(), Some(b' ' | 0))
         || has_pair(lines, |byte, next| (byte == 0) | is_padding(byte, next))
 }
 
-/// Whether `bytes` have the first two bytes of a UTF-8 character anywhere.
+/// Whether `bytes` may hold a UTF-8 character: a possible lead byte, and then a continuation byte.
 pub(crate) fn has_utf_8_pair(bytes: &[u8]) -> bool {
     !bytes.is_ascii() && has_pair(bytes, |byte, next| (byte >= 0xC2) & (next & 0xC0 == 0x80))
 }
@@ -24,8 +25,9 @@ fn is_padding(byte: u8, next: u8) -> bool {
     (byte == b' ') & ((next == b',') | (next < b' ')) | (byte == b',') & (next == b' ')
 }
 
-/// How many bytes at the start hold only line ends and printable ASCII, with no quote and no space
-/// beside a comma or before a line end. It may say too few, by less than a chunk.
+/// Returns the length of a prefix that is ASCII with no quote, no byte below a space except line
+/// ends, and no space beside a comma or before a line end. It may be up to one chunk shorter than
+/// the longest such prefix.
 #[cfg(feature = "lenient")]
 pub(crate) fn clean_ascii_len(lines: &[u8]) -> usize {
     const CHUNK: usize = 128;

@@ -4,7 +4,8 @@ use nom::Offset;
 
 use crate::model::{Field, PopEntry, PopFlags, Text};
 
-/// Where a text field is, from the start of the scanned bytes.
+/// Where a text field is, from the start of the scanned bytes, or of the line if the grammar parsed
+/// it.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub(super) struct Span {

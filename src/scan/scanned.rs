@@ -22,7 +22,7 @@ pub(crate) enum Purpose {
 }
 
 impl Purpose {
-    /// Whether all that a line triggers matters, and not only its effect on the entries.
+    /// Whether the caller needs each line's diagnostics, either counted or one by one.
     pub(crate) fn wants_diagnostics(self) -> bool {
         matches!(self, Self::Tally { .. } | Self::Diagnostics { .. })
     }
@@ -39,13 +39,14 @@ impl Purpose {
 /// Sets of scanned lines, with bit `i` for line `i`. Each says what is true of a line in it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LineSets {
-    /// Its record is what the grammar would make of it, and it neither stops nor rejects.
+    /// It neither stops nor rejects. Its record is what the grammar would make of it, except under
+    /// [`Purpose::Count`], which needs no records.
     pub(super) simple: u64,
-    /// Empty lines stand before it.
+    /// Its entry in [`Scanned::gaps`] has been written, which is so if empty lines precede it.
     pub(super) follows_gap: u64,
     /// Its own line end, or one in its gap, is a CR or LF alone. Only if warnings are wanted.
     pub(super) lone_cr_or_lf: u64,
-    /// Its flag says that it is not for signing on.
+    /// Its flag is odd, so the Sign On bit hides the entry.
     pub(super) hidden: u64,
     pub(super) missing_country: u64,
     pub(super) bad_area_code: u64,
@@ -68,7 +69,8 @@ pub(super) struct Warnings {
 }
 
 impl LineSets {
-    /// Each code with lines that trigger it.
+    /// Pairs each code with the set of lines that trigger it, which may be empty. `NonAscii` comes
+    /// once for each of its three fields.
     pub(super) fn by_code(&self) -> [(Code, u64); 12] {
         let [name, access_number, dun_name] = self.warnings.non_ascii;
         [

@@ -175,7 +175,8 @@ impl<'a> WholeLines<'a> {
                         }
                         *times += 1;
                     };
-                    // The code 0 may be an empty field. If it is not, it has a diagnostic.
+                    // Skip country code 0, since an empty field also parses as 0. A written 0 gets
+                    // a diagnostic, which forces the slow path below.
                     if pop.country_code != 0 && !countries::has(pop.country_code) {
                         count(Kind::UnknownCountry);
                     }
@@ -186,7 +187,7 @@ impl<'a> WholeLines<'a> {
         );
 
         if tally.is_decided() {
-            // The observer has also seen the entries after the line that ends the reading.
+            // The callback has also seen the entries after the line that ends the reading.
             reach = Reach::default();
             let entries = self.options.keep_hidden(true).entries_from(self.start, self.bytes);
             entries.flatten().for_each(|pop| reach.add(&pop, context));
@@ -211,7 +212,8 @@ impl<'a> WholeLines<'a> {
     /// False if the only differences that the lines can have are those in their entries' values.
     fn may_be_oddly_written(self, tally: &Tally) -> bool {
         use Code::{BadAccessNumber, BadAreaCode, LoneLineEnd, NonAscii, UnknownRegion};
-        // These codes are common, and the tests below or the observer find their differences.
+        // These codes are too common to force the slow path. The differences that they can indicate
+        // are found by the byte searches below, or by the callback in `check`.
         let forces_slow_path = |code: &&Code| {
             ![LoneLineEnd, BadAreaCode, BadAccessNumber, NonAscii, UnknownRegion].contains(code)
         };

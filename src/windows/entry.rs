@@ -22,7 +22,8 @@ impl Context {
         Self { region_count: u32::MAX, named_regions: u32::MAX, may_be_utf_8: true };
 }
 
-/// Whether the usual profile offers the entry: it asks for the Sign On bit clear, and modem or ISDN.
+/// Whether the usual profile offers the entry. It must support sign-on, which a clear Sign On bit
+/// indicates, and either modem or ISDN.
 #[inline(always)]
 fn is_offered(pop: &PopEntry<'_>) -> bool {
     pop.flags.supports_sign_on() & (pop.flags.supports_modem() | pop.flags.supports_isdn())
@@ -64,9 +65,10 @@ pub(super) fn for_each_difference(
 /// Counts entries by whether a user can reach them in the dialler's window.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Reach {
-    /// All that have a country, and of those the hidden ones and the offered ones.
+    /// The number of entries that have a country, including hidden ones.
     entries: u64,
     hidden: u64,
+    /// How many of the entries the usual profile offers.
     offered: u64,
     /// The offered ones whose country or region the window does not list.
     unlisted: u64,

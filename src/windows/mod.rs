@@ -20,8 +20,9 @@
 //! ```
 //!
 //! A book passes if neither file has a [`Difference`] or a [diagnostic](crate::diagnostics) that is
-//! an error. An error is not a difference if Windows fails on it just as the specification says, so
-//! [`differences`] alone does not tell whether a book is fit to ship.
+//! an error. [`differences`] reports only where Windows departs from the specification. It omits
+//! the errors that Windows handles as specified, so use [`check`] to decide whether a book is ready
+//! to ship.
 //!
 //! The rules come from observing Windows XP and Windows 10 with the usual profile, which offers the
 //! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's.

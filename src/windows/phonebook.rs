@@ -1,5 +1,5 @@
-//! The rules for the lines of a phonebook. A field has at most one difference: one in how it is
-//! written, or else one of `entry.rs` in its value.
+//! The rules for the lines of a phonebook. At most one difference is reported for each field. One
+//! in the field's formatting takes priority over one in its value, which `entry.rs` checks.
 
 use nom::Offset;
 
@@ -40,7 +40,8 @@ pub(super) fn differences(
 pub(super) struct Line<'a> {
     pub(super) text: &'a [u8],
     position: Position,
-    /// Whether only CRs stand between the last text and the next, and this line ends in the last of them.
+    /// Whether this line ends in a lone CR that makes Windows join two lines with text. If several
+    /// CRs follow each other, this is true only for the line that ends in the final one.
     is_joined_to_next: bool,
 }
 
@@ -56,7 +57,8 @@ impl Line<'_> {
     }
 }
 
-/// The byte-order mark of a file, and its lines. A file in UTF-16 has none, since it is rejected.
+/// Returns the difference for a UTF-8 BOM, if there is one, and the lines. A file with a UTF-16 BOM
+/// is rejected, so it gives neither.
 pub(super) fn lines(
     bytes: &[u8],
     start: Position,
@@ -116,7 +118,8 @@ fn line_differences(line: Line<'_>, context: Context) -> impl Iterator<Item = Di
             found[place] = field_difference(field, cell, has)
                 .or(value_differences[place])
                 .map(|kind| line.difference(kind, field, cell));
-            // The later fields are not read, or not from their own places.
+            // After one of these errors, the remaining fields are skipped or read from the wrong
+            // column, so stop checking the line.
             if [Code::BadIndex, Code::BadNumber, Code::FieldOverflow].into_iter().any(has) {
                 break;
             }
@@ -144,7 +147,8 @@ fn field_difference(field: Field, cell: &[u8], has: impl Fn(Code) -> bool) -> Op
         _ if has(Code::NumberTooLarge) => Kind::NumberTooLarge,
         Field::CountryCode if is_lacking() => Kind::UnknownCountry,
         _ if bare.is_empty() && !cell.is_empty() => Kind::BlankField,
-        // Both readers empty such an area code.
+        // Windows and this crate both read a non-numeric area code as empty, so there is no
+        // difference.
         Field::AreaCode if !is_digits(without_spaces(before_nul())) => return None,
         _ if cell.starts_with(b" ") => Kind::LeadingSpace,
         _ if cell.contains(&0) => Kind::Nul,

@@ -9,8 +9,7 @@ use super::{Difference, Kind, LONGEST_REGION_NAME};
 use crate::grammar::region::{MAX_FILE_LEN, is_separator, padded_number};
 use crate::model::{Field, Position};
 
-/// No region file that this crate reads has more names. Windows was seen to load a count of 9 and to
-/// fail on one of 4 billion, and where it starts to fail is not known.
+/// The most names that fit in the largest region file, at two bytes for each.
 const HIGHEST_PLAUSIBLE_COUNT: u32 = (MAX_FILE_LEN / "a,".len()) as u32;
 
 /// The byte-order mark, and the lines from that of the count on.
@@ -33,7 +32,7 @@ pub(super) fn context(region_file: Option<&[u8]>) -> Context {
     known.unwrap_or(Context::NO_REGIONS)
 }
 
-/// Where each name starts that an earlier region has too, in any letter case of ASCII. In order.
+/// Returns the sorted offsets of the names that repeat an earlier name, ignoring ASCII case.
 #[cfg(feature = "alloc")]
 pub(super) fn repeated_names(bytes: &[u8]) -> alloc::vec::Vec<u32> {
     // A file may have 8 million names, so only their offsets are kept.

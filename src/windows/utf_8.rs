@@ -4,7 +4,7 @@
 //! by chance. Those read as stray signs and mixed alphabets, so the text also has to be spelt like
 //! a name. Each name is judged alone, so that one line which was added in UTF-8 is found.
 
-/// Whether `text` is UTF-8 and not all ASCII.
+/// Whether `text` is not all ASCII, is valid UTF-8, and reads like a name that way.
 #[inline(always)]
 pub(super) fn is_utf_8(text: &[u8]) -> bool {
     !text.is_ascii() && core::str::from_utf8(text).is_ok_and(is_spelt_like_a_name)
@@ -19,8 +19,8 @@ fn is_spelt_like_a_name(text: &str) -> bool {
     let is_capitalised = first.is_uppercase() && others().skip(1).all(char::is_lowercase);
     match others().count() {
         _ if has_ascii_letter && others().all(is_latin) => true,
-        // Three bytes that are valid by chance are mostly one and a half characters of Shift JIS,
-        // whose last half is ASCII.
+        // A three-byte sequence that is valid by chance is usually one character of Shift JIS and
+        // the lead byte of the next. That one's trail byte then appears as ASCII in `@..=~`.
         1 => first.len_utf8() > 2 && !text.contains(|c| matches!(c, '@'..='~')),
         _ if others().all(|c| c.len_utf8() > 2) => true,
         2 => is_in_one_block && is_capitalised && !is_latin(first),

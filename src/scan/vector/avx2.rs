@@ -1,7 +1,7 @@
 //! The primitives in AVX2.
 //!
-//! A bare number that picks a field is its place in the line, from 0: the numbers are at 0, 1, 2 and
-//! 6 to 9, and the texts at 3, 4, 5 and 10.
+//! This file refers to a field by its index in the line, from 0. Fields 0 to 2 and 6 to 9 are
+//! numeric, and 3 to 5 and 10 are text.
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
@@ -58,11 +58,12 @@ impl Avx2 {
         u64::from(low as u32) | u64::from(high as u32) << 32
     }
 
-    /// The numbers of the first field, at `start`, and of the `later` ones.
+    /// Loads the seven numeric fields, each right-aligned in 8 bytes. `start` is the offset of
+    /// field 0, and `later` holds the offsets of fields 1 to 9.
     ///
     /// # Safety
     ///
-    /// `padded` must go on for a word from each start.
+    /// `padded` must extend a word past each start.
     #[inline(always)]
     unsafe fn aligned_numbers(
         self,
@@ -101,7 +102,7 @@ impl Avx2 {
     ///
     /// # Safety
     ///
-    /// `padded` must go on for a word from each of `starts`.
+    /// `padded` must extend a word past each of `starts`.
     #[inline(always)]
     unsafe fn aligned_digits(
         self,
@@ -213,7 +214,8 @@ impl Simd for Avx2 {
             let starts = _mm256_max_epu16(starts, _mm256_set1_epi16(start as i16));
             let nexts = _mm256_min_epu16(_mm256_loadu_si256(commas[1..].as_ptr().cast()), past_end);
             let widths = _mm256_sub_epi16(nexts, starts);
-            // A width below the minimum wraps, and so exceeds the extra too.
+            // If a width is below `allowed.least`, the subtraction wraps to a value above
+            // `allowed.extra`. So one check covers both limits.
             let extra = _mm256_sub_epi16(widths, _mm256_loadu_si256(allowed.least.as_ptr().cast()));
             let excess =
                 _mm256_subs_epu16(extra, _mm256_loadu_si256(allowed.extra.as_ptr().cast()));

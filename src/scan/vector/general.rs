@@ -17,7 +17,7 @@ const STEP: u32 = 100_000_000;
 ///
 /// # Safety
 ///
-/// `commas` must be those of `line`, and `padded` must go on for a word after that.
+/// `commas` must be those of `line`, and `padded` must extend a word past that.
 #[inline(always)]
 pub(super) unsafe fn line<S: Simd>(
     simd: S,

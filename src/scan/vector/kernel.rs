@@ -3,8 +3,8 @@
 //! A scalar parser is slow because it branches on the length of every field. A scan does not:
 //!
 //! 1. [`Index`] compares 64 bytes at a time, and lists the offsets of all commas and line ends.
-//! 2. For each line, its part of that list is one vector. Subtracting it from itself, moved by one,
-//!    gives all the fields' lengths, and one comparison checks them against their limits.
+//! 2. For each line, its part of that list is one vector. Subtracting each comma's offset from the
+//!    next gives all the fields' lengths, and one comparison checks them against their limits.
 //! 3. The seven numbers are loaded into 8 bytes each, with zeros before them. One comparison
 //!    checks that all are digits, and three multiply-adds turn them into values.
 //!
@@ -44,7 +44,8 @@ const SHORT: usize = 6 * WORD;
 // The copy has a word after the last word that holds input.
 const _: () = assert!(SHORT.is_multiple_of(WORD) && SHORT <= MAX_SCANNED);
 
-/// More empty lines than this in a row are left to the cascade, which limits how many it reports.
+/// A line that follows more than this many empty lines is not marked simple. `Cursor` then reads
+/// those itself, and limits how many of them are reported.
 const LONGEST_GAP: u16 = 8;
 
 #[inline(always)]
@@ -73,7 +74,7 @@ pub(super) fn scan<S: Simd>(simd: S, input: &[u8], purpose: Purpose, lines: &mut
     }
 }
 
-/// Proof that the lines were decoded from these bytes, which go on for a word after each. With
+/// Proof that the lines were decoded from these bytes, which extend a word past each. With
 /// `RECORDS`, every simple line has its record.
 pub(super) struct Decoded<'a, const RECORDS: bool> {
     padded: Padded<'a>,
@@ -92,7 +93,8 @@ impl<'a> Decoded<'a, true> {
 ///
 /// # Safety
 ///
-/// `index` must be of `padded`, which must go on for a word after the bytes that were indexed.
+/// `index` must have been built from `padded`, and `padded` must extend at least [`WORD`] bytes
+/// past the indexed bytes.
 #[inline(always)]
 unsafe fn decode<'a, S: Simd, const RECORDS: bool>(
     simd: S,
@@ -115,7 +117,8 @@ unsafe fn decode<'a, S: Simd, const RECORDS: bool>(
         // SAFETY: `start` is not after `end`, which was indexed, so a word follows both. Every
         // field of a simple line starts within it or at its end.
         unsafe {
-            // One comparison finds both CR and LF. For another control character, the gap is empty.
+            // `<= b'\r'` tests for CR and LF at once. It also matches other control bytes, for
+            // which `skip_gap` skips nothing.
             if padded.bytes::<1>(start)[0] <= b'\r' {
                 start += skip_gap(&padded.0[start.into()..end.into()], i, lines);
             }
@@ -134,8 +137,9 @@ unsafe fn decode<'a, S: Simd, const RECORDS: bool>(
                     lines.sets.bad_area_code |= 1 << i;
                 }
                 debug_assert!(start_of(Field::DunName, commas) <= end);
-                // An odd flag hides the entry. Its last byte tells: ASCII 1, 3, 5... are odd bytes,
-                // and the comma before an empty flag is even.
+                // An entry is hidden if bit 0 of its flag is set. That equals bit 0 of the flag's
+                // last ASCII digit. For an empty flag we read the comma (0x2C), whose bit 0 is
+                // clear.
                 let [last_of_flag] = *padded.bytes(start_of(Field::DunName, commas) - 2);
                 hidden |= u64::from(last_of_flag & 1);
                 let has_last_comma = reload(&commas[MAX_COMMAS]) <= end;
@@ -174,7 +178,7 @@ fn skip_gap(text: &[u8], i: usize, lines: &mut Scanned) -> u16 {
 ///
 /// # Safety
 ///
-/// `padded` must go on for a word after `line`.
+/// `padded` must extend a word past `line`.
 #[inline(always)]
 unsafe fn common_line<S: Simd, const RECORDS: bool>(
     simd: S,

@@ -83,7 +83,8 @@ mod skip;
 mod tests {
     use super::*;
 
-    /// Which of four lines, repeated, are simple.
+    /// Scans `lines`, once and repeated, and asserts that line `i` is simple exactly if bit `i` of
+    /// `expected_mask` is set.
     fn assert_simple(lines: [&str; 4], purposes: &[Purpose], expected_mask: u64) {
         if !skip::requires("vector-path", InstructionSet::available().count() > 1) {
             return;

@@ -64,7 +64,7 @@ fn values(first: uint8x16_t, second: uint8x16_t) -> uint32x4_t {
 ///
 /// # Safety
 ///
-/// `padded` must go on for a word from the start of each.
+/// `padded` must extend a word past the start of each.
 #[inline(always)]
 unsafe fn aligned_numbers(padded: Padded<'_>, bounds: Bounds) -> [uint8x16_t; 4] {
     debug_assert!(are_short_numbers(bounds.lens));
@@ -131,8 +131,8 @@ impl Simd for Neon {
     #[inline(always)]
     fn bounds(self, commas: &Commas, start: u16, end: u16, allowed: &Widths) -> Option<Bounds> {
         let mut bounds = Bounds { starts: [0; 16], lens: [0; 16] };
-        // SAFETY: NEON is available. Each load and store is of 8 items, at most 8 into an array
-        // of 16 or 9 into one of 17.
+        // SAFETY: NEON is available. Each load or store covers 8 items. It starts at index 8 or
+        // less in an array of 16, or at index 9 or less in the 17 `commas`.
         unsafe {
             let (past_end, mut excess) = (vdupq_n_u16(end + 1), vdupq_n_u16(0));
             for half in [0, 8] {
@@ -140,7 +140,8 @@ impl Simd for Neon {
                 let starts = vmaxq_u16(starts, vdupq_n_u16(start));
                 let widths =
                     vsubq_u16(vminq_u16(vld1q_u16(commas[half + 1..].as_ptr()), past_end), starts);
-                // A width below the minimum wraps, and so exceeds the extra too.
+                // If a width is below `allowed.least`, the subtraction wraps to a value above
+                // `allowed.extra`. So one check covers both limits.
                 let extra = vsubq_u16(widths, vld1q_u16(allowed.least[half..].as_ptr()));
                 excess =
                     vorrq_u16(excess, vqsubq_u16(extra, vld1q_u16(allowed.extra[half..].as_ptr())));

@@ -5,16 +5,17 @@ use core::mem::offset_of;
 use crate::model::Field;
 use crate::scan::record::{Record, Span};
 
-/// A *word* is the bytes that are compared at once. Each gets one bit of a `u64`.
+/// A *word* here is 64 bytes, which are compared at once. Each byte gets one bit of a `u64`.
 pub(super) const WORD: usize = 64;
 
 pub(super) type Word = [u8; WORD];
 
-/// The offsets just after 17 consecutive commas: the one before a line, then the line's own.
-/// So item `i` is where field `i` starts, except for the first.
+/// The offsets just after 17 consecutive commas. For `i` from 1 to 10, item `i` is the start of
+/// field `i`. Item 0 belongs to an earlier line, or is 0. Items past the line's own commas belong
+/// to later lines, or are `u16::MAX`.
 pub(super) type Commas = [u16; 17];
 
-/// One item for each field, by its place in the line, and five to spare.
+/// One item for each field, by its place in the line, one for trailing text, and four to spare.
 pub(super) type Lanes = [u16; 16];
 
 // `bounds` loads one `Lanes` from the first comma and one from the second.
@@ -77,8 +78,9 @@ impl Widths {
     }
 }
 
-/// A common line has a country, and nothing to cut. Each number fits 8 bytes. The flag is shorter, so
-/// that the last four numbers with their commas fit one load of 32 bytes.
+/// The limits of a common line: it has a country code, no dial-up name to truncate, and no trailing
+/// text. A number has at most 8 digits. The flag has at most 5, so that the last four numbers and
+/// their commas fit one load of 32 bytes.
 pub(super) static COMMON: Widths = Widths::new(
     1,
     Longest { number: DIGITS, flag: 5, dun_name: Field::DunName.limit() as u16, trailing_text: 0 },
@@ -123,7 +125,7 @@ pub(super) struct Padded<'a>(pub(super) &'a [u8]);
 impl<'a> Padded<'a> {
     /// # Safety
     ///
-    /// The slice must go on for a word from `at`.
+    /// The slice must extend a word past `at`.
     #[inline(always)]
     pub(super) unsafe fn bytes<const N: usize>(self, at: u16) -> &'a [u8; N] {
         const { assert!(N <= WORD) };
@@ -143,7 +145,8 @@ pub(super) trait Simd: Copy {
     /// The starts and lengths of a line's fields, in registers.
     type Bounds: Copy;
 
-    /// Eight numbers, less `b'0'` in each byte, each right-aligned in 8 bytes with zeros before it.
+    /// The seven numeric fields and one filler, 8 bytes each. Each is right-aligned and padded with
+    /// zeros, and has `b'0'` subtracted from its characters.
     type Numbers: Copy;
 
     /// Bit `i` is set if byte `i` is one of `values`.
@@ -188,7 +191,7 @@ pub(super) trait Simd: Copy {
     ///
     /// # Safety
     ///
-    /// `bounds` must be common and come from `commas` and `start`, and `padded` must go on for a word after
+    /// `bounds` must be common and come from `commas` and `start`, and `padded` must extend a word past
     /// the end of that line.
     unsafe fn gather(
         self,
@@ -209,7 +212,7 @@ pub(super) trait Simd: Copy {
     ///
     /// # Safety
     ///
-    /// `bounds` must be of a line, and `padded` must go on for a word after the end of that.
+    /// `bounds` must be of a line, and `padded` must extend a word past the end of that.
     unsafe fn take_last_digits(
         self,
         padded: Padded<'_>,

@@ -13,7 +13,8 @@ const _: () = assert!(Field::Name.limit() < WORD);
 const _: () = assert!(Field::AccessNumber.limit() < WORD);
 const _: () = assert!(Field::DunName.limit() < WORD);
 
-/// Fills in the [`Warnings`] of the simple lines, if `purpose` wants them.
+/// If `purpose` wants diagnostics, fills in the [`Warnings`] and the lone line ends of the simple
+/// lines. It also unmarks the simple lines whose diagnostics only the grammar can give.
 #[inline(always)]
 pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpose) {
     if !purpose.wants_diagnostics() {
@@ -62,7 +63,7 @@ pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpos
     }
 }
 
-/// Whether one of `bits` is within `text`. They are of the word that starts where `text` does.
+/// Whether `bits` has a bit set for any byte of `text`. Bit 0 stands for its first byte.
 #[inline(always)]
 fn any_bit_in_span(bits: u64, text: Span) -> bool {
     bits & ((1 << text.len) - 1) != 0
