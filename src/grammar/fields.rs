@@ -1,11 +1,11 @@
 //! One parser for each field of a line, in the order of section 2.1 of the specification.
 //!
 //! Each parser consumes the comma after its field, except for the last field and for a text that
-//! overflows. It fails only if the line has run out of commas.
+//! overflows. It fails only if the line has too few commas, or too many.
 
 use nom::Parser;
-use nom::combinator::{opt, rest};
-use nom::sequence::{preceded, terminated};
+use nom::combinator::{eof, opt};
+use nom::sequence::{delimited, terminated};
 
 use super::findings::FieldResult;
 use super::input::Bytes;
@@ -131,13 +131,11 @@ pub(crate) fn dun_name_and_comma(input: Bytes<'_>) -> Read<'_, Text<'_>> {
     terminated(dun_name, opt(comma())).parse_complete(input)
 }
 
-/// The optional eleventh comma. Text after it is dropped.
+/// The optional eleventh comma. Text after it is dropped, and a twelfth comma fails.
 #[inline(always)]
 pub(super) fn last_comma(input: Bytes<'_>) -> Read<'_, ()> {
-    preceded(opt(comma()), rest)
-        .map(|Bytes(after)| {
-            FieldResult::new(after, ()).report_if(Code::TrailingText, !after.is_empty())
-        })
+    delimited(opt(comma()), text(), eof)
+        .map(|after| FieldResult::new(after, ()).report_if(Code::TrailingText, !after.is_empty()))
         .parse_complete(input)
 }
 
@@ -270,5 +268,6 @@ mod tests {
     fn only_text_after_the_last_comma_is_reported() {
         let codes = ["", ",", ",x"].map(|input| read(last_comma, input).1);
         assert_eq!(codes, [vec![], vec![], vec![TrailingText]]);
+        assert!(last_comma(Bytes(b",x,")).is_err());
     }
 }

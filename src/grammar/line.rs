@@ -31,7 +31,6 @@ pub(crate) fn line<'a>(
     // count them.
     let may_have_wrong_count = entry.is_none()
         || findings.codes().contains(Code::FieldOverflow)
-        || findings.codes().contains(Code::TrailingText)
         || findings.has_fatal_field();
     if may_have_wrong_count && let Some(wrong_count) = check_comma_count(line) {
         *findings = wrong_count;
@@ -57,7 +56,7 @@ pub(crate) fn line_of_any_len<'a>(text: &'a [u8], findings: &mut Findings) -> Op
     line(text, u32::MAX, findings)
 }
 
-/// Fails only where the line runs out of commas.
+/// Fails only if the line has the wrong number of commas.
 #[inline(always)]
 fn fields<'a>(
     line: &'a [u8],

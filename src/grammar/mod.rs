@@ -6,8 +6,8 @@
 //! reference implementation: every other parser in the crate must give the same results.
 //!
 //! `fields.rs` and `region.rs` follow the specification paragraph by paragraph, from the pieces in
-//! `token.rs`. A parser fails only where a line runs out of commas; all else that is wrong with a
-//! field is part of its result.
+//! `token.rs`. A parser fails only if a line has the wrong number of commas; all else that is wrong
+//! with a field is part of its result.
 //!
 //! All input is consumed by nom's built-in parsers, and none by a hand-written loop. The `inline`
 //! attributes make one function of a whole line, which saves a fifth of its work. For the same

@@ -75,17 +75,17 @@ pub(crate) fn is_number(text: &str) -> bool {
 #[derive(Clone, Copy)]
 pub(crate) struct Number<'a> {
     pub(super) written: &'a [u8],
-    /// The low 32 bits of the value.
-    wrapped: u32,
+    /// The low 64 bits of the value.
+    wrapped: u64,
 }
 
 impl Number<'_> {
     /// The value; `None` above `u32::MAX`.
     #[inline]
     pub(crate) fn exact(self) -> Option<u32> {
-        const DIGITS_THAT_ALWAYS_FIT: usize = u32::MAX.ilog10() as usize;
+        const DIGITS_THAT_ALWAYS_FIT: usize = u64::MAX.ilog10() as usize;
         if self.written.len() <= DIGITS_THAT_ALWAYS_FIT {
-            return Some(self.wrapped);
+            return u32::try_from(self.wrapped).ok();
         }
         let mut digits = self.written.iter().map(|digit| u32::from(digit - b'0'));
         digits.try_fold(0u32, |value, digit| value.checked_mul(10)?.checked_add(digit))
@@ -101,8 +101,8 @@ impl Number<'_> {
 /// Takes what `digit0` would, and works out the value on the way.
 #[inline(always)]
 pub(super) fn number<'a>() -> impl Parser<Bytes<'a>, Output = Number<'a>, Error = ()> {
-    let digit = satisfy(|c| c.is_ascii_digit()).map(|c| u32::from(c) - u32::from('0'));
-    let value = fold_many0(digit, || 0u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit));
+    let digit = satisfy(|c| c.is_ascii_digit()).map(|c| u64::from(c) - u64::from('0'));
+    let value = fold_many0(digit, || 0u64, |sum, digit| sum.wrapping_mul(10).wrapping_add(digit));
     consumed(value).map(|(Bytes(written), wrapped)| Number { written, wrapped })
 }
 
@@ -180,6 +180,8 @@ mod tests {
         assert_eq!(read(b""), Some((Some(0), 0)));
         assert_eq!(read(b"00000000000258"), Some((Some(258), 2)));
         assert_eq!(read(b"4294967297"), Some((None, 1)));
+        assert_eq!(read(b"18446744073709551617"), Some((None, 1)));
+        assert_eq!(read(b"000000000004294967295"), Some((Some(u32::MAX), 255)));
         assert_eq!(read(b"+1"), None);
     }
 
