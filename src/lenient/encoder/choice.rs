@@ -119,7 +119,8 @@ impl Choice {
 
     /// Whether Windows-1252 holds the texts so far, and every page that holds them too has the same bytes.
     pub(crate) fn is_western_in_any_country(&self) -> bool {
-        self.admitted.readable_in(only(Encoding::WESTERN)) == self.admitted.holders()
+        let (western, holders) = (only(Encoding::WESTERN), self.admitted.holders());
+        holders & western != 0 && holders & !self.admitted.readable_in(western) == 0
     }
 
     fn pages_of(&mut self, country: Country) -> PageSet {
@@ -155,6 +156,17 @@ mod tests {
         {
             assert_eq!(chosen_for([lithuanian, other]), format!("windows-{page}"));
             assert_eq!(chosen_for([other, lithuanian]), format!("windows-{page}"));
+        }
+    }
+
+    /// Where this is wrongly false, `fix` gives the same book, but reads every row twice.
+    #[test]
+    fn country_is_not_needed_if_every_page_has_the_western_bytes() {
+        for (text, is_western) in [("", true), ("Köln", true), ("Šiauliai", false), ("Омск", false)]
+        {
+            let mut choice = Choice::new(None);
+            choice.admit(text, None);
+            assert_eq!(choice.is_western_in_any_country(), is_western, "{text}");
         }
     }
 
