@@ -2,50 +2,60 @@
 
 use crate::model::PopEntry;
 
-/// More than the longest entry needs.
-const LINE_CAPACITY: usize = 256;
-
+/// Builds a line from its end, so that a number needs no count of its digits.
 pub(super) struct LineBuffer {
-    bytes: [u8; LINE_CAPACITY],
-    len: usize,
+    /// More than the longest entry needs. Any `u8` is an index into it, with no bounds check.
+    bytes: [u8; 256],
+    start: u8,
 }
 
 impl LineBuffer {
-    /// The texts of `pop` must be within their limits.
-    pub(super) fn new(pop: &PopEntry<'_>, line_end: &[u8]) -> Self {
-        let mut line = Self { bytes: [0; _], len: 0 };
-        for number in [pop.index, pop.country_code, pop.region_id] {
-            line.push_number(number);
-        }
-        for text in [pop.name, pop.area_code, pop.access_number] {
-            line.push(&text);
-            line.push(b",");
-        }
-        for number in [pop.min_speed, pop.max_speed, pop.reserved, pop.flags.bits().into()] {
-            line.push_number(number);
-        }
-        line.push(&pop.dun_name);
-        line.push(line_end);
-        line
+    const END: u8 = u8::MAX;
+
+    pub(super) const fn new() -> Self {
+        Self { bytes: [0; _], start: Self::END }
     }
 
-    pub(super) fn as_bytes(&self) -> &[u8] {
-        &self.bytes[..self.len]
+    /// Returns the line. The texts of `pop` must be within their limits.
+    #[inline]
+    pub(super) fn format(&mut self, pop: &PopEntry<'_>, line_end: &[u8; 2]) -> &[u8] {
+        self.prepend(line_end);
+        self.prepend(&pop.dun_name);
+        for number in [pop.flags.bits().into(), pop.reserved, pop.max_speed, pop.min_speed] {
+            self.prepend_number(number);
+        }
+        for text in [pop.access_number, pop.area_code, pop.name] {
+            self.prepend_byte(b',');
+            self.prepend(&text);
+        }
+        for number in [pop.region_id, pop.country_code, pop.index] {
+            self.prepend_number(number);
+        }
+        &self.bytes[self.start.into()..Self::END.into()]
     }
 
-    fn push(&mut self, bytes: &[u8]) {
-        self.bytes[self.len..][..bytes.len()].copy_from_slice(bytes);
-        self.len += bytes.len();
+    #[inline]
+    fn prepend(&mut self, bytes: &[u8]) {
+        self.start -= bytes.len() as u8;
+        self.bytes[self.start.into()..][..bytes.len()].copy_from_slice(bytes);
     }
 
-    /// With its comma.
-    fn push_number(&mut self, mut number: u32) {
-        let digit_count = number.checked_ilog10().unwrap_or(0) as usize + 1;
-        for digit in self.bytes[self.len..][..digit_count].iter_mut().rev() {
-            *digit = b'0' + (number % 10) as u8;
+    #[inline]
+    fn prepend_byte(&mut self, byte: u8) {
+        self.start -= 1;
+        self.bytes[usize::from(self.start)] = byte;
+    }
+
+    /// With the comma after it.
+    #[inline]
+    fn prepend_number(&mut self, mut number: u32) {
+        self.prepend_byte(b',');
+        loop {
+            self.prepend_byte(b'0' + (number % 10) as u8);
             number /= 10;
+            if number == 0 {
+                return;
+            }
         }
-        self.len += digit_count;
-        self.push(b",");
     }
 }

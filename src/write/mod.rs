@@ -123,7 +123,7 @@ impl<W: Write> Writer<W> {
 
     /// As [`Self::write_entry`], for an entry whose texts are known to be accepted.
     pub(crate) fn write_unchecked(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
-        self.write_text(LineBuffer::new(pop, self.line_end.as_bytes()).as_bytes())
+        self.write_text(LineBuffer::new().format(pop, self.line_end.as_bytes()))
     }
 
     /// Copies one of a book's [`lines`](crate::lines) as it is, with its own line end. A first
