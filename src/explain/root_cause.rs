@@ -74,7 +74,7 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
 fn dialect_of(site: &Site<'_, '_>, line: &str) -> Dialect {
     let table = site.file.table;
     let phonebook = Layout { dialect: table.dialect, ..Layout::standard() };
-    if table.has_own_columns || phonebook.suits(&Cells::of(line, table.dialect)) {
+    if table.has_own_columns || phonebook.suits_in(table.dialect, line) {
         return table.dialect;
     }
     refit(line, &phonebook, &Choices::new()).map_or(table.dialect, |layout| layout.dialect)

@@ -41,7 +41,7 @@ pub(crate) enum Misfit {
 /// `row` is the text that starts on `line`, and `cells` is what `layout` splits it into.
 pub(crate) fn classify(row: &str, line: u64, cells: &Cells, layout: &Layout) -> RowKind {
     let columns = &layout.columns;
-    if layout.by_grammar(cells).is_entry() {
+    if cells.as_line.is_entry() {
         RowKind::Cells
     } else if declared_separator(row).is_some() {
         RowKind::Declaration

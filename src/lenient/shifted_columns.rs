@@ -36,7 +36,7 @@ pub(crate) struct Shift {
 /// `fix` as well.
 pub(crate) fn find_shift(repaired: &Repaired<'_>) -> Option<Shift> {
     let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
-    let is_valid = || repaired.layout.by_grammar(repaired.cells) == ByGrammar::Valid;
+    let is_valid = || repaired.cells.as_line == ByGrammar::Valid;
     implausible(repaired).filter(|_| !is_valid() && !has_loss() && !keeps_its_values(repaired))
 }
 

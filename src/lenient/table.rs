@@ -117,7 +117,7 @@ impl Table {
             == (NoteKind::NumberTooLarge, Some(Field::Flags))
             && last.value.parse::<u32>().is_ok()
             && others.iter().all(Note::is_about_encoding)
-            && self.layout.by_grammar(&self.cells).is_entry();
+            && self.cells.as_line.is_entry();
         self.notes.list.pop_if(|_| is_only_change)
     }
 

@@ -7,12 +7,13 @@ use nom::Offset;
 
 use super::{Cells, is_quoted, shape};
 use crate::grammar;
-use crate::grammar::token::{is_digits, is_number};
+use crate::grammar::token::is_number;
 use crate::model::Code;
 
 /// What the grammar makes of a row, taken as a line of a phonebook.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum ByGrammar {
+    #[default]
     NoEntry,
     /// An entry, perhaps a hidden one, that triggers a diagnostic.
     Entry,
@@ -22,6 +23,12 @@ pub(crate) enum ByGrammar {
 
 impl ByGrammar {
     pub(crate) fn of(row: &str) -> Self {
+        // The grammar takes only digits for the index and the country. Looking at those first saves
+        // a fifth of the time for a book with a space after each comma.
+        let after_index = row.trim_start_matches(|c: char| c.is_ascii_digit());
+        if !matches!(after_index.as_bytes(), [b',', b'0'..=b'9', ..]) {
+            return Self::NoEntry;
+        }
         if row.is_ascii() {
             return Self::of_bytes(row.as_bytes());
         }
@@ -31,11 +38,6 @@ impl ByGrammar {
     }
 
     pub(crate) fn of_bytes(line: &[u8]) -> Self {
-        // The grammar takes only digits for the index and the country. Looking at those first saves
-        // a fifth of the time for a book with a space after each comma.
-        if !line.split(|&byte| byte == b',').take(2).all(is_digits) {
-            return Self::NoEntry;
-        }
         match grammar::line_alone(line) {
             (None, _) => Self::NoEntry,
             (_, findings) if findings.codes().contains(Code::MissingCountry) => Self::NoEntry,
@@ -51,7 +53,11 @@ impl ByGrammar {
 impl Cells {
     /// What the grammar makes of the row, if it was split at commas.
     pub(crate) fn by_grammar(&self) -> ByGrammar {
-        *self.by_grammar.get_or_init(|| ByGrammar::of(&self.text[..self.row_len]))
+        if self.is_split_at_commas {
+            ByGrammar::of(&self.text[..self.row_len])
+        } else {
+            ByGrammar::NoEntry
+        }
     }
 
     /// For a valid line: puts back the quotes of a value that is quoted twice. With one pair off, the

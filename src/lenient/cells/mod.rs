@@ -13,7 +13,6 @@ mod split;
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use nom::Offset;
 
@@ -32,9 +31,11 @@ pub(crate) struct Cells {
     /// The row, followed by the cells that are no slice of it because they had escapes.
     text: String,
     row_len: usize,
-    /// The grammar's verdict on the row, worked out on first use. A `OnceCell` would keep the public
-    /// `Reader` from being `Sync`.
-    by_grammar: OnceLock<ByGrammar>,
+    /// Whether the row was split at its commas, as the grammar would split it.
+    is_split_at_commas: bool,
+    /// What the grammar makes of the row, if its table is in the format's own layout. That table's
+    /// `Layout::split` sets it, once for all the later stages.
+    pub(crate) as_line: ByGrammar,
     spans: Vec<Range<usize>>,
     pub(crate) had_quotes: bool,
     had_spaces: bool,
@@ -55,9 +56,7 @@ impl Cells {
         let row = dialect.without_frame(inner.as_deref().unwrap_or(row));
         self.start(&row);
         self.had_quotes = inner.is_some();
-        if dialect.separator == b',' && inner.is_none() {
-            self.by_grammar = OnceLock::new();
-        }
+        self.is_split_at_commas = dialect.separator == b',' && inner.is_none();
         let mut at = 0;
         while at <= row.len() {
             let cell = Cell::at(&row, at, dialect);
@@ -98,7 +97,8 @@ impl Cells {
     fn start(&mut self, row: &str) {
         row.clone_into(&mut self.text);
         self.row_len = row.len();
-        self.by_grammar = ByGrammar::NoEntry.into();
+        self.is_split_at_commas = false;
+        self.as_line = ByGrammar::NoEntry;
         self.spans.clear();
         self.had_quotes = false;
         self.had_spaces = false;

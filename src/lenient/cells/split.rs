@@ -51,13 +51,12 @@ impl Padding {
 
     #[inline(always)]
     fn trim_span(self, row: &str, span: Range<usize>) -> Range<usize> {
-        match row.as_bytes()[span.clone()] {
-            [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => span,
-            _ => {
-                let text = self.trim(&row[span]);
-                row.offset(text)..row.offset(text) + text.len()
-            }
+        let is_graphic = |at: usize| row.as_bytes().get(at).is_some_and(u8::is_ascii_graphic);
+        if span.is_empty() | (is_graphic(span.start) & is_graphic(span.end.wrapping_sub(1))) {
+            return span;
         }
+        let text = self.trim(&row[span]);
+        row.offset(text)..row.offset(text) + text.len()
     }
 }
 
@@ -108,8 +107,7 @@ impl Cell {
         {
             return cell;
         }
-        let end =
-            find_near(dialect.separator, &bytes[start..]).map_or(row.len(), |len| start + len);
+        let end = find_near(dialect.separator, &bytes[at..]).map_or(row.len(), |len| at + len);
         let span = dialect.padding.trim_span(row, start..end);
         Self { had_spaces: span != (at..end), span, end, had_quotes: false }
     }

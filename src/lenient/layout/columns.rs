@@ -55,6 +55,8 @@ pub(crate) struct Columns {
     defaults: ByField<Option<String>>,
     /// The same for the POP Flag in words.
     pub(crate) default_services: Option<String>,
+    /// Whether neither a header nor a choice of columns has changed anything.
+    pub(crate) are_the_formats_own: bool,
     /// Whether the file has a column for each of the eleven fields, even if one is skipped.
     pub(super) has_every_field: bool,
     /// Whether it is the table of `list --format sheet`, in which the flag and the region stand once.
@@ -96,6 +98,8 @@ impl Columns {
         }
         columns.choose(choices, len);
         columns.assign_positions();
+        columns.are_the_formats_own =
+            columns.roles == Field::LINE.map(Role::Field) && columns.missing.is_none();
         columns
     }
 
@@ -254,11 +258,6 @@ impl Columns {
         let is_in_place =
             |field| field == Field::RegionId || self.position(field) == Some(field as usize);
         Field::LINE.into_iter().all(is_in_place)
-    }
-
-    /// Whether neither a header nor a choice of columns has changed anything.
-    pub(super) fn are_the_formats_own(&self) -> bool {
-        !self.has_header() && self.roles == Field::LINE.map(Role::Field) && self.missing.is_none()
     }
 
     /// Whether the caller gives any field a value.

@@ -74,12 +74,7 @@ impl Layout {
 
     /// Whether it has no header, and the format's separator and columns.
     pub(crate) fn is_the_formats_own(&self) -> bool {
-        self.dialect.separator == b',' && self.gaps.is_empty() && self.columns.are_the_formats_own()
-    }
-
-    /// What the grammar makes of a row, if this table leaves that to the grammar.
-    pub(crate) fn by_grammar(&self, cells: &Cells) -> ByGrammar {
-        if self.is_the_formats_own() { cells.by_grammar() } else { ByGrammar::NoEntry }
+        self.dialect.separator == b',' && self.gaps.is_empty() && self.columns.are_the_formats_own
     }
 
     /// Splits `row` into `cells`. `is_guessed` says that its text rests on a guessed code page.
@@ -98,9 +93,21 @@ impl Layout {
                 *cells = unquoted;
             }
         }
-        if cells.had_quotes && self.by_grammar(cells) == ByGrammar::Valid {
+        if self.is_the_formats_own() {
+            cells.as_line = cells.by_grammar();
+        }
+        if cells.had_quotes && cells.as_line == ByGrammar::Valid {
             cells.keep_double_quotes();
         }
+    }
+
+    /// As [`Self::suits`], for a row that is split in `dialect`.
+    pub(crate) fn suits_in(&self, dialect: Dialect, row: &str) -> bool {
+        let mut cells = Cells::of(row, dialect);
+        if self.is_the_formats_own() {
+            cells.as_line = cells.by_grammar();
+        }
+        cells.len() > 1 && self.suits(&cells)
     }
 
     /// Whether a row is as this table's entries are. One that is not may start another table.
@@ -112,7 +119,7 @@ impl Layout {
                 && cells
                     .look_like_an_entry(fewest_cells, self.columns.position(Field::AccessNumber))
         };
-        self.by_grammar(cells).is_entry() || looks_so()
+        cells.as_line.is_entry() || looks_so()
     }
 
     /// The cell of `field`; empty if the table has no such column.

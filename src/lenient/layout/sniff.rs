@@ -93,10 +93,7 @@ pub(crate) fn refit(row: &str, layout: &Layout, choices: &Choices) -> Option<Lay
             ..Dialect::with_separator(separator)
         })
     };
-    let suits = |&dialect: &Dialect| {
-        let cells = Cells::of(row, dialect);
-        cells.len() > 1 && layout.suits(&cells)
-    };
+    let suits = |&dialect: &Dialect| layout.suits_in(dialect, row);
     let separators: Vec<_> = separators(layout.dialect.separator).collect();
     if layout.gaps.is_empty()
         && let Some(dialect) = separators.iter().copied().flat_map(in_dialect).find(suits)

@@ -8,6 +8,9 @@ use crate::lenient::note::{NoteKind, Notes};
 use crate::model::Field;
 
 pub(super) fn note(cells: &Cells, columns: &Columns, notes: &mut Notes) {
+    if columns.are_the_formats_own && cells.len() == columns.len() {
+        return;
+    }
     let likely_numbers = note_missing_number(cells, columns, notes);
     let mut left_out = columns.roles.iter().skip(cells.len());
     notes.change_if(left_out.any(|role| matches!(role, Role::Field(_))), NoteKind::ShortRow);
