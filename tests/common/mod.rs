@@ -46,8 +46,19 @@ pub(crate) fn cases() -> Vec<Case> {
 /// The inputs of a slow loop. With `CPSP_TEST_ONE_IN=N`, as under emulation, a seeded one in N.
 /// The first is always among them, so that a short list is never left empty.
 pub(crate) fn sampled<T>(inputs: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    sample(inputs, 1)
+}
+
+/// As [`sampled`] for a shorter loop, which takes 16 times as many. So only the slowest emulator
+/// leaves any out.
+#[allow(dead_code, reason = "each test program uses its own part")]
+pub(crate) fn lightly_sampled<T>(inputs: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    sample(inputs, 16)
+}
+
+fn sample<T>(inputs: impl IntoIterator<Item = T>, times: u32) -> impl Iterator<Item = T> {
     let one_in = std::env::var("CPSP_TEST_ONE_IN").map_or(1, |text| text.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(1);
     let mut inputs = inputs.into_iter();
-    inputs.next().into_iter().chain(inputs.filter(move |_| random.u32(..one_in) == 0))
+    inputs.next().into_iter().chain(inputs.filter(move |_| random.u32(..one_in) < times))
 }

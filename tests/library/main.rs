@@ -43,7 +43,7 @@ mod windows;
 #[cfg(feature = "arbitrary")]
 mod zoo;
 
-use common::sampled;
+use common::{lightly_sampled, sampled};
 
 const LINE: &str = "1,44,1,Leeds,0113,496-0123,9600,56000,0,40,ISP\r\n";
 

@@ -2,7 +2,7 @@
 
 use cpsp::Options;
 
-use crate::{LINE, each_instruction_set, has_vector_path};
+use crate::{LINE, each_instruction_set, has_vector_path, lightly_sampled};
 
 /// Bytes with a page on each side that may not be read. They are never unmapped.
 fn fenced_pages(least_len: usize) -> &'static mut [u8] {
@@ -38,7 +38,8 @@ fn books_of_many_lengths_before_and_after_an_unmapped_page() {
     for line in [LINE, ",1,,,,5,,,,,\n", ",,,,,,,,,,\r", &widest, &general, ",", "\n"] {
         let lines = line.repeat(pages.len() / line.len() + 1).into_bytes();
         // Up to 14 KiB, a scan can reach the end of the book.
-        for len in (0..700).chain((700..pages.len()).step_by(509)).chain([pages.len()]) {
+        let lens = (0..700).chain((700..pages.len()).step_by(509));
+        for len in lightly_sampled(lens).chain([pages.len()]) {
             let book = &lines[..len];
             let expected = read(Options::new().instruction_set(cpsp::InstructionSet::Scalar), book);
             for start in [0, pages.len() - len] {

@@ -2,7 +2,7 @@
 
 use cpsp::{Code, InstructionSet, Options, PopEntry};
 
-use crate::{LINE, has_vector_path, sampled};
+use crate::{LINE, has_vector_path, lightly_sampled, sampled};
 
 fn assert_agrees(bytes: &[u8]) {
     let read = |set| {
@@ -122,7 +122,7 @@ fn every_prefix_of_a_book() {
         return;
     }
     let book = lines().concat().repeat(5);
-    (0..=book.len()).for_each(|len| assert_agrees(&book.as_bytes()[..len]));
+    lightly_sampled(0..=book.len()).for_each(|len| assert_agrees(&book.as_bytes()[..len]));
 }
 
 #[test]
