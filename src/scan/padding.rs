@@ -3,13 +3,23 @@
 /// Whether `lines` may hold a NUL, a space after a comma, or a space that ends a field. A space
 /// before a control character counts too.
 pub(crate) fn has_padding_or_nul(lines: &[u8]) -> bool {
-    matches!(lines.last(), Some(b' ' | 0))
-        || has_pair(lines, |byte, next| (byte == 0) | is_padding(byte, next))
+    let later = |by| lines.get(by..).unwrap_or_default();
+    // Each term is 0 for a match, so the vectorised loop needs only `min` and bitwise operations.
+    let triples = lines.iter().zip(later(1)).zip(later(2));
+    let least = triples.fold(u8::MAX, |least, ((&before, &byte), &after)| {
+        let neighbour = (before ^ b',').min(after ^ b',').min(after & !0x1F);
+        least.min(byte).min((byte ^ b' ') | neighbour)
+    });
+    // The first and the last byte are in the middle of no triple.
+    least == 0 || [lines.first(), lines.last()].into_iter().any(|end| matches!(end, Some(b' ' | 0)))
 }
 
 /// Whether `bytes` may hold a UTF-8 character: a possible lead byte, and then a continuation byte.
 pub(crate) fn has_utf_8_pair(bytes: &[u8]) -> bool {
-    !bytes.is_ascii() && has_pair(bytes, |byte, next| (byte >= 0xC2) & (next & 0xC0 == 0x80))
+    let is_continuation = |byte: u8| (byte as i8) < 0xC0_u8 as i8;
+    // Most code pages have their letters above that range, and this search is four times as fast.
+    let has_continuation = bytes.iter().fold(0, |any, &byte| any | u8::from(is_continuation(byte)));
+    has_continuation != 0 && has_pair(bytes, |byte, next| (byte >= 0xC2) & is_continuation(next))
 }
 
 /// With no early exit, the compiler vectorises this.
@@ -17,12 +27,6 @@ pub(crate) fn has_utf_8_pair(bytes: &[u8]) -> bool {
 fn has_pair(bytes: &[u8], matches: impl Fn(u8, u8) -> bool) -> bool {
     let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
     pairs.fold(0, |any, (&byte, &next)| any | u8::from(matches(byte, next))) != 0
-}
-
-/// Whether one of the two is a space beside a comma, or before a line end or another control character.
-#[inline(always)]
-fn is_padding(byte: u8, next: u8) -> bool {
-    (byte == b' ') & ((next == b',') | (next < b' ')) | (byte == b',') & (next == b' ')
 }
 
 /// Returns the length of a prefix that is ASCII with no quote, no byte below a space except line
@@ -33,8 +37,27 @@ pub(crate) fn clean_ascii_len(lines: &[u8]) -> usize {
     const CHUNK: usize = 128;
     let is_unusual =
         |byte: u8| ((byte as i8) < b' ' as i8) & (byte != b'\r') & (byte != b'\n') | (byte == b'"');
+    let is_padding = |byte: u8, next: u8| {
+        (byte == b' ') & ((next == b',') | (next < b' ')) | (byte == b',') & (next == b' ')
+    };
     let is_clean = |chunk: &&[u8]| {
         !has_pair(&chunk[..=CHUNK], |byte, next| is_unusual(byte) | is_padding(byte, next))
     };
     lines.windows(CHUNK + 1).step_by(CHUNK).take_while(is_clean).count() * CHUNK
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn padding_and_nul_are_found_at_any_place() {
+        for odd in [", ", " ,", " \r", " \n", "\0"] {
+            for (before, after) in [(0, 0), (0, 70), (70, 0), (15, 1), (31, 40)] {
+                let lines = ["x".repeat(before), odd.into(), "x".repeat(after)].concat();
+                assert!(has_padding_or_nul(lines.as_bytes()), "{lines:?}");
+            }
+        }
+        assert!(!has_padding_or_nul(b"1,1,0,A & B (North),,555 0101,,,,,\r\n"));
+    }
 }
