@@ -8,6 +8,7 @@ use crate::grammar::token::is_digits;
 use crate::lenient::cells::{Padding, is_quoted, is_quoted_once};
 use crate::lenient::note::{Note, NoteKind};
 use crate::lenient::values::cut_len;
+use crate::lenient::values::number::ascii_form;
 use crate::lenient::{Decoder, Encoding};
 use crate::model::{Field, PopEntry, Text};
 
@@ -98,6 +99,16 @@ impl Fitter<'_> {
             None if is_original => self.spell_out(field, text, given),
             None => self.spell_out(field, &composed(text), given),
         };
+        // Once its other characters are lost, the next reader would make a number's digits ASCII.
+        if field == Field::AccessNumber
+            && !is_original
+            && let kept = self.encoding.decode(&bytes)
+            && !kept.is_ascii()
+            && kept != text
+            && let Some(ascii) = ascii_form(&kept)
+        {
+            return self.conform(field, &ascii);
+        }
         // If the bytes happen to be valid UTF-8, the next reader would misread them as that.
         if self.is_assumed
             && !is_original
@@ -149,6 +160,13 @@ impl Fitter<'_> {
 mod tests {
     use super::*;
     use crate::lenient::Encoder;
+
+    #[test]
+    fn wide_digits_become_ascii_if_the_rest_of_their_number_is_lost() {
+        let pop = PopEntry { access_number: "📞５５".into(), ..PopEntry::default() };
+        let fitted = Encoder::new(Encoding::for_label("932").unwrap()).fit(&pop, |_| ());
+        assert_eq!(fitted.as_entry().access_number, "?55");
+    }
 
     #[test]
     fn entry_is_made_to_fit_its_code_page() {
