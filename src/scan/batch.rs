@@ -78,6 +78,11 @@ impl Batch {
         }
     }
 
+    #[cfg(feature = "lenient")]
+    pub(crate) fn instruction_set(&self) -> InstructionSet {
+        self.set
+    }
+
     /// Makes the simple lines at `at` ready, if there are any, and says where the next one
     /// starts. `at` is the start of a whole, non-empty line.
     #[inline(always)]

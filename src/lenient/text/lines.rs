@@ -31,7 +31,6 @@ pub(crate) struct Lines<R> {
     position: Position,
     /// The strict reader's decoded lines. They are offsets into the window, so they live here.
     batch: Batch,
-    instruction_set: InstructionSet,
     /// `None` until it is known.
     pub(crate) decoder: Option<Decoder>,
 }
@@ -43,7 +42,6 @@ impl<R: Read> Lines<R> {
             at: 0,
             position: Position::START,
             batch: Batch::new(InstructionSet::default(), true, Purpose::Entries),
-            instruction_set: InstructionSet::default(),
             decoder: None,
         }
     }
@@ -107,11 +105,10 @@ impl<R: Read> Lines<R> {
 
 impl<R> Lines<R> {
     pub(crate) fn instruction_set(&self) -> InstructionSet {
-        self.instruction_set
+        self.batch.instruction_set()
     }
 
     pub(crate) fn set_instruction_set(&mut self, set: InstructionSet) {
-        self.instruction_set = set;
         self.batch = Batch::new(set, true, Purpose::Entries);
     }
 
