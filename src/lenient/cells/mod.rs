@@ -34,7 +34,7 @@ pub(crate) struct Cells {
     /// Whether the row was split at its commas, as the grammar would split it.
     is_split_at_commas: bool,
     /// What the grammar makes of the row, if its table is in the format's own layout. That table's
-    /// `Layout::split` sets it, once for all the later stages.
+    /// `Layout` sets it when it splits the row, once for all the later stages.
     pub(crate) as_line: ByGrammar,
     spans: Vec<Range<usize>>,
     pub(crate) had_quotes: bool,

@@ -93,20 +93,24 @@ impl Layout {
                 *cells = unquoted;
             }
         }
-        if self.is_the_formats_own() {
-            cells.as_line = cells.by_grammar();
-        }
+        self.set_as_line(cells);
         if cells.had_quotes && cells.as_line == ByGrammar::Valid {
             cells.keep_double_quotes();
+        }
+    }
+
+    /// Stores in `cells` what the grammar makes of their row. In any other layout than the format's
+    /// own, the row is no phonebook line, so the grammar is not asked.
+    fn set_as_line(&self, cells: &mut Cells) {
+        if self.is_the_formats_own() {
+            cells.as_line = cells.by_grammar();
         }
     }
 
     /// As [`Self::suits`], for a row that is split in `dialect`.
     pub(crate) fn suits_in(&self, dialect: Dialect, row: &str) -> bool {
         let mut cells = Cells::of(row, dialect);
-        if self.is_the_formats_own() {
-            cells.as_line = cells.by_grammar();
-        }
+        self.set_as_line(&mut cells);
         cells.len() > 1 && self.suits(&cells)
     }
 
