@@ -13,7 +13,7 @@ impl<'a> Arbitrary<'a> for DamagedBook {
         let mut draft = Draft::new(draw::bom(u, avoids_rulings)?);
         let line_ends = LineEnds::new(u, avoids_rulings)?;
         // One line in so many stops or rejects. That hides every other mistake, so many books have none.
-        let grave_chances = *u.choose(&[None, None, Some(12), Some(4), Some(2)])?;
+        let fatal_chances = *u.choose(&[None, None, Some(12), Some(4), Some(2)])?;
         let mut previous = None;
         while !u.is_empty() {
             let blanks = if !avoids_rulings && draw::one_in(u, 16)? {
@@ -28,7 +28,7 @@ impl<'a> Arbitrary<'a> for DamagedBook {
                 break;
             }
             let (is_last, repeats) = (draw::one_in(u, 24)?, draw::repeats(u)?);
-            let line = match grave_chances {
+            let line = match fatal_chances {
                 Some(chances) if draw::one_in(u, chances)? => {
                     damaged_line::fatal(u, previous.as_ref())?
                 }

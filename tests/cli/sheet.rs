@@ -184,7 +184,7 @@ fn regions_with_like_names_stay_in_the_window() {
 }
 
 #[test]
-fn apostrophe_before_a_number_is_a_bomer_except_in_the_csv() {
+fn apostrophe_before_a_number_is_a_marker_except_in_the_csv() {
     let sandbox = Sandbox::with_book("1,39,0,'s-Gravenhage,02,'5550 0123,,,,,'56\r\n");
     let expected = entries(&sandbox, "book.pbk");
     assert_eq!(fixed(&sandbox, sheet(&sandbox, "book.pbk")), expected);
