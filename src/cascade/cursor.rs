@@ -302,7 +302,7 @@ impl Cursor {
                 self.batch.codes().for_each(|(code, times)| self.tally.add_code(code, times));
                 self.tally.add_code(Code::BlankLine, run.empty_lines);
                 if let Some(observer) = observer {
-                    // `for_each` would call it through a function that is not inlined.
+                    // A plain loop lets `observer` be inlined, which `for_each` does not.
                     for pop in self.batch.entries_of_run(window) {
                         observer(pop);
                     }

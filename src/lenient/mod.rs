@@ -32,10 +32,10 @@
 //   bytes --text--> lines --cells--> cells --classify--> kind of row --values--> entry and notes
 //
 // `cells/entry.rs` says whether a row is an entry, and asks the grammar first.
-// `layout` decides once, from a sample, how the last three read a table, and `shifted_columns` reports an entry
-// that they have made implausible. `reader` runs them, and `encoder` is the way back. What must stay
-// true: no stage imports a later one, no row vanishes without a note, and memory does not grow with
-// the file.
+// `layout` decides once, from a sample, how the last three read a table. `shifted_columns` reports
+// an entry whose values seem to be in the wrong fields. `reader` runs the stages, and `encoder` is
+// the way back. What must stay true: no stage imports a later one, no row vanishes without a note,
+// and memory does not grow with the file.
 
 // What all stages share.
 mod choices;

@@ -280,7 +280,8 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    /// The fast path. `None` leaves the line to the stages.
+    /// Takes the line's entry from the strict reader, if lenient reading would change nothing in it.
+    /// Returns `None` if the line has to go through [`Self::read_in_stages`].
     fn read_by_fast_path(&mut self, extent: Extent) -> Option<Found> {
         if !self.table.conforms_at(self.lines.number()) || !self.lines.scan() {
             return None;

@@ -160,8 +160,8 @@ struct CutSearch {
 }
 
 impl CutSearch {
-    /// To find a cut, we must see a byte of text, a line end and the byte after it. Those can span
-    /// two reads, so each search looks at this many old bytes again.
+    /// How many bytes of the previous search are searched again. A block ends where a byte of text,
+    /// a line end and one more byte follow each other, and those can arrive in separate reads.
     const OVERLAP: usize = 2;
 
     fn go_on(&mut self, bytes: &[u8], bom_len: usize) -> Option<usize> {

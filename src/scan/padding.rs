@@ -4,25 +4,28 @@
 /// before a control character counts too.
 pub(crate) fn has_padding_or_nul(lines: &[u8]) -> bool {
     let later = |by| lines.get(by..).unwrap_or_default();
-    // Each term is 0 for a match, so the vectorised loop needs only `min` and bitwise operations.
+    // `a ^ b` is 0 if two bytes are equal, so `min` acts as "or" and `|` as "and". `least` becomes 0
+    // at a NUL, or at a space with such a neighbour. This form vectorises better than comparisons.
     let triples = lines.iter().zip(later(1)).zip(later(2));
     let least = triples.fold(u8::MAX, |least, ((&before, &byte), &after)| {
         let neighbour = (before ^ b',').min(after ^ b',').min(after & !0x1F);
         least.min(byte).min((byte ^ b' ') | neighbour)
     });
-    // The first and the last byte are in the middle of no triple.
+    // The fold tests only bytes with a neighbour on each side, so test the first and the last here.
     least == 0 || [lines.first(), lines.last()].into_iter().any(|end| matches!(end, Some(b' ' | 0)))
 }
 
 /// Whether `bytes` may hold a UTF-8 character: a possible lead byte, and then a continuation byte.
 pub(crate) fn has_utf_8_pair(bytes: &[u8]) -> bool {
     let is_continuation = |byte: u8| (byte as i8) < 0xC0_u8 as i8;
-    // Most code pages have their letters above that range, and this search is four times as fast.
+    // Most code pages have their letters above the continuation bytes, 0x80 to 0xBF. So first search
+    // for one of those alone, which is four times as fast as searching for a pair.
     let has_continuation = bytes.iter().fold(0, |any, &byte| any | u8::from(is_continuation(byte)));
     has_continuation != 0 && has_pair(bytes, |byte, next| (byte >= 0xC2) & is_continuation(next))
 }
 
-/// With no early exit, the compiler vectorises this.
+/// Whether any two adjacent bytes satisfy `matches`. It folds over all pairs instead of calling
+/// `any`, because the compiler does not vectorise a loop that can exit early.
 #[inline(always)]
 fn has_pair(bytes: &[u8], matches: impl Fn(u8, u8) -> bool) -> bool {
     let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());

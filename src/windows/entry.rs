@@ -12,7 +12,8 @@ pub(super) struct Context {
     pub(super) region_count: u32,
     /// How many of those regions have a name.
     pub(super) named_regions: u32,
-    /// False if the text is known not to be UTF-8, or is so only because the caller has transcoded it.
+    /// Whether to test names for UTF-8. It is false if a search of the lines has found none, and if
+    /// the file was UTF-16, which the caller has converted to UTF-8.
     pub(super) may_be_utf_8: bool,
 }
 
@@ -38,7 +39,8 @@ pub(super) fn for_each_difference(
     mut found: impl FnMut(Kind, Field),
 ) {
     let Some(rule) = rule_of(pop.country_code) else { return };
-    // The flag is tested last, since a branch on it would often be mispredicted.
+    // Only offered entries are reported. Testing that after a rule has matched, and not with an
+    // early return, avoids a branch that is often mispredicted.
     let mut found = |kind, field| {
         if is_offered(pop) {
             found(kind, field);

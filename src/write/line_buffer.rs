@@ -2,7 +2,8 @@
 
 use crate::model::PopEntry;
 
-/// Builds a line from its end, so that a number needs no count of its digits.
+/// Builds a line backwards, from its last byte to its first. Division yields a number's digits in
+/// that order, so they can be written without counting them first.
 pub(super) struct LineBuffer {
     /// More than the longest entry needs. Any `u8` is an index into it, with no bounds check.
     bytes: [u8; 256],
@@ -46,7 +47,7 @@ impl LineBuffer {
         self.bytes[usize::from(self.start)] = byte;
     }
 
-    /// With the comma after it.
+    /// Prepends `number` in decimal, and the comma that follows it.
     #[inline]
     fn prepend_number(&mut self, mut number: u32) {
         self.prepend_byte(b',');

@@ -117,7 +117,8 @@ impl SpeedArgs {
     }
 }
 
-/// For reading a few lines on the side. Those need no speed, and `--no-simd` has to hold for them too.
+/// Options for small extra reads, such as that of a line which a message quotes. They are always
+/// scalar, so that they obey `--no-simd` without being passed the flag.
 pub(crate) fn without_simd() -> Options {
     Options::new().instruction_set(InstructionSet::Scalar)
 }
@@ -254,7 +255,7 @@ pub(crate) enum ListFormat {
     Sheet,
 }
 
-/// The words need no quotes in a shell.
+/// Each separator has a name as well as its character, which would need quotes in a shell.
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum Separator {
     #[value(alias = ",")]

@@ -55,9 +55,9 @@ pub(crate) struct NoteLog {
     /// The message for a header below its rows. It explains their losses, so it comes after them.
     misplaced_header: Option<String>,
     pub(crate) losses: u64,
-    /// Whether some of them are characters that the code page lacks. `fix` works out their remedy.
+    /// Whether any loss is a character that the code page lacks. `fix` works out the remedy for that.
     pub(crate) lacks_characters: bool,
-    /// The flags that would settle some of them.
+    /// The remedies for the losses of single lines, each once.
     remedies: Vec<&'static str>,
 }
 

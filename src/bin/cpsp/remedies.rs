@@ -16,7 +16,8 @@ pub(crate) const DELETE_THE_ROW: &str = "delete such a row if it is no entry; ot
 pub(crate) const MOVE_THE_HEADER: &str =
     "move the header row back to the top, and leave it out when you sort";
 
-/// Leaving the column out instead would unhide every entry.
+/// For an unknown word in the column of services. The usual remedy for a column, `--skip-column`,
+/// would unhide every entry.
 pub(crate) const CORRECT_THE_WORD: &str = "correct that word in the file, or delete it";
 
 /// For the CSV of `list`, in which the flag and the region each stand twice.

@@ -23,7 +23,7 @@ impl SameBytes {
         Self(bytes.each_ref().map(|own| pages_where(|other| own.is_some() && bytes[other] == *own)))
     }
 
-    /// For both texts together.
+    /// Combines the sets of two texts into those of a text that has the characters of both.
     fn and(self, other: Self) -> Self {
         Self(std::array::from_fn(|page| self.0[page] & other.0[page]))
     }
@@ -58,8 +58,9 @@ pub(crate) struct Choice {
     /// The pages in which each text is shown right in its own country, if that country's page holds it.
     readable_at_home: PageSet,
     has_ideographs: bool,
-    /// Caches, since asking every page is slow.
+    /// A cache of [`SameBytes::of`], which is slow because it encodes the character in every page.
     by_character: HashMap<char, SameBytes>,
+    /// A cache of each country's code pages.
     by_country: HashMap<Country, PageSet>,
 }
 
@@ -100,7 +101,8 @@ impl Choice {
         let first_of = |pages: PageSet| {
             let is_among = |&page: &Encoding| pages & only(page) != 0;
             [Encoding::WESTERN, self.chosen].into_iter().find(is_among).or_else(|| {
-                // Greek beside Cyrillic is no reason to write Chinese.
+                // East Asian code pages also hold Greek and Cyrillic letters. Leave those pages out
+                // unless the text has ideographs, or they would be chosen for a mix of the two.
                 let others = WINDOWS_CODE_PAGES
                     .iter()
                     .filter(|page| has_ideographs || !page.is_east_asian());
@@ -159,7 +161,8 @@ mod tests {
         }
     }
 
-    /// Where this is wrongly false, `fix` gives the same book, but reads every row twice.
+    /// A wrong `false` would not change what `fix` writes, and only make it read every row twice. So
+    /// no test of its output would notice.
     #[test]
     fn country_is_not_needed_if_every_page_has_the_western_bytes() {
         for (text, is_western) in [("", true), ("Köln", true), ("Šiauliai", false), ("Омск", false)]

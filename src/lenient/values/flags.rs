@@ -64,7 +64,8 @@ impl Values<'_> {
         Ok(flags)
     }
 
-    /// It is a typo in this row, unless a list may have meant something else by the whole column.
+    /// Notes an unknown word as a typo in this row. In a list whose cell has no known service at all,
+    /// the column may hold something else, so the note is about the column.
     fn note_unknown_word(&mut self, unknown: &UnknownWord, column: usize, words: &str) {
         let (kind, field) = (NoteKind::ExtraText, Some(Field::Flags));
         if self.kind == Kind::List && unknown.others.is_none() {

@@ -71,8 +71,8 @@ impl Values<'_> {
         Ok(id)
     }
 
-    /// A change of letter case is an edit in a phonebook. A list's is only its author's habit, so
-    /// there the region file keeps its own.
+    /// Lets a phonebook or a sheet change the letter case of a region's name, and notes the change.
+    /// A provider's list may write names in any case, so it leaves the region file's spelling alone.
     fn spell_region(&mut self, regions: &mut RegionColumn, id: u32, name: &str) {
         if self.kind == Kind::Phonebook
             && let Some(spellings) = regions.spell(id, name)

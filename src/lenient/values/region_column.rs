@@ -124,7 +124,8 @@ impl RegionColumn {
     }
 }
 
-/// For two names with the same [`key`].
+/// Whether two names differ in more than padding and Unicode normalisation. They must have the same
+/// [`key`], so that what remains is letter case.
 fn differ_in_case(one: &str, other: &str) -> bool {
     one != other && !one.trim_ascii().nfc().eq(other.trim_ascii().nfc())
 }

@@ -21,7 +21,7 @@ pub(super) struct UnknownWord {
 }
 
 impl UnknownWord {
-    /// For a note about the cell.
+    /// The cause for the cell's note, which quotes the word and lists the known ones.
     pub(super) fn cause(&self) -> String {
         format!(
             "has the word {}, which is no service; the words are sign-on, hidden, sign-up, modem, isdn, multicast, surcharge, custom-1, custom-2 and none",

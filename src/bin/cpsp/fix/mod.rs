@@ -79,6 +79,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     // Windows does not replace a file that is open.
     drop(input);
     let old_book = if replaces_input { None } else { OldBook::at(&phonebook) };
+    // Flags that were read from words, such as "modem isdn", are the sign of a sheet.
     let is_sheet = log.times(NoteKind::Services) > 0;
     if !args.lossy
         && let Some(loss) =

@@ -43,7 +43,8 @@ impl OldBook {
         })
     }
 
-    /// Why it is a loss to replace it with the `new_entries` of `input`, as a failed export would.
+    /// The refusal to print if `input` seems to be a failed export of this book: it has no entries,
+    /// or it is a sheet that lacks those after the line at which the reading stops.
     pub(super) fn loss(&self, input: &str, new_entries: u64, is_sheet: bool) -> Option<Complaint> {
         let (name, size) = (&self.name, self.size());
         if new_entries == 0 && self.entries != Some(0) {
@@ -81,7 +82,7 @@ impl OldBook {
         entries
     }
 
-    /// Such as "6 entries".
+    /// The number of entries for a message, such as "6 entries".
     pub(super) fn size(&self) -> String {
         self.entries.map_or("an unknown number of entries".into(), |known| count(known, "entry"))
     }

@@ -22,7 +22,7 @@ impl CellWriter {
         Self { separator, guards_formulas }
     }
 
-    /// `titles` have commas between them.
+    /// Writes the comma-separated `titles`, with this writer's separator in place of each comma.
     pub(super) fn push_header(self, titles: &str, out: &mut Vec<u8>) {
         out.extend(titles.bytes().map(|byte| if byte == b',' { self.separator } else { byte }));
     }
