@@ -2,17 +2,23 @@
 //!
 //! `cargo run --release --example stream < samples/contoso.pbk`
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+use std::process::ExitCode;
+
+fn count() -> std::io::Result<()> {
     let mut reader = cpsp::Reader::new(std::io::stdin().lock());
-    let (mut entries, mut isdn) = (0u64, 0u64);
-    // A rejection leaves through `?`, so counts that it voids are never printed.
+    let mut isdn = 0u64;
     while let Some(pop) = reader.next_entry()? {
-        entries += 1;
         isdn += u64::from(pop.flags.supports_isdn());
     }
-    println!("{entries} entries, {isdn} of them with ISDN");
-    if let Some(cause) = reader.summary().and_then(|summary| summary.verdict.cause()) {
-        println!("stopped at byte {}, {cause}", cause.offset);
-    }
+    // The loop also ends at a line that stops the reading, which `finish` makes an error.
+    let summary = reader.finish()?;
+    println!("{} entries, {isdn} of them with ISDN", summary.entries);
     Ok(())
+}
+
+fn main() -> ExitCode {
+    // An error that `main` returns is printed with `Debug`, but `Display` has the remedy.
+    let Err(error) = count() else { return ExitCode::SUCCESS };
+    eprintln!("{error}");
+    ExitCode::FAILURE
 }

@@ -45,8 +45,9 @@ impl PhonebookFiles {
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, or rejects the phonebook. A book that stops early is no error: see
-    /// [`Phonebook::summary`].
+    /// If a file cannot be read, or rejects the phonebook. A book that stops early is no error,
+    /// even if it stops at its first line. To make it one, call
+    /// [`ensure_complete`](Summary::ensure_complete) on its [summary](Phonebook::summary).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, OpenError> {
         let path = path.as_ref();
         let file = File::open(path).map_err(OpenError::of(path))?;
@@ -178,7 +179,7 @@ impl fmt::Display for OpenError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.error {
             ReadError::Io(error) => write!(f, "cannot read {}: {error}", self.path.display()),
-            ReadError::Rejected(error) => write!(f, "{}: {error}", self.path.display()),
+            error => write!(f, "{}: {error}", self.path.display()),
         }
     }
 }
@@ -189,7 +190,7 @@ impl From<OpenError> for io::Error {
     fn from(error: OpenError) -> Self {
         let kind = match &error.error {
             ReadError::Io(cause) => cause.kind(),
-            ReadError::Rejected(_) => io::ErrorKind::InvalidData,
+            ReadError::Rejected(_) | ReadError::Stopped(_) => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)
     }

@@ -20,6 +20,7 @@
 //! Depending on the field, a bad value *skips* its entry, *stops* the reading (the earlier entries
 //! are kept), or *rejects* the whole file. Only a rejection is an [`Error`]. Every way of reading
 //! ends with a [`Summary`], which has the [`Verdict`] and the [`Diagnostic`] that decided it.
+//! To treat a stop as an error too, call [`Summary::ensure_complete`] or [`Reader::finish`].
 //!
 //! # What nom does here
 //!

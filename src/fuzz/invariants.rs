@@ -224,7 +224,12 @@ impl<'a> Expected<'a> {
             assert_eq!(reader.next_entry().map_err(rejection), self.result().map(|_| None));
             assert_eq!(reader.next_entry().map_err(rejection), Ok(None));
             assert_eq!(reader.summary(), Some(self.summary));
+            assert_eq!(reader.finish().map_err(cause), self.summary.ensure_complete());
         }
+
+        let mut reader = options.reader(Chunks::new(self.bytes));
+        _ = reader.next_entry();
+        assert_eq!(reader.finish().map_err(cause), self.summary.ensure_complete());
 
         let mut reader = options.diagnostic_reader(Chunks::new(self.bytes));
         let found = reader.by_ref().map(|found| found.expect("the stream did not fail"));
@@ -259,6 +264,13 @@ fn rejection(error: ReadError) -> Error {
     match error {
         ReadError::Rejected(error) => error,
         other => panic!("the stream did not fail: {other}"),
+    }
+}
+
+fn cause(error: ReadError) -> Error {
+    match error {
+        ReadError::Stopped(error) => error,
+        other => rejection(other),
     }
 }
 

@@ -5,8 +5,11 @@ use core::fmt;
 use super::{Diagnostic, Effect};
 
 /// The file is rejected: none of its entries stands, not even those already handed out.
-/// From [`PopEntry::parse`](crate::PopEntry::parse) and the [`parse`](crate::parse) module, it may
-/// also be a problem that only stops the reading or skips the entry: see [`Diagnostic::effect`].
+///
+/// From [`Summary::ensure_complete`](crate::Summary::ensure_complete), it may also be a problem that
+/// only stops the reading. From [`PopEntry::parse`](crate::PopEntry::parse) and the
+/// [`parse`](crate::parse) module, it may even be one that only skips the entry.
+/// [`Diagnostic::effect`] tells which it is.
 ///
 /// ```
 /// let error = cpsp::Phonebook::parse(b"1,+44,0,Leeds,113,496-0123,,,,,").unwrap_err();

@@ -2,7 +2,7 @@
 
 use std::{error, fmt, io};
 
-use super::{Error, Field};
+use super::{Effect, Error, Field};
 
 /// Why a stream could not be read.
 #[derive(Debug)]
@@ -13,13 +13,16 @@ pub enum ReadError {
     Io(io::Error),
     /// The file is rejected.
     Rejected(Error),
+    /// A line stopped the reading. Only a call that asks for the whole book fails so, such as
+    /// [`Reader::finish`](crate::Reader::finish).
+    Stopped(Error),
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(_) => f.write_str("cannot read the phonebook"),
-            Self::Rejected(error) => error.fmt(f),
+            Self::Rejected(error) | Self::Stopped(error) => error.fmt(f),
         }
     }
 }
@@ -28,7 +31,7 @@ impl error::Error for ReadError {
     fn source(&self) -> Option<&(dyn error::Error + 'static)> {
         match self {
             Self::Io(error) => Some(error),
-            Self::Rejected(_) => None,
+            Self::Rejected(_) | Self::Stopped(_) => None,
         }
     }
 }
@@ -41,7 +44,10 @@ impl From<io::Error> for ReadError {
 
 impl From<Error> for ReadError {
     fn from(error: Error) -> Self {
-        Self::Rejected(error)
+        match error.diagnostic().effect() {
+            Effect::Stops => Self::Stopped(error),
+            _ => Self::Rejected(error),
+        }
     }
 }
 
@@ -55,7 +61,7 @@ impl From<ReadError> for io::Error {
     fn from(error: ReadError) -> Self {
         match error {
             ReadError::Io(error) => error,
-            ReadError::Rejected(error) => error.into(),
+            ReadError::Rejected(error) | ReadError::Stopped(error) => error.into(),
         }
     }
 }

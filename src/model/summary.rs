@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::Diagnostic;
+use super::{Diagnostic, Error};
 
 /// How the reading of a phonebook ended. The specification knows these three ways only.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,6 +52,28 @@ pub struct Summary {
     pub hidden: u64,
     /// The entries left out because they have no country code.
     pub missing_country: u64,
+}
+
+impl Summary {
+    /// Returns the summary if every line was read. By the specification, a stop is no error, so
+    /// call this wherever a part of the book will not do.
+    ///
+    /// ```
+    /// let book = cpsp::Phonebook::parse(b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,Yo")?;
+    /// assert_eq!(book.len(), 1);
+    /// assert_eq!(book.summary().ensure_complete().unwrap_err().diagnostic().line, 2);
+    /// # Ok::<(), cpsp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a line stopped the reading or rejected the file. The error names the line and the cause.
+    pub const fn ensure_complete(self) -> Result<Self, Error> {
+        match self.verdict.cause() {
+            Some(cause) => Err(Error::new(cause)),
+            None => Ok(self),
+        }
+    }
 }
 
 /// Writes `stopped at line 4 (bad-index); entries: 3`.

@@ -29,7 +29,7 @@ const MIN_READ_COST: usize = 1 << 10;
 /// while let Some(pop) = reader.next_entry().await? {
 ///     println!("{}: {}", pop.name, pop.canonical_number());
 /// }
-/// assert_eq!(reader.summary().unwrap().entries, 1);
+/// assert_eq!(reader.finish().await?.entries, 1);
 /// # Ok::<(), std::io::Error>(())
 /// # })?;
 /// # Ok::<(), std::io::Error>(())
@@ -48,8 +48,10 @@ const MIN_READ_COST: usize = 1 << 10;
 ///
 /// fn entries(source: impl AsyncRead + Unpin) -> impl Stream<Item = Result<OwnedPopEntry, ReadError>> {
 ///     stream::try_unfold(Box::new(AsyncReader::new(source)), |mut reader| async move {
-///         let entry = reader.next_entry().await?.map(|pop| pop.into_owned());
-///         Ok(entry.map(|pop| (pop, reader)))
+///         match reader.next_entry().await?.map(|pop| pop.into_owned()) {
+///             Some(pop) => Ok(Some((pop, reader))),
+///             None => reader.finish().await.map(|_| None),
+///         }
 ///     })
 /// }
 ///
@@ -119,6 +121,19 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
     ) -> Result<Option<(PopEntry<'_>, Position)>, ReadError> {
         let is_found = self.find_entry().await?;
         Ok(is_found.then(|| self.cursor.take_entry_with_position(self.buffer.window())))
+    }
+
+    /// Reads what is left, and returns the summary if the book is complete. After the call is
+    /// cancelled, it can be repeated.
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::finish`](crate::Reader::finish).
+    pub async fn finish(&mut self) -> Result<Summary, ReadError> {
+        while self.cursor.skip_entries(self.buffer.window(), self.buffer.is_last()) != Step::End {
+            self.refill().await?;
+        }
+        Ok(self.cursor.tally().summary().ensure_complete()?)
     }
 
     async fn refill(&mut self) -> io::Result<()> {

@@ -8,7 +8,7 @@ use crate::model::{Abridged, Error, PopEntry, Position, Summary};
 use crate::scan::next_line_start;
 
 /// A phonebook that is known not to be rejected. It may still have stopped, even at its first
-/// line: look at [`Self::summary`].
+/// line: look at [`Self::summary`], or call [`Summary::ensure_complete`] on it.
 ///
 /// It borrows the input and stores no entries: each iteration decodes them again.
 ///

@@ -11,6 +11,9 @@ use crate::model::{OwnedPopEntry, PopEntry, Position, ReadError, Summary};
 /// Reads a phonebook from a stream in one pass and constant memory. It may hand out entries and
 /// then learn that the file is rejected, which voids them; [`Reader::validated`] checks first.
 ///
+/// A line that stops the reading ends the loop just as the end of the stream does. Call
+/// [`Reader::finish`] to make that an error.
+///
 /// It has its own buffer, so a `BufReader` adds nothing.
 ///
 /// ```
@@ -19,7 +22,7 @@ use crate::model::{OwnedPopEntry, PopEntry, Position, ReadError, Summary};
 /// while let Some(pop) = reader.next_entry()? {
 ///     println!("{} {}", pop.name, pop.access_number);
 /// }
-/// assert_eq!(reader.summary().unwrap().entries, 1);
+/// assert_eq!(reader.finish()?.entries, 1);
 /// # Ok::<(), cpsp::ReadError>(())
 /// ```
 #[derive(Debug)]
@@ -102,6 +105,27 @@ impl<R: Read> Reader<R> {
     ) -> Result<Option<(PopEntry<'_>, Position)>, ReadError> {
         let is_found = self.cursor.has_entry() || self.find_entry()?;
         Ok(is_found.then(|| self.cursor.take_entry_with_position(self.buffer.window())))
+    }
+
+    /// Reads what is left, and returns the summary if the book is complete. The summary also counts
+    /// the entries that this call passes over.
+    ///
+    /// ```
+    /// let mut reader = cpsp::Reader::new(&b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,Yo"[..]);
+    /// while let Some(pop) = reader.next_entry()? {
+    ///     assert_eq!(pop.name, "Leeds");
+    /// }
+    /// assert!(reader.finish().unwrap_err().to_string().starts_with("reading stops at line 2"));
+    /// # Ok::<(), cpsp::ReadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a line stops the reading or rejects the file, even if [`Self::next_entry`] has reported
+    /// that already. After an I/O error the call can be repeated.
+    pub fn finish(&mut self) -> Result<Summary, ReadError> {
+        self.buffer.drive(&mut self.cursor, Cursor::skip_entries)?;
+        Ok(self.cursor.tally().summary().ensure_complete()?)
     }
 
     /// Turns it into an iterator over owned entries, which ends after its first error.
@@ -189,7 +213,7 @@ impl<R> IntoEntries<R> {
         &self.reader
     }
 
-    /// Gives the reader back, which can go on after an I/O error.
+    /// Gives the reader back, to [`finish`](Reader::finish) it, or to go on after an I/O error.
     pub fn into_reader(self) -> Reader<R> {
         self.reader
     }

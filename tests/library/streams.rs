@@ -39,6 +39,44 @@ fn io_error_keeps_its_cause_and_loses_nothing() {
 }
 
 #[test]
+fn finish_fails_unless_every_line_is_read() {
+    let book = |last_line: &str| LINE.repeat(5000) + last_line;
+    assert_eq!(Reader::new(book("").as_bytes()).finish().unwrap().entries, 5000);
+
+    let error = Reader::new(book("2,44,0,Yo").as_bytes()).finish().unwrap_err();
+    assert!(matches!(error, ReadError::Stopped(_)));
+    let message = io::Error::from(error).to_string();
+    assert!(message.contains("line 5001") && message.contains("too-few-commas"), "{message}");
+
+    let rejected = book("2,x,,,,5,,,,,");
+    let mut reader = Reader::new(rejected.as_bytes());
+    while reader.next_entry().is_ok() {}
+    assert!(matches!(reader.finish(), Err(ReadError::Rejected(_))));
+}
+
+#[test]
+fn finish_can_be_repeated_after_an_io_error() {
+    let mut reader = failing_mid_line(io::ErrorKind::WouldBlock);
+    assert!(matches!(reader.finish(), Err(ReadError::Io(_))));
+    assert_eq!(reader.finish().unwrap().entries, 1);
+}
+
+#[cfg(feature = "tokio")]
+#[test]
+fn async_finish_gives_what_finish_gives() {
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    for last_line in ["", "2,44,0,Yo", "2,x,,,,5,,,,,"] {
+        let book = LINE.repeat(5000) + last_line;
+        let expected = format!("{:?}", Reader::new(book.as_bytes()).finish());
+        for calls in [0, 1, 5001] {
+            let mut reader = cpsp::AsyncReader::new(book.as_bytes());
+            (0..calls).for_each(|_| drop(runtime.block_on(reader.next_entry())));
+            assert_eq!(format!("{:?}", runtime.block_on(reader.finish())), expected);
+        }
+    }
+}
+
+#[test]
 fn endless_line_is_refused_without_reading_on() {
     let mut reader = Reader::new(io::repeat(b'7').take(1 << 30));
     let Err(ReadError::Rejected(error)) = reader.next_entry() else { panic!("not rejected") };
