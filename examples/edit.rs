@@ -1,12 +1,16 @@
-//! Changes one number in a phonebook, and keeps every other line as it is.
+//! Changes one number in a phonebook of any size, and keeps every other line byte for byte.
+//!
+//! `cargo run --release --example edit < samples/contoso.pbk > edited.pbk`
 
-use cpsp::{PopEntry, Writer};
+use std::io::{self, BufWriter};
+use std::process::ExitCode;
 
-fn main() -> Result<(), cpsp::WriteError> {
-    let book = include_bytes!("../samples/contoso.pbk");
+use cpsp::{LineReader, PopEntry, Writer};
 
-    let mut writer = Writer::new(std::io::stdout().lock());
-    for line in cpsp::lines(book) {
+fn edit() -> io::Result<()> {
+    let mut reader = LineReader::new(io::stdin().lock());
+    let mut writer = Writer::new(BufWriter::new(io::stdout().lock()));
+    while let Some(line) = reader.next_line()? {
         match line.entry() {
             Some(pop) if pop.name == "Leeds" => {
                 writer.write_entry(&PopEntry { access_number: "496-0999".into(), ..pop })?
@@ -14,5 +18,14 @@ fn main() -> Result<(), cpsp::WriteError> {
             _ => writer.write_line(&line)?,
         }
     }
+    writer.flush()?;
+    // The lines after a stop have no entries, so they were copied but not edited.
+    reader.finish()?;
     Ok(())
+}
+
+fn main() -> ExitCode {
+    let Err(error) = edit() else { return ExitCode::SUCCESS };
+    eprintln!("{error}");
+    ExitCode::FAILURE
 }

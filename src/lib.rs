@@ -54,7 +54,7 @@
 //! | Using an entry | [`PopEntry`], [`OwnedPopEntry`], [`PopFlags`], [`Text`], [`Country`], [`CanonicalNumber`] |
 //! | Looking up regions | [`Regions`], [`Region`], or [`region_names`] without an allocator |
 //! | Finding problems | [`Diagnostic`], [`Code`], [`Tally`], [`region_diagnostics`], and [`windows::check`] for what Windows will show and dial |
-//! | Writing and editing | [`Writer`], and [`lines`] to copy the lines that you do not change |
+//! | Writing and editing | [`Writer`], and [`lines`] or [`LineReader`] to copy the lines that you do not change |
 //! | Handling errors | [`Error`], [`ReadError`], [`OpenError`], [`WriteError`], [`ChunkError`] |
 //!
 //! # Features
@@ -138,7 +138,7 @@ pub use files::{OpenError, PhonebookFiles};
 #[cfg(feature = "std")]
 pub use model::{ReadError, Refusal, WriteError};
 #[cfg(feature = "std")]
-pub use read::{Block, Blocks, DiagnosticReader, IntoEntries, Reader};
+pub use read::{Block, Blocks, DiagnosticReader, IntoEntries, LineReader, Reader};
 #[cfg(feature = "std")]
 pub use write::{LineEnd, Writer};
 

@@ -107,6 +107,17 @@ pub(crate) fn reader<const TEXT: bool>(options: Options, bytes: &[u8]) -> Checks
     checksum
 }
 
+pub(crate) fn line_reader<const TEXT: bool>(options: Options, bytes: &[u8]) -> Checksum<TEXT> {
+    let (mut reader, mut checksum) = (options.line_reader(bytes), Checksum::default());
+    while let Some(line) = reader.next_line().unwrap() {
+        black_box(line.as_bytes());
+        if let Some(pop) = line.entry() {
+            checksum.add_entry(pop);
+        }
+    }
+    checksum
+}
+
 pub(crate) fn parse(options: Options, bytes: &[u8]) -> usize {
     options.parse(bytes).unwrap().len()
 }

@@ -44,6 +44,10 @@ fn contenders() -> Vec<Contender> {
             Box::new(move |bytes| keep(contenders::reader(options, bytes))),
         ));
         all.push((
+            format!("LineReader, {set}"),
+            Box::new(move |bytes| keep(contenders::line_reader(options, bytes))),
+        ));
+        all.push((
             format!("Phonebook::parse, {set}"),
             Box::new(move |bytes| contenders::parse(options, bytes)),
         ));
@@ -66,6 +70,7 @@ fn assert_all_agree(bytes: &[u8]) {
     for options in InstructionSet::available().map(|set| Options::new().instruction_set(set)) {
         assert!(agrees(contenders::entries(options, bytes)));
         assert!(agrees(contenders::reader(options, bytes)));
+        assert!(agrees(contenders::line_reader(options, bytes)));
         assert_eq!(contenders::parse(options, bytes), expected.entries);
     }
 }

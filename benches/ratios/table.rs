@@ -49,13 +49,16 @@ impl Table {
                 peer.unwrap_or(f64::NAN)
             );
         }
-        self.print_grammar();
+        let by_set =
+            |source| InstructionSet::available().map(move |set| format!("{source}, {set}"));
+        self.print_against_csv(by_set("LineReader").collect());
+        // The ways that go through the nom grammar.
+        self.print_against_csv(
+            ["PopEntry::parse".to_owned()].into_iter().chain(by_set("diagnostics")).collect(),
+        );
     }
 
-    /// The ways that go through the nom grammar, against csv.
-    fn print_grammar(&self) {
-        let by_set = InstructionSet::available().map(|set| format!("diagnostics, {set}"));
-        let contenders: Vec<_> = ["PopEntry::parse".to_owned()].into_iter().chain(by_set).collect();
+    fn print_against_csv(&self, contenders: Vec<String>) {
         println!(
             "\n| times csv | {} |\n|---|{}",
             contenders.join(" | "),

@@ -171,6 +171,14 @@ impl Cursor {
         self.batch.position(self.current_line)
     }
 
+    /// Whether an entry is ready whose line starts before `offset` in the file.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn has_entry_before(&self, offset: u64) -> bool {
+        let distance = self.batch.next_entry_distance();
+        distance.is_some_and(|distance| self.current_line.offset + (distance as u64) < offset)
+    }
+
     /// Reads the rest of the window, and only counts its entries.
     pub(crate) fn skip_entries(&mut self, window: &[u8], is_last: bool) -> Step {
         loop {

@@ -17,7 +17,7 @@ use crate::write::Writer;
 /// Checks what the crate promises about any bytes, read as a phonebook and as a region file.
 ///
 /// - Every source, with every instruction set and however the input is cut into chunks, gives the
-///   same entries, positions, summary and diagnostics. The bytes themselves choose the chunk sizes.
+///   same entries, lines, positions, summary and diagnostics. The bytes choose the chunk sizes.
 /// - The lines, joined, are the input, and each entry is what the grammar makes of its line.
 /// - Each diagnostic's line, column and offset name the same place, and the verdict is among them.
 /// - What was read can be written, and reads back the same.
@@ -43,6 +43,7 @@ pub fn check_invariants(bytes: &[u8]) {
         expected.check_push_parsers(options);
         expected.check_chunk_parser(options, 1 + usize::from(knob) * 3);
         expected.check_readers(options);
+        expected.check_line_reader(options);
         expected.check_blocks(options, if knob % 32 == 31 { 3 } else { 1 });
     }
     expected.check_diagnostics();
@@ -235,6 +236,25 @@ impl<'a> Expected<'a> {
         let found = reader.by_ref().map(|found| found.expect("the stream did not fail"));
         assert_eq!(found.collect::<Vec<_>>(), self.diagnostics);
         assert_eq!(reader.summary(), Some(self.summary));
+    }
+
+    /// It must give what `lines` gives, up to the first line that is above the limit.
+    fn check_line_reader(&self, options: Options) {
+        let mut reader = options.line_reader(Chunks::new(self.bytes));
+        for line in options.lines(self.bytes) {
+            let bom_len = if line.number() == 1 { utf_8_bom_len(self.bytes) } else { 0 };
+            let read = reader.next_line().map_err(rejection);
+            if split_line(&line.as_bytes()[bom_len..]).0.len() > MAX_LINE_LEN {
+                let cause = read.expect_err("the line is too long").diagnostic();
+                assert_eq!((cause.code, cause.line), (Code::LineTooLong, line.number()));
+                check_places(self.bytes, &[cause]);
+                break;
+            }
+            assert_eq!(read, Ok(Some(line)));
+        }
+        assert_eq!(reader.next_line().map_err(rejection), Ok(None));
+        assert_eq!(reader.summary(), Some(self.summary));
+        assert_eq!(reader.finish().map_err(cause), self.summary.ensure_complete());
     }
 
     fn check_diagnostics(&self) {

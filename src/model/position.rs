@@ -15,6 +15,11 @@ pub struct Position {
 
 impl Position {
     pub(crate) const START: Self = Self { line: 1, offset: 0 };
+
+    /// The start of the next line, if this one has `len` bytes with its line end.
+    pub(crate) const fn after_line(self, len: usize) -> Self {
+        Self { line: self.line + 1, offset: self.offset + len as u64 }
+    }
 }
 
 /// Writes `line 2`.

@@ -12,6 +12,7 @@ use crate::scan::take_line;
 /// those after a stop. Joined, they are the input, byte for byte.
 ///
 /// This is the way to edit a book, since entries alone leave out all that a client does not see.
+/// For a stream, use [`LineReader`](crate::LineReader).
 ///
 /// ```
 /// use cpsp::{PopEntry, Writer};
@@ -59,6 +60,11 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    #[inline]
+    pub(super) fn new(bytes: &'a [u8], position: Position, entry: Option<PopEntry<'a>>) -> Self {
+        Self { bytes, position, entry }
+    }
+
     /// The line's number, from 1.
     pub const fn number(&self) -> u64 {
         self.position.line
@@ -131,10 +137,9 @@ impl<'a> Iterator for Lines<'a> {
         }
         let (_, bytes) = take_line(&mut self.rest.0)?;
         let position = self.position;
-        self.position =
-            Position { line: position.line + 1, offset: position.offset + bytes.len() as u64 };
+        self.position = position.after_line(bytes.len());
         let entry = self.next_entry.take_if(|(line, _)| *line == position.line).map(|(_, pop)| pop);
-        Some(Line { bytes, position, entry })
+        Some(Line::new(bytes, position, entry))
     }
 }
 

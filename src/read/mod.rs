@@ -18,6 +18,8 @@ mod diagnostics;
 mod entries;
 #[cfg(feature = "alloc")]
 mod joiner;
+#[cfg(feature = "std")]
+mod line_reader;
 mod lines;
 mod one_line;
 mod options;
@@ -43,6 +45,8 @@ pub use chunks::{ChunkError, ChunkParser};
 pub use diagnostic_reader::DiagnosticReader;
 pub use diagnostics::{Diagnostics, diagnostics};
 pub use entries::{Entries, entries};
+#[cfg(feature = "std")]
+pub use line_reader::LineReader;
 pub use lines::{Line, Lines, lines};
 pub use options::Options;
 pub use phonebook::{Iter, Part, Phonebook, Split};

@@ -38,7 +38,6 @@ impl<R> ReadBuffer<R> {
     }
 
     /// Whether the stream has ended.
-    #[cfg(any(feature = "encoding", feature = "tokio"))]
     pub(crate) fn is_last(&self) -> bool {
         self.is_last
     }

@@ -230,6 +230,14 @@ impl Batch {
         Some(Position { line: run.line + lines, offset: run.offset + len as u64 })
     }
 
+    /// How many bytes after the start of its run the line of the next ready entry starts.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn next_entry_distance(&self) -> Option<usize> {
+        let first_start = |slots: u64| self.lines.start_of(slots.trailing_zeros() as usize);
+        self.has_entry().then(|| first_start(self.ready) - first_start(self.run))
+    }
+
     pub(crate) fn discard_entries(&mut self) {
         self.delivered = 0;
         self.ready = 0;

@@ -47,9 +47,9 @@ impl LineEnd {
 /// count 0. [`windows::check`](crate::windows::check) tells whether Windows will read
 /// the two files as you wrote them.
 ///
-/// To edit a book, go through its [`lines`](crate::lines) and copy all others with
-/// [`Self::write_line`]. Writing back only its entries would lose the hidden ones, and every line
-/// after a stop.
+/// To edit a book, read it with [`lines`](crate::lines) or a [`LineReader`](crate::LineReader), and
+/// copy the lines that you leave alone with [`Self::write_line`]. Writing back only its entries
+/// would lose the hidden ones, and every line after a stop.
 ///
 /// Each entry is one write, so wrap a file in a `BufWriter`. An entry with
 /// [`NOT_SIGN_ON`](crate::PopFlags::NOT_SIGN_ON) is written; it reads back with

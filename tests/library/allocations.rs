@@ -44,6 +44,19 @@ fn readers_allocate_once() {
 }
 
 #[test]
+fn line_reader_allocates_once_whatever_the_lines_are() {
+    let after_a_stop = [&b"stop\r\n"[..], &book(20_000)].concat();
+    let hidden = b"1,1,,,,5,,,,1,\r\n".repeat(50_000);
+    for bytes in [book(20_000), after_a_stop, hidden, vec![b'\n'; 1 << 20]] {
+        let allocations = measure(|| {
+            let mut reader = cpsp::LineReader::new(&bytes[..]);
+            while reader.next_line().unwrap().is_some() {}
+        });
+        assert_eq!(allocations.count_total, 1);
+    }
+}
+
+#[test]
 fn push_parser_holds_no_more_than_a_line() {
     let endless = vec![b'7'; 4 << 20];
     let allocations = measure(|| {

@@ -1,6 +1,8 @@
-use cpsp::{PopEntry, Writer};
+use std::io::{self, Read};
 
-use crate::LINE;
+use cpsp::{Code, LineReader, PopEntry, ReadError, Writer};
+
+use crate::{LINE, each_instruction_set};
 
 #[test]
 fn editing_one_entry_keeps_every_other_line() {
@@ -35,4 +37,73 @@ fn copied_lines_stay_lines_wherever_they_go() {
     writer.write_line(&line).unwrap();
     writer.write_entry(&line.entry().unwrap()).unwrap();
     assert_eq!(writer.into_inner(), format!("\u{feff}{}", LINE.repeat(3)).as_bytes());
+}
+
+/// Gives at most `len` bytes a call, and fails in every third call.
+struct Flaky<'a> {
+    rest: &'a [u8],
+    len: u64,
+    calls: u32,
+}
+
+impl Read for Flaky<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.calls += 1;
+        if self.calls.is_multiple_of(3) {
+            return Err(io::ErrorKind::WouldBlock.into());
+        }
+        self.rest.by_ref().take(self.len).read(buffer)
+    }
+}
+
+#[test]
+fn line_reader_gives_the_lines_of_a_slice_despite_short_reads_and_failures() {
+    let mixed =
+        format!("{LINE}\r\n\n\r\r\r2,44,,,(0)20,5,,,,1,\r3,,,,,5,,,,,\n\r{LINE}").repeat(40);
+    let longest = "0".repeat(65_536 + 2 - LINE.len()) + LINE;
+    for book in [
+        String::new(),
+        "\u{feff}".into(),
+        format!("\u{feff}{longest}{mixed}{}", LINE.trim_end()),
+        format!("{mixed}stop\r{mixed}{longest}\r"),
+        format!("{mixed}1,x,,,,5,,,,,\n{mixed}"),
+    ] {
+        for options in each_instruction_set() {
+            for len in [1, 2, 3, 50, 1000, u64::MAX] {
+                let mut expected = options.lines(book.as_bytes());
+                let mut reader =
+                    options.line_reader(Flaky { rest: book.as_bytes(), len, calls: 0 });
+                loop {
+                    match reader.next_line() {
+                        Ok(Some(line)) => assert_eq!(Some(line), expected.next()),
+                        Ok(None) => break assert_eq!(None, expected.next()),
+                        Err(error) => assert!(matches!(error, ReadError::Io(_))),
+                    }
+                }
+                assert_eq!(reader.summary(), expected.summary());
+            }
+        }
+    }
+}
+
+#[test]
+fn line_reader_names_an_endless_line_even_after_a_stop() {
+    for (second_line, verdict_line) in [(LINE, 3), ("stop\r\n", 2)] {
+        let head = format!("{LINE}{second_line}");
+        let mut reader = LineReader::new(head.as_bytes().chain(io::repeat(b'7')));
+        (0..2).for_each(|_| assert!(reader.next_line().unwrap().is_some()));
+        let Err(ReadError::Rejected(error)) = reader.next_line() else { panic!("not refused") };
+        assert_eq!((error.diagnostic().code, error.diagnostic().line), (Code::LineTooLong, 3));
+        assert_eq!(reader.next_line().unwrap(), None);
+        assert!(
+            reader.finish().unwrap_err().to_string().contains(&format!("line {verdict_line},"))
+        );
+    }
+}
+
+#[test]
+fn line_reader_finishes_a_book_that_stops_without_reading_on() {
+    assert_eq!(LineReader::new(LINE.repeat(5000).as_bytes()).finish().unwrap().entries, 5000);
+    let endless = b"stop".chain(io::repeat(b'\n'));
+    assert!(matches!(LineReader::new(endless).finish(), Err(ReadError::Stopped(_))));
 }
