@@ -1,4 +1,4 @@
-//! A phonebook and its region file, read from disk and owned.
+//! A phonebook and its region file, owned.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -8,10 +8,10 @@ use std::{error, fmt};
 
 use crate::cascade::Tally;
 use crate::grammar::region::MAX_FILE_LEN;
-use crate::model::{ReadError, Summary};
-use crate::read::{Blocks, Phonebook, RegionIndex, Regions};
+use crate::model::{Error, ReadError, Summary};
+use crate::read::{Blocks, Options, Phonebook, RegionIndex, Regions};
 
-/// A phonebook and the region file beside it, in memory and validated.
+/// A phonebook and its region file, in memory and validated.
 ///
 /// It owns the bytes of both files, so you can return it from a function or keep it in a struct.
 /// It holds the whole book in memory: for a huge one, use a [`Reader`](crate::Reader), and find its
@@ -34,9 +34,45 @@ pub struct PhonebookFiles {
     book: Vec<u8>,
     /// How much of `book` a client reads.
     read_len: usize,
+    options: Options,
     summary: Summary,
     region_file: Option<Vec<u8>>,
     region_index: RegionIndex<'static>,
+}
+
+impl Options {
+    /// As [`PhonebookFiles::open`], with these options.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, or rejects the phonebook.
+    pub fn open(self, path: impl AsRef<Path>) -> Result<PhonebookFiles, OpenError> {
+        let path = path.as_ref();
+        let book = File::open(path).and_then(read_until_verdict).map_err(OpenError::of(path))?;
+        let region_path = PhonebookFiles::find_region_file(path);
+        let read = |path| read_region_file(path).map_err(OpenError::of(path));
+        let region_file = region_path.as_deref().map(read).transpose()?;
+        self.files(book, region_file).map_err(|error| {
+            let region_path = region_path.as_deref().filter(|_| error.is_in_region_file());
+            OpenError::of(region_path.unwrap_or(path))(error)
+        })
+    }
+
+    /// As [`PhonebookFiles::from_bytes`], with these options.
+    ///
+    /// # Errors
+    ///
+    /// If either file rejects the phonebook.
+    pub fn files(
+        self,
+        book: Vec<u8>,
+        region_file: Option<Vec<u8>>,
+    ) -> Result<PhonebookFiles, Error> {
+        let region_index = Regions::parse(region_file.as_deref().unwrap_or_default())?.into_index();
+        let parsed = self.parse(&book)?;
+        let (read_len, summary) = (parsed.read_len(), parsed.summary());
+        Ok(PhonebookFiles { book, read_len, options: self, summary, region_file, region_index })
+    }
 }
 
 impl PhonebookFiles {
@@ -49,18 +85,27 @@ impl PhonebookFiles {
     /// even if it stops at its first line. To make it one, call
     /// [`ensure_complete`](Summary::ensure_complete) on its [summary](Phonebook::summary).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, OpenError> {
-        let path = path.as_ref();
-        let file = File::open(path).map_err(OpenError::of(path))?;
-        let (mut region_file, mut region_index) = Default::default();
-        if let Some(path) = Self::find_region_file(path) {
-            let bytes = read_region_file(&path).map_err(OpenError::of(&path))?;
-            region_index = Regions::parse(&bytes).map_err(OpenError::of(&path))?.into_index();
-            region_file = Some(bytes);
-        }
-        let book = read_until_verdict(file).map_err(OpenError::of(path))?;
-        let parsed = Phonebook::parse(&book).map_err(OpenError::of(path))?;
-        let (read_len, summary) = (parsed.read_len(), parsed.summary());
-        Ok(Self { book, read_len, summary, region_file, region_index })
+        Options::new().open(path)
+    }
+
+    /// Takes and validates the bytes of a phonebook, and of its region file if it has one. Use it
+    /// for a book that you have downloaded, or for files whose names do not pair.
+    ///
+    /// ```
+    /// # let (phone_icw, state_icw) = ("samples/contoso.pbk", "samples/contoso.pbr");
+    /// use std::fs::read;
+    ///
+    /// let files = cpsp::PhonebookFiles::from_bytes(read(phone_icw)?, Some(read(state_icw)?))?;
+    /// assert_eq!((files.phonebook().len(), files.regions().id_of("Yorkshire")), (6, Some(2)));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either file rejects the phonebook; [`Error::is_in_region_file`] tells which. As with
+    /// [`Self::open`], a stop is no error.
+    pub fn from_bytes(book: Vec<u8>, region_file: Option<Vec<u8>>) -> Result<Self, Error> {
+        Options::new().files(book, region_file)
     }
 
     /// The path of the region file that pairs with `phonebook`, if one exists: the file in the same
@@ -83,7 +128,7 @@ impl PhonebookFiles {
 
     /// The entries. This takes constant time.
     pub fn phonebook(&self) -> Phonebook<'_> {
-        Phonebook::validated(&self.book[..self.read_len], self.summary)
+        Phonebook::validated(&self.book[..self.read_len], self.options, self.summary)
     }
 
     /// The regions. This takes constant time.
@@ -91,8 +136,8 @@ impl PhonebookFiles {
         self.region_index.as_regions(self.region_file_bytes().unwrap_or_default())
     }
 
-    /// The phonebook file as it is written. If a line stops the reading of a file of more than
-    /// 16 MiB, or of a pipe, the bytes may end soon after that line.
+    /// The phonebook file as it is written. If [`Self::open`] meets a stop in a file of more than
+    /// 16 MiB, or in a pipe, the bytes may end soon after that line.
     pub fn phonebook_bytes(&self) -> &[u8] {
         &self.book
     }

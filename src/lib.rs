@@ -36,7 +36,7 @@
 //!
 //! | input | one pass | validated first | diagnostics |
 //! |---|---|---|---|
-//! | a path | | [`PhonebookFiles`] | |
+//! | a path, or bytes that you own | | [`PhonebookFiles`] | |
 //! | a slice | [`entries`] | [`Phonebook`] | [`diagnostics`] |
 //! | an `io::Read` | [`Reader`] | [`Reader::validated`] | [`DiagnosticReader`] |
 //! | an `io::Read`, on many threads | [`Blocks`] | [`Blocks::validate`] | [`Block::diagnostics`] |

@@ -53,10 +53,10 @@ impl<'a> Phonebook<'a> {
         Options::new().parse(bytes)
     }
 
-    /// A book that [`Self::parse`] has read before, cut to its [`Self::read_len`].
+    /// A book that [`Options::parse`] has read before, cut to its [`Self::read_len`].
     #[cfg(feature = "std")]
-    pub(crate) fn validated(bytes: &'a [u8], summary: Summary) -> Self {
-        Self { bytes: Abridged(bytes), options: Options::new(), summary }
+    pub(crate) fn validated(bytes: &'a [u8], options: Options, summary: Summary) -> Self {
+        Self { bytes: Abridged(bytes), options, summary }
     }
 
     /// How many bytes of the input a client reads.

@@ -1,6 +1,6 @@
-//! Opening a phonebook by its path.
+//! Phonebooks that own their bytes.
 
-use cpsp::{OpenError, PhonebookFiles, ReadError, Verdict};
+use cpsp::{OpenError, Options, PhonebookFiles, ReadError, Verdict};
 
 use crate::LINE;
 
@@ -26,6 +26,36 @@ fn long_book_that_stops_gives_the_entries_before() {
         matches!(files.phonebook().summary().verdict, Verdict::Stopped(cause) if cause.line == 9001)
     );
     assert_eq!(files.phonebook().split(3).flatten().count(), 9000);
+}
+
+#[test]
+fn options_keep_hidden_entries_from_a_path_and_from_bytes() {
+    let (folder, book) = (tempfile::tempdir().unwrap(), format!("7,1,1,,,5,,,,1,\r\n{LINE}"));
+    let path = folder.path().join("book.pbk");
+    std::fs::write(&path, &book).unwrap();
+    for (keep, indexes) in [(false, &[1][..]), (true, &[7, 1])] {
+        let options = Options::new().keep_hidden(keep);
+        for files in
+            [options.open(&path).unwrap(), options.files(book.clone().into(), None).unwrap()]
+        {
+            assert!(files.phonebook().iter().map(|pop| pop.index).eq(indexes.iter().copied()));
+            assert_eq!(files.phonebook().split(2).flatten().count(), indexes.len());
+            assert_eq!(files.region_file_bytes(), None);
+        }
+    }
+}
+
+#[test]
+fn bytes_are_validated_and_kept_whole() {
+    let own =
+        |book: &str, regions: &str| PhonebookFiles::from_bytes(book.into(), Some(regions.into()));
+    assert!(own(LINE, "North").unwrap_err().is_in_region_file());
+    assert!(!own("1,x,,,,,,,,,", "0").unwrap_err().is_in_region_file());
+
+    let stops = format!("{LINE}stop\r\n{LINE}");
+    let files = own(&stops, "1\r\nNorth").unwrap();
+    assert_eq!((files.phonebook_bytes(), files.regions().len()), (stops.as_bytes(), 1));
+    assert_eq!(files.phonebook().summary().ensure_complete().unwrap_err().diagnostic().line, 2);
 }
 
 #[test]
