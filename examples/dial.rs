@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use cpsp::{Country, PhonebookFiles};
+use cpsp::{Country, PhonebookFiles, Text};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args().skip(1);
@@ -16,25 +16,30 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .next()
         .map(|name| Country::from_name(&name).ok_or("no such country"))
         .transpose()?;
-    let id_of = |wanted: String| {
-        let mut names = (1..).zip(regions.iter());
-        let found =
-            names.find(|(_, name)| decoder.decode(name).to_lowercase() == wanted.to_lowercase());
-        found.map(|(id, _)| id).ok_or("no such region")
+    let ids_of = |wanted: String| {
+        // The names are in the book's code page, so first find how the file spells this one.
+        let is_wanted =
+            |name: &Text<'_>| decoder.decode(name).to_lowercase() == wanted.to_lowercase();
+        let name = regions.iter().find(is_wanted).ok_or("no such region");
+        name.map(|name| regions.ids_of(name).collect::<Vec<_>>())
     };
-    let region_id = arguments.next().map(id_of).transpose()?;
+    let region_ids = arguments.next().map(ids_of).transpose()?;
 
     let best = files
         .phonebook()
         .iter()
         .filter(|pop| pop.is_dialable() && pop.flags.supports_modem())
-        .filter(|pop| country.is_none() || pop.country() == country)
-        .filter(|pop| region_id.is_none_or(|id| pop.serves_region(id)))
+        .filter(|pop| {
+            country.is_none_or(|wanted| pop.country().is_some_and(|it| it.is_same_as(wanted)))
+        })
+        .filter(|pop| {
+            region_ids.as_ref().is_none_or(|ids| ids.iter().any(|&id| pop.serves_region(id)))
+        })
         .min_by_key(|pop| (pop.flags.has_surcharge(), Reverse(pop.max_speed)))
         .ok_or("no number serves that place")?;
 
     // `Text` escapes any control character, so that a name cannot command the terminal.
     let name = decoder.decode(&best.name);
-    println!("{}: dial {}", cpsp::Text::from(&*name), best.canonical_number());
+    println!("{}: dial {}", Text::from(&*name), best.canonical_number());
     Ok(())
 }

@@ -38,7 +38,8 @@ impl Country {
     }
 
     /// The country with this English name or ISO code. Letter case, accents and punctuation do
-    /// not matter. Of several ids for one country, the one that is its calling code is chosen.
+    /// not matter. Of several ids for one country, the one that is its calling code is chosen:
+    /// [`Self::is_same_as`] finds the others.
     pub fn from_name(name: &str) -> Option<Self> {
         let is_named = |known: &str| folded(known).eq(folded(name));
         // A code is compared as it is written. Folded, "n/a" would be Namibia's NA.
@@ -86,6 +87,22 @@ impl Country {
     pub const fn iso_code(self) -> Option<&'static str> {
         let code = COUNTRIES[self.0 as usize].2;
         if code.is_empty() { None } else { Some(code) }
+    }
+
+    /// Whether both stand for one country. Some countries have an old id of Windows beside their
+    /// calling code, and a book may have either, so use this and not `==` to filter entries.
+    ///
+    /// Places that only share a calling code or an ISO code are not the same.
+    ///
+    /// ```
+    /// use cpsp::Country;
+    ///
+    /// let country = |id| Country::from_id(id).unwrap();
+    /// assert!(country(599).is_same_as(country(5994)), "both are Curaçao");
+    /// assert!(!country(1).is_same_as(country(107)), "the United States are not Canada");
+    /// ```
+    pub fn is_same_as(self, other: Self) -> bool {
+        self.name() == other.name()
     }
 
     /// The English name.
@@ -169,6 +186,16 @@ mod tests {
                 country.iso_code().and_then(|code| Country::from_name(&code.to_lowercase()));
             assert_eq!(by_code.and_then(Country::iso_code), country.iso_code());
         }
+    }
+
+    #[test]
+    fn only_ids_of_one_country_are_the_same() {
+        let same_as = |id| {
+            let country = Country::from_id(id).unwrap();
+            Country::all().filter(|it| it.is_same_as(country)).map(Country::id).collect::<Vec<_>>()
+        };
+        assert_eq!([599, 5994, 708].map(same_as), [[599, 5994], [599, 5994], [708, 992]]);
+        assert_eq!([1, 7, 53, 870, 5991].map(same_as), [[1], [7], [53], [870], [5991]]);
     }
 
     #[test]

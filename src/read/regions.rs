@@ -122,9 +122,20 @@ impl<'a> Regions<'a> {
     /// # Ok::<(), cpsp::Error>(())
     /// ```
     pub fn id_of(&self, name: impl AsRef<[u8]>) -> Option<u32> {
-        self.iter()
-            .position(|known| known.eq_ignore_ascii_case(name.as_ref()))
-            .map(|i| i as u32 + 1)
+        self.ids_of(name).next()
+    }
+
+    /// As [`Self::id_of`], for all the regions that share the name, in rising order.
+    ///
+    /// ```
+    /// let regions = cpsp::Regions::parse(b"3\r\nGeorgia\r\nOhio\r\nGEORGIA\r\n")?;
+    /// assert_eq!(regions.ids_of("Georgia").collect::<Vec<_>>(), [1, 3]);
+    /// # Ok::<(), cpsp::Error>(())
+    /// ```
+    pub fn ids_of(&self, name: impl AsRef<[u8]>) -> impl Iterator<Item = u32> {
+        let is_named =
+            move |(_, known): &(u32, Text<'_>)| known.eq_ignore_ascii_case(name.as_ref());
+        (1..).zip(self).filter(is_named).map(|(id, _)| id)
     }
 
     /// The number of regions.

@@ -26,10 +26,10 @@ fn codes(word: &str) -> Result<Vec<u32>, String> {
     let named = Country::from_name(word)
         .filter(|_| !word.contains(char::is_numeric))
         .ok_or_else(|| unknown(word))?;
-    // Some countries have both an old id of Windows and a calling code, and a book may have either.
-    let is_iso_code = named.iso_code().is_some_and(|code| code.eq_ignore_ascii_case(word));
+    // An ISO code may cover several places, as BQ does Bonaire, Saba and Sint Eustatius.
     let is_meant = |other: &Country| {
-        other.name() == named.name() || is_iso_code && other.iso_code() == named.iso_code()
+        other.is_same_as(named)
+            || other.iso_code().is_some_and(|code| code.eq_ignore_ascii_case(word))
     };
     Ok(Country::all().filter(is_meant).map(Country::id).collect())
 }
