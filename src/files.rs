@@ -110,6 +110,7 @@ impl PhonebookFiles {
 
     /// The path of the region file that pairs with `phonebook`, if one exists: the file in the same
     /// folder with the same name and the extension `.pbr`, in any letter case.
+    #[must_use]
     pub fn find_region_file(phonebook: impl AsRef<Path>) -> Option<PathBuf> {
         let phonebook = phonebook.as_ref();
         if phonebook.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr")) {
@@ -127,22 +128,26 @@ impl PhonebookFiles {
     }
 
     /// The entries. This takes constant time.
+    #[must_use]
     pub fn phonebook(&self) -> Phonebook<'_> {
         Phonebook::validated(&self.book[..self.read_len], self.options, self.summary)
     }
 
     /// The regions. This takes constant time.
+    #[must_use]
     pub fn regions(&self) -> Regions<'_> {
         self.region_index.as_regions(self.region_file_bytes().unwrap_or_default())
     }
 
     /// The phonebook file as it is written. If [`Self::open`] meets a stop in a file of more than
     /// 16 MiB, or in a pipe, the bytes may end soon after that line.
+    #[must_use]
     pub fn phonebook_bytes(&self) -> &[u8] {
         &self.book
     }
 
     /// The region file as it is written; `None` if there is no such file.
+    #[must_use]
     pub fn region_file_bytes(&self) -> Option<&[u8]> {
         self.region_file.as_deref()
     }
@@ -164,6 +169,7 @@ impl PhonebookFiles {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     #[cfg(feature = "encoding")]
+    #[must_use]
     pub fn decoder(&self) -> crate::encoding::Decoder {
         let region_file = self.region_file_bytes().unwrap_or_default();
         crate::encoding::Decoder::detect(self.phonebook_bytes(), region_file, None)

@@ -32,6 +32,7 @@ pub struct Tally {
 impl Tally {
     /// The outcome by the cascade rules. It is a conforming client's, unless the file triggers
     /// [`Code::Bom`]: that byte-order mark is skipped here, but a client stops at it and sees no entry.
+    #[must_use]
     pub fn summary(&self) -> Summary {
         match self.so_far.verdict {
             verdict @ Verdict::Rejected(_) => Summary { verdict, ..Summary::default() },
@@ -40,21 +41,25 @@ impl Tally {
     }
 
     /// How many [`diagnostics`](crate::diagnostics) have this code.
+    #[must_use]
     pub fn count(&self, code: Code) -> u64 {
         self.counts[code as usize]
     }
 
     /// The non-empty lines up to and including the one that decided the verdict.
+    #[must_use]
     pub fn lines_read(&self) -> u64 {
         self.read
     }
 
     /// The non-empty lines after it, which a client never gets to.
+    #[must_use]
     pub fn lines_unread(&self) -> u64 {
         self.unread
     }
 
     /// Whether the reading ended at an overlong line or at UTF-16, so that the counts omit the rest.
+    #[must_use]
     pub fn is_cut_short(&self) -> bool {
         self.is_cut_short
     }

@@ -40,6 +40,7 @@ pub(super) enum Rule {
 
 impl Decoder {
     /// The code page that had to be guessed, because some text is not UTF-8.
+    #[must_use]
     pub fn guess(&self) -> Option<Encoding> {
         match self.0 {
             Rule::Guessed(encoding) | Rule::Mixed(encoding) | Rule::BesideBom(encoding) => {
@@ -92,6 +93,7 @@ impl Decoder {
     }
 
     /// The text of a field or a line, with U+FFFD for what is not valid.
+    #[must_use]
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.decode_with_guess_flag(bytes).0
     }

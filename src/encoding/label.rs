@@ -41,6 +41,7 @@ impl Encoding {
     /// The labels are those of the WHATWG Encoding Standard, the numbers that Windows has for those
     /// encodings, and those of DOS. ISO-2022 is refused, because a comma in it may be half of a
     /// character.
+    #[must_use]
     pub fn for_label(label: &str) -> Option<Self> {
         let label = label.trim().to_ascii_lowercase();
         let prefixes = ["cp", "ibm", "dos", "oem", "windows"];
@@ -93,6 +94,7 @@ impl Encoding {
     }
 
     /// Whether it is UTF-16, in either byte order.
+    #[must_use]
     pub fn is_utf_16(self) -> bool {
         self.utf_16().is_some()
     }
@@ -107,6 +109,7 @@ impl Encoding {
     }
 
     /// The text of `bytes`, with U+FFFD for what is not valid.
+    #[must_use]
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         match self.0 {
             Kind::Standard(encoding) => encoding.decode_without_bom_handling(bytes).0,
@@ -116,6 +119,7 @@ impl Encoding {
     }
 
     /// The bytes of `text`; `None` unless they read back the same, on Windows too.
+    #[must_use]
     pub fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
         let bytes = match self.0 {
             Kind::Standard(encoding) if encoding == BIG5 || encoding == GBK => {

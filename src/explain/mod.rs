@@ -103,6 +103,7 @@ pub struct Explanation<'a> {
 impl Explainer {
     /// An explainer for the phonebook that is, or starts with, `start`. With 64 KiB of it, it sees
     /// the same table as lenient reading does. 4 KiB are mostly enough.
+    #[must_use]
     pub fn new(start: &[u8]) -> Self {
         let decoder = Decoder::detect(start, b"", None).unwrap_or_default();
         let top =
@@ -125,11 +126,13 @@ impl Explainer {
     }
 
     /// Explains a diagnostic of `file`.
+    #[must_use]
     pub fn explain<'a>(&self, found: &Diagnostic, file: &'a [u8]) -> Explanation<'a> {
         self.explain_in(found, file, 0)
     }
 
     /// The same for a huge file, of which `part` holds the diagnostic's line and starts at `offset`.
+    #[must_use]
     pub fn explain_in<'a>(
         &self,
         found: &Diagnostic,

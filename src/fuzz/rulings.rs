@@ -34,6 +34,7 @@ impl DamagedBook {
     ///
     /// A number that is left empty is 0 in [`Self::entries`]. Diagnostics are always this crate's
     /// own, so of the verdict, compare only whether it is complete, stopped or rejected.
+    #[must_use]
     pub fn depends_on_rulings(&self) -> bool {
         let Some((lines, has_last_line_end)) = lines(&self.bytes) else { return true };
         let Some((last, earlier)) = lines.split_last() else { return false };
@@ -53,6 +54,7 @@ impl DamagedRegions {
     /// A file depends on our rulings if it has a byte that is not ASCII, line ends that are not all
     /// CR LF or all LF CR, an empty line, an empty name beside a comma, a count that has a space or
     /// is above 4294967295, or more than 16 MiB.
+    #[must_use]
     pub fn depends_on_rulings(&self) -> bool {
         let Some((lines, _)) = lines(&self.bytes) else { return true };
         let mut names = lines.iter().skip(1).flat_map(|line| line.split(|&byte| byte == b','));

@@ -49,6 +49,7 @@ const SIGNATURES: [(&[u8], FileKind); 4] = [
 
 impl FileKind {
     /// Judges by the first 4 KiB of a file; `None` if it may be a phonebook.
+    #[must_use]
     pub fn of(start: &[u8]) -> Option<Self> {
         if let Some(&(_, kind)) =
             SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature))
@@ -93,11 +94,13 @@ impl FileKind {
     }
 
     /// What the file is.
+    #[must_use]
     pub const fn message(self) -> &'static str {
         self.describe().1
     }
 
     /// What to do.
+    #[must_use]
     pub const fn remedy(self) -> &'static str {
         self.describe().2
     }

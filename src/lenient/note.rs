@@ -21,12 +21,14 @@ macro_rules! kinds {
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
 
             /// The stable name, such as `header-row`.
+            #[must_use]
             pub const fn as_str(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
 
             /// Whether a line or a part of a value is lost, and not only written differently.
             /// A column that has no field, as [`Self::FurtherColumn`] reports, does not count.
+            #[must_use]
             pub const fn is_loss(self) -> bool {
                 match self { $(Self::$variant => $is_loss,)* }
             }
@@ -178,11 +180,13 @@ impl Note {
     }
 
     /// Whether it is about the region file, and not the phonebook itself.
+    #[must_use]
     pub const fn is_in_region_file(&self) -> bool {
         self.is_in_region_file
     }
 
     /// What was done, in words that may change between releases.
+    #[must_use]
     pub fn message(&self) -> String {
         let (text, value) =
             (self.cause.as_deref().unwrap_or(self.kind.description()), &*self.value);

@@ -75,6 +75,7 @@ pub struct Row<'a> {
 impl<'a> Row<'a> {
     /// What the line has and its entry cannot hold, which is a flag's bits above 255. It is not among
     /// the notes, since [`Encoder::write_row`](super::Encoder::write_row) copies such a line as it is.
+    #[must_use]
     pub fn loss_if_rewritten(&self) -> Option<&'a Note> {
         self.source.loss_if_rewritten
     }
@@ -373,18 +374,21 @@ impl<R: Read> Reader<R> {
 
 impl<R> Reader<R> {
     /// The code page that had to be guessed so far, because some text is not UTF-8.
+    #[must_use]
     pub fn guessed_encoding(&self) -> Option<Encoding> {
         self.lines.decoder.and_then(|decoder| decoder.guess()).or(self.other_guess)
     }
 
     /// Whether the rows so far gave no entry, not even a hidden one, although some held text that
     /// was dropped. At the end of a file, that is [`FixError::NoEntries`](super::FixError::NoEntries).
+    #[must_use]
     pub fn has_text_but_no_entries(&self) -> bool {
         self.has_dropped_text && !self.has_entries
     }
 
     /// The fields whose [set](Choices::set) value no row has taken so far, because each gave its own.
     /// [`Choices::set_services`] counts as [`Field::Flags`].
+    #[must_use]
     pub fn unused_values(&self) -> Vec<Field> {
         self.choices
             .set_fields()

@@ -24,17 +24,20 @@ pub struct Regions {
 
 impl Regions {
     /// No regions.
+    #[must_use]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The name of the region with this id; `None` for 0, which is all regions, and past the end.
+    #[must_use]
     pub fn name(&self, region_id: u32) -> Option<&str> {
         let i = region_id.checked_sub(1)? as usize;
         self.ends.get(i).map(|_| self.nth(i)).filter(|name| !name.is_empty())
     }
 
     /// The id of the first region with this name, in any letter case and however accents are stored.
+    #[must_use]
     pub fn id_of(&self, name: &str) -> Option<u32> {
         self.ids_of(name).next()
     }
@@ -46,16 +49,19 @@ impl Regions {
     }
 
     /// The names, from Region Id 1 on. An id that the file leaves out has an empty one.
+    #[must_use]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
         self.into_iter()
     }
 
     /// The number of regions.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
     /// Whether there are no regions.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }

@@ -32,6 +32,7 @@ pub struct Country(
 
 impl Country {
     /// The country that a [`country_code`](crate::PopEntry::country_code) stands for.
+    #[must_use]
     pub fn from_id(id: u32) -> Option<Self> {
         let row = COUNTRIES.binary_search_by_key(&id, |row| row.0.into()).ok()?;
         Some(Self(row as u16))
@@ -40,6 +41,7 @@ impl Country {
     /// The country with this English name or ISO code. Letter case, accents and punctuation do
     /// not matter. Of several ids for one country, the one that is its calling code is chosen:
     /// [`Self::is_same_as`] finds the others.
+    #[must_use]
     pub fn from_name(name: &str) -> Option<Self> {
         let is_named = |known: &str| folded(known).eq(folded(name));
         // A code is compared as it is written. Folded, "n/a" would be Namibia's NA.
@@ -74,16 +76,19 @@ impl Country {
     }
 
     /// The value that a phonebook has for it.
+    #[must_use]
     pub const fn id(self) -> u32 {
         COUNTRIES[self.0 as usize].0 as u32
     }
 
     /// What is dialled after the `+`. For a TAPI id, it is what Windows dialled around 2000.
+    #[must_use]
     pub const fn calling_code(self) -> u32 {
         COUNTRIES[self.0 as usize].1 as u32
     }
 
     /// The two capitals of ISO 3166; `None` for a network such as Inmarsat, and for the Channel Islands.
+    #[must_use]
     pub const fn iso_code(self) -> Option<&'static str> {
         let code = COUNTRIES[self.0 as usize].2;
         if code.is_empty() { None } else { Some(code) }
@@ -101,11 +106,13 @@ impl Country {
     /// assert!(country(599).is_same_as(country(5994)), "both are Curaçao");
     /// assert!(!country(1).is_same_as(country(107)), "the United States are not Canada");
     /// ```
+    #[must_use]
     pub fn is_same_as(self, other: Self) -> bool {
         self.name() == other.name()
     }
 
     /// The English name.
+    #[must_use]
     pub const fn name(self) -> &'static str {
         COUNTRIES[self.0 as usize].3
     }

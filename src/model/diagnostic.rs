@@ -45,16 +45,19 @@ impl Diagnostic {
     }
 
     /// Whether it is an error or a warning.
+    #[must_use]
     pub const fn severity(&self) -> Severity {
         self.code.severity()
     }
 
     /// What it does to the reading, unless an earlier line has ended that already.
+    #[must_use]
     pub const fn effect(&self) -> Effect {
         self.code.effect()
     }
 
     /// How to repair it, in words that may change between releases.
+    #[must_use]
     pub const fn remedy(&self) -> &'static str {
         match self.code {
             Code::BadAccessNumber if self.len == 0 => {

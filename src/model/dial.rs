@@ -7,11 +7,13 @@ use super::{Country, PopEntry, Text};
 
 impl<'a> PopEntry<'a> {
     /// The country that [`Self::country_code`] stands for, if it is known.
+    #[must_use]
     pub fn country(&self) -> Option<Country> {
         Country::from_id(self.country_code)
     }
 
     /// What is dialled after the `+`: 1 for Canada's id 107. An unknown id is itself.
+    #[must_use]
     pub fn calling_code(&self) -> u32 {
         self.country().map_or(self.country_code, Country::calling_code)
     }
@@ -27,6 +29,7 @@ impl<'a> PopEntry<'a> {
     /// assert_eq!(oslo.canonical_number().to_string(), "+47 5550 1010");
     /// # Ok::<(), cpsp::Error>(())
     /// ```
+    #[must_use]
     pub fn canonical_number(&self) -> CanonicalNumber<'a> {
         CanonicalNumber {
             calling_code: self.calling_code(),

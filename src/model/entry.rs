@@ -50,6 +50,7 @@ pub struct PopEntry<'a> {
 
 impl PopEntry<'_> {
     /// Is this entry for the region with this id, or for all regions?
+    #[must_use]
     pub const fn serves_region(&self, region_id: u32) -> bool {
         self.region_id == 0 || self.region_id == region_id
     }

@@ -33,11 +33,13 @@ impl Error {
     }
 
     /// What is wrong, and where.
+    #[must_use]
     pub const fn diagnostic(&self) -> Diagnostic {
         self.cause
     }
 
     /// Whether the diagnostic is about the region file, and not the phonebook itself.
+    #[must_use]
     pub const fn is_in_region_file(&self) -> bool {
         self.is_in_region_file
     }

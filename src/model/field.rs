@@ -56,6 +56,7 @@ impl Field {
     ];
 
     /// The most bytes that a text field holds; `None` for a number.
+    #[must_use]
     pub const fn max_len(self) -> Option<usize> {
         match self {
             Self::Name | Self::RegionName => Some(31),
@@ -86,6 +87,7 @@ impl Field {
 
     /// A stable name in snake case. For a line's field, it is the name in
     /// [`PopEntry`](crate::PopEntry).
+    #[must_use]
     pub const fn as_str(self) -> &'static str {
         self.names().0
     }

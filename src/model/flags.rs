@@ -44,31 +44,37 @@ impl PopFlags {
 
     /// Can users sign on here? False only for entries that
     /// [`Options::keep_hidden`](crate::Options::keep_hidden) keeps.
+    #[must_use]
     pub const fn supports_sign_on(self) -> bool {
         !self.contains(Self::NOT_SIGN_ON)
     }
 
     /// Can users sign up for an account here?
+    #[must_use]
     pub const fn supports_sign_up(self) -> bool {
         self.contains(Self::SIGN_UP)
     }
 
     /// Can it be dialled with a modem?
+    #[must_use]
     pub const fn supports_modem(self) -> bool {
         !self.contains(Self::NOT_MODEM)
     }
 
     /// Can it be dialled over ISDN?
+    #[must_use]
     pub const fn supports_isdn(self) -> bool {
         !self.contains(Self::NOT_ISDN)
     }
 
     /// Does it carry IP multicast?
+    #[must_use]
     pub const fn supports_multicast(self) -> bool {
         !self.contains(Self::NOT_MULTICAST)
     }
 
     /// May the provider charge extra for it?
+    #[must_use]
     pub const fn has_surcharge(self) -> bool {
         self.contains(Self::SURCHARGE)
     }

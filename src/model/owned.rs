@@ -42,6 +42,7 @@ pub struct OwnedPopEntry {
 
 impl OwnedPopEntry {
     /// Borrows it as a [`PopEntry`].
+    #[must_use]
     pub fn as_entry(&self) -> PopEntry<'_> {
         PopEntry {
             index: self.index,
@@ -61,6 +62,7 @@ impl OwnedPopEntry {
 
 impl PopEntry<'_> {
     /// Copies the text out of the input.
+    #[must_use]
     pub fn into_owned(self) -> OwnedPopEntry {
         OwnedPopEntry {
             index: self.index,

@@ -20,6 +20,7 @@ pub enum Verdict {
 
 impl Verdict {
     /// What stopped or rejected the file.
+    #[must_use]
     pub const fn cause(&self) -> Option<Diagnostic> {
         match *self {
             Self::Complete => None,

@@ -22,22 +22,26 @@ pub struct Text<'a>(&'a [u8]);
 
 impl<'a> Text<'a> {
     /// Wraps bytes, without checking them.
+    #[must_use]
     pub const fn new(bytes: &'a [u8]) -> Self {
         Self(bytes)
     }
 
     /// The bytes, for as long as the input lives.
+    #[must_use]
     pub const fn as_bytes(&self) -> &'a [u8] {
         self.0
     }
 
     /// The text as a string, if it is UTF-8. ASCII always is.
+    #[must_use]
     pub fn to_str(&self) -> Option<&'a str> {
         core::str::from_utf8(self.0).ok()
     }
 
     /// Could this character command a terminal, break a line, or reorder the text around it?
     /// `Display` escapes these, and so should a program that prints decoded text.
+    #[must_use]
     pub fn is_unsafe(c: char) -> bool {
         c.is_control()
             || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

@@ -169,11 +169,13 @@ async fn yield_once() {
 
 impl<R> AsyncReader<R> {
     /// Where the line of the entry that was just handed out starts.
+    #[must_use]
     pub fn position(&self) -> Option<Position> {
         self.cursor.position()
     }
 
     /// Why and where the reading ended; `None` until it has.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.cursor.summary()
     }

@@ -227,11 +227,13 @@ impl Block {
     }
 
     /// The lines, with their line ends.
+    #[must_use]
     pub fn as_bytes(&self) -> &[u8] {
         &self.buffer[..self.len]
     }
 
     /// Where it starts.
+    #[must_use]
     pub fn position(&self) -> Position {
         self.start.position
     }
@@ -252,6 +254,7 @@ impl Block {
     }
 
     /// As [`Options::tally`].
+    #[must_use]
     pub fn tally(&self) -> Tally {
         self.options.tally_from(self.start, self.as_bytes(), NO_OBSERVER)
     }

@@ -52,6 +52,7 @@ impl<R: Read> DiagnosticReader<R> {
 
 impl<R> DiagnosticReader<R> {
     /// As [`Tally::summary`](crate::Tally::summary); `None` until the reading has ended.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.cursor.summary()
     }

@@ -31,6 +31,7 @@ impl Options {
     }
 
     /// Counts the [`diagnostics`] by code, without allocating.
+    #[must_use]
     pub fn tally(self, bytes: &[u8]) -> Tally {
         self.tally_from(Start::OF_FILE, bytes, NO_OBSERVER)
     }
@@ -62,6 +63,7 @@ pub struct Diagnostics<'a> {
 
 impl Diagnostics<'_> {
     /// As [`Tally::summary`](crate::Tally::summary); `None` until the iteration has ended.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.cursor.summary()
     }

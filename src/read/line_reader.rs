@@ -141,6 +141,7 @@ impl<R: Read> LineReader<R> {
 
 impl<R> LineReader<R> {
     /// What a client makes of the book. It is known by the end of the lines.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.cursor.summary()
     }

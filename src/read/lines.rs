@@ -66,16 +66,19 @@ impl<'a> Line<'a> {
     }
 
     /// The line's number, from 1.
+    #[must_use]
     pub const fn number(&self) -> u64 {
         self.position.line
     }
 
     /// Where it starts in the input, from 0.
+    #[must_use]
     pub const fn offset(&self) -> u64 {
         self.position.offset
     }
 
     /// The line as it is written, with its line end.
+    #[must_use]
     pub const fn as_bytes(&self) -> &'a [u8] {
         self.bytes
     }
@@ -84,6 +87,7 @@ impl<'a> Line<'a> {
     ///
     /// If a field is too long, the later fields are shifted, so the entry is not what the line's
     /// author meant. [`PopEntry::parse`] refuses such a line.
+    #[must_use]
     pub const fn entry(&self) -> Option<PopEntry<'a>> {
         self.entry
     }
@@ -121,6 +125,7 @@ pub struct Lines<'a> {
 
 impl Lines<'_> {
     /// What a client makes of the book. It is known by the end of the iteration.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.entries.summary()
     }

@@ -54,6 +54,7 @@ impl<'a> PopEntry<'a> {
     /// assert!(!PopEntry::parse(b"3,33,0,Paris,1,see note 2,,,,,")?.is_dialable());
     /// # Ok::<(), cpsp::Error>(())
     /// ```
+    #[must_use]
     pub fn is_dialable(&self) -> bool {
         is_dialable(&self.access_number)
     }

@@ -66,16 +66,19 @@ impl<'a> Phonebook<'a> {
     }
 
     /// The number of entries.
+    #[must_use]
     pub const fn len(&self) -> usize {
         self.summary.entries as usize
     }
 
     /// Whether there are no entries.
+    #[must_use]
     pub const fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// Whether every line was read, and how many entries were skipped.
+    #[must_use]
     pub const fn summary(&self) -> Summary {
         self.summary
     }

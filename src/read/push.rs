@@ -30,11 +30,13 @@ pub struct PushParser(Joiner);
 
 impl Options {
     /// As [`PushParser::new`], with these options.
+    #[must_use]
     pub fn push_parser(self) -> PushParser {
         PushParser(Joiner::new(self.entry_cursor(Start::OF_FILE)))
     }
 
     /// As [`DiagnosticPushParser::new`], with these options.
+    #[must_use]
     pub fn diagnostic_push_parser(self) -> DiagnosticPushParser {
         DiagnosticPushParser(Joiner::new(self.diagnostic_cursor(Start::OF_FILE)))
     }
@@ -42,6 +44,7 @@ impl Options {
 
 impl PushParser {
     /// A parser at the start of a file.
+    #[must_use]
     pub fn new() -> Self {
         Options::new().push_parser()
     }
@@ -117,6 +120,7 @@ impl PushParser {
     }
 
     /// The outcome, once a stop or a rejection has made more input pointless.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.0.cursor.summary()
     }
@@ -143,6 +147,7 @@ pub struct DiagnosticPushParser(Joiner);
 
 impl DiagnosticPushParser {
     /// A parser at the start of a file.
+    #[must_use]
     pub fn new() -> Self {
         Options::new().diagnostic_push_parser()
     }
@@ -162,6 +167,7 @@ impl DiagnosticPushParser {
     }
 
     /// The outcome, once an overlong line or UTF-16 has made more input pointless.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.0.cursor.summary()
     }

@@ -179,11 +179,13 @@ impl<R> Reader<R> {
     /// assert_eq!(reader.position().map(|at| (at.line, at.offset)), Some((2, 2)));
     /// # Ok::<(), cpsp::ReadError>(())
     /// ```
+    #[must_use]
     pub fn position(&self) -> Option<Position> {
         self.cursor.position()
     }
 
     /// Why and where the reading ended; `None` until it has.
+    #[must_use]
     pub fn summary(&self) -> Option<Summary> {
         self.cursor.summary()
     }

@@ -23,6 +23,7 @@ pub enum Region<'a> {
 
 impl<'a> Region<'a> {
     /// The name, if the id names a region.
+    #[must_use]
     pub const fn name(self) -> Option<Text<'a>> {
         match self {
             Self::Named(name) => Some(name),
@@ -97,6 +98,7 @@ impl<'a> Regions<'a> {
     }
 
     /// The region that an entry's [`region_id`](crate::PopEntry::region_id) stands for.
+    #[must_use]
     pub fn get(&self, region_id: u32) -> Region<'a> {
         match region_id.checked_sub(1) {
             None => Region::All,
@@ -109,6 +111,7 @@ impl<'a> Regions<'a> {
     }
 
     /// The names, from Region Id 1 on.
+    #[must_use]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Text<'a>> + DoubleEndedIterator + Clone {
         self.into_iter()
     }
@@ -121,6 +124,7 @@ impl<'a> Regions<'a> {
     /// assert_eq!((regions.id_of("hyderabad"), regions.id_of("Leeds")), (Some(2), None));
     /// # Ok::<(), cpsp::Error>(())
     /// ```
+    #[must_use]
     pub fn id_of(&self, name: impl AsRef<[u8]>) -> Option<u32> {
         self.ids_of(name).next()
     }
@@ -139,11 +143,13 @@ impl<'a> Regions<'a> {
     }
 
     /// The number of regions.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.index.names.len()
     }
 
     /// Whether there are no regions.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.index.names.is_empty()
     }

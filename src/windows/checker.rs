@@ -25,6 +25,7 @@ use crate::scan::{count_line_ends, has_padding_or_nul, has_utf_8_pair};
 /// assert_eq!((report.passes(), report.shown()), (true, Some(6)));
 /// # Ok::<(), cpsp::OpenError>(())
 /// ```
+#[must_use]
 pub fn check(phonebook: &[u8], region_file: Option<&[u8]>) -> Report {
     Checker::new(region_file).check(phonebook, Options::new())
 }
@@ -79,6 +80,7 @@ impl<'a> Checker<'a> {
     }
 
     /// As [`check`], for a whole phonebook that is read with `options`.
+    #[must_use]
     pub fn check(&self, phonebook: &[u8], options: Options) -> Report {
         let lines = WholeLines {
             bytes: phonebook,
@@ -93,6 +95,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A report on the region file, to which the blocks of the phonebook are then appended.
+    #[must_use]
     pub fn start_report(&self) -> Report {
         let mut diagnostics = region_diagnostics(self.region_file.unwrap_or_default());
         Report {
@@ -108,6 +111,7 @@ impl<'a> Checker<'a> {
 
     /// Counts the diagnostics and the differences of one block, mostly in a single pass.
     #[cfg(feature = "std")]
+    #[must_use]
     pub fn check_block(&self, block: &Block) -> BlockReport {
         WholeLines::from(block).check(self.context)
     }

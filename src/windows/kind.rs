@@ -53,26 +53,31 @@ macro_rules! kinds {
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
 
             /// The stable name, such as `leading-space`.
+            #[must_use]
             pub const fn as_str(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
 
             /// What it costs.
+            #[must_use]
             pub const fn impact(self) -> Impact {
                 match self { $(Self::$variant => Impact::$impact,)* }
             }
 
             /// What the file has, in words that may change between releases.
+            #[must_use]
             pub const fn cause(self) -> &'static str {
                 match self { $(Self::$variant => $cause,)* }
             }
 
             /// What Windows does, in words that may change between releases.
+            #[must_use]
             pub const fn on_windows(self) -> &'static str {
                 match self { $(Self::$variant => $result,)* }
             }
 
             /// How to repair it, in words that may change between releases.
+            #[must_use]
             pub const fn remedy(self) -> &'static str {
                 match self { $(Self::$variant => $remedy,)* }
             }

@@ -92,6 +92,7 @@ impl Difference {
     }
 
     /// Whether `found`, a diagnostic of the same file, reports the same problem in the same place.
+    #[must_use]
     pub fn adds_to(&self, found: &Diagnostic) -> bool {
         self.offset == found.offset && self.kind.codes().contains(&found.code)
     }

@@ -44,6 +44,7 @@ pub struct BlockReport {
 
 impl BlockReport {
     /// The block's diagnostics, as [`Block::tally`](crate::Block::tally) counts them.
+    #[must_use]
     pub fn tally(&self) -> &Tally {
         &self.tally
     }
@@ -67,6 +68,7 @@ pub struct Report {
 
 impl Report {
     /// Whether neither file has an error or a difference. This is what `cpsp check --windows` asks.
+    #[must_use]
     pub fn passes(&self) -> bool {
         let is_error = |code: &&Code| code.severity() == Severity::Error;
         !self.has_other_error
@@ -76,22 +78,26 @@ impl Report {
 
     /// How many entries a user can reach in the dialler's window; `None` unless the book
     /// [passes](Self::passes). Those that are hidden, or offer neither modem nor ISDN, do not count.
+    #[must_use]
     pub fn shown(&self) -> Option<u64> {
         self.passes().then(|| self.reachable())
     }
 
     /// As [`Self::shown`], for any book. If that does not pass, Windows may show fewer entries than
     /// this, or none.
+    #[must_use]
     pub fn reachable(&self) -> u64 {
         if self.tally().result().is_ok() { self.so_far.reach.reachable() } else { 0 }
     }
 
     /// How many entries are not hidden, but offer neither modem nor ISDN.
+    #[must_use]
     pub fn without_modem_or_isdn(&self) -> u64 {
         if self.tally().result().is_ok() { self.so_far.reach.without_modem_or_isdn() } else { 0 }
     }
 
     /// The diagnostics of the phonebook, without those of its region file.
+    #[must_use]
     pub fn tally(&self) -> &Tally {
         &self.so_far.tally
     }

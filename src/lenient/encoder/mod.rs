@@ -48,12 +48,14 @@ pub struct Encoder {
 
 impl Encoder {
     /// An encoder for this code page. No client reads UTF-16, so that stands for UTF-8.
+    #[must_use]
     pub fn new(encoding: Encoding) -> Self {
         Self { encoding: encoding.transcoded(), is_named: true, choice: None, has_seen_text: false }
     }
 
     /// An encoder that chooses a Windows code page: that of the input if it is one, or else
     /// Windows-1252, until [`Self::admit`] finds a reason to change it.
+    #[must_use]
     pub fn choosing(input: Option<Encoding>) -> Self {
         let of_input = input.filter(|input| input.is_windows_code_page());
         Self {
@@ -65,6 +67,7 @@ impl Encoder {
     }
 
     /// The code page that it writes.
+    #[must_use]
     pub fn encoding(&self) -> Encoding {
         self.encoding
     }

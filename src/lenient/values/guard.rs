@@ -22,6 +22,7 @@ const WIDE_FORMULA_SIGNS: [char; 4] = ['＝', '＋', '－', '＠'];
 /// assert_eq!(guard("x;=1+1", true), r"x\u{3b}=1+1");
 /// assert_eq!(guard("=1+1\t", false), r"=1+1\u{9}");
 /// ```
+#[must_use]
 pub fn guard(text: &str, formulas: bool) -> Cow<'_, str> {
     // A spreadsheet looks past spaces, and one that has split a quoted cell past quotes too.
     let is_skipped = |c: char| c.is_whitespace() || c == '"';
