@@ -195,6 +195,11 @@ impl<R> Reader<R> {
         &self.buffer.stream
     }
 
+    /// The stream. Bytes that you read from it are lost to the reader.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.buffer.stream
+    }
+
     /// Gives the stream back. What has been read ahead is lost.
     pub fn into_inner(self) -> R {
         self.buffer.stream

@@ -203,6 +203,11 @@ impl<W: Write> Writer<W> {
         &self.stream
     }
 
+    /// The stream. The writer does not see what you write to it, so end any line that you start.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.stream
+    }
+
     /// Gives the stream back, without flushing it.
     pub fn into_inner(self) -> W {
         self.stream

@@ -77,6 +77,16 @@ fn async_finish_gives_what_finish_gives() {
 }
 
 #[test]
+fn streams_can_be_changed_between_calls() {
+    let mut reader = Reader::new(LINE.as_bytes().take(0));
+    reader.get_mut().set_limit(100);
+    let mut writer = cpsp::Writer::new(b"old".to_vec());
+    writer.get_mut().clear();
+    writer.write_entry(&reader.next_entry().unwrap().unwrap()).unwrap();
+    assert_eq!(writer.into_inner(), LINE.as_bytes());
+}
+
+#[test]
 fn endless_line_is_refused_without_reading_on() {
     let mut reader = Reader::new(io::repeat(b'7').take(1 << 30));
     let Err(ReadError::Rejected(error)) = reader.next_entry() else { panic!("not rejected") };
