@@ -56,8 +56,11 @@ impl PopEntry<'_> {
     }
 }
 
-/// Writes its line for people to read, with text as [`Text`] shows it. [`Writer`](crate::Writer)
-/// writes it for clients.
+/// Writes its line for people to read, with bytes escaped as [`Text`] shows them.
+///
+/// **This line does not always parse back to the same entry.** The byte 0xE9 becomes the four
+/// characters `\xe9`, which parse as they stand, without an error. To store or send an entry, use
+/// [`Writer`](crate::Writer).
 impl fmt::Display for PopEntry<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { index, country_code, region_id, name, area_code, access_number, .. } = self;

@@ -104,7 +104,8 @@ impl PartialEq<PopEntry<'_>> for OwnedPopEntry {
     }
 }
 
-/// As its [`PopEntry`].
+/// As its [`PopEntry`]: for people to read. Bytes are escaped, so `to_string().parse()` can give
+/// another name without an error. To store or send an entry, use [`Writer`](crate::Writer).
 impl fmt::Display for OwnedPopEntry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.as_entry(), f)

@@ -60,7 +60,15 @@ impl<'a> PopEntry<'a> {
     }
 }
 
-/// As [`PopEntry::parse`].
+/// As [`PopEntry::parse`]. It does not undo the escapes of `Display`, so `to_string().parse()` can
+/// give another name without an error. A line from [`Writer`](crate::Writer) reads back the same.
+///
+/// ```
+/// let pop = cpsp::PopEntry::parse(b"1,33,0,Orl\xE9ans,2,38 55 01 00,,,,,")?;
+/// let again: cpsp::OwnedPopEntry = pop.to_string().parse()?;
+/// assert_eq!(again.name, br"Orl\xe9ans");
+/// # Ok::<(), cpsp::Error>(())
+/// ```
 #[cfg(feature = "alloc")]
 impl core::str::FromStr for crate::model::OwnedPopEntry {
     type Err = Error;
