@@ -21,10 +21,11 @@ mod near;
 mod padding;
 mod record;
 mod scanned;
+// Targets for kernels and firmware, such as UEFI, have no vector registers.
 #[cfg(all(
     feature = "simd",
     any(
-        target_arch = "x86_64",
+        all(target_arch = "x86_64", target_feature = "sse2"),
         all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
     )
 ))]
@@ -33,7 +34,7 @@ mod vector;
 #[cfg(not(all(
     feature = "simd",
     any(
-        target_arch = "x86_64",
+        all(target_arch = "x86_64", target_feature = "sse2"),
         all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
     )
 )))]
