@@ -31,11 +31,12 @@ fn starts_as_8_bit_text(sample: &[u8]) -> bool {
 /// In any language, a phonebook is full of digits, separators and line ends, and UTF-16 pairs each
 /// of those with a NUL.
 fn utf_16_without_bom(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    // If the first line parses as an entry, the file is not UTF-16, which would put a NUL in the
-    // index or the country code.
-    let starts_with_entry =
-        || grammar::line_of_any_len(split_line(sample).0, &mut Findings::default()).is_some();
-    if starts_as_8_bit_text(sample) || starts_with_entry() {
+    // If the first line parses as an entry or a region count, the file is not UTF-16, which would
+    // put a NUL among its digits.
+    let (line, _) = split_line(sample);
+    let is_entry = || grammar::line_of_any_len(line, &mut Findings::default()).is_some();
+    if starts_as_8_bit_text(sample) || is_entry() || grammar::region::padded_number(line).is_some()
+    {
         return None;
     }
     let units = || sample.as_chunks().0.iter().filter(|&&unit| unit != [0, 0]);
