@@ -43,3 +43,63 @@ pub(super) const LINES: &[&[u8]] = &[
     b"[Phonebook]", b"Version=1", b"sep=,", b"3", b"EOF", b"\\.", b"1;44;0;Leeds;113;5;0;0;0;0;",
     b"1\t44\t0\tLeeds\t113\t5\t0\t0\t0\t0\t", b"Index,Country,Name",
 ];
+
+/// What is no number here, though some library's parser or splitter takes it for one. Each has a
+/// description and a pattern, in which `{}` stands for digits.
+pub(super) const NOT_NUMBERS: &[(&str, &str)] = &[
+    ("is a letter", "x"),
+    ("starts with a letter", "x{}"),
+    ("ends in a letter", "{}k"),
+    ("has a letter after 20 digits", "00000000000000000000{}x"),
+    ("has a plus sign", "+{}"),
+    ("has a minus sign", "-{}"),
+    ("is minus zero", "-0"),
+    ("is a plus sign alone", "+"),
+    ("is a hyphen alone", "-"),
+    ("has a hyphen between digits", "{}-0"),
+    ("starts with a space", " {}"),
+    ("ends in a space", "{} "),
+    ("has a space between digits", "{} 0"),
+    ("is a space alone", " "),
+    ("starts with a tab", "\t{}"),
+    ("ends in a tab", "{}\t"),
+    ("starts with a vertical tab", "\x0b{}"),
+    ("ends in a form feed", "{}\x0c"),
+    ("starts with NUL", "\0{}"),
+    ("ends in NUL", "{}\0"),
+    ("ends in Ctrl-Z", "{}\x1a"),
+    ("ends in a decimal point", "{}."),
+    ("has a fraction of zero", "{}.0"),
+    ("has an exponent", "{}e0"),
+    ("is NaN", "NaN"),
+    ("is Infinity", "Infinity"),
+    ("has the prefix of hexadecimal", "0x{}"),
+    ("has the prefix of binary", "0b10"),
+    ("has the prefix of octal", "0o10"),
+    ("has a hexadecimal digit", "{}d"),
+    ("has an underscore between digits", "{}_0"),
+    ("has a slash, which comes before 0 in ASCII", "{}/"),
+    ("has a colon, which comes after 9 in ASCII", "{}:"),
+    ("starts with a number sign", "#{}"),
+    ("ends in a semicolon", "{};"),
+    ("is in double quotes", "\"{}\""),
+    ("is in brackets", "({})"),
+];
+
+/// Texts that other parsers change, and that every text field keeps as they are, by kind.
+#[rustfmt::skip]
+pub(super) const ODD_TEXTS: &[(&str, &[&str])] = &[
+    ("spaces and tabs", &[" 1", "1 ", " ", "1  2", "\t1", "1\t", "1\t2", "\t"]),
+    ("quotes and brackets", &["\"1\"", "'1'", "\"\"", "1\"\"2", "(1)", "[1]", "\"1", "1\"", "O'B"]),
+    ("escapes", &["1\\", "\\\\", "1\\n2", "\\x41", "%20", "%s", "&amp;", "${x}", "1+2"]),
+    ("comment marks and other separators", &["#1", "1 #2", ";1", "1 ;2", "//1", "1|2", "1=2", "1:2"]),
+    ("control characters", &["\0", "1\x002", "\x1a", "1\x1a2", "\x0b1", "1\x0c", "1\x1c2", "\x1b1\x7f"]),
+    ("what looks like a number or like no value", &["0", "007", "1.0", "+1", "-", "NULL", "None", "N/A"]),
+];
+
+/// Numbers at the ends of the usual integer and floating-point types.
+#[rustfmt::skip]
+pub(super) const EDGE_NUMBERS: &[&str] = &[
+    "0", "1", "128", "255", "256", "32768", "65535", "65536", "16777217", "1234567890", "2147483647",
+    "2147483648", "4294967295",
+];

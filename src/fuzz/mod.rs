@@ -2,9 +2,10 @@
 //!
 //! | you want | use |
 //! |---|---|
+//! | a quick test of another parser against the specification | [`conformance_books`], [`conformance_region_files`] |
 //! | values that can be written and read back | `Arbitrary` for [`PopEntry`](crate::PopEntry), [`OwnedPopEntry`](crate::OwnedPopEntry), [`PopFlags`](crate::PopFlags), [`RegionList`], [`ValidBook`] |
-//! | to test another parser against this crate | [`DamagedBook`], [`DamagedRegions`] |
-//! | to test it against the specification alone | the same, without those that [depend on our rulings](DamagedBook::depends_on_rulings) |
+//! | to fuzz it against this crate | [`DamagedBook`], [`DamagedRegions`] |
+//! | to fuzz it against the specification alone | the same, without those that [depend on our rulings](DamagedBook::depends_on_rulings) |
 //! | a failing book cut down to a line | [`DamagedBook::shrink`] |
 //! | to test this crate on any bytes | [`check_invariants`] |
 //!
@@ -51,12 +52,15 @@ mod format;
 mod habits;
 mod invariants;
 mod reread;
+mod row;
 mod rulings;
 mod shown;
 mod shrink;
+mod suite;
 mod valid;
 
 pub use damaged_book::DamagedBook;
 pub use damaged_regions::DamagedRegions;
 pub use invariants::check_invariants;
+pub use suite::{ConformanceCase, conformance_books, conformance_region_files};
 pub use valid::{RegionList, ValidBook};

@@ -1,3 +1,5 @@
+use serde_json::{Value, json};
+
 use crate::common::{cases, sampled};
 use crate::sandbox::Sandbox;
 
@@ -47,4 +49,44 @@ fn every_case_from_a_file_and_from_a_pipe() {
             }
         }
     }
+}
+
+#[test]
+fn the_published_suite_passes_with_and_without_simd() {
+    for line in sampled(include_str!("../../samples/conformance.jsonl").lines()) {
+        let case: Value = serde_json::from_str(line).unwrap();
+        for simd in ["", "--no-simd"] {
+            match case["section"].as_str() {
+                Some("2.1") => assert_lists_the_entries(&case, simd),
+                _ => assert_lists_the_regions(&case, simd),
+            }
+        }
+    }
+}
+
+fn assert_lists_the_entries(case: &Value, simd: &str) {
+    let sandbox = Sandbox::with_book(case["text"].as_str().unwrap());
+    let mut entries = sandbox.run(&format!("list book.pbk --format jsonl {simd}")).json();
+    for entry in &mut entries {
+        entry.as_object_mut().unwrap().retain(|key, _| key != "region" && key != "services");
+    }
+    let summary =
+        sandbox.run(&format!("check book.pbk --format jsonl {simd}")).json().pop().unwrap();
+    assert_eq!(
+        (&summary["verdict"], &json!(entries)),
+        (&case["verdict"], &case["entries"]),
+        "{case}"
+    );
+}
+
+/// Lists a book with one entry in each region, and one past the last.
+fn assert_lists_the_regions(case: &Value, simd: &str) {
+    let names = case["names"].as_array().map(|names| [&names[..], &[Value::Null]].concat());
+    let ids = 1..=names.as_ref().map_or(1, Vec::len);
+    let sandbox =
+        Sandbox::with_book(ids.map(|id| format!(",1,{id},,,5,,,,,\r\n")).collect::<String>());
+    sandbox.write("book.pbr", case["text"].as_str().unwrap());
+    let run = sandbox.run(&format!("list book.pbk --format jsonl {simd}"));
+    assert_eq!(run.status, i32::from(names.is_none()), "{case}");
+    assert_eq!(run.values("region"), json!(names.unwrap_or_default()), "{case}");
 }

@@ -37,6 +37,8 @@ mod seeded;
 mod serde;
 mod specification;
 mod streams;
+#[cfg(feature = "arbitrary")]
+mod suite;
 mod traits;
 mod vector;
 mod windows;

@@ -2,10 +2,11 @@
 //! entries and verdict alone, and must never accuse the parser that makes none. Some only rule
 //! differently where the specification is silent, and the kit has to tell those from the others.
 
+mod mutants;
 mod phonebook;
 mod region_file;
 
-use cpsp::fuzz::{DamagedBook, DamagedRegions};
+use cpsp::fuzz::{DamagedBook, DamagedRegions, conformance_books, conformance_region_files};
 
 use crate::kit::drawn;
 
@@ -82,4 +83,57 @@ fn books_without_rulings_catch_exactly_the_parsers_that_break_the_specification(
         region_file::read(&file.bytes, Some(mistake)) != file.names
     });
     assert_eq!(free, region_file::OTHER_RULINGS);
+}
+
+/// The names of the mutants that read all of these files right.
+fn unnoticed_mutants(books: &[DamagedBook], region_files: &[DamagedRegions]) -> Vec<String> {
+    let is_noticed = |rules: &mutants::Rules| {
+        books.iter().any(|book| rules.misreads_book(book))
+            || region_files.iter().any(|file| rules.misreads_region_file(file))
+    };
+    assert!(!is_noticed(&mutants::Rules::of_the_specification()));
+    let all = mutants::all();
+    assert!(all.len() > 300, "{}", all.len());
+    all.into_iter().filter(|(_, rules)| !is_noticed(rules)).map(|(name, _)| name).collect()
+}
+
+fn suite() -> (Vec<DamagedBook>, Vec<DamagedRegions>) {
+    (
+        conformance_books().into_iter().map(|case| case.file).collect(),
+        conformance_region_files().into_iter().map(|case| case.file).collect(),
+    )
+}
+
+#[test]
+fn the_suite_catches_every_mutant() {
+    let (books, region_files) = suite();
+    assert_eq!(unnoticed_mutants(&books, &region_files), [""; 0]);
+}
+
+#[test]
+fn the_suite_catches_the_parsers_that_break_the_specification_on_a_small_file() {
+    use phonebook::Mistake::*;
+
+    let (books, region_files) = suite();
+    let need_a_large_file = [
+        LineBufferOf1024,
+        LineLimitOffByOne,
+        FileBufferOf64KiB,
+        CountsEntriesInAByte,
+        HoldsAtMost1024Entries,
+    ];
+    for &mistake in phonebook::ALL {
+        let is_caught = books.iter().any(|book| is_misread(book, Some(mistake)));
+        let is_excused =
+            phonebook::OTHER_RULINGS.contains(&mistake) || need_a_large_file.contains(&mistake);
+        assert_eq!(is_caught, !is_excused, "{mistake:?}");
+    }
+    for &mistake in region_file::ALL {
+        let is_caught = region_files
+            .iter()
+            .any(|file| region_file::read(&file.bytes, Some(mistake)) != file.names);
+        let is_excused = region_file::OTHER_RULINGS.contains(&mistake)
+            || mistake == region_file::Mistake::HoldsAtMost255Names;
+        assert_eq!(is_caught, !is_excused, "{mistake:?}");
+    }
 }
