@@ -27,7 +27,7 @@ pub(super) fn harmless(
     let damage = if draw::one_in(u, 3)? { Damage::Harmless } else { Damage::None };
     // The sizes of other readers' buffers, and then our own limit.
     let len = match u.int_in_range(0..=u8::MAX)? {
-        255 if draw::one_in(u, 8)? => LONGEST_LINE - u.int_in_range(0..=1)?,
+        255 if draw::one_in(u, 3)? => LONGEST_LINE - u.int_in_range(0..=1)?,
         253.. => (1 << u.choose(&[8, 8, 9, 10, 10, 12, 13])?) + u.int_in_range(0..=4)? - 2,
         _ => 0,
     };
@@ -43,7 +43,10 @@ pub(super) fn fatal(
         0..=2 => Damage::Overflow(u.int_in_range(3..=5)?),
         3..=7 => Damage::Number(*u.choose(&[0, 0, 0, 1, 2, 6, 7, 8, 9])?),
         8 => {
-            let bytes = u.choose(habits::LINES)?.to_vec();
+            let bytes = match draw::one_in(u, 4)? {
+                true => u.choose(habits::FOREIGN_LINES)?.1.into(),
+                false => u.choose(habits::RARER_LINES)?.to_vec(),
+            };
             return Ok(too_few_commas(DamagedLine { bytes, ..DamagedLine::default() }));
         }
         _ => Damage::Harmless,

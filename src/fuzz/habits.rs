@@ -35,13 +35,26 @@ pub(super) const WORDS: &[&[u8]] = &[
     b"None", b"true", b"FALSE",
 ];
 
-/// Whole lines that other formats pass over or give a meaning to. None has ten commas.
+/// Whole lines that other formats pass over or give a meaning to, each with a description. By the
+/// specification, each stops the reading.
+pub(super) const FOREIGN_LINES: &[(&str, &str)] = &[
+    ("a space alone", " "),
+    ("a tab alone", "\t"),
+    ("NUL alone", "\0"),
+    ("Ctrl-Z alone", "\x1a"),
+    ("a comment with a number sign", "# remark"),
+    ("a comment with a semicolon", "; remark"),
+    ("a comment with slashes", "// remark"),
+    ("the heading of an INI section", "[Phonebook]"),
+    ("separated by semicolons", "1;44;0;Leeds;113;5;0;0;0;0;"),
+    ("separated by tabs", "1\t44\t0\tLeeds\t113\t5\t0\t0\t0\t0\t"),
+];
+
+/// More such lines, some of which depend on a ruling. None has ten commas.
 #[rustfmt::skip]
-pub(super) const LINES: &[&[u8]] = &[
-    b" ", b"\t", b"   ", b"\x1a", b"\0", b"\0\0\0\0", b"\x0c", b"\xC2\xA0", b"\xEF\xBB\xBF", b",", b",,,,,,,,,", b"\"\"",
-    b"#", b"# comment", b"; comment", b"// comment", b"REM comment", b"' comment",
-    b"[Phonebook]", b"Version=1", b"sep=,", b"3", b"EOF", b"\\.", b"1;44;0;Leeds;113;5;0;0;0;0;",
-    b"1\t44\t0\tLeeds\t113\t5\t0\t0\t0\t0\t", b"Index,Country,Name",
+pub(super) const RARER_LINES: &[&[u8]] = &[
+    b"   ", b"\0\0\0\0", b"\x0c", b"\xC2\xA0", b"\xEF\xBB\xBF", b",", b",,,,,,,,,", b"\"\"", b"#",
+    b"REM comment", b"' comment", b"Version=1", b"sep=,", b"3", b"EOF", b"\\.", b"Index,Country,Name",
 ];
 
 /// What is no number here, though some library's parser or splitter takes it for one. Each has a

@@ -5,7 +5,7 @@ use Outcome::*;
 
 use super::{ConformanceCase, every_character, join_lines};
 use crate::fuzz::format::{MEANINGFUL_FLAGS, MIN_COMMAS, limit};
-use crate::fuzz::habits::{EDGE_NUMBERS, NOT_NUMBERS, ODD_TEXTS};
+use crate::fuzz::habits::{EDGE_NUMBERS, FOREIGN_LINES, NOT_NUMBERS, ODD_TEXTS};
 use crate::fuzz::row::{
     FREE_TEXT_FIELDS, LETTERS, OVERFLOWING_FIELDS, REJECTING_FIELDS, Row, text_of_len,
 };
@@ -13,7 +13,7 @@ use crate::fuzz::{DamagedBook, reread};
 use crate::model::Field;
 
 /// The good lines around the lines under test.
-const BEFORE: &str = "1,44,1,Leeds,113,496-0123,9600,56000,0,8,UK";
+const BEFORE: &str = "1,44,1,Leeds,113,496-0123,9600,56000,4,8,UK";
 const AFTER: &str = "3,1,7,Kent,253,555-0199,300,14400,0,2,US";
 
 /// The usual line under test. No two of its fields are equal, and each is valid one place further
@@ -119,10 +119,17 @@ impl Suite {
                 2,
             ),
             ("Entries keep their order, whatever their indexes", &many, 25),
+            ("A space at the end of the file is kept", &format!("{FULL} \r\n"), 1),
             ("Equal entries are all read", &join_lines(&[FULL, FULL, AFTER, FULL]), 4),
         ] {
             self.add_file(name.into(), text, ("complete", entries));
         }
+        let spaced = format!(" {}", join_lines(&[FULL, AFTER]));
+        self.add_file(
+            "A space at the start of the file is in the POP Index".into(),
+            &spaced,
+            ("stopped", 0),
+        );
         let other = Row::of(AFTER);
         let sharing =
             [Index, Name, AccessNumber, DunName].map(|it| full().with(it, other.get(it)).line());
@@ -151,22 +158,12 @@ impl Suite {
                 full().line_with_commas(commas),
             );
         }
-        self.add_line("A line has 13 fields with text", Rejects, format!("{FULL},a,b"));
+        let long = full().with_len(DunName, 260).line();
+        self.add_line("A long line has 13 fields with text", Rejects, long + ",a,b");
         self.add("Quotes do not protect commas", Rejects, full().with(DunName, "\"a,b,c\""));
         self.add("Backslashes do not protect commas", Rejects, full().with(DunName, "a\\,b\\,c"));
         self.add("A comma in quotes splits the POP Name", Kept, full().with(Name, "\"a,b\""));
-        for (kind, line) in [
-            ("a space alone", " "),
-            ("a tab alone", "\t"),
-            ("NUL alone", "\0"),
-            ("Ctrl-Z alone", "\x1a"),
-            ("a comment with a number sign", "# remark"),
-            ("a comment with a semicolon", "; remark"),
-            ("a comment with slashes", "// remark"),
-            ("the heading of an INI section", "[Phonebook]"),
-            ("separated by semicolons", &FULL.replace(',', ";")),
-            ("separated by tabs", &FULL.replace(',', "\t")),
-        ] {
+        for &(kind, line) in FOREIGN_LINES {
             self.add_line(&format!("A line is {kind}"), Stops, line.into());
         }
     }
@@ -396,6 +393,7 @@ impl Suite {
                 format!("{name}ab"),
             ),
             ("A space at the end counts towards the limit of the POP Name", format!("{name} ")),
+            ("A space at the start counts towards the limit of the POP Name", format!(" {name}")),
             ("Quotes count towards the limit of the POP Name", format!("\"{}\"", &name[1..])),
         ] {
             self.add(subject, KeptAndStops, full().with(Name, text));
@@ -416,7 +414,7 @@ impl Suite {
             Stops,
             long.with(Index, "x"),
         );
-        let spaced = full().with(AccessNumber, text_of_len("555- ", limit(AccessNumber)) + "7");
+        let spaced = full().with(AccessNumber, text_of_len(" 555-", limit(AccessNumber)) + "7");
         self.add(
             "Hyphens and spaces count towards the limit of the Access Number",
             KeptAndStops,

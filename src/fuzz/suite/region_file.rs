@@ -48,6 +48,11 @@ impl Suite {
             self.add(name, text, &["West", "East", "North"]);
         }
         self.add(
+            "Spaces beside a comma belong to the region names",
+            "2\r\nWest , East \r\n",
+            &["West ", " East "],
+        );
+        self.add(
             "Quotes and backslashes do not protect commas in a region file",
             "4\r\n\"a,b\"\r\nc\\,d\r\n",
             &["\"a", "b\"", "c\\", "d"],
