@@ -12,8 +12,9 @@ use crate::model::{Diagnostic, OwnedPopEntry, Verdict};
 /// [depend on rulings](Self::depends_on_rulings).
 ///
 /// The faults are drawn from every rule, at and just past each limit, with every kind of line end,
-/// and from the habits of other parsers. The result follows from how the book was built; no parser
-/// is called. A book uses up the fuzzer's input, so draw it last.
+/// and from the habits of other parsers. Three books in eight are a few ordinary lines with exactly
+/// one fault. The kit works out the result itself, and never calls this crate's parser. A book may
+/// use up the fuzzer's input, so draw it last.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DamagedBook {

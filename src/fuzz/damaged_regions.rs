@@ -5,9 +5,9 @@ use std::fmt;
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::corrupt::corrupt;
-use super::draw::{self, LineEnds};
+use super::draw::{self, LineEnds, Style};
 use super::format::{BOMS, UTF_8_BOM, limit};
-use super::shown;
+use super::{plain, shown};
 use crate::model::Field;
 
 /// A region file with faults, and the names that this crate gets from it. A correct parser may
@@ -23,7 +23,10 @@ pub struct DamagedRegions {
 
 impl<'a> Arbitrary<'a> for DamagedRegions {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
-        let avoids_rulings = draw::avoids_rulings(u)?;
+        let avoids_rulings = match draw::style(u)? {
+            Style::Plain => return plain::region_file(u),
+            style => style == Style::AvoidsRulings,
+        };
         let (bom, line_ends) = (draw::bom(u, avoids_rulings)?, LineEnds::new(u, avoids_rulings)?);
         let (miscount, is_corrupted) = (u.int_in_range(0..=7)?, draw::one_in(u, 10)?);
         let (mut names, body) = names(u, &line_ends, avoids_rulings)?;

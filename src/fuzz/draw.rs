@@ -27,7 +27,7 @@ pub(super) fn repeats(u: &mut Unstructured<'_>) -> Result<usize> {
     Ok(match u.arbitrary::<u8>()? {
         157 => match u.arbitrary::<u8>()? {
             39 | 83 => 65_537,
-            160..224 => 1_100,
+            96..224 => 1_100,
             _ => 257,
         },
         156 => 65,
@@ -171,9 +171,23 @@ impl LineEnds {
     }
 }
 
-/// Whether a file is to hold only what the specification settles. Few would do so by chance.
-pub(super) fn avoids_rulings(u: &mut Unstructured<'_>) -> Result<bool> {
-    one_in(u, 3)
+/// How a damaged file is drawn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    /// With any damage.
+    Wild,
+    /// With only the damage that the specification settles. Few wild files are so by chance.
+    AvoidsRulings,
+    /// As a few ordinary lines with one fault.
+    Plain,
+}
+
+pub(super) fn style(u: &mut Unstructured<'_>) -> Result<Style> {
+    Ok(match u.int_in_range(0..=15)? {
+        0..=6 => Style::Wild,
+        7..=9 => Style::AvoidsRulings,
+        _ => Style::Plain,
+    })
 }
 
 /// Nothing, a UTF-8 byte-order mark, or rarely a UTF-16 one.

@@ -3,13 +3,17 @@
 use arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::draft::Draft;
-use super::draw::{self, LineEnds};
+use super::draw::{self, LineEnds, Style};
 use super::rulings::{Judge, ends_itself};
-use super::{DamagedBook, damaged_line};
+use super::{DamagedBook, damaged_line, plain};
 
 impl<'a> Arbitrary<'a> for DamagedBook {
     fn arbitrary(u: &mut Unstructured<'a>) -> Result<Self> {
-        let (avoids_rulings, mut judge) = (draw::avoids_rulings(u)?, Judge::default());
+        let avoids_rulings = match draw::style(u)? {
+            Style::Plain => return plain::book(u),
+            style => style == Style::AvoidsRulings,
+        };
+        let mut judge = Judge::default();
         let mut draft = Draft::new(draw::bom(u, avoids_rulings)?);
         let line_ends = LineEnds::new(u, avoids_rulings)?;
         // One line in so many stops or rejects. That hides every other mistake, so many books have none.

@@ -36,8 +36,9 @@
 // - `draft` chooses nothing. It joins lines, and works out what the cascade makes of their faults.
 // - `draw_book` chooses the lines and their line ends, and hands them to a draft.
 //
-// `shrink` makes up bytes that no draft has built, so `reread` works out their results. `rulings`
-// tells which results follow from the specification alone.
+// `plain` and `suite` instead start from an ordinary `row`, and put one fault into it. Like `shrink`,
+// they make up bytes that no draft has built, so `reread` works out their results. `rulings` tells
+// which results follow from the specification alone.
 
 mod chunks;
 mod corrupt;
@@ -51,6 +52,7 @@ mod draw_book;
 mod format;
 mod habits;
 mod invariants;
+mod plain;
 mod reread;
 mod row;
 mod rulings;

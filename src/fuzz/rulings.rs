@@ -13,7 +13,7 @@ use crate::model::{Code, Country, Effect, Field};
 impl DamagedBook {
     /// Whether [`Self::verdict`] or [`Self::entries`] may depend on how this crate rules where the
     /// specification is silent. If not, every conforming reader must give them. That is so for
-    /// about a third of the generated books.
+    /// more than half of the generated books.
     ///
     /// A book depends on our rulings if it has any of these:
     ///

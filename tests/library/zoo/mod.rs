@@ -137,3 +137,13 @@ fn the_suite_catches_the_parsers_that_break_the_specification_on_a_small_file() 
         assert_eq!(is_caught, !is_excused, "{mistake:?}");
     }
 }
+
+#[test]
+fn five_thousand_draws_leave_at_most_two_mutants() {
+    let books: Vec<_> =
+        drawn(5000, 1024).filter(|it: &DamagedBook| !it.depends_on_rulings()).collect();
+    let files: Vec<_> =
+        drawn(5000, 1024).filter(|it: &DamagedRegions| !it.depends_on_rulings()).collect();
+    let unnoticed = unnoticed_mutants(&books, &files);
+    assert!(unnoticed.len() <= 2, "{} {unnoticed:#?}", unnoticed.len());
+}
