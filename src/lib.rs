@@ -148,3 +148,7 @@ pub use read::AsyncReader;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "arbitrary"))]
+#[doc = include_str!("../docs/fuzzing.md")]
+struct FuzzingPage;
