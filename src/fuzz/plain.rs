@@ -60,7 +60,7 @@ fn ordinary_row(u: &mut Unstructured<'_>) -> Result<Row> {
 /// Each kind of fault is as likely as it has variants, so that no variant is rare.
 fn faulty_line(u: &mut Unstructured<'_>) -> Result<String> {
     let row = ordinary_row(u)?;
-    let row = match u.int_in_range(0..=31)? {
+    let row = match u.int_in_range(0..=32)? {
         0..=21 => {
             let fields = [&[Field::Index, Field::AreaCode][..], &REJECTING_FIELDS].concat();
             let (field, (_, pattern)) = (*u.choose(&fields)?, u.choose(NOT_NUMBERS)?);
@@ -72,15 +72,16 @@ fn faulty_line(u: &mut Unstructured<'_>) -> Result<String> {
             row.with(field, text)
         }
         22 | 23 => row.with(*u.choose(&FREE_TEXT_FIELDS)?, odd_text(u)?),
-        24 | 25 => {
+        24 => {
             let field = *u.choose(&[&OVERFLOWING_FIELDS[..], &[Field::DunName]].concat())?;
             row.with_len(field, len_near(u, limit(field))?)
         }
-        26 => return Ok(row.line_with_commas(*u.choose(&[0, 1, 5, 8, 9, 9, 11, 12, 12, 13])?)),
-        27 => return Ok(u.choose(FOREIGN_LINES)?.1.into()),
-        28 => row.with(*u.choose(&Field::LINE)?, ""),
-        29 => row.with(Field::Flags, u.arbitrary::<u8>()? & MEANINGFUL_FLAGS | 1),
-        30 => {
+        25 | 26 => overflowing_row(u, &row)?,
+        27 => return Ok(row.line_with_commas(*u.choose(&[0, 1, 5, 8, 9, 9, 11, 12, 12, 13])?)),
+        28 => return Ok(u.choose(FOREIGN_LINES)?.1.into()),
+        29 => row.with(*u.choose(&Field::LINE)?, ""),
+        30 => row.with(Field::Flags, u.arbitrary::<u8>()? & MEANINGFUL_FLAGS | 1),
+        31 => {
             let field = *u.choose(&[&[Field::Index][..], &REJECTING_FIELDS].concat())?;
             row.with_pattern(field, u.choose(&["0{}", "0000000000{}"])?)
         }
@@ -91,6 +92,22 @@ fn faulty_line(u: &mut Unstructured<'_>) -> Result<String> {
         }
     };
     Ok(row.line())
+}
+
+/// A row with one overflow, whose effect often depends on a value that it moves.
+fn overflowing_row(u: &mut Unstructured<'_>, row: &Row) -> Result<Row> {
+    let field = *u.choose(&OVERFLOWING_FIELDS)?;
+    let long = row.with_len(field, limit(field) + 1);
+    Ok(match u.int_in_range(0..=6)? {
+        0 => long.with(Field::Reserved, 1),
+        1 => long.with(Field::Flags, 1),
+        2 => long.with(Field::CountryCode, ""),
+        3 if field != Field::AccessNumber => long.with(Field::AccessNumber, "555-0100"),
+        4 | 5 if field != Field::AreaCode => {
+            long.with(field, format!(" {}", &long.get(field)[1..]))
+        }
+        _ => long,
+    })
 }
 
 fn len_near(u: &mut Unstructured<'_>, limit: usize) -> Result<usize> {
