@@ -27,10 +27,10 @@ use super::backlog::Backlog;
 use super::tally::Tally;
 use crate::grammar;
 use crate::model::{Code, Diagnostic, Error, PopEntry, Position, Summary};
-use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
+use crate::scan::{Batch, Frame, Framer, InstructionSet, NumberWarnings, Purpose};
 
 /// For a caller of [`Cursor::tally_rest`] that wants no entries.
-pub(crate) const NO_OBSERVER: Option<fn(PopEntry<'_>)> = None;
+pub(crate) const NO_OBSERVER: Option<fn(PopEntry<'_>, NumberWarnings)> = None;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -215,7 +215,7 @@ impl Cursor {
     pub(crate) fn tally_rest<'a>(
         &mut self,
         input: &'a [u8],
-        mut observer: Option<impl FnMut(PopEntry<'a>)>,
+        mut observer: Option<impl FnMut(PopEntry<'a>, NumberWarnings)>,
     ) {
         loop {
             while let Some(found) = self.backlog.pop() {
@@ -234,7 +234,7 @@ impl Cursor {
         &mut self,
         window: &'a [u8],
         is_last: bool,
-        observer: Option<&mut impl FnMut(PopEntry<'a>)>,
+        observer: Option<&mut impl FnMut(PopEntry<'a>, NumberWarnings)>,
     ) -> Step {
         let wants_later_lines = !self.tally.is_decided() || self.purpose.wants_diagnostics();
         if self.has_ended || self.tally.is_cut_short() || !wants_later_lines {
@@ -295,7 +295,7 @@ impl Cursor {
         &mut self,
         window: &'a [u8],
         line: Range<usize>,
-        observer: Option<&mut impl FnMut(PopEntry<'a>)>,
+        observer: Option<&mut impl FnMut(PopEntry<'a>, NumberWarnings)>,
     ) {
         self.start_line(&line);
         self.backlog.add_line_with_text();
@@ -311,16 +311,16 @@ impl Cursor {
                 self.tally.add_code(Code::BlankLine, run.empty_lines);
                 if let Some(observer) = observer {
                     // A plain loop lets `observer` be inlined, which `for_each` does not.
-                    for pop in self.batch.entries_of_run(window) {
-                        observer(pop);
+                    for (pop, warnings) in self.batch.entries_of_run(window) {
+                        observer(pop, warnings);
                     }
                 }
             }
         } else if !self.purpose.wants_diagnostics() {
             self.parse_for_entry(&window[line.clone()], line.start);
         } else if let Some(observer) = observer {
-            if let (Some(pop), _) = self.parse_line(&window[line]) {
-                observer(pop);
+            if let (Some(pop), _, warnings) = self.parse_line(&window[line]) {
+                observer(pop, warnings);
             }
         } else {
             self.parse_for_findings(&window[line]);
@@ -335,19 +335,20 @@ impl Cursor {
 
     #[inline(never)]
     fn parse_for_entry(&mut self, text: &[u8], start: usize) {
-        if let (Some(pop), true) = self.parse_line(text) {
+        if let (Some(pop), true, _) = self.parse_line(text) {
             self.batch.put(&pop, text, start);
         }
     }
 
-    /// Has the grammar read the framed line, and gives its entry and whether that is delivered.
+    /// Has the grammar read the framed line, and gives its entry, whether that is delivered, and the
+    /// warnings about its phone number.
     #[inline(always)]
-    fn parse_line<'a>(&mut self, text: &'a [u8]) -> (Option<PopEntry<'a>>, bool) {
+    fn parse_line<'a>(&mut self, text: &'a [u8]) -> (Option<PopEntry<'a>>, bool, NumberWarnings) {
         let findings = self.backlog.findings_of(self.current_line);
         let entry = grammar::line(text, self.purpose.last_region(), findings);
         let is_delivered =
             self.tally.add_line(entry.is_some(), findings, self.current_line, self.keep_hidden);
-        (entry, is_delivered)
+        (entry, is_delivered, NumberWarnings::from(&*findings))
     }
 
     /// How many bytes to drop from the front of the window. After [`Step::NeedInput`], that is all

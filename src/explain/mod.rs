@@ -145,7 +145,7 @@ impl Explainer {
                 found.code.as_str(),
                 site.span.clone(),
                 symptom::message(&site),
-                found.remedy(),
+                symptom::remedy(&site),
             )
         });
         Explanation {

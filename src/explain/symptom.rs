@@ -1,8 +1,17 @@
-//! The message for a diagnostic that has no deeper cause.
+//! The message and the remedy for a diagnostic that has no deeper cause.
 
 use super::site::{Site, count_commas};
 use crate::lenient::Note;
 use crate::model::Code;
+use crate::windows::{Kind, fault_of_number};
+
+/// Only deleting the signs of a number such as `+1 (541) 5550102` would leave a wrong one that
+/// nothing reports, so such a number gets the remedy for its own fault.
+pub(super) fn remedy(site: &Site<'_, '_>) -> &'static str {
+    let is_bad_number = site.diagnostic.code == Code::BadAccessNumber && !site.span.is_empty();
+    let fault = is_bad_number.then(|| fault_of_number(&site.line[site.span.clone()]));
+    fault.flatten().map_or(site.diagnostic.remedy(), Kind::remedy)
+}
 
 /// What the diagnostic says, with the field and the value that it is about.
 pub(super) fn message(site: &Site<'_, '_>) -> String {

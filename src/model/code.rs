@@ -150,7 +150,7 @@ codes! {
         "subtract 1 from the flag if users should see this entry",
     BadAreaCode "bad-area-code" Warning ChangesValue
         "the area code holds something other than digits, so it is read as empty"
-        "write only the digits 0-9",
+        "write only the digits of the area code, without the calling code",
     DunNameTruncated "dun-name-truncated" Warning ChangesValue
         "the name is cut at 50 bytes"
         "shorten it",
@@ -165,7 +165,7 @@ codes! {
         "shorten it",
     BadAccessNumber "bad-access-number" Warning None
         "the number may fail when it is dialled"
-        "write at least one digit, and only 0-9, #, *, - and spaces",
+        "write only the local number, without the calling code or a remark, in 0-9, #, *, - and spaces",
     ReservedFlagBits "reserved-flag-bits" Warning None
         "the flag sets custom bits (16, 128, or any above 255), by which a profile can select entries"
         "keep them if they are meant; Windows shows such an entry unless its profile filters on them",

@@ -5,6 +5,7 @@ use core::iter::FusedIterator;
 use super::Options;
 use crate::cascade::{Cursor, NO_OBSERVER, Start, Tally};
 use crate::model::{Abridged, Diagnostic, PopEntry, Summary};
+use crate::scan::NumberWarnings;
 
 /// Iterates over every problem in a phonebook, in order and without allocating.
 ///
@@ -45,7 +46,7 @@ impl Options {
         self,
         start: Start,
         bytes: &'a [u8],
-        observer: Option<impl FnMut(PopEntry<'a>)>,
+        observer: Option<impl FnMut(PopEntry<'a>, NumberWarnings)>,
     ) -> Tally {
         let mut cursor = self.diagnostic_count_cursor(start);
         cursor.tally_rest(bytes, observer);

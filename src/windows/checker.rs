@@ -171,7 +171,7 @@ impl<'a> WholeLines<'a> {
             self.bytes,
             Some(
                 #[inline(always)]
-                |pop: PopEntry<'a>| {
+                |pop: PopEntry<'a>, warnings| {
                     let mut count = |kind: Kind| {
                         let (times, first) = &mut value_differences[kind as usize];
                         if *times == 0 {
@@ -184,7 +184,7 @@ impl<'a> WholeLines<'a> {
                     if pop.country_code != 0 && !countries::has(pop.country_code) {
                         count(Kind::UnknownCountry);
                     }
-                    entry::for_each_difference(&pop, context, |kind, _| count(kind));
+                    entry::for_each_difference(&pop, warnings, context, |kind, _| count(kind));
                     reach.add(&pop, context);
                 },
             ),

@@ -4,6 +4,7 @@ use super::Kind;
 use super::countries::{DialsAreaCode, rule_of};
 use super::utf_8::is_utf_8;
 use crate::model::{Field, PopEntry, Summary};
+use crate::scan::NumberWarnings;
 
 /// What the rules for one line need to know about the two files.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +36,7 @@ fn is_offered(pop: &PopEntry<'_>) -> bool {
 #[inline(always)]
 pub(super) fn for_each_difference(
     pop: &PopEntry<'_>,
+    warnings: NumberWarnings,
     context: Context,
     mut found: impl FnMut(Kind, Field),
 ) {
@@ -59,8 +61,37 @@ pub(super) fn for_each_difference(
     if rule == DialsAreaCode::Never && !pop.area_code.is_empty() {
         found(Kind::AreaCodeNotDialled, Field::AreaCode);
     }
-    if rule == DialsAreaCode::AlwaysAfterZero && pop.area_code.is_empty() && starts_with_zero() {
+    if warnings.bad_area_code {
+        found(Kind::AreaCodeNotDigits, Field::AreaCode);
+    }
+    if warnings.bad_access_number
+        && let Some(kind) = fault_of_number(&pop.access_number)
+    {
+        found(kind, Field::AccessNumber);
+    } else if rule == DialsAreaCode::AlwaysAfterZero
+        && pop.area_code.is_empty()
+        && starts_with_zero()
+    {
         found(Kind::ZeroDialledTwice, Field::AccessNumber);
+    }
+}
+
+/// Why Windows cannot dial an access number as it is written, in any country. Dots and brackets do
+/// no harm, and neither does a single letter, such as the `W` that waits for a dial tone.
+pub(crate) fn fault_of_number(number: &[u8]) -> Option<Kind> {
+    let (mut has_digit, mut has_plus, mut has_word, mut follows_letter) =
+        (false, false, false, false);
+    for byte in number {
+        has_digit |= byte.is_ascii_digit();
+        has_plus |= *byte == b'+';
+        has_word |= follows_letter & byte.is_ascii_alphabetic();
+        follows_letter = byte.is_ascii_alphabetic();
+    }
+    match (has_digit, has_plus, has_word) {
+        (false, ..) => Some(Kind::NumberWithoutDigits),
+        (_, true, _) => Some(Kind::PlusInNumber),
+        (.., true) => Some(Kind::WordInNumber),
+        _ => None,
     }
 }
 

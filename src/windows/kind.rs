@@ -206,6 +206,22 @@ kinds! {
         "the number starts with 0 and has no area code, in a country where Windows dials a 0 of its own"
         "Windows dials the 0 twice"
         "move the digits after the 0 into the area code, so that 0800 55 01 00 becomes 800 and 55 01 00",
+    AreaCodeNotDigits "area-code-not-digits" ChangesValue [BadAreaCode]
+        "the area code holds something other than digits"
+        "Windows shows the area code, but does not dial it"
+        "write only the digits of the area code, without the calling code",
+    NumberWithoutDigits "number-without-digits" ChangesValue [BadAccessNumber]
+        "the number has no digit"
+        "Windows offers the entry, but has nothing to dial"
+        "write the number, or delete the entry",
+    PlusInNumber "plus-in-number" ChangesValue [BadAccessNumber]
+        "the number has a plus"
+        "Windows dials the digits after it as part of the number, so the calling code and the area code are dialled twice"
+        "keep only the local number here, and put the other digits into the country and the area code, so that +1 (541) 555-0102 becomes 1, 541 and 555-0102",
+    WordInNumber "word-in-number" ChangesValue [BadAccessNumber]
+        "the number has two letters in a row"
+        "Windows does not turn letters into digits, and dials any digits after them as part of the number"
+        "delete a remark or an extension together with its digits, and write letters that are to be dialled as their digits",
 }
 
 impl fmt::Display for Kind {

@@ -1,4 +1,4 @@
-//! Whether Windows will show and dial a phonebook as it is written.
+//! The known ways in which Windows shows or dials a phonebook differently from how it is written.
 //!
 //! The rest of this crate follows the specification. Connection Manager mostly does too, but some
 //! files that are valid on paper load wrongly there, show only some of their entries, or dial
@@ -25,7 +25,8 @@
 //! to ship.
 //!
 //! The rules come from observing Windows XP and Windows 10 with the usual profile, which offers the
-//! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's.
+//! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's. Its
+//! dialling rules are from around 2000, and nothing here compares them with today's numbering plans.
 
 // For maintainers: this module only reports. No other layer may read a file as Windows does.
 
@@ -54,6 +55,8 @@ use crate::read::Options;
 #[cfg(feature = "std")]
 use crate::{cascade::Tally, read::Block};
 use entry::Reach;
+#[cfg(feature = "lenient")]
+pub(crate) use entry::fault_of_number;
 use phonebook::Edges;
 
 /// The most bytes of a region's name that Windows shows: one less than the specification allows.
@@ -117,7 +120,7 @@ pub fn differences(
     region_file: Option<&[u8]>,
 ) -> impl Iterator<Item = Difference> {
     let (context, mut reach) = (region_file::context(region_file), Reach::default());
-    let observer = |pop: PopEntry<'_>| reach.add(&pop, context);
+    let observer = |pop: PopEntry<'_>, _| reach.add(&pop, context);
     let summary = Options::new().tally_from(Start::OF_FILE, phonebook, Some(observer)).summary();
     let in_regions = region_file.into_iter().flat_map(in_region_file);
     let in_lines = phonebook::differences(phonebook, Position::START, Edges::OF_FILE, context);

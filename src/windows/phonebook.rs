@@ -99,7 +99,7 @@ fn line_differences(line: Line<'_>, context: Context) -> impl Iterator<Item = Di
     let mut findings = Findings::default();
     let mut value_differences = [None; Field::LINE.len() + 1];
     if let Some(pop) = grammar::line(line.text, u32::MAX, &mut findings) {
-        entry::for_each_difference(&pop, context, |kind, field| {
+        entry::for_each_difference(&pop, (&findings).into(), context, |kind, field| {
             value_differences[field as usize] = Some(kind)
         });
     }
@@ -147,8 +147,7 @@ fn field_difference(field: Field, cell: &[u8], has: impl Fn(Code) -> bool) -> Op
         _ if has(Code::NumberTooLarge) => Kind::NumberTooLarge,
         Field::CountryCode if is_lacking() => Kind::UnknownCountry,
         _ if bare.is_empty() && !cell.is_empty() => Kind::BlankField,
-        // Windows and this crate both read a non-numeric area code as empty, so there is no
-        // difference.
+        // Spaces are not what is wrong with an area code that has another non-digit.
         Field::AreaCode if !is_digits(without_spaces(before_nul())) => return None,
         _ if cell.starts_with(b" ") => Kind::LeadingSpace,
         _ if cell.contains(&0) => Kind::Nul,

@@ -30,11 +30,17 @@ fn has_region_past_count(case: &Value) -> bool {
         .contains(&case["name"].as_str().unwrap())
 }
 
+/// Windows' library loads these entries as we do, but other digits are dialled than it shows.
+fn is_dialled_wrongly(case: &Value) -> bool {
+    ["an area code in brackets", "words as the number"].contains(&case["name"].as_str().unwrap())
+}
+
 #[test]
 fn check_passes_exactly_where_windows_shows_the_same() {
     for (case, sandbox) in cases() {
         let passes = case["same"] == true
             && !has_region_past_count(&case)
+            && !is_dialled_wrongly(&case)
             && sandbox.run("check book.pbk").status == 0;
         for flags in ["", "--no-simd", "--format jsonl"] {
             let run = sandbox.run(&format!("check book.pbk --windows {flags}"));
@@ -115,6 +121,8 @@ fn fix_keeps_the_values_of_a_phonebook_and_names_what_is_left() {
         ("1,47,0,Oslo,22,55 01 00,,,,,\r\n", "0\r\n", "area-code-not-dialled"),
         ("1,33,0,Paris,,0800 55 01 00,,,,,\r\n", "0\r\n", "zero-dialled-twice"),
         ("1,1,2,Bend,541,555-0102,,,,,\r\n", "1\r\nNorth\r\n", "region-past-count"),
+        ("1,1,0,Bend,541,+1 (541) 5550102,,,,,\r\n", "0\r\n", "plus-in-number"),
+        ("1,1,0,Bend,541,TBD,,,,,\r\n", "0\r\n", "number-without-digits"),
         (LINE, "2\r\nNorth\r\nNORTH\r\n", "repeated-region-name"),
         ("1,1,0,Bend,541,555-0102,,,,44,\r\n", "0\r\n", "nothing-to-dial"),
     ] {
@@ -128,6 +136,23 @@ fn fix_keeps_the_values_of_a_phonebook_and_names_what_is_left() {
     let sandbox = Sandbox::with_book("1,49,0,München,89,5550101,,,,,\r\n");
     assert_eq!(sandbox.run("fix book.pbk -o book.pbk").err, "");
     assert_eq!(sandbox.run("check book.pbk --windows").status, 0);
+}
+
+#[test]
+fn remedy_for_a_number_leads_to_the_right_digits() {
+    for (number, advice) in [
+        ("+1 (541) 5550102", "keep only the local number"),
+        ("555-0102 ext 12", "together with its digits"),
+        ("TBD", "write the number"),
+    ] {
+        let sandbox = Sandbox::with_book(LINE.replace("555-0102", number));
+        for command in
+            ["check book.pbk", "check book.pbk --format jsonl", "fix book.pbk -o new.pbk"]
+        {
+            let run = sandbox.run(command);
+            assert!(run.out.contains(advice) || run.err.contains(advice), "{run:?}");
+        }
+    }
 }
 
 #[test]
@@ -217,6 +242,7 @@ fn fixed_book_passes_the_check_or_fix_says_why() {
             "an unknown country" | "country 0" => &["unknown-country"],
             "a region of 31 bytes" => &["full-region-name"],
             "a NUL in the name" => &["nul"],
+            "words as the number" => &["number-without-digits"],
             _ => &[],
         };
         assert_eq!(left, expected, "{}", case["name"]);

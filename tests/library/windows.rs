@@ -46,14 +46,34 @@ fn each_difference_has_its_place_and_count() {
         ("2,49,0,A,,5,,,,,Büro", Kind::Utf8, 17),
         ("2,47,0,A,22,5,,,,,", Kind::AreaCodeNotDialled, 10),
         ("2,33,0,A,,0800,,,,,", Kind::ZeroDialledTwice, 11),
+        ("2,1,0,A,8-00,555-0199,,,,,", Kind::AreaCodeNotDigits, 9),
+        ("2,1,0,A,(425),555-0199,,,,,", Kind::AreaCodeNotDigits, 9),
+        ("2,1,0,A,2 06,555-0199,,,,,", Kind::AreaCodeNotDigits, 9),
+        ("2,47,0,A,20.6,555-0199,,,,,", Kind::AreaCodeNotDigits, 10),
+        ("2,1,0,Dayton, OH,937,,,,,", Kind::AreaCodeNotDigits, 14),
+        ("2,1,0,A,541,,,,,,", Kind::NumberWithoutDigits, 13),
+        ("2,1,0,A,541,TBD,,,,,", Kind::NumberWithoutDigits, 13),
+        ("2,1,0,A,541,#N/A,,,,,", Kind::NumberWithoutDigits, 13),
+        ("2,1,0,A,541,-,,,,,", Kind::NumberWithoutDigits, 13),
+        ("2,1,0,A,541,+1 (541) 5550102,,,,,", Kind::PlusInNumber, 13),
+        ("2,1,0,A,541,555-0102 ext 12,,,,,", Kind::WordInNumber, 13),
+        ("2,33,0,A,,0800 FLOWERS,,,,,", Kind::WordInNumber, 11),
     ] {
         let book = (LINE.repeat(100) + line + "\r\n").repeat(3);
         assert_eq!(found(&book, "2\r\nA\r\nB"), [(kind, 101, column, 3)]);
         // No user is offered an entry that is hidden, or has neither modem nor ISDN.
         for flag in [",,,,1,", ",,,,12,"] {
-            let book = LINE.to_owned() + &line.replace(",,,,,", flag);
+            let (head, dun_name) = line.rsplit_once(",,,,,").unwrap();
+            let book = [LINE, head, flag, dun_name].concat();
             assert_eq!(found(book, "2\r\nA\r\nB"), []);
         }
+    }
+}
+
+#[test]
+fn signs_that_windows_passes_over_are_no_difference() {
+    for number in ["555.0102", "555-0102W12", "(555) 0102", "555/0102", "T555P0102", "*70#5"] {
+        assert_eq!(found(LINE.replace("555-0102", number).repeat(100), "0"), [], "{number}");
     }
 }
 

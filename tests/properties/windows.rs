@@ -69,7 +69,8 @@ pub(super) fn assert_loads(book: &[u8], fixed: &cpsp::lenient::Fixed) {
         let is_unrepairable = (found.kind == Utf8 && fixed.guessed_encoding.is_some())
             || [FullRegionName, NoEntries, Nul, UnknownCountry].contains(&found.kind)
             || [RegionPastCount, NothingToDial, AreaCodeNotDialled, ZeroDialledTwice]
-                .contains(&found.kind);
+                .contains(&found.kind)
+            || [NumberWithoutDigits, PlusInNumber, WordInNumber].contains(&found.kind);
         assert!(is_unrepairable, "{found}: {} {}", book.escape_ascii(), region_file.escape_ascii());
     }
 }

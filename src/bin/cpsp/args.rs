@@ -279,7 +279,7 @@ pub(crate) struct CheckArgs {
     /// Neither show nor count this warning, such as non-ascii; repeat it for several
     #[arg(long, value_name = "CODE", value_parser = warning_code)]
     pub(crate) allow: Vec<Code>,
-    /// Also exit with status 1 if Windows will read the book differently; adds the reasons to the JSON
+    /// Also exit with status 1 if Windows will show or dial the book differently; adds the reasons to the JSON
     #[arg(long)]
     pub(crate) windows: bool,
     #[command(flatten)]

@@ -72,9 +72,15 @@ fn not_offered(summary: &Summary, report: &Report) -> Option<String> {
 fn cost_of(kind: Kind) -> &'static str {
     match (kind, kind.impact()) {
         (Kind::RepeatedRegionName | Kind::NamelessRegions, _) => "some entries may be missing",
-        (Kind::AreaCodeNotDialled | Kind::ZeroDialledTwice, _) => {
-            "some numbers are dialled wrongly"
-        }
+        (
+            Kind::AreaCodeNotDialled
+            | Kind::AreaCodeNotDigits
+            | Kind::ZeroDialledTwice
+            | Kind::PlusInNumber
+            | Kind::WordInNumber,
+            _,
+        ) => "some numbers are dialled wrongly",
+        (Kind::NumberWithoutDigits, _) => "some entries cannot be dialled",
         (Kind::Utf8, _) => "some names are garbled",
         (_, Impact::DropsEntry) => "some entries are missing",
         (_, Impact::MovesRegions) => "entries may be in the wrong regions",

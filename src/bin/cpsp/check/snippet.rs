@@ -144,6 +144,9 @@ fn is_repaired_by_fix(kind: Kind) -> bool {
             | Nul
             | AreaCodeNotDialled
             | ZeroDialledTwice
+            | NumberWithoutDigits
+            | PlusInNumber
+            | WordInNumber
             | FullRegionName
             | RegionPastCount
             | RepeatedRegionName
