@@ -117,6 +117,7 @@ kinds! {
     AreaCodeJoined "area-code-joined" false "the area code becomes part of the number, in a country where Windows would not always dial it",
     RegionNameCase "region-name-case" false "a region's name takes the letter case of its first row",
     MisplacedHeader "misplaced-header" true "is the header, but rows of its table stand above it, and are dropped",
+    SplitValue "split-value" true "has a comma inside, which moves the later fields",
 }
 
 impl fmt::Display for NoteKind {

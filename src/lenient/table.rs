@@ -2,7 +2,7 @@
 
 use super::cells::Cells;
 use super::cells::shape::{holds_a_phone_number, without_filler};
-use super::classify::{Misfit, RowKind, classify};
+use super::classify::{Misfit, RowKind, classify, split_field};
 use super::layout::{Layout, Role};
 use super::note::{Note, NoteKind, Notes};
 use super::shifted_columns::{Repaired, Shift, find_shift};
@@ -96,6 +96,7 @@ impl Table {
         if values.read(&mut self.regions, &mut self.entry, &mut self.region_name).is_err() {
             return false;
         }
+        self.blame_stray_comma(row);
         self.loss_if_rewritten = self.take_loss_of_high_flag_bits();
         let repaired = Repaired {
             row,
@@ -108,6 +109,28 @@ impl Table {
             self.notes.add_with_cause(NoteKind::MovedFields, Some(field), &value, cause);
         }
         true
+    }
+
+    /// The grammar reads `Dayton, OH,937,5550102` as an entry whose number is 937. What that loses,
+    /// such as the area code `OH`, is only a symptom, so one note about the comma replaces it.
+    fn blame_stray_comma(&mut self, row: &str) {
+        let is_suspect = self.cells.as_line.is_entry() && self.notes.has_loss();
+        let Some(field) = is_suspect.then(|| split_field(&self.cells, &self.layout)).flatten()
+        else {
+            return;
+        };
+        let halves: Vec<_> = row.split(',').skip(field as usize).take(2).collect();
+        let cause = match field {
+            Field::Name => {
+                let number = Note::quote(self.cells.get(Field::AccessNumber as usize));
+                format!(
+                    "has a comma inside, which moves the later fields, so {number} is read as the number"
+                )
+            }
+            _ => "has a thousands separator, which moves the later fields".to_owned(),
+        };
+        self.notes.list.retain(|note| !note.kind.is_loss());
+        self.notes.add_with_cause(NoteKind::SplitValue, Some(field), &halves.join(","), cause);
     }
 
     /// Removes the note about a flag above 255, if the line is valid and needs no other change.

@@ -22,6 +22,22 @@ fn assert_gives_salem(sandbox: &Sandbox, flags: &[&str]) {
 }
 
 #[test]
+fn fix_names_the_comma_that_check_names() {
+    for (line, said) in [
+        ("1,1,0,Dayton, OH,937,5550102,9600,56000,0,0,ISP", "\"937\" is read as the number"),
+        ("1,1,0,Dayton, OH,937,5550102,,,,,", "has a comma inside"),
+        ("1,1,0,Dayton,937,5550102,9,600,56000,0,0,ISP", "has a thousands separator"),
+    ] {
+        let sandbox = Sandbox::with_book(format!("{CLEAN}{line}\r\n"));
+        let cause = if line.contains("OH") { "has a comma inside" } else { said };
+        assert!(sandbox.run("check book.pbk").out.contains(cause));
+        assert!(first_help(&sandbox, "").starts_with("remove the comma"), "{line}");
+        let run = sandbox.run("fix book.pbk -o out.pbk");
+        assert!(run.err.contains(said) && run.err.matches("warning").count() == 1, "{run:?}");
+    }
+}
+
+#[test]
 fn flag_that_is_advised_settles_it() {
     // The file, the flags so far, the advice, and that advice with its blanks filled in.
     for (file, so_far, advice, flags) in [

@@ -56,6 +56,12 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::ExtraComma => {
             "remove the separator from the value that holds it; if the file has more columns than a phonebook, give it a header that names them"
         }
+        NoteKind::BadAreaCode => {
+            "write only the digits of the area code; if that text is the end of the name, remove the comma before it"
+        }
+        NoteKind::SplitValue => {
+            "remove the comma from that value; --lossy would write the later values into the wrong fields"
+        }
         NoteKind::MovedFields => {
             "look for a separator too many or too few before that value; if a whole column is misread, leave it out with --skip-column, or name its field with --column FIELD=COLUMN"
         }
