@@ -92,6 +92,8 @@ pub(super) struct Source<'a> {
     pub(super) unchanged_entry: Option<PopEntry<'a>>,
     /// Whether the row is from the sheet of a book.
     pub(super) is_of_sheet: bool,
+    /// Whether it is from a list, which is any table but a phonebook.
+    pub(super) is_of_list: bool,
     /// What is lost only if the line is not copied as it is.
     pub(super) loss_if_rewritten: Option<&'a Note>,
 }
@@ -197,6 +199,7 @@ impl<R: Read> Reader<R> {
             decoder: self.lines.decoder.unwrap_or_default(),
             unchanged_entry: entry.filter(|_| found != Found::Staged),
             is_of_sheet: self.table.layout().columns.is_sheet,
+            is_of_list: self.table.layout().kind == Kind::List,
             loss_if_rewritten: self.table.loss_if_rewritten.as_ref(),
         };
         let region_name =

@@ -232,3 +232,65 @@ fn row_that_is_dropped_is_not_also_said_to_be_left_as_it_stands() {
     let run = sandbox.run("fix book.pbk -o out.pbk");
     assert!(run.err.contains("dropped") && !run.err.contains("as it stands"), "{}", run.err);
 }
+
+#[test]
+fn renumbering_changes_only_the_indexes() {
+    let tails: [&[u8]; 4] = [
+        b",44,,Leeds,0113,496-0123,,,,,\r\n",
+        b",33,,Orl\xE9ans,2,38 55 01 00,009600,,,432,ISP,\r\n",
+        b",1,0,Hidden,,5,,,,1,\n\r",
+        b",1,0,Last,,5,0,0,0,0,",
+    ];
+    let with_indexes = |indexes: [&str; 4]| -> Vec<u8> {
+        indexes
+            .iter()
+            .zip(tails)
+            .flat_map(|(index, tail)| [index.as_bytes(), tail].concat())
+            .collect()
+    };
+    // Enough lines for those that are otherwise copied in runs.
+    let run_of = |index: fn(u32) -> u32| -> String {
+        (1..=5000).map(|line| format!("{},1,,,,5,,,,,\r\n", index(line))).collect()
+    };
+    let sandbox =
+        Sandbox::with_book([run_of(|_| 7).into(), with_indexes(["", "007", "7", "0"])].concat());
+    let run = sandbox.run("fix book.pbk -o new.pbk --renumber 1");
+    assert!(run.status == 0 && run.out.contains("from 1 to 5004"), "{run:?}");
+    let expected = [run_of(|line| line).into(), with_indexes(["5001", "5002", "5003", "5004"])];
+    assert!(sandbox.read("new.pbk").unwrap() == expected.concat());
+}
+
+#[test]
+fn renumbered_line_stays_within_the_limit() {
+    let line = ",1,,,,5,,,,,";
+    let sandbox =
+        Sandbox::with_book(line.replacen('1', &format!("{}1", "0".repeat(65_536 - line.len())), 1));
+    assert_eq!(sandbox.run("fix book.pbk -o new.pbk --renumber 10").status, 0);
+    assert_eq!(sandbox.run("list new.pbk --format jsonl").values("index")[0], 10);
+}
+
+#[test]
+fn index_above_32_bits_is_refused_even_with_lossy() {
+    let sandbox = Sandbox::with_book("1,1,,,,5,,,,,\r\n".repeat(2));
+    let run = sandbox.run("fix book.pbk -o new.pbk --lossy --renumber 4294967295");
+    assert!(run.status == 1 && run.err.contains("4294967295"), "{run:?}");
+    assert_eq!(sandbox.files(), ["book.pbk"]);
+    assert_eq!(sandbox.run("fix book.pbk -o new.pbk --renumber 4294967294").status, 0);
+}
+
+#[test]
+fn report_names_renumber_only_for_a_list_without_indexes() {
+    let list = "Country,Phone\nUS,503-555-0101\nUS,503-555-0102\n";
+    for (input, flags, times, indexes) in [
+        (list, "", 1, [0, 0]),
+        (list, "--renumber 5", 0, [5, 6]),
+        ("Index,Country,Phone\n0,US,503-555-0101\n1,US,503-555-0102\n", "", 0, [0, 1]),
+        ("0,1,,,,5,,,,,\r\n0,1,,,,6,,,,,\r\n", "", 0, [0, 0]),
+    ] {
+        let sandbox = Sandbox::with_book(input);
+        let run = sandbox.run(&format!("fix book.pbk -o new.pbk {flags}"));
+        assert_eq!(run.out.matches("--renumber").count(), times, "{run:?}");
+        let written = sandbox.run("list new.pbk --format jsonl").values("index");
+        assert_eq!(written, serde_json::json!(indexes));
+    }
+}

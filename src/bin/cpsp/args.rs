@@ -318,6 +318,9 @@ pub(crate) struct FixArgs {
     /// Write the output even if some lines or values cannot be kept
     #[arg(long)]
     pub(crate) lossy: bool,
+    /// Give the entries consecutive indexes from FIRST on, as Phone Book Administrator needs
+    #[arg(long, value_name = "FIRST")]
+    pub(crate) renumber: Option<u32>,
     /// The encoding to write [default: the input's Windows code page, else one that holds the text]
     #[arg(long, value_name = "LABEL", value_parser = output_encoding)]
     pub(crate) output_encoding: Option<Encoding>,

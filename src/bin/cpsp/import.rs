@@ -31,6 +31,10 @@ pub(crate) fn complaint(
 ) -> Result<Complaint, Failure> {
     match error {
         FixError::NoTable(kind) => Ok(Complaint::no_phonebook(&input.name, kind)),
+        error @ FixError::IndexTooLarge => Ok(Complaint {
+            line: format!("nothing was written, because {error}"),
+            help: "give --renumber a lower first index".to_owned(),
+        }),
         FixError::NoEntries => Ok(log.complaint()),
         FixError::Read(ReadError::Rejected(error)) => Ok(Complaint::rejection(input, &error)),
         error => Err(input.failure(error)),

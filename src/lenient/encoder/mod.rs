@@ -7,6 +7,7 @@ mod choice;
 mod fit;
 mod spelling;
 
+use std::borrow::Cow;
 use std::io::Write;
 
 pub(super) use choice::Choice;
@@ -131,16 +132,35 @@ impl Encoder {
         &self,
         row: &Row<'_>,
         writer: &mut Writer<impl Write>,
+        on_loss: impl FnMut(Note),
+    ) -> Result<bool, WriteError> {
+        self.write_row_at(None, row, writer, on_loss)
+    }
+
+    /// As [`Self::write_row`], with `index` in place of the entry's own. The rest of a line that needs
+    /// nothing keeps its bytes.
+    pub(super) fn write_row_at(
+        &self,
+        index: Option<u32>,
+        row: &Row<'_>,
+        writer: &mut Writer<impl Write>,
         mut on_loss: impl FnMut(Note),
     ) -> Result<bool, WriteError> {
         let (Some(pop), source) = (&row.entry, &row.source) else { return Ok(false) };
         if self.can_copy(row, pop) {
-            if source.with_line_end.len() != source.text.len() + 1 {
-                return writer.write_text(&source.with_line_end).map(|()| true);
+            let line = with_index(&source.with_line_end, index);
+            let line_end_len = source.with_line_end.len() - source.text.len();
+            let text = &line[..line.len() - line_end_len];
+            match line_end_len {
+                // A longer index can take a line of padded numbers past the limit.
+                _ if text.len() > grammar::MAX_LINE_LEN => {}
+                1 => {
+                    return writer.write_text(text).and_then(|()| writer.end_line()).map(|()| false);
+                }
+                _ => return writer.write_text(&line).map(|()| true),
             }
-            writer.write_text(&source.text)?;
-            return writer.end_line().map(|()| false);
         }
+        let pop = &PopEntry { index: index.unwrap_or(pop.index), ..*pop };
         if let Some(loss) = source.loss_if_rewritten {
             on_loss(loss.clone());
         }
@@ -237,4 +257,11 @@ impl Encoder {
             ..read
         }
     }
+}
+
+/// A valid line, with `index` in place of its own if there is one.
+fn with_index(line: &[u8], index: Option<u32>) -> Cow<'_, [u8]> {
+    let Some(index) = index else { return line.into() };
+    let old_len = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    [index.to_string().as_bytes(), &line[old_len..]].concat().into()
 }

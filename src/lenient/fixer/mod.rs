@@ -44,6 +44,7 @@ pub struct Fixer<'a> {
     region_file: Option<&'a [u8]>,
     earlier_book: Option<&'a [u8]>,
     is_lossy: bool,
+    first_index: Option<u32>,
     instruction_set: InstructionSet,
 }
 
@@ -96,6 +97,22 @@ impl<'a> Fixer<'a> {
         Self { is_lossy, ..self }
     }
 
+    /// Gives the entries consecutive indexes from `first` on, hidden ones too. Nothing else changes
+    /// in a valid line. `None` keeps the indexes, which are all 0 for a list that has none.
+    ///
+    /// Microsoft's Phone Book Administrator takes the index for a key, so of the entries that share
+    /// one, it imports only the last.
+    ///
+    /// ```
+    /// let (input, mut book) = (&b"7,44,,Leeds,113,496-0123,,,,,\r\n7,44,,York,,496-0456,,,,,\r\n"[..], Vec::new());
+    /// cpsp::lenient::Fixer::new().renumber(1001).fix(input, &mut book, |_| ())?;
+    /// assert_eq!(book, b"1001,44,,Leeds,113,496-0123,,,,,\r\n1002,44,,York,,496-0456,,,,,\r\n");
+    /// # Ok::<(), cpsp::lenient::FixError>(())
+    /// ```
+    pub fn renumber(self, first: impl Into<Option<u32>>) -> Self {
+        Self { first_index: first.into(), ..self }
+    }
+
     /// As [`Options::instruction_set`](crate::Options::instruction_set). It never changes a result.
     pub fn instruction_set(self, instruction_set: InstructionSet) -> Self {
         Self { instruction_set, ..self }
@@ -106,8 +123,8 @@ impl<'a> Fixer<'a> {
     ///
     /// # Errors
     ///
-    /// If the input is no table, if something would be lost, or if a stream or the temporary file
-    /// fails. What has been written to `book` by then is no whole phonebook.
+    /// If the input is no table, if something would be lost, if a new index would be too large,
+    /// or if a stream or the temporary file fails. What has been written to `book` by then is no whole phonebook.
     pub fn fix(
         &self,
         input: impl Read,
@@ -151,19 +168,25 @@ impl<'a> Fixer<'a> {
         let mut writer = Writer::new(BufWriter::with_capacity(WRITE_BUFFER_LEN, book));
         let (mut entries, mut is_converted) = (0, false);
         let mut region_bytes = OriginalBytes::default();
+        // `None` until an entry comes from a list.
+        let mut list_has_indexes = None;
         loop {
             // Copying valid lines in runs nearly halves the time that a valid book takes.
-            while let Some((count, lines)) = reader.next_run() {
+            while self.first_index.is_none()
+                && let Some((count, lines)) = reader.next_run()
+            {
                 entries += count;
                 writer.write_text(lines)?;
             }
             let Some(row) = reader.next_row()? else { break };
             row.notes.iter().for_each(|note| log.add(note));
-            if row.entry.is_none() {
-                continue;
+            let Some(pop) = row.entry else { continue };
+            if row.source.is_of_list {
+                *list_has_indexes.get_or_insert(false) |= pop.index != 0;
             }
+            let index = self.index_after(entries)?;
             entries += 1;
-            let is_kept = encoder.write_row(&row, &mut writer, |loss| log.add(&loss))?;
+            let is_kept = encoder.write_row_at(index, &row, &mut writer, |loss| log.add(&loss))?;
             is_converted |=
                 !is_kept && row.notes.iter().all(|note| note.kind == NoteKind::AssumedEncoding);
             if row.region_name.is_some_and(|name| !name.is_ascii()) {
@@ -198,10 +221,18 @@ impl<'a> Fixer<'a> {
             losses: log.losses,
             is_converted,
             unused_values,
+            lacks_indexes: self.first_index.is_none() && list_has_indexes == Some(false),
         })
     }
 
-    /// The rows that [`Self::fix_seekable`] would write, hidden entries too. `on_note` gets the
+    /// The new index of the entry that follows so many others; `None` if it keeps its own.
+    fn index_after(&self, entries: u64) -> Result<Option<u32>, FixError> {
+        let index = self.first_index.map(|first| u32::try_from(u64::from(first) + entries));
+        index.transpose().map_err(|_| FixError::IndexTooLarge)
+    }
+
+    /// The rows that [`Self::fix_seekable`] would write, hidden entries too, but with the indexes
+    /// that the input has. `on_note` gets the
     /// notes of the region file.
     ///
     /// # Errors

@@ -32,6 +32,9 @@ pub struct Fixed {
     pub is_converted: bool,
     /// The fields whose set value no row has taken: see [`Reader::unused_values`](crate::lenient::Reader::unused_values).
     pub unused_values: Vec<Field>,
+    /// Whether the entries of a list were written with the index 0, because it gives none: see
+    /// [`Fixer::renumber`](super::Fixer::renumber).
+    pub lacks_indexes: bool,
 }
 
 /// Why a [`Fixer`](super::Fixer) made no book. What it has written by then must be thrown away.
@@ -51,6 +54,8 @@ pub enum FixError {
     /// No temporary copy of a long input can be kept, as on WebAssembly.
     /// [`Fixer::fix_seekable`](super::Fixer::fix_seekable) needs none.
     TemporaryFile(io::Error),
+    /// An index from [`Fixer::renumber`](super::Fixer::renumber) would be above 4294967295.
+    IndexTooLarge,
 }
 
 impl fmt::Display for FixError {
@@ -60,6 +65,7 @@ impl fmt::Display for FixError {
             Self::Write(error) => error.fmt(f),
             Self::NoTable(kind) => write!(f, "{}; {}", kind.message(), kind.remedy()),
             Self::NoEntries => f.write_str("no line of the input is an entry"),
+            Self::IndexTooLarge => f.write_str("an index would be above 4294967295"),
             Self::Losses(1) => f.write_str("a line or a part of a value would be lost"),
             Self::Losses(count) => write!(f, "{count} lines or parts of values would be lost"),
             Self::TemporaryFile(error) => write!(
@@ -76,7 +82,7 @@ impl error::Error for FixError {
             Self::Read(error) => error.source(),
             Self::Write(error) => error.source(),
             Self::TemporaryFile(error) => error.source(),
-            Self::NoTable(_) | Self::NoEntries | Self::Losses(_) => None,
+            Self::NoTable(_) | Self::NoEntries | Self::Losses(_) | Self::IndexTooLarge => None,
         }
     }
 }

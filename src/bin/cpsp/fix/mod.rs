@@ -115,7 +115,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         repair: region_repair,
     };
     let report =
-        Report::new(&fixed, &log, &mut phonebook, old_book.as_ref(), &read_back, &regions)?;
+        Report::new(args, &fixed, &log, &mut phonebook, old_book.as_ref(), &read_back, &regions)?;
     commit::replace(region_file, phonebook, &stamps)?;
     report.print()?;
     Ok(Status::Good)
@@ -127,8 +127,10 @@ fn repair(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) 
         return Ok(Err(complaint));
     }
     // The log decides about losses, since it also knows of those that replacing the input brings.
-    let fixer =
-        import::fixer(input, &args.columns).output_encoding(args.output_encoding).lossy(true);
+    let fixer = import::fixer(input, &args.columns)
+        .output_encoding(args.output_encoding)
+        .renumber(args.renumber)
+        .lossy(true);
     match fixer.fix_seekable(input.read(Meanwhile::Quiet), &phonebook.file, |note| log.add(note)) {
         Ok(fixed) => Ok(Ok(fixed)),
         Err(FixError::Write(error)) => {

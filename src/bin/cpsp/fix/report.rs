@@ -8,6 +8,7 @@ use cpsp::{Code, Tally};
 
 use super::old_book::OldBook;
 use super::staged::Staged;
+use crate::args::FixArgs;
 use crate::failure::{Failure, ignore_closed_pipe};
 use crate::notes::NoteLog;
 use crate::show::message;
@@ -31,6 +32,7 @@ pub(super) struct RegionFile<'a> {
 
 impl Report {
     pub(super) fn new(
+        args: &FixArgs,
         fixed: &Fixed,
         log: &NoteLog,
         phonebook: &mut Staged,
@@ -58,6 +60,13 @@ impl Report {
         let mut details: Vec<_> = log.changes().collect();
         if fixed.is_converted {
             details.push(format!("line ends are written as CR LF, and text in {encoding}"));
+        }
+        if let Some(first) = args.renumber.filter(|_| fixed.entries > 0) {
+            let last = u64::from(first) + fixed.entries - 1;
+            details.push(format!("the entries are numbered from {first} to {last}"));
+        }
+        if fixed.lacks_indexes {
+            details.push("the list has no indexes, so they are 0; for Phone Book Administrator, add --renumber FIRST".to_owned());
         }
         if log.losses > 0 {
             details
