@@ -54,11 +54,10 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
                 .or_else(|| extra_cells(site, &cells))
                 .or_else(|| spelling(site))
         }
-        Code::FieldOverflow
-        | Code::TrailingText
-        | Code::NotSignOn
-        | Code::ReservedFlagBits
-        | Code::UnknownCountry => moved_fields(site),
+        Code::FieldOverflow | Code::TrailingText | Code::NotSignOn | Code::ReservedFlagBits => {
+            moved_fields(site)
+        }
+        Code::UnknownCountry => deletion_line(site).or_else(|| moved_fields(site)),
         Code::BadAreaCode => moved_fields(site).or_else(|| quotes(site)),
         Code::BadAccessNumber => moved_fields(site)
             .or_else(|| number_in_next_field(site))
@@ -313,6 +312,18 @@ fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
         site.quoted(span.clone())
     );
     Some(site.blame("extra-comma", span, message, remedy))
+}
+
+/// Phone Book Administrator deletes an entry with a line of its index, and then only zeros and
+/// empty fields.
+fn deletion_line<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let pop = grammar::line_alone(site.line).0?;
+    let mut values = site.line.split(|&byte| byte == b',').skip(1);
+    (pop.name == "0" && values.all(|value| matches!(value, b"" | b"0"))).then(|| {
+        let message = format!("the line is no entry, but deletes the one with the index {}", pop.index);
+        let remedy = "this file is an update for Phone Book Administrator, and not a book; leave it as it is, and give the whole book instead";
+        site.blame_line("deletion-line", &message, remedy)
+    })
 }
 
 fn swapped_files<'a>(site: &Site<'a, '_>) -> Found<'a> {

@@ -191,8 +191,8 @@ codes! {
         "the value is neither a calling code nor one of Windows' country ids"
         "write the country's calling code, such as 1 or 44",
     PaddedRegionCount "padded-region-count" Warning None
-        "the count has spaces around it, which Windows accepts but another client may not"
-        "remove the spaces",
+        "the count has spaces around it, which Windows accepts"
+        "nothing needs doing; Phone Book Administrator always writes the count so",
 }
 
 impl fmt::Display for Code {

@@ -302,3 +302,28 @@ fn regions_that_windows_numbers_differently_keep_their_ids() {
         assert_eq!(sandbox.read("book.pbr").unwrap(), new.as_bytes());
     }
 }
+
+#[test]
+fn files_of_phone_book_administrator_are_not_blamed_on_their_user() {
+    let sandbox = Sandbox::with_book(LINE);
+    sandbox.write("book.pbr", " 1 \r\nOregon\r\n");
+    let run = sandbox.run("check book.pbk --windows");
+    assert!(run.status == 0 && run.out.contains("nothing needs doing"), "{run:?}");
+
+    for deletion in ["2,0,0,0,0,0,,,0,0,0", "2,0,0,0,0,0,0,0,0,0,"] {
+        sandbox.write("book.pbk", format!("{LINE}{deletion}\r\n"));
+        for command in
+            ["check book.pbk", "check book.pbk --windows --format jsonl", "fix book.pbk -o new.pbk"]
+        {
+            let run = sandbox.run(command);
+            let said = run.out + &run.err;
+            assert!(
+                said.contains("deletes the one with the index 2") && said.contains("an update"),
+                "{said}"
+            );
+            assert!(said.contains("unknown-country") && !said.contains("write "), "{said}");
+        }
+    }
+    sandbox.write("book.pbk", "2,0,0,Bend,541,555-0102,,,,,\r\n");
+    assert!(sandbox.run("check book.pbk").out.contains("write the country"));
+}

@@ -155,7 +155,10 @@ impl Encoder {
                 // A longer index can take a line of padded numbers past the limit.
                 _ if text.len() > grammar::MAX_LINE_LEN => {}
                 1 => {
-                    return writer.write_text(text).and_then(|()| writer.end_line()).map(|()| false);
+                    return writer
+                        .write_text(text)
+                        .and_then(|()| writer.end_line())
+                        .map(|()| false);
                 }
                 _ => return writer.write_text(&line).map(|()| true),
             }

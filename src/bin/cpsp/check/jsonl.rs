@@ -104,7 +104,8 @@ struct Tail {
     cause: &'static str,
     message: String,
     remedy: Cow<'static, str>,
-    on_windows: Option<Kind>,
+    /// The difference on Windows, with its remedy.
+    on_windows: Option<(Kind, &'static str)>,
 }
 
 impl<'a> Objects<'a> {
@@ -137,7 +138,7 @@ impl<'a> Objects<'a> {
             format!(r#","line":{line},"column":{column},"offset":{offset}"#).as_bytes(),
         );
         let (cause, message, remedy) = (kind.as_str(), kind.cause().into(), kind.remedy().into());
-        Tail { field, cause, message, remedy, on_windows: Some(kind) }.render(out);
+        Tail { field, cause, message, remedy, on_windows: Some((kind, kind.remedy())) }.render(out);
     }
 
     fn push_diagnostic(
@@ -163,6 +164,9 @@ impl<'a> Objects<'a> {
         push_number(found.offset, out);
 
         let remedy = remedy(&explanation);
+        // The usual remedy for a difference would treat only the symptom of a deeper cause.
+        let deeper_remedy = (explanation.cause != code.as_str()).then_some(explanation.remedy);
+        let on_windows = on_windows.map(|kind| (kind, deeper_remedy.unwrap_or(kind.remedy())));
         let Explanation { cause, message, .. } = explanation;
         let tail = Tail { field: found.field, cause, message, remedy, on_windows };
         let (last, rendered) = &mut self.tails[code as usize];
@@ -186,9 +190,9 @@ impl Tail {
             out.extend_from_slice(key.as_bytes());
             json::push_optional(text, out);
         }
-        if let Some(kind) = self.on_windows {
+        if let Some((kind, remedy)) = self.on_windows {
             let (impact, result) = (kind.impact().to_string(), kind.on_windows());
-            let object = json!({"kind": kind.as_str(), "impact": impact, "result": result, "remedy": kind.remedy()});
+            let object = json!({"kind": kind.as_str(), "impact": impact, "result": result, "remedy": remedy});
             out.extend_from_slice(format!(r#","windows":{object}"#).as_bytes());
         }
         out.extend_from_slice(b"}\n");

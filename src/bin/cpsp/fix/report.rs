@@ -1,10 +1,11 @@
 //! What `fix` wrote, what it changed, and what is left.
 
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 
+use cpsp::explain::Explainer;
 use cpsp::lenient::{Decoder, Encoding, Fixed};
-use cpsp::windows::{self, Impact, Kind};
-use cpsp::{Code, Tally};
+use cpsp::windows::{self, Difference, Impact, Kind};
+use cpsp::{Code, LineReader, Tally};
 
 use super::old_book::OldBook;
 use super::staged::Staged;
@@ -101,7 +102,7 @@ impl Report {
             details.push("no value needed repair".to_owned());
         }
         lines.extend(details.iter().map(|detail| format!("  {detail}")));
-        Ok(Self { lines, warnings: differences_left(&phonebook.name, read_back, region_file) })
+        Ok(Self { lines, warnings: differences_left(phonebook, read_back, region_file)? })
     }
 
     pub(super) fn print(&self) -> Result<(), Failure> {
@@ -141,24 +142,52 @@ fn warnings_left(phonebook: &Tally, regions: Option<&[u8]>) -> Vec<String> {
 
 /// What `check --windows` will find in the two new files.
 fn differences_left(
-    phonebook: &str,
+    phonebook: &mut Staged,
     read_back: &windows::Report,
     region_file: &RegionFile<'_>,
-) -> Vec<(String, &'static str)> {
-    // A book with no regions is read back before it gets its file with the count 0.
-    let is_left = |kind| kind != Kind::NoRegionFile || region_file.bytes.is_none();
-    let warnings = read_back.differences().filter(|(first, _)| is_left(first.kind)).map(|(first, times)| {
-        let (kind, regions) = (first.kind, &region_file.name);
-        if kind == Kind::NoRegionFile {
+) -> Result<Vec<(String, &'static str)>, Failure> {
+    let (mut warnings, book, regions) = (Vec::new(), phonebook.name.clone(), &region_file.name);
+    for (first, times) in read_back.differences() {
+        let (kind, line) = (first.kind, first.line);
+        if kind != Kind::NoRegionFile {
+            let file = if first.is_in_region_file { regions } else { &book };
+            let more = if times > 1 { format!(" ({times} in all)") } else { String::new() };
+            let usual = || (format!("{}; {}", kind.cause(), kind.on_windows()), kind.remedy());
+            let (cause, remedy) = deeper_cause(phonebook, first)?.unwrap_or_else(usual);
+            warnings.push((format!("{file}:{line}: {cause} [{kind}]{more}"), remedy));
+        // A book with no regions is read back before it gets its file with the count 0.
+        } else if region_file.bytes.is_none() {
             let warning = format!(
-                "{phonebook} has region ids, but no region file was given; Windows will not load the book without {regions} [{kind}]"
+                "{book} has region ids, but no region file was given; Windows will not load the book without {regions} [{kind}]"
             );
-            return (warning, "copy the book's region file there, or run fix again with --regions FILE");
+            warnings.push((
+                warning,
+                "copy the book's region file there, or run fix again with --regions FILE",
+            ));
         }
-        let file = if first.is_in_region_file { regions } else { phonebook };
-        let more = if times > 1 { format!(" ({times} in all)") } else { String::new() };
-        let (line, cause, result) = (first.line, kind.cause(), kind.on_windows());
-        (format!("{file}:{line}: {cause}; {result} [{kind}]{more}"), kind.remedy())
-    });
-    warnings.collect()
+    }
+    Ok(warnings)
+}
+
+/// The message and the remedy that `check` gives for `found`, if it knows a deeper cause.
+fn deeper_cause(
+    phonebook: &mut Staged,
+    found: Difference,
+) -> Result<Option<(String, &'static str)>, Failure> {
+    if found.is_in_region_file {
+        return Ok(None);
+    }
+    let line = phonebook.read_back(|mut file| {
+        file.seek(SeekFrom::Start(found.offset - u64::from(found.column - 1)))?;
+        Ok(LineReader::new(file)
+            .next_line()?
+            .map(|line| line.as_bytes().to_vec())
+            .unwrap_or_default())
+    })?;
+    let mut in_its_place = cpsp::diagnostics(&line).filter(|it| it.column == found.column);
+    Ok(in_its_place.find_map(|symptom| {
+        let explanation = Explainer::default().explain(&symptom, &line);
+        (explanation.cause != symptom.code.as_str())
+            .then_some((explanation.message, explanation.remedy))
+    }))
 }
