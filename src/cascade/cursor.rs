@@ -24,13 +24,11 @@ use core::fmt;
 use core::ops::Range;
 
 use super::backlog::Backlog;
+use super::observer::{NO_OBSERVER, Observer};
 use super::tally::Tally;
-use crate::grammar;
+use crate::grammar::{self, Codes};
 use crate::model::{Code, Diagnostic, Error, PopEntry, Position, Summary};
-use crate::scan::{Batch, Frame, Framer, InstructionSet, NumberWarnings, Purpose};
-
-/// For a caller of [`Cursor::tally_rest`] that wants no entries.
-pub(crate) const NO_OBSERVER: Option<fn(PopEntry<'_>, NumberWarnings)> = None;
+use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -140,7 +138,7 @@ impl Cursor {
     pub(crate) fn find_entry(&mut self, window: &[u8], is_last: bool) -> Step {
         self.batch.discard_entries();
         while !self.has_entry() {
-            match self.advance(window, is_last, { NO_OBSERVER }.as_mut()) {
+            match self.advance(window, is_last, NO_OBSERVER) {
                 Step::Found(()) => {}
                 other => return other,
             }
@@ -207,21 +205,20 @@ impl Cursor {
     /// Keeps [`Self::next_diagnostic`] small enough to inline.
     #[inline(never)]
     fn advance_not_inlined(&mut self, window: &[u8], is_last: bool) -> Step {
-        self.advance(window, is_last, { NO_OBSERVER }.as_mut())
+        self.advance(window, is_last, NO_OBSERVER)
     }
 
-    /// Counts the diagnostics of `input`, which is all that is left. `observer` gets the entry of
-    /// every line that has one, even if it is skipped or comes after a stop.
+    /// Counts the diagnostics of `input`, which is all that is left.
     pub(crate) fn tally_rest<'a>(
         &mut self,
         input: &'a [u8],
-        mut observer: Option<impl FnMut(PopEntry<'a>, NumberWarnings)>,
+        mut observer: Option<&mut impl Observer<'a>>,
     ) {
         loop {
             while let Some(found) = self.backlog.pop() {
                 self.tally.add_code(found.code, 1);
             }
-            if self.advance(input, true, observer.as_mut()) != Step::Found(()) {
+            if self.advance(input, true, observer.as_deref_mut()) != Step::Found(()) {
                 return;
             }
         }
@@ -234,7 +231,7 @@ impl Cursor {
         &mut self,
         window: &'a [u8],
         is_last: bool,
-        observer: Option<&mut impl FnMut(PopEntry<'a>, NumberWarnings)>,
+        observer: Option<&mut impl Observer<'a>>,
     ) -> Step {
         let wants_later_lines = !self.tally.is_decided() || self.purpose.wants_diagnostics();
         if self.has_ended || self.tally.is_cut_short() || !wants_later_lines {
@@ -295,7 +292,7 @@ impl Cursor {
         &mut self,
         window: &'a [u8],
         line: Range<usize>,
-        observer: Option<&mut impl FnMut(PopEntry<'a>, NumberWarnings)>,
+        observer: Option<&mut impl Observer<'a>>,
     ) {
         self.start_line(&line);
         self.backlog.add_line_with_text();
@@ -311,16 +308,22 @@ impl Cursor {
                 self.tally.add_code(Code::BlankLine, run.empty_lines);
                 if let Some(observer) = observer {
                     // A plain loop lets `observer` be inlined, which `for_each` does not.
-                    for (pop, warnings) in self.batch.entries_of_run(window) {
-                        observer(pop, warnings);
+                    for pop in self.batch.entries_of_run(window) {
+                        observer.entry(pop);
+                    }
+                    for (pop, has_bad_area_code) in self.batch.odd_phone_numbers_of_run(window) {
+                        observer.odd_phone_number(pop, has_bad_area_code);
                     }
                 }
             }
         } else if !self.purpose.wants_diagnostics() {
             self.parse_for_entry(&window[line.clone()], line.start);
         } else if let Some(observer) = observer {
-            if let (Some(pop), _, warnings) = self.parse_line(&window[line]) {
-                observer(pop, warnings);
+            if let (Some(pop), _, codes) = self.parse_line(&window[line]) {
+                observer.entry(pop);
+                if codes.contains(Code::BadAreaCode) || codes.contains(Code::BadAccessNumber) {
+                    observer.odd_phone_number(pop, codes.contains(Code::BadAreaCode));
+                }
             }
         } else {
             self.parse_for_findings(&window[line]);
@@ -341,14 +344,14 @@ impl Cursor {
     }
 
     /// Has the grammar read the framed line, and gives its entry, whether that is delivered, and the
-    /// warnings about its phone number.
+    /// codes that the line triggers.
     #[inline(always)]
-    fn parse_line<'a>(&mut self, text: &'a [u8]) -> (Option<PopEntry<'a>>, bool, NumberWarnings) {
+    fn parse_line<'a>(&mut self, text: &'a [u8]) -> (Option<PopEntry<'a>>, bool, Codes) {
         let findings = self.backlog.findings_of(self.current_line);
         let entry = grammar::line(text, self.purpose.last_region(), findings);
         let is_delivered =
             self.tally.add_line(entry.is_some(), findings, self.current_line, self.keep_hidden);
-        (entry, is_delivered, NumberWarnings::from(&*findings))
+        (entry, is_delivered, findings.codes())
     }
 
     /// How many bytes to drop from the front of the window. After [`Step::NeedInput`], that is all

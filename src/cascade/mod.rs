@@ -11,9 +11,11 @@
 
 mod backlog;
 mod cursor;
+mod observer;
 mod tally;
 
 #[cfg(feature = "std")]
 pub(crate) use backlog::REMEMBERED_BLANK_LINES;
-pub(crate) use cursor::{Cursor, NO_OBSERVER, Settings, Start, Step};
+pub(crate) use cursor::{Cursor, Settings, Start, Step};
+pub(crate) use observer::{NO_OBSERVER, Observer};
 pub use tally::Tally;

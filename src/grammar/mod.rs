@@ -21,7 +21,7 @@ mod line;
 pub(crate) mod region;
 pub(crate) mod token;
 
-pub(crate) use findings::{FieldResult, Finding, Findings};
+pub(crate) use findings::{Codes, FieldResult, Finding, Findings};
 pub(crate) use input::Bytes;
 #[cfg(any(feature = "lenient", feature = "arbitrary"))]
 pub(crate) use line::line_alone;

@@ -3,9 +3,8 @@
 use core::iter::FusedIterator;
 
 use super::Options;
-use crate::cascade::{Cursor, NO_OBSERVER, Start, Tally};
-use crate::model::{Abridged, Diagnostic, PopEntry, Summary};
-use crate::scan::NumberWarnings;
+use crate::cascade::{Cursor, NO_OBSERVER, Observer, Start, Tally};
+use crate::model::{Abridged, Diagnostic, Summary};
 
 /// Iterates over every problem in a phonebook, in order and without allocating.
 ///
@@ -46,7 +45,7 @@ impl Options {
         self,
         start: Start,
         bytes: &'a [u8],
-        observer: Option<impl FnMut(PopEntry<'a>, NumberWarnings)>,
+        observer: Option<&mut impl Observer<'a>>,
     ) -> Tally {
         let mut cursor = self.diagnostic_count_cursor(start);
         cursor.tally_rest(bytes, observer);

@@ -14,7 +14,6 @@
 use super::record::Record;
 use super::scanned::{Scanned, members};
 use super::{InstructionSet, Purpose, vector};
-use crate::grammar::Findings;
 use crate::model::{Code, PopEntry, Position};
 
 /// A *slot* holds the record of one line. There is one for each line of a scan, and a last one for
@@ -35,23 +34,6 @@ pub(crate) struct Run {
     /// its country.
     pub(crate) missing_country: u64,
     pub(crate) hidden: u64,
-}
-
-/// Which parts of a line's phone number trigger a warning. The entry alone does not show that: a
-/// bad area code is empty in it, and looking at every access number again would be slow.
-#[derive(Clone, Copy)]
-pub(crate) struct NumberWarnings {
-    pub(crate) bad_area_code: bool,
-    pub(crate) bad_access_number: bool,
-}
-
-impl From<&Findings> for NumberWarnings {
-    fn from(findings: &Findings) -> Self {
-        Self {
-            bad_area_code: findings.codes().contains(Code::BadAreaCode),
-            bad_access_number: findings.codes().contains(Code::BadAccessNumber),
-        }
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -209,14 +191,21 @@ impl Batch {
     pub(crate) fn entries_of_run<'a>(
         &self,
         window: &'a [u8],
-    ) -> impl Iterator<Item = (PopEntry<'a>, NumberWarnings)> {
+    ) -> impl Iterator<Item = PopEntry<'a>> {
+        let scanned = &window[self.ready_at..];
+        members(self.run).map(|slot| self.lines.records[slot].entry(scanned))
+    }
+
+    /// Those entries of the last run that have a bad area code or an odd access number, each with
+    /// whether its area code is bad.
+    #[inline(always)]
+    pub(crate) fn odd_phone_numbers_of_run<'a>(
+        &self,
+        window: &'a [u8],
+    ) -> impl Iterator<Item = (PopEntry<'a>, bool)> {
         let (scanned, sets) = (&window[self.ready_at..], &self.lines.sets);
-        members(self.run).map(|slot| {
-            let warnings = NumberWarnings {
-                bad_area_code: sets.bad_area_code >> slot & 1 == 1,
-                bad_access_number: sets.warnings.bad_access_number >> slot & 1 == 1,
-            };
-            (self.lines.records[slot].entry(scanned), warnings)
+        members(self.run & (sets.bad_area_code | sets.warnings.odd_access_number)).map(|slot| {
+            (self.lines.records[slot].entry(scanned), sets.bad_area_code >> slot & 1 == 1)
         })
     }
 

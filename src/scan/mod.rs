@@ -41,7 +41,7 @@ mod vector;
 #[path = "no_vector.rs"]
 mod vector;
 
-pub(crate) use batch::{Batch, NumberWarnings, Run};
+pub(crate) use batch::{Batch, Run};
 pub(crate) use framer::{Frame, Framer};
 pub use instruction_set::InstructionSet;
 #[cfg(feature = "alloc")]

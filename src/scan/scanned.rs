@@ -63,6 +63,8 @@ pub(super) struct Warnings {
     pub(super) unknown_country: u64,
     pub(super) unknown_region: u64,
     pub(super) bad_access_number: u64,
+    /// Those of `bad_access_number` that have more wrong with them than dots, slashes and brackets.
+    pub(super) odd_access_number: u64,
     pub(super) reserved_flag_bits: u64,
     /// Name, access number and dial-up name.
     pub(super) non_ascii: [u64; 3],

@@ -9,7 +9,7 @@ use super::entry::{self, Context, Reach};
 use super::phonebook::{self, Edges};
 use super::report::{BlockReport, Counts, Report};
 use super::{Difference, Kind, countries, region_file};
-use crate::cascade::{Start, Tally};
+use crate::cascade::{Observer, Start, Tally};
 use crate::model::{Code, PopEntry, Position, Severity};
 #[cfg(feature = "std")]
 use crate::read::Block;
@@ -163,35 +163,17 @@ impl<'a> WholeLines<'a> {
     fn check(self, mut context: Context) -> BlockReport {
         // One search here, in place of a test of each name, saves a fifth of the time of `check`.
         context.may_be_utf_8 &= has_utf_8_pair(self.bytes);
-        let mut reach = Reach::default();
-        // For each kind: how many there are, and an offset in the line of the first.
-        let mut value_differences = [(0, 0); Kind::ALL.len()];
-        let tally = self.options.tally_from(
-            self.start,
-            self.bytes,
-            Some(
-                #[inline(always)]
-                |pop: PopEntry<'a>, warnings| {
-                    let mut count = |kind: Kind| {
-                        let (times, first) = &mut value_differences[kind as usize];
-                        if *times == 0 {
-                            *first = self.bytes.offset(&pop.access_number);
-                        }
-                        *times += 1;
-                    };
-                    // Skip country code 0, since an empty field also parses as 0. A written 0 gets
-                    // a diagnostic, which forces the slow path below.
-                    if pop.country_code != 0 && !countries::has(pop.country_code) {
-                        count(Kind::UnknownCountry);
-                    }
-                    entry::for_each_difference(&pop, warnings, context, |kind, _| count(kind));
-                    reach.add(&pop, context);
-                },
-            ),
-        );
+        let mut counter = ValueCounter {
+            lines: self.bytes,
+            context,
+            reach: Reach::default(),
+            found: [(0, 0); _],
+        };
+        let tally = self.options.tally_from(self.start, self.bytes, Some(&mut counter));
+        let ValueCounter { mut reach, found: value_differences, .. } = counter;
 
         if tally.is_decided() {
-            // The callback has also seen the entries after the line that ends the reading.
+            // The counter has also seen the entries after the line that ends the reading.
             reach = Reach::default();
             let entries = self.options.keep_hidden(true).entries_from(self.start, self.bytes);
             entries.flatten().for_each(|pop| reach.add(&pop, context));
@@ -217,7 +199,7 @@ impl<'a> WholeLines<'a> {
     fn may_be_oddly_written(self, tally: &Tally) -> bool {
         use Code::{BadAccessNumber, BadAreaCode, LoneLineEnd, NonAscii, UnknownRegion};
         // These codes are too common to force the slow path. The differences that they can indicate
-        // are found by the byte searches below, or by the callback in `check`.
+        // are found by the byte searches below, or by the `ValueCounter`.
         let forces_slow_path = |code: &&Code| {
             ![LoneLineEnd, BadAreaCode, BadAccessNumber, NonAscii, UnknownRegion].contains(code)
         };
@@ -238,5 +220,44 @@ impl<'a> WholeLines<'a> {
             offset: offset + line_start as u64,
         };
         phonebook::differences(lines, start, self.edges, context)
+    }
+}
+
+/// Counts the differences in the values of entries, and the entries that a user can reach.
+struct ValueCounter<'a> {
+    lines: &'a [u8],
+    context: Context,
+    reach: Reach,
+    /// For each kind: how many there are, and an offset in the line of the first.
+    found: [(u64, usize); Kind::ALL.len()],
+}
+
+impl ValueCounter<'_> {
+    #[inline(always)]
+    fn count(&mut self, kind: Kind, pop: &PopEntry<'_>) {
+        let (times, first) = &mut self.found[kind as usize];
+        if *times == 0 {
+            *first = self.lines.offset(&pop.access_number);
+        }
+        *times += 1;
+    }
+}
+
+impl<'a> Observer<'a> for ValueCounter<'a> {
+    #[inline(always)]
+    fn entry(&mut self, pop: PopEntry<'a>) {
+        // Skip country code 0, since an empty field also parses as 0. A written 0 gets a diagnostic,
+        // which forces the slow path.
+        if pop.country_code != 0 && !countries::has(pop.country_code) {
+            self.count(Kind::UnknownCountry, &pop);
+        }
+        entry::for_each_difference(&pop, self.context, |kind, _| self.count(kind, &pop));
+        self.reach.add(&pop, self.context);
+    }
+
+    fn odd_phone_number(&mut self, pop: PopEntry<'a>, has_bad_area_code: bool) {
+        entry::for_each_fault_of_phone_number(&pop, has_bad_area_code, |kind, _| {
+            self.count(kind, &pop)
+        });
     }
 }

@@ -4,7 +4,6 @@ use super::Kind;
 use super::countries::{DialsAreaCode, rule_of};
 use super::utf_8::is_utf_8;
 use crate::model::{Field, PopEntry, Summary};
-use crate::scan::NumberWarnings;
 
 /// What the rules for one line need to know about the two files.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +35,6 @@ fn is_offered(pop: &PopEntry<'_>) -> bool {
 #[inline(always)]
 pub(super) fn for_each_difference(
     pop: &PopEntry<'_>,
-    warnings: NumberWarnings,
     context: Context,
     mut found: impl FnMut(Kind, Field),
 ) {
@@ -61,37 +59,43 @@ pub(super) fn for_each_difference(
     if rule == DialsAreaCode::Never && !pop.area_code.is_empty() {
         found(Kind::AreaCodeNotDialled, Field::AreaCode);
     }
-    if warnings.bad_area_code {
-        found(Kind::AreaCodeNotDigits, Field::AreaCode);
-    }
-    if warnings.bad_access_number
-        && let Some(kind) = fault_of_number(&pop.access_number)
-    {
-        found(kind, Field::AccessNumber);
-    } else if rule == DialsAreaCode::AlwaysAfterZero
+    if rule == DialsAreaCode::AlwaysAfterZero
         && pop.area_code.is_empty()
         && starts_with_zero()
+        && fault_of_number(&pop.access_number).is_none()
     {
         found(Kind::ZeroDialledTwice, Field::AccessNumber);
+    }
+}
+
+/// As [`for_each_difference`], for the differences that only a line with a warning about its area
+/// code or its access number can have.
+pub(super) fn for_each_fault_of_phone_number(
+    pop: &PopEntry<'_>,
+    has_bad_area_code: bool,
+    mut found: impl FnMut(Kind, Field),
+) {
+    if !is_offered(pop) || rule_of(pop.country_code).is_none() {
+        return;
+    }
+    if has_bad_area_code {
+        found(Kind::AreaCodeNotDigits, Field::AreaCode);
+    }
+    if let Some(kind) = fault_of_number(&pop.access_number) {
+        found(kind, Field::AccessNumber);
     }
 }
 
 /// Why Windows cannot dial an access number as it is written, in any country. Dots and brackets do
 /// no harm, and neither does a single letter, such as the `W` that waits for a dial tone.
 pub(crate) fn fault_of_number(number: &[u8]) -> Option<Kind> {
-    let (mut has_digit, mut has_plus, mut has_word, mut follows_letter) =
-        (false, false, false, false);
-    for byte in number {
-        has_digit |= byte.is_ascii_digit();
-        has_plus |= *byte == b'+';
-        has_word |= follows_letter & byte.is_ascii_alphabetic();
-        follows_letter = byte.is_ascii_alphabetic();
-    }
-    match (has_digit, has_plus, has_word) {
-        (false, ..) => Some(Kind::NumberWithoutDigits),
-        (_, true, _) => Some(Kind::PlusInNumber),
-        (.., true) => Some(Kind::WordInNumber),
-        _ => None,
+    let is_word = |pair: &[u8]| pair.iter().all(u8::is_ascii_alphabetic);
+    if !number.iter().any(u8::is_ascii_digit) {
+        Some(Kind::NumberWithoutDigits)
+    } else if number.contains(&b'+') {
+        Some(Kind::PlusInNumber)
+    } else {
+        number.windows(2).any(is_word).then_some(Kind::WordInNumber)
     }
 }
 

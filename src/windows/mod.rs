@@ -120,7 +120,7 @@ pub fn differences(
     region_file: Option<&[u8]>,
 ) -> impl Iterator<Item = Difference> {
     let (context, mut reach) = (region_file::context(region_file), Reach::default());
-    let observer = |pop: PopEntry<'_>, _| reach.add(&pop, context);
+    let observer = &mut |pop: PopEntry<'_>| reach.add(&pop, context);
     let summary = Options::new().tally_from(Start::OF_FILE, phonebook, Some(observer)).summary();
     let in_regions = region_file.into_iter().flat_map(in_region_file);
     let in_lines = phonebook::differences(phonebook, Position::START, Edges::OF_FILE, context);

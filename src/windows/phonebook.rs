@@ -99,9 +99,13 @@ fn line_differences(line: Line<'_>, context: Context) -> impl Iterator<Item = Di
     let mut findings = Findings::default();
     let mut value_differences = [None; Field::LINE.len() + 1];
     if let Some(pop) = grammar::line(line.text, u32::MAX, &mut findings) {
-        entry::for_each_difference(&pop, (&findings).into(), context, |kind, field| {
-            value_differences[field as usize] = Some(kind)
-        });
+        let mut keep = |kind, field: Field| value_differences[field as usize] = Some(kind);
+        entry::for_each_difference(&pop, context, &mut keep);
+        entry::for_each_fault_of_phone_number(
+            &pop,
+            findings.codes().contains(Code::BadAreaCode),
+            keep,
+        );
     }
     let mut cells = line.text.split(|&byte| byte == b',');
     if let Some(short) = findings.clone().find(|finding| finding.code == Code::TooFewCommas) {

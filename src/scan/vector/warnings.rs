@@ -45,6 +45,11 @@ pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpos
         add(&mut found.non_ascii[2], any_bit_in_span(simd.non_ascii(dun_word), dun_name));
         if any_bit_in_span(undialable, number) || !any_bit_in_span(digits, number) {
             add(&mut found.bad_access_number, true);
+            let odd = undialable & !simd.any_of(number_word, *b"./()");
+            add(
+                &mut found.odd_access_number,
+                any_bit_in_span(odd, number) || !any_bit_in_span(digits, number),
+            );
             add(&mut found.non_ascii[1], any_bit_in_span(simd.non_ascii(number_word), number));
         }
         add(&mut lone_cr_or_lf, lines.starts[i + 1] - index.ends[i] == 1);
