@@ -1,5 +1,6 @@
 //! The binary, run as users run it.
 
+mod backup;
 mod changing;
 mod check;
 #[path = "../common/mod.rs"]

@@ -29,7 +29,10 @@ fn both_files_are_repaired_in_place() {
     assert_eq!((run.status, &*run.err), (0, ""));
     assert_eq!(sandbox.read("book.pbk").unwrap(), CLEAN.as_bytes());
     assert_eq!(sandbox.read("book.pbr").unwrap(), CLEAN_REGIONS.as_bytes());
-    assert_eq!(sandbox.files(), ["book.pbk", "book.pbr"]);
+    assert_eq!(
+        sandbox.files(),
+        ["book.pbk", "book.pbk.before-fix", "book.pbr", "book.pbr.before-fix"]
+    );
 }
 
 #[test]
@@ -43,7 +46,7 @@ fn paths_may_have_spaces_and_any_letters() {
     assert_eq!(sandbox.run_with("check --format jsonl", &[&path]).json()[0]["file"], *path);
     assert_eq!(sandbox.run_with("fix", &[path.as_str(), "-o", &path]).status, 0);
     assert_eq!(sandbox.run_with("list --format jsonl", &[&path]).json()[0]["region"], "Washington");
-    assert_eq!(sandbox.path("Мои книги").read_dir().unwrap().count(), 2);
+    assert_eq!(sandbox.path("Мои книги").read_dir().unwrap().count(), 4);
 }
 
 #[test]
@@ -284,7 +287,9 @@ fn access_list_is_kept_and_none_is_added() {
     assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
     let lists =
         ["book.pbk", "book.pbr"].map(|name| xattr::get(sandbox.path(name), ACCESS).unwrap());
-    assert_eq!(lists, [Some(list), None]);
+    assert_eq!(lists, [Some(list.clone()), None]);
+    let of_backup = |name| xattr::get(sandbox.path(name), ACCESS).unwrap();
+    assert_eq!(["book.pbk.before-fix", "book.pbr.before-fix"].map(of_backup), [Some(list), None]);
 }
 
 #[test]
@@ -384,7 +389,9 @@ fn share_that_cannot_sync_or_set_a_mode_is_written_but_a_failing_disk_is_not() {
         };
         assert!(said.ends_with(&format!("status {status}\n")), "{fault}: {said}");
         assert_eq!(sandbox.read("book.pbk").unwrap() == CLEAN.as_bytes(), status == 0);
-        assert_eq!(sandbox.files().len(), 2);
+        let backup = sandbox.read("book.pbk.before-fix");
+        assert_eq!(backup, (status == 0).then(|| CLEAN.replace(',', ";").into()), "{fault}");
+        assert_eq!(sandbox.files().len(), if status == 0 { 4 } else { 2 });
     }
 }
 

@@ -318,6 +318,9 @@ pub(crate) struct FixArgs {
     /// Write the output even if some lines or values cannot be kept
     #[arg(long)]
     pub(crate) lossy: bool,
+    /// Do not keep the files that are replaced, as OUT.pbk.before-fix and OUT.pbr.before-fix
+    #[arg(long)]
+    pub(crate) no_backup: bool,
     /// Give the entries consecutive indexes from FIRST on, as Phone Book Administrator needs
     #[arg(long, value_name = "FIRST")]
     pub(crate) renumber: Option<u32>,

@@ -1,104 +1,124 @@
-//! Replaces both files or neither: if the second rename fails, the first is undone. A signal that is
-//! not caught, or a power cut, can leave one file new and one old, but each is whole.
+//! Puts several files in place, or none: if a rename fails, the earlier ones are undone. A signal
+//! that is not caught, or a power cut, can leave some files new and some old, but each is whole.
 
 use std::fs::{self, File};
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::backup::Backup;
+use super::duplicate;
 use super::staged::Staged;
-use super::support::{set_permissions, sync};
+use super::support::sync;
 use super::target::{cause_of_no_rename, folder_of};
 use super::temporary::{Temporary, hold_off_signals};
 use crate::failure::Failure;
 use crate::input::Stamp;
 use crate::show::message;
 
-/// A file that is on the disk, and closed.
-struct Ready {
-    name: String,
-    target: PathBuf,
-    temporary: Temporary,
-    remarks: Vec<String>,
+/// What one path is to hold.
+pub(super) struct Change {
+    /// The path as the user knows it, for messages.
+    pub(super) name: String,
+    pub(super) target: PathBuf,
+    /// A file that is on the disk, and closed. `None` removes the target.
+    pub(super) content: Option<Temporary>,
+    /// What the user should know once it is done.
+    pub(super) remarks: Vec<String>,
 }
 
-impl Ready {
+impl Change {
     fn new(Staged { name, target, file, temporary, remarks }: Staged) -> Result<Self, Failure> {
         sync(&file).map_err(|error| Failure::writing(&name, error))?;
-        Ok(Self { name, target, temporary, remarks })
+        Ok(Self { name, target, content: Some(temporary), remarks })
     }
 
-    fn move_into_place(&self) -> Result<(), Failure> {
-        fs::rename(self.temporary.path(), &self.target)
-            .map_err(|error| Failure::writing(&self.name, cause_of_no_rename(&self.target, error)))
+    fn apply(&self) -> io::Result<()> {
+        let applied = match &self.content {
+            Some(content) => fs::rename(content.path(), &self.target),
+            None => remove_if_there(&self.target),
+        };
+        applied.map_err(|error| cause_of_no_rename(&self.target, error))
     }
 
-    /// Keeps the old file under another name, if there is one.
-    fn back_up(&self) -> Result<Option<Temporary>, Failure> {
-        if !self.target.exists() {
-            return Ok(None);
-        }
-        let linked = Temporary::beside(&self.target, |path| fs::hard_link(&self.target, path));
-        // Not every file system has hard links.
-        let backup = linked.map(|((), linked)| linked).or_else(|_| {
-            // `fs::copy` would fail where the mode cannot be set.
-            let (mut file, copy) = Temporary::beside(&self.target, |path| File::create_new(path))?;
-            let mut old = File::open(&self.target)?;
-            set_permissions(&file, old.metadata()?.permissions())?;
-            io::copy(&mut old, &mut file).map(|_| copy)
-        });
-        backup.map(Some).map_err(|error| Failure::writing(&self.name, error))
+    /// Applies it, and returns the old file under another name, if there was one.
+    fn apply_revocably(&self) -> io::Result<Option<Temporary>> {
+        let is_there = self.target.symlink_metadata().is_ok();
+        let old =
+            is_there.then(|| duplicate::link_or_copy(&self.target, &self.target)).transpose()?;
+        self.apply().map(|()| old)
     }
 
-    /// Undoes [`Self::move_into_place`]. Failing that, it says where the old content is.
-    fn put_back(&self, backup: Option<Temporary>) {
+    /// Undoes [`Self::apply_revocably`]. Failing that, it says where the old content is.
+    fn undo(&self, old: Option<Temporary>) {
         let name = &self.name;
-        let Some(backup) = backup else {
-            if let Err(error) = fs::remove_file(&self.target) {
+        let Some(old) = old else {
+            if let Err(error) = remove_if_there(&self.target) {
                 message::error(&format!("cannot remove the new {name}: {error}"));
             }
             return;
         };
-        if let Err(error) = fs::rename(backup.path(), &self.target) {
-            let kept = backup.path().display();
+        if let Err(error) = fs::rename(old.path(), &self.target) {
+            let kept = old.path().display();
             message::error(&format!(
                 "cannot put the old {name} back, which is kept as {kept}: {error}"
             ));
-            backup.keep();
+            old.keep();
         }
     }
 }
 
-/// Gets both files onto the disk before it moves either into place. It moves neither if one of the
-/// `inputs` has changed, since that would overwrite somebody's edit.
+fn remove_if_there(path: &Path) -> io::Result<()> {
+    if path.symlink_metadata().is_ok() { fs::remove_file(path) } else { Ok(()) }
+}
+
+/// Gets all files onto the disk before it moves any into place, the backup first. It moves none if
+/// one of the `inputs` has changed, since that would overwrite somebody's edit.
 pub(super) fn replace(
+    backup: Option<&Backup>,
     region_file: Option<Staged>,
     phonebook: Staged,
     inputs: &[Stamp],
 ) -> Result<(), Failure> {
-    let region_file = region_file.map(Ready::new).transpose()?;
-    let phonebook = Ready::new(phonebook)?;
-    let _moving = hold_off_signals();
+    let new_files = region_file.into_iter().chain([phonebook]).map(Change::new);
+    let new_files: Vec<_> = new_files.collect::<Result<_, _>>()?;
+    // This cannot come later, since a hard link to a file counts as a change of it.
     inputs.iter().try_for_each(Stamp::ensure_unchanged)?;
-    let backup = region_file.as_ref().map(Ready::back_up).transpose()?.flatten();
-    region_file.iter().try_for_each(Ready::move_into_place)?;
-    if let Err(failure) = phonebook.move_into_place() {
-        if let Some(file) = &region_file {
-            file.put_back(backup);
-        }
-        return Err(failure);
-    }
-    drop(backup);
-    for file in region_file.iter().chain([&phonebook]) {
+    let mut changes = backup.map(Backup::prepare).transpose()?.unwrap_or_default();
+    let backup_len = changes.len();
+    changes.extend(new_files);
+    let _moving = hold_off_signals();
+    apply_all(&changes).map_err(|(failed, error)| match &changes[failed].name {
+        name if failed < backup_len => Backup::failure(name, &error),
+        name => Failure::writing(name, error),
+    })?;
+    for change in &changes {
         // A rename lasts only once its folder is synced. Windows cannot open a folder for that.
-        if let Ok(folder) = File::open(folder_of(&file.target))
+        if let Ok(folder) = File::open(folder_of(&change.target))
             && let Err(error) = sync(&folder)
         {
             message::warning(&format!(
                 "{} is in place, but its folder could not be synced: {error}",
-                file.name
+                change.name
             ));
         }
-        file.remarks.iter().for_each(|remark| message::note(remark));
+        change.remarks.iter().for_each(|remark| message::note(remark));
+    }
+    Ok(())
+}
+
+/// The error has the position of the change that failed.
+fn apply_all(changes: &[Change]) -> Result<(), (usize, io::Error)> {
+    let mut old_files = Vec::new();
+    for (position, change) in changes.iter().enumerate() {
+        // The last one is never undone, which may spare a copy of the phonebook.
+        let is_last = position + 1 == changes.len();
+        match if is_last { change.apply().map(|()| None) } else { change.apply_revocably() } {
+            Ok(old) => old_files.push(old),
+            Err(error) => {
+                changes.iter().zip(old_files).rev().for_each(|(applied, old)| applied.undo(old));
+                return Err((position, error));
+            }
+        }
     }
     Ok(())
 }

@@ -4,6 +4,24 @@ use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::Path;
 
+use super::support::set_permissions;
+
+/// Gives `new` the owner, the extended attributes and the permissions of the file `old`. Returns
+/// what it could not keep, in words that follow the file's name.
+pub(super) fn take_over(new: &File, old: &Path, of_old: &Metadata) -> io::Result<Vec<String>> {
+    let mut remarks = Vec::new();
+    if !keep_owner(new, of_old) {
+        remarks.push("has a new owner or group, because only root may give a file away".into());
+    }
+    if let lost @ [_, ..] = &keep_attributes(new, old)?[..] {
+        remarks.push(format!("could not keep these extended attributes: {}", lost.join(", ")));
+    }
+    if !set_permissions(new, of_old.permissions())? {
+        remarks.push("has new permissions, because its file system cannot set the old ones".into());
+    }
+    Ok(remarks)
+}
+
 /// Compares device and inode, since a parent that cannot be searched would deny an absolute path.
 #[cfg(unix)]
 pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
@@ -20,7 +38,7 @@ pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
 
 /// Returns whether both owner and group are kept. One who may not keep the owner may keep the group.
 #[cfg(unix)]
-pub(super) fn keep_owner(new: &File, old: &Metadata) -> bool {
+fn keep_owner(new: &File, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
     let _ = fchown(new, Some(old.uid()), Some(old.gid()))
         .or_else(|_| fchown(new, None, Some(old.gid())));
@@ -29,7 +47,7 @@ pub(super) fn keep_owner(new: &File, old: &Metadata) -> bool {
 
 /// On Windows, a new file takes its access rights from its folder.
 #[cfg(windows)]
-pub(super) fn keep_owner(_: &File, _: &Metadata) -> bool {
+fn keep_owner(_: &File, _: &Metadata) -> bool {
     true
 }
 
@@ -38,7 +56,7 @@ pub(super) fn keep_owner(_: &File, _: &Metadata) -> bool {
 /// The POSIX access list has to be kept. With one, the group bits of the mode are the most that
 /// anyone in it may do, so copying only the mode would give all of that to the group.
 #[cfg(unix)]
-pub(super) fn keep_attributes(new: &File, old: &Path) -> io::Result<Vec<String>> {
+fn keep_attributes(new: &File, old: &Path) -> io::Result<Vec<String>> {
     use xattr::FileExt;
     const ACCESS_LIST: &str = "system.posix_acl_access";
     /// These vouch for the old content.
@@ -69,7 +87,7 @@ pub(super) fn keep_attributes(new: &File, old: &Path) -> io::Result<Vec<String>>
 }
 
 #[cfg(windows)]
-pub(super) fn keep_attributes(_: &File, _: &Path) -> io::Result<Vec<String>> {
+fn keep_attributes(_: &File, _: &Path) -> io::Result<Vec<String>> {
     Ok(Vec::new())
 }
 

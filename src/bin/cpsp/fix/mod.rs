@@ -1,10 +1,13 @@
 //! `cpsp fix`: the files around the library's `Fixer`.
 //!
 //! The new phonebook and region file are each *staged* in a temporary file beside their target, and
-//! then *committed* together. Whatever goes wrong before that, the old files stay as they were.
+//! then *committed* together with the backup of the old ones. Whatever goes wrong before that, the
+//! old files and their backup stay as they were.
 
+mod backup;
 mod code_page;
 mod commit;
+mod duplicate;
 mod identity;
 mod old_book;
 mod pairing;
@@ -16,6 +19,8 @@ mod support;
 mod target;
 mod temporary;
 
+use std::path::PathBuf;
+
 use cpsp::lenient::{FixError, Fixed, NoteKind};
 
 use crate::args::FixArgs;
@@ -26,6 +31,7 @@ use crate::input::{Input, Meanwhile, Passes, can_pair, paired_path, path_of, war
 use crate::notes::NoteLog;
 use crate::show::message;
 use crate::show::text::count;
+use backup::Backup;
 use old_book::OldBook;
 use pairing::Pairing;
 use report::Report;
@@ -108,6 +114,19 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     if !is_missing && !matches!(pairing, Pairing::Existing(_)) {
         region_file.insert(Staged::new(&region_path)?).write_all(pairing.bytes())?;
     }
+    let files = [(&*args.output, Some(&mut phonebook)), (&*region_path, region_file.as_mut())];
+    let backup = if args.no_backup { None } else { Backup::if_needed(files)? };
+    let mut inputs =
+        args.input.regions.iter().map(PathBuf::as_path).chain([path_of(&args.input.file)]);
+    if let Some(input) = inputs.find(|input| backup.as_ref().is_some_and(|it| it.overwrites(input)))
+    {
+        let name = input.display();
+        message::error(&format!(
+            "nothing was written, because the new backup would overwrite the input {name}"
+        ));
+        message::help("copy the backup over the book first, and repair that; or add --no-backup");
+        return Ok(Status::Bad);
+    }
     let regions = report::RegionFile {
         name: region_path.display().to_string(),
         bytes: (!is_missing).then(|| pairing.bytes()),
@@ -116,8 +135,8 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     };
     let report =
         Report::new(args, &fixed, &log, &mut phonebook, old_book.as_ref(), &read_back, &regions)?;
-    commit::replace(region_file, phonebook, &stamps)?;
-    report.print()?;
+    commit::replace(backup.as_ref(), region_file, phonebook, &stamps)?;
+    report.print(backup.as_ref())?;
     Ok(Status::Good)
 }
 

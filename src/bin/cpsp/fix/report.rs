@@ -7,6 +7,7 @@ use cpsp::lenient::{Decoder, Encoding, Fixed};
 use cpsp::windows::{self, Difference, Impact, Kind};
 use cpsp::{Code, LineReader, Tally};
 
+use super::backup::Backup;
 use super::old_book::OldBook;
 use super::staged::Staged;
 use crate::args::FixArgs;
@@ -105,9 +106,10 @@ impl Report {
         Ok(Self { lines, warnings: differences_left(phonebook, read_back, region_file)? })
     }
 
-    pub(super) fn print(&self) -> Result<(), Failure> {
+    pub(super) fn print(&self, backup: Option<&Backup>) -> Result<(), Failure> {
         let print = |line: &String| writeln!(io::stdout(), "{}", printable(line));
-        let printed = ignore_closed_pipe(self.lines.iter().try_for_each(print));
+        let kept = backup.map(Backup::describe);
+        let printed = ignore_closed_pipe(self.lines.iter().chain(&kept).try_for_each(print));
         for (warning, remedy) in &self.warnings {
             message::warning(warning);
             message::help(remedy);

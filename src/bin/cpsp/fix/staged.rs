@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::identity::{hard_links, keep_attributes, keep_owner};
-use super::support::set_permissions;
+use super::identity::{hard_links, take_over};
 use super::target::{cause_of_no_new_file, check_sticky_bit, follow_links, writable_file};
 use super::temporary::Temporary;
 use crate::failure::Failure;
@@ -36,21 +35,9 @@ impl Staged {
             .map_err(|error| cause_of_no_new_file(&target, error))?;
         let mut remarks = Vec::new();
         if let Some(existing) = existing {
-            if !keep_owner(&file, &existing) {
-                remarks.push(format!(
-                    "{name} has a new owner or group, because only root may give a file away"
-                ));
-            }
+            let not_kept = take_over(&file, &target, &existing)?;
+            remarks.extend(not_kept.iter().map(|remark| format!("{name} {remark}")));
             check_sticky_bit(&target, &existing, &file)?;
-            if let lost @ [_, ..] = &keep_attributes(&file, &target)?[..] {
-                let lost = lost.join(", ");
-                remarks.push(format!("{name} could not keep these extended attributes: {lost}"));
-            }
-            if !set_permissions(&file, existing.permissions())? {
-                remarks.push(format!(
-                    "{name} has new permissions, because its file system cannot set the old ones"
-                ));
-            }
             if hard_links(&target, &existing) > 1 {
                 remarks.push(format!("{name} had other hard links, which keep the old content"));
             }
