@@ -61,15 +61,23 @@ fn region_file_with_no_names_does_not_replace_names_that_are_needed() {
 }
 
 #[test]
-fn book_that_stops_is_not_replaced_by_the_part_before_the_stop() {
-    let (first, rest) = CLEAN.split_at(CLEAN.find('\n').unwrap() + 1);
-    let book = format!("{first}x,1\r\n{rest}");
-    for (export, import, status) in [("", "", 1), ("", "--lossy", 0), ("--lenient", "", 0)] {
+fn book_that_stops_gives_no_sheet() {
+    let (line, overflow) = ("1,1,0,A,,5,,,,,\r\n", format!("1,1,0,{},,5,,,,,\r\n", "1".repeat(32)));
+    for book in [
+        format!("{line}x,1,0,A,,5,,,,,\r\n{line}"),
+        format!("{line}2,1,0,Short\r\n3,1,0,Short\r\n"),
+        format!("{line}{overflow}"),
+        format!("{line}stop\r\n{}\r\n{line}", "x".repeat(70_000)),
+    ] {
         let sandbox = Sandbox::with_book(&book);
-        sandbox
-            .write("book.csv", sandbox.run(&format!("list book.pbk --format sheet {export}")).out);
-        let run = sandbox.run(&format!("fix book.csv -o book.pbk {import}"));
-        assert_eq!((run.status, run.err.contains("stops at its line 2")), (status, status == 1));
-        assert_eq!(sandbox.read("book.pbk").unwrap() == book.as_bytes(), status == 1);
+        let export = sandbox.run("list book.pbk --format sheet");
+        assert!(
+            export.status == 1 && export.out.is_empty() && export.err.contains("help: "),
+            "{export:?}"
+        );
+        assert!(!sandbox.run("list book.pbk --format csv").out.is_empty());
+        sandbox.write("book.csv", export.out);
+        assert_eq!(sandbox.run("fix book.csv -o book.pbk").status, 1);
+        assert_eq!(sandbox.read("book.pbk").unwrap(), book.as_bytes());
     }
 }

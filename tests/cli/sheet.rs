@@ -275,11 +275,3 @@ fn quotes_around_a_value_go_as_they_do_in_the_book() {
     assert_eq!(from_sheet, entries(&sandbox, "repaired.pbk"));
     assert_eq!(from_sheet[0]["name"], "Leeds");
 }
-
-#[test]
-fn export_of_a_book_that_stops_warns_of_the_rest() {
-    let sandbox = Sandbox::with_book("1,1,0,A,,5,,,,,\r\n2,1\r\n3,1,0,A,x,5,,,,,\r\n");
-    let run = sandbox.run("list book.pbk --format sheet");
-    assert!(run.status == 1 && run.err.contains("book.pbk:2: the sheet lacks the rest"), "{run:?}");
-    assert!(!run.err.contains("bad-area-code"));
-}

@@ -37,7 +37,8 @@ pub(crate) struct Book<'a> {
 }
 
 impl<'a> Book<'a> {
-    /// Reads the file once. If it is rejected, says why and gives `None`.
+    /// Reads the file once. If it is rejected, says why and gives `None`. So it does for a sheet of a
+    /// book that stops, since `fix` would put that part of the book in the place of all of it.
     pub(crate) fn open(args: &'a BookArgs, input: &'a Input) -> Result<Option<Self>, Failure> {
         let opened = if let Some(complaint) = Complaint::of_profile(input) {
             Ok(Err(complaint))
@@ -47,7 +48,13 @@ impl<'a> Book<'a> {
             strict::validate(args, input)
         };
         input.ensure_unchanged()?;
-        Ok(opened?.inspect_err(Complaint::print).ok())
+        let book = opened?.inspect_err(Complaint::print).ok();
+        if let Some(Self { stop: Some(stop), .. }) = book.as_ref().filter(|_| args.is_for_a_sheet) {
+            stop.print();
+            message::note("no sheet is written, because it would lack the rest of the book");
+            return Ok(None);
+        }
+        Ok(book)
     }
 
     /// Calls `visit` for each entry that passes the filters, on several threads, each with a `T` of

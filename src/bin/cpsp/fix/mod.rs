@@ -21,7 +21,7 @@ mod temporary;
 
 use std::path::PathBuf;
 
-use cpsp::lenient::{FixError, Fixed, NoteKind};
+use cpsp::lenient::{FixError, Fixed};
 
 use crate::args::FixArgs;
 use crate::complaint::Complaint;
@@ -85,11 +85,8 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     // Windows does not replace a file that is open.
     drop(input);
     let old_book = if replaces_input { None } else { OldBook::at(&phonebook) };
-    // Flags that were read from words, such as "modem isdn", are the sign of a sheet.
-    let is_sheet = log.times(NoteKind::Services) > 0;
     if !args.lossy
-        && let Some(loss) =
-            old_book.as_ref().and_then(|old| old.loss(&input_name, fixed.entries, is_sheet))
+        && let Some(loss) = old_book.as_ref().and_then(|old| old.loss(&input_name, fixed.entries))
     {
         loss.print();
         return Ok(Status::Bad);

@@ -4,7 +4,7 @@
 //! reading reports its own losses, so this is only for a strict one.
 
 use std::collections::HashMap;
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow;
 
 use cpsp::explain::{Explainer, Explanation};
 use cpsp::{Block, Code, Diagnostic, Effect};
@@ -37,7 +37,10 @@ pub(super) fn warn(args: &BookArgs, input: &Input, names: &Names<'_>) -> Result<
         .for_each_block(
             1,
             |_, (): &mut ()| (),
-            |block, ()| omissions.add_block(block, input, explainer, &filter),
+            |block, ()| {
+                omissions.add_block(block, input, explainer, &filter);
+                ControlFlow::<()>::Continue(())
+            },
         )
         .map_err(|error| input.failure(error))?;
     omissions.add_region_file(input);
@@ -61,19 +64,11 @@ impl Omissions {
         input: &Input,
         explainer: Explainer,
         filter: &Filter<'_>,
-    ) -> ControlFlow<()> {
+    ) {
         let (bytes, offset) = (block.as_bytes(), block.position().offset);
         let explainer = explainer.decoder(input.decoder_for(bytes, input.book_encoding));
         let mut lines = block.lines().peekable();
         for found in block.diagnostics() {
-            // The stop's cause and remedy have a message of their own.
-            if found.effect() == Effect::Stops {
-                let (file, line) = (&input.name, found.line);
-                message::warning(&format!(
-                    "{file}:{line}: the sheet lacks the rest of the book from here on, so do not replace the book with it"
-                ));
-                return Break(());
-            }
             while lines.next_if(|line| line.number() < found.line).is_some() {}
             let Some(line) = lines.peek() else { break };
             let from_the_place = &line.as_bytes()[(found.offset - line.offset()) as usize..];
@@ -94,7 +89,6 @@ impl Omissions {
                 self.add(&input.name, &found, &explainer.explain_in(&found, bytes, offset), lacks);
             }
         }
-        Continue(())
     }
 
     fn add_region_file(&mut self, input: &Input) {
