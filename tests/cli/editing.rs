@@ -81,3 +81,23 @@ fn book_that_stops_gives_no_sheet() {
         assert_eq!(sandbox.read("book.pbk").unwrap(), book.as_bytes());
     }
 }
+
+#[test]
+fn file_of_another_kind_is_not_replaced() {
+    let profile = "[Profile Format]\r\nVersion=3\r\n[ISP]\r\nPBFile=msn\\Msnus.pbk\r\n";
+    for (output, file, content, cause) in [
+        ("MSN.CMS", "MSN.CMS", profile.into(), "Connection Manager profile"),
+        ("MSN.CMS", "MSN.CMS", utf_16(profile, u16::to_le_bytes), "Connection Manager profile"),
+        ("rasphone.pbk", "rasphone.pbk", "[Office]\r\nType=1\r\n".into(), "INI file"),
+        ("book.xlsx", "book.xlsx", b"PK\x03\x04".into(), "workbook"),
+        ("state.icw", "state.icw", CLEAN_REGIONS.into(), "region file"),
+        ("out.pbk", "out.pbr", b"\x1F\x8B\x08".into(), "gzip"),
+    ] {
+        let sandbox = Sandbox::with_book(CLEAN);
+        sandbox.write("book.pbr", CLEAN_REGIONS);
+        sandbox.write(file, &content);
+        let run = sandbox.run(&format!("fix book.pbk -o {output} --lossy"));
+        assert!(run.status == 1 && run.err.contains(cause) && run.err.contains(file), "{run:?}");
+        assert_eq!((sandbox.read(file), sandbox.files().len()), (Some(content), 3));
+    }
+}

@@ -10,6 +10,7 @@ mod commit;
 mod duplicate;
 mod identity;
 mod old_book;
+mod other_kind;
 mod pairing;
 mod read_back;
 mod report;
@@ -27,7 +28,9 @@ use crate::args::FixArgs;
 use crate::complaint::Complaint;
 use crate::failure::{Failure, Status};
 use crate::import::{self, Outcome};
-use crate::input::{Input, Meanwhile, Passes, can_pair, paired_path, path_of, warn_of_guess};
+use crate::input::{
+    Input, Meanwhile, Passes, RegionFile, can_pair, paired_path, path_of, warn_of_guess,
+};
 use crate::notes::NoteLog;
 use crate::show::message;
 use crate::show::text::count;
@@ -47,10 +50,21 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     let mut input = Input::open(&args.input, Passes::Several)?;
     let replaces_input = identity::is_same_file(path_of(&args.input.file), &args.output);
     let region_path = paired_path(&args.output);
-    if let (Some(file), Some(of_output)) = (&mut input.region_file, &region_path)
-        && !replaces_input
-        && identity::is_same_file(&file.path, of_output)
+    let is_of_output = |file: &&mut RegionFile| {
+        region_path.as_ref().is_some_and(|path| identity::is_same_file(&file.path, path))
+    };
+    let shared_region_file = input.region_file.as_mut().filter(is_of_output);
+    // What is also an input gets its verdict from being read.
+    let unread_book = Some(&*args.output).filter(|_| !replaces_input);
+    let unread_regions = region_path.as_deref().filter(|_| shared_region_file.is_none());
+    if let Some(refusal) = unread_book
+        .and_then(other_kind::in_place_of_book)
+        .or_else(|| other_kind::in_place_of_regions(unread_regions?))
     {
+        refusal.print();
+        return Ok(Status::Bad);
+    }
+    if let Some(file) = shared_region_file.filter(|_| !replaces_input) {
         file.share_with(&args.output);
     }
     let mut log = NoteLog::new(&input, replaces_input);
