@@ -118,6 +118,7 @@ kinds! {
     RegionNameCase "region-name-case" false "a region's name takes the letter case of its first row",
     MisplacedHeader "misplaced-header" true "is the header, but rows of its table stand above it, and are dropped",
     SplitValue "split-value" true "has a comma inside, which moves the later fields",
+    CutOff "cut-off" true "has neither its services nor a line end, so the file seems to be cut off, and the line is dropped",
 }
 
 impl fmt::Display for NoteKind {

@@ -308,7 +308,7 @@ impl<R: Read> Reader<R> {
         if self.find_next_layout(row)? {
             self.table.split(row, is_guessed);
         }
-        let is_entry = self.table.read(row);
+        let is_entry = self.table.read(row, extent.len > extent.text_len);
         if self.table.layout().kind == Kind::Phonebook
             && self.lines.decoder.is_some_and(|decoder| decoder.is_all_guessed())
         {

@@ -3,7 +3,7 @@
 use super::cells::Cells;
 use super::cells::shape::{holds_a_phone_number, without_filler};
 use super::classify::{Misfit, RowKind, classify, split_field};
-use super::layout::{Layout, Role};
+use super::layout::{Kind, Layout, Role};
 use super::note::{Note, NoteKind, Notes};
 use super::shifted_columns::{Repaired, Shift, find_shift};
 use super::values::{RegionColumn, Values};
@@ -67,17 +67,32 @@ impl Table {
         text
     }
 
+    /// Whether the row that was just split ends before its flags or services, in a phonebook with a
+    /// header. If it has no line end either, the file was cut off, perhaps within the number.
+    fn lacks_its_services(&self) -> bool {
+        let columns = &self.layout.columns;
+        let column = columns.position(Field::Flags).or(columns.with_role(Role::Services));
+        self.layout.kind == Kind::Phonebook
+            && columns.has_header()
+            && column.is_some_and(|column| {
+                self.cells.len() <= column + 1 && self.cells.get(column).is_empty()
+            })
+    }
+
     /// Reads the row that was just split, and says whether it is an entry.
-    pub(super) fn read(&mut self, row: &str) -> bool {
-        let is_entry = self.read_by_kind(row);
+    pub(super) fn read(&mut self, row: &str, has_line_end: bool) -> bool {
+        let is_entry = self.read_by_kind(row, has_line_end);
         if !is_entry && !self.layout.columns.has_header() && self.notes.has_loss() {
             self.dropped_without_header.get_or_insert_with(|| (row.to_owned(), self.notes.line));
         }
         is_entry
     }
 
-    fn read_by_kind(&mut self, row: &str) -> bool {
+    fn read_by_kind(&mut self, row: &str, has_line_end: bool) -> bool {
         match classify(row, self.notes.line, &self.cells, &self.layout) {
+            RowKind::Cells if !has_line_end && self.lacks_its_services() => {
+                self.notes.add(NoteKind::CutOff, None, row)
+            }
             RowKind::Cells => return self.read_values(row),
             RowKind::Blank => self.notes.blank_row(row),
             RowKind::Declaration => self.notes.change(NoteKind::Separator),
@@ -227,5 +242,5 @@ pub(crate) fn read_alone(row: &str, layout: &Layout) -> Option<(OwnedPopEntry, b
     table.set_layout(layout.clone());
     table.notes.start(u64::MAX);
     let text = table.split(row, false);
-    table.read(text).then(|| (table.entry, !table.notes.has_loss()))
+    table.read(text, true).then(|| (table.entry, !table.notes.has_loss()))
 }

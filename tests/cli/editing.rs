@@ -101,3 +101,24 @@ fn file_of_another_kind_is_not_replaced() {
         assert_eq!((sandbox.read(file), sandbox.files().len()), (Some(content), 3));
     }
 }
+
+#[test]
+fn sheet_that_is_cut_off_before_the_services_of_a_row_is_refused() {
+    let sandbox = Sandbox::with_book(
+        "1,1,0,A,541,555-0101,,,,,\r\n22,1,0,Bend,541,555-0102,0,0,0,41,ISP\r\n",
+    );
+    for (format, flags) in [("sheet", "hidden"), ("csv --all", "41,")] {
+        let sheet = sandbox.run(&format!("list book.pbk --format {format}")).out;
+        let (row_start, services) = (sheet.rfind("\n22").unwrap() + 1, sheet.rfind(flags).unwrap());
+        for len in row_start + 1..=services {
+            sandbox.write("cut.csv", &sheet[..len]);
+            let run = sandbox.run("fix cut.csv -o new.pbk");
+            assert_eq!(run.status, 1, "{}: {run:?}", &sheet[row_start..len]);
+        }
+        assert!(sandbox.run("fix cut.csv -o new.pbk").err.contains("[cut-off]"));
+        for whole in [sheet.trim_end(), &format!("{}\n", &sheet[..services])] {
+            sandbox.write("cut.csv", whole);
+            assert_eq!(sandbox.run("fix cut.csv -o new.pbk").status, 0, "{whole}");
+        }
+    }
+}

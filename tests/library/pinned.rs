@@ -81,6 +81,7 @@ const BOOKS: &[&[u8]] = &[
     b"Country,Area,Phone\nNorway,22,55 01 00\n",
     b"Id,Country,Region,Name,Area,Phone,Min,Max,Reserved,Flags,DUN\n1,1,West,,,5\n2,1,WEST,,,6\n",
     b"1,1,West,A,,5,,,,modem,\nId,Country,Region,Name,Area,Phone,Min,Max,Reserved,Services,DUN\n",
+    b"Id,Country,Region,Name,Area,Phone,Min,Max,Reserved,Services,DUN\n1,1,,Bend,541,'555-0",
     // What only writing loses.
     b"1,44,0,\"Leeds, West\",113,5,,,,,\r\n",
     "1,7,0,Омск,3812,5,,,,,\r\n".as_bytes(),

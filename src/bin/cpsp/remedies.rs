@@ -59,6 +59,9 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::BadAreaCode => {
             "write only the digits of the area code; if that text is the end of the name, remove the comma before it"
         }
+        NoteKind::CutOff => {
+            "export or copy the file again; if its last row is whole, add a line end after it"
+        }
         NoteKind::SplitValue => {
             "remove the comma from that value; --lossy would write the later values into the wrong fields"
         }
