@@ -15,6 +15,7 @@ use crate::lenient::cells::shape::{
 use crate::lenient::cells::{Cells, Dialect, Padding, Quoting, unwrapped};
 use crate::lenient::classify::split_field;
 use crate::lenient::layout::{Layout, is_known_header, refit};
+use crate::lenient::region_file::describe_high_count;
 use crate::lenient::values::number;
 use crate::lenient::{Choices, NoteKind};
 use crate::model::{Code, Field};
@@ -30,9 +31,13 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
         return None;
     }
     if site.is_in_region_file() {
-        return (code == Code::BadRegionCount).then(|| {
-            swapped_files(site).or_else(|| spelling(site)).or_else(|| region_rows(site))
-        })?;
+        return match code {
+            Code::BadRegionCount => {
+                swapped_files(site).or_else(|| spelling(site)).or_else(|| region_rows(site))
+            }
+            Code::RegionCountMismatch => high_count(site),
+            _ => None,
+        };
     }
     if let Some(kind) = site.file.file_kind {
         let (cause, message, remedy) = kind.describe();
@@ -323,6 +328,21 @@ fn deletion_line<'a>(site: &Site<'a, '_>) -> Found<'a> {
         let message = format!("the line is no entry, but deletes the one with the index {}", pop.index);
         let remedy = "this file is an update for Phone Book Administrator, and not a book; leave it as it is, and give the whole book instead";
         site.blame_line("deletion-line", &message, remedy)
+    })
+}
+
+/// Correcting such a count would remove the only sign that a name was deleted.
+fn high_count<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let count = grammar::region::padded_number(site.line)?.exact()?;
+    let names = crate::region_names(site.from_start).ok()?.count();
+    let remedy = "put a deleted name back in its place; lower the count only if none is missing, and no entry has a higher region id";
+    (count as usize > names && !site.from_start.is_empty()).then(|| {
+        site.blame(
+            site.diagnostic.code.as_str(),
+            site.span.clone(),
+            describe_high_count(count, names),
+            remedy,
+        )
     })
 }
 

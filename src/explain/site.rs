@@ -18,6 +18,8 @@ pub(super) struct Site<'a, 'f> {
     pub(super) line: &'a [u8],
     /// What the file has before the line, as far as that is at hand.
     pub(super) before: &'a [u8],
+    /// The file from its start, or nothing if that is not at hand.
+    pub(super) from_start: &'a [u8],
     /// Where in `line` the diagnostic is.
     pub(super) span: Range<usize>,
     pub(super) file: &'f Explainer,
@@ -32,7 +34,8 @@ impl<'a, 'f> Site<'a, 'f> {
         offset: u64,
         file: &'f Explainer,
     ) -> Self {
-        let mut site = Self { diagnostic, line: b"", before: b"", span: 0..0, file };
+        let from_start = if offset == 0 { bytes } else { b"" };
+        let mut site = Self { diagnostic, line: b"", before: b"", from_start, span: 0..0, file };
         let reach = if site.is_in_region_file() { REGION_CONTEXT } else { MAX_LINE_LEN };
         // How much of the line stands before the diagnostic.
         let lead = (diagnostic.column as usize).saturating_sub(1).min(reach);

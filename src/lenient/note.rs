@@ -56,7 +56,7 @@ kinds! {
     ZeroFraction "zero-fraction" false "a number such as 9600.0 is read as 9600",
     AreaCodeSpacing "area-code-spacing" false "hyphens and spaces in an area code are dropped",
     FormulaGuard "formula-guard" false "the markers that keep a cell as text in a spreadsheet are removed",
-    RegionCount "region-count" false "a missing or high region count is corrected",
+    RegionCount "region-count" false "the region count is written anew",
     Hidden "hidden" false "the Sign On bit hides the entry",
     TooLong "too-long" true "is too long, and is cut",
     BadAreaCode "bad-area-code" true "is not digits, and is read as empty",
@@ -148,8 +148,8 @@ pub struct Note {
     pub line: u64,
     /// For a loss, the field, if it is about one.
     pub field: Option<Field>,
-    /// For a loss, and for a title with a phone number, the text as the file has it. For a note
-    /// about columns, those that it concerns.
+    /// For a loss, a title with a phone number and a region count that is too high, the text as the
+    /// file has it. For a note about columns, those that it concerns.
     pub value: String,
     /// Set if the cause is in the columns, and so may recur on every row: the header or position
     /// that [`Choices`](super::Choices) would take, or empty for the header as a whole.

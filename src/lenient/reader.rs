@@ -399,6 +399,11 @@ impl<R> Reader<R> {
             .collect()
     }
 
+    /// How many regions the region file has, if there is one.
+    pub(super) fn regions_in_file(&self) -> Option<usize> {
+        self.table.regions.file.as_ref().map(Regions::len)
+    }
+
     /// The regions that the rows so far refer to: those of the region file, and then the names in
     /// a column of regions. `None` if there is neither.
     pub fn into_regions(self) -> Option<Regions> {

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::cells::Padding;
+
 /// The names of a region file in UTF-8: read leniently, or built up name by name.
 ///
 /// ```
@@ -151,10 +153,10 @@ impl DoubleEndedIterator for RegionsIter<'_> {
 impl ExactSizeIterator for RegionsIter<'_> {}
 impl FusedIterator for RegionsIter<'_> {}
 
-/// Two names are of one region if they have the same key. Neither letter case, nor spaces around
+/// Two names are of one region if they have the same key. Neither letter case, nor padding around
 /// it, nor the way that an accent is stored makes another region.
 pub(super) fn key(name: &str) -> Box<str> {
-    let name = name.trim_ascii();
+    let name = Padding::Ascii.trim(name);
     if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
         .into()
 }

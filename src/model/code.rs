@@ -180,7 +180,7 @@ codes! {
         "add the region, or write 0 for all regions",
     RegionCountMismatch "region-count-mismatch" Warning None
         "the count differs from the number of names"
-        "correct the count; names past it are ignored",
+        "if the count is too low, raise it, since names past it are ignored; if it is too high, look for a deleted name first",
     EmptyRegionName "empty-region-name" Warning None
         "an empty name gets no id, so the names after it get lower ids"
         "delete it, or give the region a name",

@@ -13,6 +13,7 @@ mod fix;
 mod import;
 mod lenient;
 mod list;
+mod regions;
 mod released;
 mod remedies;
 mod repeating;

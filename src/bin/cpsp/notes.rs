@@ -54,6 +54,8 @@ pub(crate) struct NoteLog {
     unseparated: Option<Note>,
     /// The message for a header below its rows. It explains their losses, so it comes after them.
     misplaced_header: Option<String>,
+    /// The warning about a region count above the names.
+    high_count: Option<String>,
     pub(crate) losses: u64,
     /// Whether any loss is a character that the code page lacks. `fix` works out the remedy for that.
     pub(crate) lacks_characters: bool,
@@ -78,6 +80,7 @@ impl NoteLog {
             quoted_title: None,
             unseparated: None,
             misplaced_header: None,
+            high_count: None,
             losses: 0,
             lacks_characters: false,
             remedies: Vec::new(),
@@ -86,7 +89,7 @@ impl NoteLog {
 
     pub(crate) fn add(&mut self, note: &Note) {
         match &mut self.changes[note.kind as usize] {
-            Some(change) if !is_quoted_title(note) => change.times += 1,
+            Some(change) if !is_quoted_title(note) && !is_high_count(note) => change.times += 1,
             _ => self.add_other(note),
         }
     }
@@ -118,6 +121,7 @@ impl NoteLog {
                 // If the temporary file fails, the loss is still counted.
                 let _ = writeln!(self.waiting, "{}", printable(&describe(file, note)));
             }
+            None if is_high_count(note) => self.high_count = Some(describe(file, note)),
             None if is_quoted_title(note) => self.quoted_title = Some(first()),
             None => self.changes[note.kind as usize] = Some(first()),
         }
@@ -127,8 +131,9 @@ impl NoteLog {
         note.kind.is_loss() || (self.replaces_input && note.kind == NoteKind::FurtherColumn)
     }
 
-    pub(crate) fn has_column_notes(&self) -> bool {
-        !self.columns.is_empty()
+    /// Whether [`Self::print`] says something that is neither a loss nor among the changes.
+    pub(crate) fn has_remarks(&self) -> bool {
+        !self.columns.is_empty() || self.high_count.is_some()
     }
 
     pub(crate) fn times(&self, kind: NoteKind) -> u64 {
@@ -137,6 +142,10 @@ impl NoteLog {
 
     /// Prints the losses, and what was decided about columns.
     pub(crate) fn print(&mut self) {
+        if let Some(warning) = &self.high_count {
+            message::warning(warning);
+            message::help(remedies::RESTORE_THE_NAME);
+        }
         for column in &self.columns {
             let more = if column.times > 1 {
                 format!(" ({} in all)", count(column.times, "line"))
@@ -232,6 +241,10 @@ impl NoteLog {
 fn describe(file: &str, note: &Note) -> String {
     let line = if note.line > 0 { format!(":{}", note.line) } else { String::new() };
     format!("{file}{line}: {} [{}]", note.message(), note.kind)
+}
+
+fn is_high_count(note: &Note) -> bool {
+    note.kind == NoteKind::RegionCount && !note.value.is_empty()
 }
 
 fn is_quoted_title(note: &Note) -> bool {

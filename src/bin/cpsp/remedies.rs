@@ -16,6 +16,8 @@ pub(crate) const DELETE_THE_ROW: &str = "delete such a row if it is no entry; ot
 pub(crate) const MOVE_THE_HEADER: &str =
     "move the header row back to the top, and leave it out when you sort";
 
+pub(crate) const RESTORE_THE_NAME: &str = "see whether the entries are in their regions; if not, put the missing name back in its place in the region file";
+
 /// For an unknown word in the column of services. The usual remedy for a column, `--skip-column`,
 /// would unhide every entry.
 pub(crate) const CORRECT_THE_WORD: &str = "correct that word in the file, or delete it";

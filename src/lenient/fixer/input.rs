@@ -8,9 +8,8 @@ use super::{FixError, Fixer};
 use crate::encoding::{for_each_piece, non_ascii_lines};
 use crate::lenient::detect::Detector;
 use crate::lenient::encoder::Choice;
-use crate::lenient::{
-    Decoder, Encoder, Encoding, FileKind, Note, NoteKind, Reader, Regions, Transcoder,
-};
+use crate::lenient::region_file::{self, RegionFile};
+use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, NoteKind, Reader, Transcoder};
 use crate::model::{Country, ReadError};
 
 /// A book that may be a table, with its encoding decided.
@@ -95,22 +94,28 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     /// A reader from the start of the book. `on_note` gets the notes of the region file.
+    /// The number is that file's count, if it is above its names.
     pub(super) fn into_reader(
         mut self,
         mut on_note: impl FnMut(&Note),
-    ) -> Result<Reader<R>, ReadError> {
+    ) -> Result<(Reader<R>, Option<u32>), ReadError> {
         self.rewound()?;
         let of_regions = self.region_decoder();
         let mut reader = self.fixer.book_reader(self.stream, self.decoder)?;
         reader.other_guess = self.decoder.guess();
-        let Some(file) = self.fixer.region_file else { return Ok(reader) };
-        let regions = Regions::parse_with(file, of_regions, |note| {
-            if note.kind == NoteKind::AssumedEncoding {
-                reader.other_guess.get_or_insert(Encoding::WESTERN);
-            }
-            on_note(note);
-        })?;
-        Ok(reader.regions(regions))
+        let Some(file) = self.fixer.region_file else { return Ok((reader, None)) };
+        let RegionFile { regions, high_count } = region_file::read(
+            file,
+            None,
+            || of_regions,
+            |note| {
+                if note.kind == NoteKind::AssumedEncoding {
+                    reader.other_guess.get_or_insert(Encoding::WESTERN);
+                }
+                on_note(note);
+            },
+        )?;
+        Ok((reader.regions(regions), high_count))
     }
 
     /// The encoder for the output: in the code page that was asked for, or else the input's own.
@@ -143,7 +148,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
 
     fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {
         let Self { fixer, ref mut stream, start, decoder, region_encoding, is_ascii } = *self;
-        let mut reader = Input { fixer, stream, start, decoder, region_encoding, is_ascii }
+        let (mut reader, _) = Input { fixer, stream, start, decoder, region_encoding, is_ascii }
             .into_reader(|_| ())?;
         let mut encoder = Encoder::choosing(region_encoding);
         let mut country_by_region = vec![None; usize::from(u16::MAX) + 1];

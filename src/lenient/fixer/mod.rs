@@ -160,7 +160,7 @@ impl<'a> Fixer<'a> {
         let (encoder, of_regions) = (input.encoder()?, input.region_decoder());
         let mut log = Log::new(&mut on_note);
         let mut is_region_file_noted = false;
-        let mut reader = input.into_reader(|note| {
+        let (mut reader, high_count) = input.into_reader(|note| {
             is_region_file_noted |= note.kind != NoteKind::AssumedEncoding;
             log.add(note);
         })?;
@@ -170,11 +170,13 @@ impl<'a> Fixer<'a> {
         let mut region_bytes = OriginalBytes::default();
         // `None` until an entry comes from a list.
         let mut list_has_indexes = None;
+        let mut highest_region_id = 0;
+        let regions_in_file = reader.regions_in_file();
+        // A run is copied without a look at its entries.
+        let copies_runs = self.first_index.is_none() && high_count.is_none();
         loop {
             // Copying valid lines in runs nearly halves the time that a valid book takes.
-            while self.first_index.is_none()
-                && let Some((count, lines)) = reader.next_run()
-            {
+            while copies_runs && let Some((count, lines)) = reader.next_run() {
                 entries += count;
                 writer.write_text(lines)?;
             }
@@ -184,6 +186,7 @@ impl<'a> Fixer<'a> {
             if row.source.is_of_list {
                 *list_has_indexes.get_or_insert(false) |= pop.index != 0;
             }
+            highest_region_id = highest_region_id.max(pop.region_id);
             let index = self.index_after(entries)?;
             entries += 1;
             let is_kept = encoder.write_row_at(index, &row, &mut writer, |loss| log.add(&loss))?;
@@ -202,7 +205,11 @@ impl<'a> Fixer<'a> {
         let (unused_values, regions) = (reader.unused_values(), reader.into_regions());
         let write =
             |regions| self.write_regions(regions, &encoder, of_regions, region_bytes, &mut log);
-        let region_file = regions.as_ref().map(write).transpose()?;
+        let mut region_file = regions.as_ref().map(write).transpose()?;
+        // Windows shows an entry whose region has no name, but not one whose id is above the count.
+        if let (Some(file), Some(count)) = (&mut region_file, high_count) {
+            raise_count(file, count.min(highest_region_id));
+        }
         is_converted |= !is_region_file_noted
             && self
                 .region_file
@@ -220,6 +227,7 @@ impl<'a> Fixer<'a> {
             regions: regions.unwrap_or_default(),
             losses: log.losses,
             is_converted,
+            regions_in_file,
             unused_values,
             lacks_indexes: self.first_index.is_none() && list_has_indexes == Some(false),
         })
@@ -244,7 +252,7 @@ impl<'a> Fixer<'a> {
         on_note: impl FnMut(&Note),
     ) -> Result<Reader<R>, FixError> {
         let fixer = self.without_own_output(&mut input)?;
-        Ok(Input::open(&fixer, input)?.into_reader(on_note)?)
+        Ok(Input::open(&fixer, input)?.into_reader(on_note)?.0)
     }
 
     /// A reader of the book alone, with no region file.
@@ -280,6 +288,14 @@ impl<'a> Fixer<'a> {
         let mut on_loss = |loss: Note| log.add(&loss.in_region_file(is_of_region_file));
         encoder.write_regions_keeping(regions, &original, &mut writer, &mut on_loss)?;
         Ok(writer.into_inner())
+    }
+}
+
+/// Makes the count of a region file that was just written at least `lowest`.
+fn raise_count(file: &mut Vec<u8>, lowest: u32) {
+    let names = region_names(file).map_or(0, Iterator::count);
+    if lowest as usize > names {
+        file.splice(..names.to_string().len(), lowest.to_string().bytes());
     }
 }
 

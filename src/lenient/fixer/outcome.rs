@@ -26,6 +26,9 @@ pub struct Fixed {
     pub region_file: Option<Vec<u8>>,
     /// The names in it.
     pub regions: Regions,
+    /// How many of those are from the input's region file; the others are new. `None` if no region
+    /// file was read.
+    pub regions_in_file: Option<usize>,
     /// How many of the notes were losses.
     pub losses: u64,
     /// Whether a line that has no note has changed all the same, in its line end or its encoding.

@@ -25,7 +25,8 @@ const MOST_UNNAMED: usize = 65_535;
 
 impl Regions {
     /// Reads a region file, and calls `on_note` for everything that it changes or leaves out. The
-    /// file may have names with or without a count, or rows of id and name. The encoding is
+    /// file may have names with or without a count, or rows of id and name. If the strict reader
+    /// accepts it, each name has the id that it has there. The encoding is
     /// detected, unless a byte-order mark or `encoding` gives it.
     ///
     /// # Errors
@@ -38,7 +39,7 @@ impl Regions {
     ) -> Result<Self, Error> {
         let detect =
             || Decoder::detect(std::io::empty(), bytes, None).expect("a slice can be read");
-        read(bytes, encoding, detect, on_note)
+        read(bytes, encoding, detect, on_note).map(|file| file.regions)
     }
 
     /// As [`Self::parse`], with what [`Decoder::detect`] found for the file and its book together.
@@ -51,16 +52,30 @@ impl Regions {
         decoder: Decoder,
         on_note: impl FnMut(&Note),
     ) -> Result<Self, Error> {
-        read(bytes, None, || decoder, on_note)
+        read(bytes, None, || decoder, on_note).map(|file| file.regions)
     }
 }
 
-fn read(
+/// What a region file holds.
+pub(super) struct RegionFile {
+    pub(super) regions: Regions,
+    /// Its count, if that is above its names.
+    pub(super) high_count: Option<u32>,
+}
+
+/// What it may mean that a count is above the number of names.
+pub(crate) fn describe_high_count(count: u32, names: usize) -> String {
+    format!(
+        "the region file's count is {count}, but its names are only {names}; if a name was deleted, the entries of every later region are in the wrong one"
+    )
+}
+
+pub(super) fn read(
     bytes: &[u8],
     encoding: Option<Encoding>,
     decoder: impl FnOnce() -> Decoder,
     mut on_note: impl FnMut(&Note),
-) -> Result<Regions, Error> {
+) -> Result<RegionFile, Error> {
     if bytes.len() > MAX_FILE_LEN {
         return Err(Error::in_region_file(Diagnostic::of_file(Code::RegionFileTooLarge, 0)));
     }
@@ -77,15 +92,20 @@ fn read(
     };
     let file = File { bytes, decoder: stream.encoding().map_or_else(decoder, Decoder::from) };
     let is_all_guessed = file.decoder.is_all_guessed();
-    let mut reading =
-        Reading { is_all_guessed, padding: Padding::Unicode, notes, on_note: &mut on_note };
+    let mut reading = Reading {
+        is_all_guessed,
+        padding: Padding::Unicode,
+        high_count: None,
+        notes,
+        on_note: &mut on_note,
+    };
     let regions = match Shape::find(file) {
-        Shape::Valid => reading.read_valid(file),
+        Shape::Valid { has_blank_rows } => reading.read_valid(file, has_blank_rows),
         Shape::Names(shape) => reading.names(file, &shape),
         Shape::Pairs(shape) => reading.pairs(file, &shape),
     };
     reading.flush();
-    Ok(regions)
+    Ok(RegionFile { regions, high_count: reading.high_count })
 }
 
 struct Reading<'n> {
@@ -94,6 +114,8 @@ struct Reading<'n> {
     is_all_guessed: bool,
     /// What may be trimmed from the names of the current line.
     padding: Padding,
+    /// The file's count, if that is above its names.
+    high_count: Option<u32>,
     notes: Notes,
     on_note: &'n mut dyn FnMut(&Note),
 }
@@ -133,19 +155,50 @@ impl Reading<'_> {
         None
     }
 
-    fn read_valid(&mut self, file: File<'_>) -> Regions {
-        let (mut regions, mut is_count) = (Regions::default(), true);
+    /// Gives each name the id that the strict reader gives it.
+    fn read_valid(&mut self, file: File<'_>, has_blank_rows: bool) -> Regions {
+        let (mut regions, mut count) = (Regions::default(), None);
         self.for_each_line(file, |reading, line| {
+            reading.notes.change_if(line.is_empty(), NoteKind::EmptyRow);
             for name in line.split(',').filter(|name| !name.is_empty()) {
-                let bare = reading.padding.trim(name);
-                reading.notes.change_if(bare != name, NoteKind::Spaces);
-                if !std::mem::take(&mut is_count) {
-                    regions.push(cut(Field::RegionName, bare, &mut reading.notes));
+                let is_counted = count.is_some_and(|(_, count)| regions.len() < count as usize);
+                let text = without_filler(name, &mut reading.notes);
+                let bare = reading.padding.trim(text);
+                if is_blank(text) && (has_blank_rows || !is_counted) {
+                    reading.notes.blank_row(text);
+                    continue;
                 }
+                reading.notes.change_if(bare != text, NoteKind::Spaces);
+                if count.is_none() {
+                    count = Some((reading.notes.line, bare.parse().unwrap_or(u32::MAX)));
+                } else if is_counted {
+                    regions.push(cut(Field::RegionName, bare, &mut reading.notes));
+                } else {
+                    reading.notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), bare);
+                }
+                // One line may hold millions of names.
                 reading.flush();
             }
         });
+        if let Some((line, count)) = count {
+            self.note_count(line, count, &regions);
+        }
         regions
+    }
+
+    /// A count above the names is often the only sign that one of them was deleted.
+    fn note_count(&mut self, line: u64, count: u32, regions: &Regions) {
+        if count as usize > regions.len() {
+            self.notes.line = line;
+            self.high_count = Some(count);
+            let cause = describe_high_count(count, regions.len());
+            self.notes.add_with_cause(
+                NoteKind::RegionCount,
+                Some(Field::RegionCount),
+                &count.to_string(),
+                cause,
+            );
+        }
     }
 
     fn names(&mut self, file: File<'_>, shape: &Names) -> Regions {
@@ -172,11 +225,10 @@ impl Reading<'_> {
             }
         });
         self.notes.line = top_line.max(1);
-        let len = list.regions.len();
-        self.notes.change_if(
-            count.map_or(len > 0, |count| count.value as usize > len),
-            NoteKind::RegionCount,
-        );
+        match count {
+            Some(count) => self.note_count(count.line, count.value, &list.regions),
+            None => self.notes.change_if(!list.regions.is_empty(), NoteKind::RegionCount),
+        }
         list.regions
     }
 
@@ -279,16 +331,10 @@ impl List {
         self.unnamed = 0;
     }
 
-    /// Takes a cell that holds no name. To a client even a space is one, and has an id. Where no
-    /// client reads the file, only spaces in the first column stand for such a name.
+    /// Takes a cell that holds no name. Spaces in the first column stand for a name that is blank.
     fn add_blank(&mut self, column: usize, written: &str) {
-        let takes_an_id = self.count.filter(|count| count.counts_blanks).is_some_and(|count| {
-            match count.is_read_strictly {
-                true => !written.is_empty(),
-                false => column == 0 && written.contains(' '),
-            }
-        });
-        self.unnamed += usize::from(takes_an_id);
+        let counts_blanks = self.count.is_some_and(|count| count.counts_blanks);
+        self.unnamed += usize::from(counts_blanks && column == 0 && written.contains(' '));
     }
 }
 
@@ -313,11 +359,19 @@ mod tests {
         assert_eq!(losses("North\n5\nSouth"), ("South".into(), vec![NoteKind::BadRegionCount]));
         assert_eq!(losses("1\nNorth\nSouth"), ("North".into(), vec![NoteKind::PastRegionCount]));
         assert_eq!(losses("2\r\n\"A\"\r\n B \r\n"), ("\"A\"/B".into(), vec![]));
-        for blank_second in ["3\nA\n \nC", "3\nA, ,C", "3\nA\n;\nC\n \n", "3;;\nA;;\n ;;\n;;\nC;;"]
-        {
+        for blank_second in ["3\nA\n \nC", "3\nA, ,C\n \n;\x1a", "3;;\nA;;\n ;;\n;;\nC;;"] {
             assert_eq!(losses(blank_second), ("A//C".into(), vec![]), "{blank_second}");
         }
         assert_eq!(losses("2\nA\n \nB"), ("A/B".into(), vec![]));
+        assert_eq!(losses("2;\nA;\n ;\nB;"), ("A/B".into(), vec![]));
+        for (valid, names) in [
+            ("4\nNorth\nSouth,12", "North/South/12"),
+            ("3\nsep=;\nRegion\n\"a", "sep=;/Region/\"a"),
+            ("6\n1,A\n2,B", "1/A/2/B"),
+            ("2\nA\nB\x1a", "A/B"),
+        ] {
+            assert_eq!(losses(valid), (names.into(), vec![]));
+        }
         for first_is_damaged in ["l,North\n2,South\n3,East", ",North\n2,South\n3,East"] {
             assert_eq!(losses(first_is_damaged).1, [NoteKind::BadRegionRow]);
         }
@@ -333,7 +387,7 @@ mod tests {
             ("2, B\n1, A\n4, D", "A/B//D"),
             ("Id;Name\n1;A\n2;\"B, b\"", "A/B, b"),
             ("Gebiet\tNr\nB\t2.0\nA\t１\n\0\0", "A/B"),
-            ("3\n1,A\n2,B\n3,C", "A/B/C"),
+            ("3,\n1,A\n2,B\n3,C", "A/B/C"),
             ("\"1, A\"\n\"2, B\"", "A/B"),
             ("1,A", "A"),
             ("2\r\n1,A", "1/A"),

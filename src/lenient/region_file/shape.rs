@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use crate::encoding::SEPARATORS;
+use crate::grammar::region::{is_separator, padded_number};
 use crate::grammar::token::is_number;
 use crate::lenient::Decoder;
 use crate::lenient::cells::shape::{declared_separator, is_blank};
 use crate::lenient::cells::{self, Dialect};
 use crate::lenient::layout::heads_regions;
 use crate::lenient::values::number;
-use crate::model::Code;
 use crate::scan::line_texts;
 
 /// The count is looked for in this many rows.
@@ -36,8 +36,12 @@ impl<'a> File<'a> {
 }
 
 pub(super) enum Shape {
-    /// As the format wants it, so that quotes and other separators are part of a name.
-    Valid,
+    /// The strict reader accepts it, so quotes and other separators are part of a name.
+    Valid {
+        /// Whether the count is right without the names that are only spaces or separators. Those
+        /// are then a spreadsheet's empty rows.
+        has_blank_rows: bool,
+    },
     Names(Names),
     Pairs(Pairs),
 }
@@ -68,9 +72,6 @@ pub(super) struct Count {
     pub(super) is_certain: bool,
     /// Whether it is higher than the names that are not blank, and so counts blank ones too.
     pub(super) counts_blanks: bool,
-    /// Whether the strict reader accepts the file, once a BOM or UTF-16 is undone. Its names then
-    /// keep the ids that this reader gives them.
-    pub(super) is_read_strictly: bool,
 }
 
 /// Rows of id and name.
@@ -85,23 +86,16 @@ pub(super) struct Pairs {
 
 impl Shape {
     pub(super) fn find(file: File<'_>) -> Self {
-        let codes = || crate::region_diagnostics(file.bytes).map(|found| found.code);
-        // A client would show what pads the file as a part of the last name.
-        let is_padded = matches!(file.bytes, [.., b'\0' | b'\x1a']);
-        if !is_padded
-            && codes().all(|code| matches!(code, Code::NonAscii | Code::PaddedRegionCount))
-        {
-            return Self::Valid;
+        if crate::region_names(file.bytes).is_ok() {
+            let pieces = file.bytes.split(|&byte| is_separator(byte));
+            let mut filled = pieces.filter(|piece| !is_blank(piece));
+            let count = filled.next().and_then(padded_number).and_then(|count| count.exact());
+            return Self::Valid { has_blank_rows: count == Some(filled.count() as u32) };
         }
         let first_line = file.lines().next().and_then(|(_, line)| std::str::from_utf8(line).ok());
         let declared = first_line.and_then(declared_separator);
         let dialects = declared.into_iter().chain(SEPARATORS).map(Dialect::with_separator);
-        // A file whose count is right may have two names on each line, and one of them a number.
-        let is_miscounted =
-            codes().any(|code| matches!(code, Code::BadRegionCount | Code::RegionCountMismatch));
-        if is_miscounted
-            && let Some(pairs) = dialects.clone().find_map(|dialect| Pairs::find(file, dialect))
-        {
+        if let Some(pairs) = dialects.clone().find_map(|dialect| Pairs::find(file, dialect)) {
             return Self::Pairs(pairs);
         }
         Self::Names(
@@ -124,7 +118,6 @@ impl Names {
                 value,
                 is_certain: rows_above == 0 || below().count() == value as usize,
                 counts_blanks: value as usize > below().map(|(_, row)| names_in(&row)).sum(),
-                is_read_strictly: crate::region_names(file.bytes).is_ok(),
             };
             Some(Self { dialect, top: Top::Count(count) })
         })

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::lenient::cells::Padding;
 use crate::lenient::regions::{Regions, key};
 
 /// A column of region names is believed up to this id, which bounds the memory that it takes.
@@ -127,5 +128,5 @@ impl RegionColumn {
 /// Whether two names differ in more than padding and Unicode normalisation. They must have the same
 /// [`key`], so that what remains is letter case.
 fn differ_in_case(one: &str, other: &str) -> bool {
-    one != other && !one.trim_ascii().nfc().eq(other.trim_ascii().nfc())
+    one != other && !Padding::Ascii.trim(one).nfc().eq(Padding::Ascii.trim(other).nfc())
 }

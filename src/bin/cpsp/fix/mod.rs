@@ -9,6 +9,7 @@ mod code_page;
 mod commit;
 mod duplicate;
 mod identity;
+mod new_regions;
 mod old_book;
 mod other_kind;
 mod pairing;
@@ -117,6 +118,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     let Some(pairing) = Pairing::decide(&fixed, &mut phonebook, region_path.as_deref())? else {
         return Ok(Status::Bad);
     };
+    let new_regions = new_regions::describe(&fixed, region_path.as_deref());
     let region_path = region_path.unwrap_or_else(|| args.output.with_extension("pbr"));
     let has_regions = !matches!(pairing, Pairing::NoRegions);
     let read_back = read_back::check(&mut phonebook, has_regions.then(|| pairing.bytes()))?;
@@ -143,6 +145,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         bytes: (!is_missing).then(|| pairing.bytes()),
         is_written: region_file.is_some(),
         repair: region_repair,
+        new_regions,
     };
     let report =
         Report::new(args, &fixed, &log, &mut phonebook, old_book.as_ref(), &read_back, &regions)?;

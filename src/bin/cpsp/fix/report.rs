@@ -30,6 +30,8 @@ pub(super) struct RegionFile<'a> {
     pub(super) is_written: bool,
     /// What [`repair_for_windows`] says of the input's region file.
     pub(super) repair: Option<String>,
+    /// The line that names the regions which are added to it.
+    pub(super) new_regions: Option<String>,
 }
 
 impl Report {
@@ -59,7 +61,8 @@ impl Report {
             lines.push(format!("wrote {}: {names}{reason}", region_file.name));
         }
 
-        let mut details: Vec<_> = log.changes().collect();
+        let mut details: Vec<_> =
+            region_file.new_regions.iter().cloned().chain(log.changes()).collect();
         if fixed.is_converted {
             details.push(format!("line ends are written as CR LF, and text in {encoding}"));
         }
@@ -99,7 +102,7 @@ impl Report {
                 ));
             }
         }
-        if details.is_empty() && !log.has_column_notes() {
+        if details.is_empty() && !log.has_remarks() {
             details.push("no value needed repair".to_owned());
         }
         lines.extend(details.iter().map(|detail| format!("  {detail}")));
