@@ -123,8 +123,9 @@ fn output_passes_check_and_is_a_fixed_point() {
 
 #[test]
 fn region_file_is_made_from_a_column_of_names() {
-    let sandbox =
-        Sandbox::with_book("country,number,region_id,region\n1,55501,1,North\n1,55502,3,South\n");
+    let sandbox = Sandbox::with_book(
+        "country,number,region_id,region\n1,5550101,1,North\n1,5550102,3,South\n",
+    );
     assert_eq!(sandbox.run("fix book.pbk -o out.pbk").status, 0);
     assert_eq!(sandbox.read("out.pbr").unwrap(), b"3\r\nNorth\r\nRegion 2\r\nSouth\r\n");
     sandbox.write("book.pbr", CLEAN_REGIONS);

@@ -68,7 +68,8 @@ fn trouble_with_a_column_is_said_once() {
         ("country,number,Phone", "--column access_number=Phone"),
         ("name,number,dun", "--set country_code="),
     ] {
-        let sandbox = Sandbox::with_book(format!("{header}\n{}", "1,55501,555-02\n".repeat(100)));
+        let sandbox =
+            Sandbox::with_book(format!("{header}\n{}", "1,5550101,555-0202\n".repeat(100)));
         let run = sandbox.run("fix book.pbk -o out.pbk");
         assert!(
             run.status == 1 && run.err.matches("book.pbk").count() == 1 && run.err.contains(flag),
@@ -116,8 +117,8 @@ fn large_book_is_listed_in_full() {
 #[test]
 fn one_region_may_be_spelt_in_several_ways() {
     for sheet in [
-        "Country,State,Phone\n1,Qu\u{e9}bec,55501\n1,Que\u{301}bec,55502\n1,QU\u{c9}BEC,55503\n",
-        "Country,Region Id,Region,Phone\n1,1,Qu\u{e9}bec,55501\n1,1,Que\u{301}bec,55502\n",
+        "Country,State,Phone\n1,Qu\u{e9}bec,5550101\n1,Que\u{301}bec,5550102\n1,QU\u{c9}BEC,5550103\n",
+        "Country,Region Id,Region,Phone\n1,1,Qu\u{e9}bec,5550101\n1,1,Que\u{301}bec,5550102\n",
     ] {
         let sandbox = Sandbox::with_book(sheet);
         assert_eq!(sandbox.run("fix book.pbk -o out.pbk").status, 0, "{sheet}");

@@ -69,7 +69,7 @@ fn read(file: &str) -> String {
 
 #[test]
 fn countries() {
-    let country = |cell: &str| read(&format!("country;phone\n{cell};55505"));
+    let country = |cell: &str| read(&format!("country;phone\n{cell};5550105"));
     for cell in [
         "+44",
         "＋４４",
@@ -81,15 +81,15 @@ fn countries() {
         "United Kingdom (+44)",
         "44 - United Kingdom",
     ] {
-        assert_eq!(country(cell), "44,0,,,55505,0", "{cell}");
+        assert_eq!(country(cell), "44,0,,,5550105,0", "{cell}");
     }
     assert_eq!(
         ["Canada (44)", "n/a", "Atlantis", "999"].map(country),
         ["country-differs", "missing-country", "unknown-country", "unknown-country"]
     );
     assert_eq!(
-        read("Country,Country code,Phone\nCanada,1,55505\nNorway,,55505"),
-        "1,0,,,55505,0 / 47,0,,,55505,0"
+        read("Country,Country code,Phone\nCanada,1,5550105\nNorway,,5550105"),
+        "1,0,,,5550105,0 / 47,0,,,5550105,0"
     );
 }
 
@@ -122,26 +122,26 @@ fn whole_numbers() {
 fn rows() {
     for (file, expected) in [
         (
-            "name,country,phone\n\"Bad\r\nEms\",49,55505\n\"A\n\nB\",49,55506",
-            "49,0,Bad Ems,,55505,0 / 49,0,A  B,,55506,0",
+            "name,country,phone\n\"Bad\r\nEms\",49,5550105\n\"A\n\nB\",49,55506",
+            "49,0,Bad Ems,,5550105,0 / 49,0,A  B,,55506,0",
         ),
-        ("country,phone,name\n49,55505,\"Bad\nEms\"", "49,0,Bad Ems,,55505,0"),
-        ("1,1,0,\"Bad\nEms\",,55505,,,,,", "1,0,Bad Ems,,55505,0"),
+        ("country,phone,name\n49,5550105,\"Bad\nEms\"", "49,0,Bad Ems,,5550105,0"),
+        ("1,1,0,\"Bad\nEms\",,5550105,,,,,", "1,0,Bad Ems,,5550105,0"),
         (
-            "1,1,0,\"A,,55505,,,,,\n2,1,0,B,,55506,,,,,\n3,1,0,C\",,55507,,,,,",
-            "1,0,\"A,,55505,0 / 1,0,B,,55506,0 / 1,0,C\",,55507,0",
+            "1,1,0,\"A,,5550105,,,,,\n2,1,0,B,,55506,,,,,\n3,1,0,C\",,55507,,,,,",
+            "1,0,\"A,,5550105,0 / 1,0,B,,55506,0 / 1,0,C\",,55507,0",
         ),
-        ("\"country;name;phone\",,\n\"1;\"\"A;B\"\";55505\",,", "1,0,A;B,,55505,0"),
-        ("country,name,phone,max\n1,A,55505\n1,B", "1,0,A,,55505,0 / too-few-fields"),
+        ("\"country;name;phone\",,\n\"1;\"\"A;B\"\";5550105\",,", "1,0,A;B,,5550105,0"),
+        ("country,name,phone,max\n1,A,5550105\n1,B", "1,0,A,,5550105,0 / too-few-fields"),
         (
-            "country,name,phone\n1,A,55505\n\u{feff}Phone;Country\n55506;44\nPhone;Country\n55507;44",
-            "1,0,A,,55505,0 / 44,0,,,55506,0 / 44,0,,,55507,0",
+            "country,name,phone\n1,A,5550105\n\u{feff}Phone;Country\n55506;44\nPhone;Country\n55507;44",
+            "1,0,A,,5550105,0 / 44,0,,,55506,0 / 44,0,,,55507,0",
         ),
         (
-            "1,1,0,A,,55505,,,,,\n2;1;0;B;;55506;;;;;\n3,1,0,C,,55507,,,,,",
-            "1,0,A,,55505,0 / 1,0,B,,55506,0 / 1,0,C,,55507,0",
+            "1,1,0,A,,5550105,,,,,\n2;1;0;B;;55506;;;;;\n3,1,0,C,,55507,,,,,",
+            "1,0,A,,5550105,0 / 1,0,B,,55506,0 / 1,0,C,,55507,0",
         ),
-        ("Our list,,\nas of,May,\ncountry,name,phone\n1,A,55505", "1,0,A,,55505,0"),
+        ("Our list,,\nas of,May,\ncountry,name,phone\n1,A,5550105", "1,0,A,,5550105,0"),
     ] {
         assert_eq!(read(file), expected, "{file}");
     }
@@ -153,32 +153,34 @@ fn columns_by_position() {
         .column(Field::Name, "1")
         .column(Field::AccessNumber, "3")
         .set(Field::CountryCode, "1");
-    assert_eq!(read_with("Salem,busy,55505", narrow.clone()), "extra-text / 1,0,Salem,,55505,0");
     assert_eq!(
-        read_with("Salem,busy,55505", narrow.clone().skip_column("2")),
-        "1,0,Salem,,55505,0"
+        read_with("Salem,busy,5550105", narrow.clone()),
+        "extra-text / 1,0,Salem,,5550105,0"
     );
     assert_eq!(
-        read_with("Salem,,55505", narrow.column(Field::AreaCode, "Vorwahl")),
+        read_with("Salem,busy,5550105", narrow.clone().skip_column("2")),
+        "1,0,Salem,,5550105,0"
+    );
+    assert_eq!(
+        read_with("Salem,,5550105", narrow.column(Field::AreaCode, "Vorwahl")),
         "no-such-column"
     );
     assert_eq!(
-        read_with("x,1,44,0,A,,55505,,,,,,y", Choices::new().skip_column("1").skip_column("13")),
-        "44,0,A,,55505,0"
+        read_with("x,1,44,0,A,,5550105,,,,,,y", Choices::new().skip_column("1").skip_column("13")),
+        "44,0,A,,5550105,0"
     );
 }
 
 #[test]
 fn names_of_regions_get_ids() {
-    let sheet =
-        "country,state,phone\n1,Oregon,55505\n1,,55505\n1,Arizona,55505\n1,Oregon,55505\n1,2,55505";
+    let sheet = "country,state,phone\n1,Oregon,5550105\n1,,5550105\n1,Arizona,5550105\n1,Oregon,5550105\n1,2,5550105";
     assert_eq!(
         read(sheet),
-        "1,1,,,55505,0 / 1,0,,,55505,0 / 1,2,,,55505,0 / 1,1,,,55505,0 / 1,3,,,55505,0"
+        "1,1,,,5550105,0 / 1,0,,,5550105,0 / 1,2,,,5550105,0 / 1,1,,,5550105,0 / 1,3,,,5550105,0"
     );
     assert_eq!(
-        read("country,region,phone\n1,1,55505\n1,Oregon,55505"),
-        "1,1,,,55505,0 / bad-number"
+        read("country,region,phone\n1,1,5550105\n1,Oregon,5550105"),
+        "1,1,,,5550105,0 / bad-number"
     );
 
     let mut reader = Reader::new(sheet.as_bytes(), None)

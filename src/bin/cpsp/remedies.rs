@@ -49,7 +49,7 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
             "write a calling code, an ISO code or an English name; if the column holds no countries, leave it out with --skip-column"
         }
         NoteKind::ImpossibleNumber => {
-            "write one whole number in the cell, best with + and its calling code"
+            "write one whole number in the cell, best with + and its calling code; if it is a short code, --lossy keeps it as it stands"
         }
         NoteKind::BadRegionRow | NoteKind::BadRegionCount => {
             "write the region file as the number of regions, and then one name on each line, with no comma in it"

@@ -103,6 +103,10 @@ impl<'a> Values<'a> {
                 NoteKind::AmbiguousNumber,
                 "is negative, as if a spreadsheet had subtracted its parts".to_owned(),
             ),
+            Refusal::BracketedCallingCode => (
+                NoteKind::AmbiguousNumber,
+                "has a plus, but what is in its brackets is no calling code".to_owned(),
+            ),
             Refusal::TwoReadings([one, other]) => {
                 (NoteKind::AmbiguousNumber, format!("could be {one} or {other}"))
             }

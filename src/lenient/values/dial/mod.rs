@@ -6,10 +6,10 @@
 //!
 //! `reading` proposes what the cells could mean, and libphonenumber, behind `plan`, decides:
 //!
-//! 1. A cell with words, an ellipsis, or a second number after a slash is refused. `tel:` is
+//! 1. A cell with words, an ellipsis, or a second number or ending after a slash is refused. `tel:` is
 //!    dropped, and what follows `#` or `*` is kept and not counted.
-//! 2. With no area code and no prefix, 5 to 7 digits may be a local number, and stay. So does a
-//!    short code with no gaps, such as `*99#`.
+//! 2. With no area code and no prefix, 5 to 7 digits may be a local number, and stay. In North
+//!    America it takes 7. A short code with no gaps, such as `*99#`, stays too.
 //! 3. The readings are: the cell as it is written, with or without a trunk prefix; the area code
 //!    and the cell together; and what follows `+`, `00`, `011` or the row's calling code. Each must
 //!    agree with the row's country and area code.
@@ -19,7 +19,8 @@
 //! 5. With no valid reading, one of a possible length will do, since many lists are old. Eight
 //!    digits may be local too. But the number is refused if `other_reading` finds one.
 //! 6. A service that takes no trunk prefix gets no area code. Where a prefix is needed, the area
-//!    code is the row's, or else the author's first group of digits, or else the library's.
+//!    code is the row's, or else the author's first group of digits, or else the library's. But a
+//!    bare number is refused unless something shows that it has an area code.
 //! 7. Where Windows would dial an area code wrongly or not at all, the entry gets none, and holds
 //!    the whole number as it is dialled at home.
 
@@ -46,6 +47,8 @@ use crate::windows::countries::{DialsAreaCode, rule_of_calling_code};
 /// The most digits of a code such as `*99#`.
 const LONGEST_CODE: usize = 6;
 
+const NORTH_AMERICA: u32 = 1;
+
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Dialled {
     /// The number's own if it has one, or else the one that was given.
@@ -63,6 +66,8 @@ pub(super) enum Refusal {
     UnknownCallingCode,
     /// A spreadsheet has worked out `541-555-1182`.
     Subtracted,
+    /// The calling code would end inside brackets, as in `+(516) 555-0100`.
+    BracketedCallingCode,
     /// It could be either of these numbers.
     TwoReadings([String; 2]),
     Impossible {
@@ -154,11 +159,8 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
     }
     let has_trunk_prefix = plan.is_some_and(|plan| !plan.trunk_prefix().is_empty());
     let has_prefix = named.is_some() || (has_trunk_prefix && strip(text, "0").is_some());
-    let may_be_local = written.area_code.is_empty()
-        && !has_prefix
-        && !text.contains(" / ")
-        && (text.is_empty()
-            || (SHORTEST_PHONE_NUMBER..=LONGEST_LOCAL_NUMBER).contains(&count(text)));
+    let is_bare = written.area_code.is_empty() && !has_prefix;
+    let may_be_local = is_bare && (text.is_empty() || is_like_a_local_number(plan, text));
     let is_short = may_be_local && count(text) < LONGEST_LOCAL_NUMBER;
     // A country with no trunk prefix may have whole numbers this short, so there step 3 comes first.
     if is_short && has_trunk_prefix {
@@ -199,7 +201,42 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
     if is_service_abroad && written.area_code.is_empty() {
         return as_it_stands(None);
     }
-    Ok(to_fields(&reading))
+    let dialled = to_fields(&reading);
+    if is_bare && !reading.had_trunk_prefix && !dialled.area_code.is_empty() {
+        if count(text) <= LONGEST_LOCAL_NUMBER && !shows_its_area_code(&reading) {
+            let whole = reading.plan.in_full(&reading.national);
+            return Err(Refusal::TwoReadings(["a local number".to_owned(), whole]));
+        }
+        let is_guessed = dialled.changes.contains(&NoteKind::AreaCodeGuessed);
+        if is_guessed && reading.fit == Fit::Possible && dialled.calling_code != NORTH_AMERICA {
+            return Err(impossible("is in no current plan, and has no gap to show an area code"));
+        }
+    }
+    Ok(dialled)
+}
+
+/// Whether `text` has the form of a number that is dialled without its area code.
+fn is_like_a_local_number(plan: Option<Plan>, text: &str) -> bool {
+    const LEN_IN_NORTH_AMERICA: usize = 7;
+    let has_its_len = match plan {
+        Some(Plan { calling_code: NORTH_AMERICA }) => {
+            count(text) == LEN_IN_NORTH_AMERICA && !is_bracketed(text)
+        }
+        _ => (SHORTEST_PHONE_NUMBER..=LONGEST_LOCAL_NUMBER).contains(&count(text)),
+    };
+    let has_other_ending =
+        text.split_once('/').is_some_and(|(before, _)| count(before) >= SHORTEST_PHONE_NUMBER);
+    has_its_len && !has_other_ending && !text.contains(" / ")
+}
+
+/// Whether brackets set an area code apart, or a gap stands where the plan's area code ends.
+fn shows_its_area_code(reading: &Reading<'_>) -> bool {
+    let (group, after) = first_group(reading.rest);
+    let by_plan = || reading.plan.at_home(&reading.national).area_code_len;
+    let starts_a_group = reading.start != Start::CallingCode || is_set_apart(reading.rest);
+    starts_a_group
+        && count(after) > 0
+        && (is_bracketed(reading.rest) || by_plan() == Some(group.len()))
 }
 
 /// The cause, for cells that have no reading.
@@ -224,9 +261,22 @@ fn has_second_number(reading: &Reading<'_>) -> bool {
         true => digits_before >= LONGEST_AREA_CODE,
         false => match before.trim_start_matches('/').rsplit_once('/') {
             Some((_, last_group)) => count(last_group) >= SHORTEST_PHONE_NUMBER,
-            None => digits_before > LONGEST_AREA_CODE,
+            None => digits_before > LONGEST_AREA_CODE || has_other_ending(reading, digits_before),
         },
     }
+}
+
+/// Whether a slash after so many digits follows a whole number, and only a few digits follow it, as
+/// in `01 55501/02`. They then stand for another line, whose number ends in them.
+fn has_other_ending(
+    &Reading { plan, ref national, .. }: &Reading<'_>,
+    digits_before: usize,
+) -> bool {
+    let (number, ending) = national.split_at(digits_before);
+    number.len() >= SHORTEST_PHONE_NUMBER
+        && (1..SHORTEST_PHONE_NUMBER).contains(&ending.len())
+        && plan.at_home(national).area_code_len != Some(digits_before)
+        && plan.fits(number, Fit::Possible)
 }
 
 /// Cuts a reading into area code and number.
@@ -305,7 +355,6 @@ fn area_code_len(reading: &Reading<'_>) -> (usize, Option<NoteKind>) {
     /// North America's area codes all have this length. Elsewhere, any cut dials the same from
     /// another area.
     const USUAL_LEN: usize = 3;
-    const NORTH_AMERICA: u32 = 1;
     let &Reading { plan, ref national, fit, .. } = reading;
     let (group, after) = first_group(reading.rest);
     let is_area_code = count(after) > 0

@@ -43,8 +43,15 @@ pub(super) struct Reading<'a> {
 impl<'a> Written<'a> {
     /// The plan that a plus names, and what follows its code.
     pub(super) fn after_plus(self) -> Result<Option<(Plan, &'a str)>, Refusal> {
-        let rest = self.number.trim_start_matches(['(', ' ']).strip_prefix('+');
-        rest.map(|rest| self.calling_code(rest).ok_or(Refusal::UnknownCallingCode)).transpose()
+        let Some(text) = self.number.trim_start_matches(['(', ' ']).strip_prefix('+') else {
+            return Ok(None);
+        };
+        let (plan, rest) = self.calling_code(text).ok_or(Refusal::UnknownCallingCode)?;
+        // The brackets may hold an area code, unless the row says that this is its calling code.
+        if is_bracketed(text) && !is_set_apart(rest) && Some(plan) != self.country {
+            return Err(Refusal::BracketedCallingCode);
+        }
+        Ok(Some((plan, rest)))
     }
 
     /// The same for `00` or `011`. Other digits start so too, so the code must not end within a

@@ -198,3 +198,57 @@ fn slash_may_follow_the_area_code_but_no_number() {
         (49, "", "030 5550 0...", "is cut off"),
     ]);
 }
+
+#[test]
+fn bare_number_gets_an_area_code_only_on_evidence() {
+    let no_gap = "is in no current plan, and has no gap to show an area code";
+    let may_be_local = r#"TwoReadings(["a local number", "+49 58481000"])"#;
+    assert_dials(&[
+        (49, "", "58481000", may_be_local),
+        (49, "", "58 48 10 00", may_be_local),
+        (49, "", "058481000", "+49 (5848) 1000"),
+        (49, "", "(5848) 1000", "+49 (5848) 1000"),
+        (49, "40", "58481000", "+49 (40) 58481000"),
+        (264, "", "61 221 234", "+264 (61) 221 234"),
+        (44, "", "7946 0123", "+44 () 7946 0123"),
+        (43, "", "1002019055501", no_gap),
+        (43, "", "1002019 055501", no_gap),
+        (44, "", "171 946 0123", "+44 (171) 946 0123"),
+        (1, "", "5555550100", "+1 (555) 5550100"),
+    ]);
+}
+
+#[test]
+fn calling_code_does_not_end_inside_brackets() {
+    assert_eq!(dialled(None, "", "+(516) 555-0100"), "BracketedCallingCode");
+    assert_dials(&[
+        (1, "", "+(516) 555-0100", "BracketedCallingCode"),
+        (1, "", "(+516) 555-0100", "BracketedCallingCode"),
+        (1, "", "+(44) 113 496 0123", "+44 (113) 496 0123"),
+        (1, "", "(+44 113) 496 0123", "+44 (113) 496 0123"),
+        (49, "", "(+4930) 5550100", "+49 (30) 5550100"),
+    ]);
+}
+
+#[test]
+fn digits_after_a_slash_near_the_end_are_another_ending() {
+    let two = "seems to hold two numbers";
+    assert_dials(&[
+        (43, "", "01 55501/02", two),
+        (43, "", "0155501/02", two),
+        (43, "1", "55501/02", two),
+        (49, "", "030 5550/11", two),
+        (49, "", "030/5550100", "+49 (30) 5550100"),
+        (49, "", "033203/5550", "+49 (33203) 5550"),
+        (1, "", "503 555/0101", "+1 (503) 555 0101"),
+        (1, "", "555/0101", "+1 () 555 0101"),
+    ]);
+    assert!(dial(Some(43), "", "55501/02").is_err());
+}
+
+#[test]
+fn local_number_in_north_america_has_seven_digits_and_no_brackets() {
+    for number in ["541-555-01", "(541) 5550", "(541) 555-01", "555-010", "55501"] {
+        assert_eq!(dialled(Some(1), "", number), WRONG_LENGTH, "{number}");
+    }
+}
