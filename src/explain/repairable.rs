@@ -8,6 +8,7 @@ use crate::grammar;
 use crate::lenient::cells::Padding;
 use crate::lenient::layout::Layout;
 use crate::lenient::table::read_alone;
+use crate::lenient::text::composed;
 use crate::model::{Code, Field, PopEntry, Severity};
 
 pub(super) fn is_repairable(site: &Site<'_, '_>) -> bool {
@@ -21,7 +22,7 @@ pub(super) fn is_repairable(site: &Site<'_, '_>) -> bool {
         }
         // Lenient reading trims a name, and counts its characters.
         Code::RegionNameTruncated => Field::RegionName
-            .holds(Padding::Unicode.trim(&site.text(site.span.clone())).chars().count()),
+            .holds(composed(Padding::Unicode.trim(&site.text(site.span.clone()))).chars().count()),
         _ => false,
     }
 }

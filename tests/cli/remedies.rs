@@ -289,3 +289,20 @@ fn code_page_is_advised_only_if_it_holds_all_the_names() {
     assert!(first_help(&sandbox, "--output-encoding 1252").ends_with("encoding windows-1250"));
     assert_gives_salem(&sandbox, &["--output-encoding", "windows-1250"]);
 }
+
+#[test]
+fn code_page_that_is_advised_is_foreign_to_no_entry() {
+    for (rows, advised) in [
+        ("7,0,Омск", Some("windows-1251")),
+        ("48,0,Łódź|49,0,Köln", Some("windows-1250")),
+        // Shift JIS holds both, and Windows-1257 these two, but neither is read so at home.
+        ("7,0,Омск|81,0,東京", None),
+        ("48,0,Łódź|370,0,Kėdainiai", None),
+    ] {
+        let book: String =
+            rows.split('|').map(|row| format!("1,{row},,5550100,,,,,\r\n")).collect();
+        let run = Sandbox::with_book(book).run("fix book.pbk -o out.pbk --output-encoding 1252");
+        let advice = run.err.lines().find_map(|line| line.split("add --output-encoding ").nth(1));
+        assert_eq!((run.status, advice), (1, advised), "{run:?}");
+    }
+}

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::spelling::{composed, spell};
+use super::spelling::spell;
 use crate::encoding::{WINDOWS_CODE_PAGES, code_pages_of};
 use crate::lenient::Encoding;
+use crate::lenient::text::composed;
 use crate::model::Country;
 
 /// Bit `i` stands for `WINDOWS_CODE_PAGES[i]`.
@@ -47,6 +48,12 @@ fn only(encoding: Encoding) -> PageSet {
     pages_where(|page| WINDOWS_CODE_PAGES[page].encoding == encoding)
 }
 
+/// The pages that may be chosen. The East Asian ones also hold dashes, some accents, Greek and
+/// Cyrillic, but are only for text that needs them.
+fn allowed(is_east_asian: bool) -> PageSet {
+    pages_where(|page| is_east_asian || !WINDOWS_CODE_PAGES[page].is_east_asian())
+}
+
 /// What is known of the texts so far.
 #[derive(Clone, Debug)]
 pub(crate) struct Choice {
@@ -57,7 +64,8 @@ pub(crate) struct Choice {
     admitted: SameBytes,
     /// The pages in which each text is shown right in its own country, if that country's page holds it.
     readable_at_home: PageSet,
-    has_ideographs: bool,
+    /// Whether any text has an East Asian character.
+    has_east_asian: bool,
     /// A cache of [`SameBytes::of`], which is slow because it encodes the character in every page.
     by_character: HashMap<char, SameBytes>,
     /// A cache of each country's code pages.
@@ -71,7 +79,7 @@ impl Choice {
             chosen: of_input.unwrap_or(Encoding::WESTERN),
             admitted: SameBytes::OF_ASCII,
             readable_at_home: PageSet::MAX,
-            has_ideographs: false,
+            has_east_asian: false,
             by_character: HashMap::new(),
             by_country: HashMap::new(),
         }
@@ -84,44 +92,46 @@ impl Choice {
     /// choice, then the country's own.
     pub(crate) fn admit(&mut self, text: &str, country: Option<Country>) -> Option<Encoding> {
         const FIRST_EAST_ASIAN: char = '\u{2e80}';
-        let (mut of_text, mut has_ideographs) = (SameBytes::OF_ASCII, self.has_ideographs);
+        let (mut of_text, mut is_east_asian) = (SameBytes::OF_ASCII, false);
         for c in
             composed(text).chars().filter(|&c| !c.is_ascii() && c != char::REPLACEMENT_CHARACTER)
         {
             // No Windows code page reaches past 16 bits, and leaving those out bounds the cache.
             u16::try_from(c).ok()?;
             of_text = of_text.and(*self.by_character.entry(c).or_insert_with(|| SameBytes::of(c)));
-            has_ideographs |= c >= FIRST_EAST_ASIAN;
+            is_east_asian |= c >= FIRST_EAST_ASIAN;
         }
-        let at_home = country.map(|it| of_text.readable_in(self.pages_of(it)));
+        let at_home =
+            country.map(|it| of_text.readable_in(self.pages_of(it) & allowed(is_east_asian)));
         let readable = self.readable_at_home & at_home.filter(|&pages| pages != 0).unwrap_or(!0);
-        let admitted = self.admitted.and(of_text);
+        let (admitted, has_east_asian) =
+            (self.admitted.and(of_text), self.has_east_asian || is_east_asian);
         let holders = admitted.holders();
 
         let first_of = |pages: PageSet| {
-            let is_among = |&page: &Encoding| pages & only(page) != 0;
-            [Encoding::WESTERN, self.chosen].into_iter().find(is_among).or_else(|| {
-                // East Asian code pages also hold Greek and Cyrillic letters. Leave those pages out
-                // unless the text has ideographs, or they would be chosen for a mix of the two.
-                let others = WINDOWS_CODE_PAGES
-                    .iter()
-                    .filter(|page| has_ideographs || !page.is_east_asian());
-                let pages = code_pages_of(country).into_iter().chain(others);
-                pages.map(|page| page.encoding).find(is_among)
-            })
+            let pages = pages & allowed(has_east_asian);
+            let own = code_pages_of(country)
+                .into_iter()
+                .chain(&WINDOWS_CODE_PAGES)
+                .map(|page| page.encoding);
+            [Encoding::WESTERN, self.chosen]
+                .into_iter()
+                .chain(own)
+                .find(|&page| pages & only(page) != 0)
         };
         let kept = self.of_input.filter(|&page| holders & only(page) != 0);
         let preferred = Some(holders & readable).filter(|&pages| pages != 0);
         self.chosen = kept.or_else(|| first_of(preferred?)).or_else(|| first_of(holders))?;
         self.admitted = admitted;
         self.readable_at_home = readable;
-        self.has_ideographs = has_ideographs;
+        self.has_east_asian = has_east_asian;
         Some(self.chosen)
     }
 
     /// Whether Windows-1252 holds the texts so far, and every page that holds them too has the same bytes.
     pub(crate) fn is_western_in_any_country(&self) -> bool {
-        let (western, holders) = (only(Encoding::WESTERN), self.admitted.holders());
+        let (western, holders) =
+            (only(Encoding::WESTERN), self.admitted.holders() & allowed(self.has_east_asian));
         holders & western != 0 && holders & !self.admitted.readable_in(western) == 0
     }
 
@@ -149,7 +159,6 @@ mod tests {
     fn western_page_gives_way_to_one_that_has_the_letters_elsewhere() {
         assert_eq!(chosen(&["Šiauliai"], 370), "windows-1257");
         assert_eq!(chosen(&["Võru", "Pärnu"], 372), "windows-1252");
-        assert_eq!(chosen(&["Lüliang"], 86), "GBK");
         assert_eq!(chosen(&["Zürich"], 7), "windows-1252");
         let lithuanian = ("Šiauliai", 370);
         // Windows-1257 has the same ü, lacks ç, and has æ elsewhere.
@@ -179,6 +188,19 @@ mod tests {
         assert_eq!(chosen(&["東京"], 81), "Shift_JIS");
         assert_eq!(chosen(&["東京"], 886), "Big5");
         assert_eq!(chosen(&["Šibenik"], 385), "windows-1252");
+    }
+
+    #[test]
+    fn east_asian_page_is_only_for_east_asian_text() {
+        for country in [65, 81, 82, 86, 852] {
+            assert_eq!(
+                chosen(&["Changi – ISDN", "King’s Road", "Lüliang"], country),
+                "windows-1252"
+            );
+            assert_eq!(chosen(&["Омск"], country), "windows-1251");
+        }
+        assert_eq!(chosen(&["Changi – ISDN", "樟宜"], 65), "GBK");
+        assert_eq!(chosen_for([("Changi – ISDN", 65), ("Šiauliai", 370)]), "windows-1257");
     }
 
     #[test]

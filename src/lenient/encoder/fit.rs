@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::spelling::{OriginalBytes, composed, spell};
+use super::spelling::{OriginalBytes, spell};
 use crate::grammar::region::is_separator;
 use crate::grammar::token::is_digits;
 use crate::lenient::cells::{Padding, is_quoted, is_quoted_once};
 use crate::lenient::note::{Note, NoteKind};
+use crate::lenient::text::composed;
 use crate::lenient::values::cut_len;
 use crate::lenient::values::number::ascii_form;
 use crate::lenient::{Decoder, Encoding};

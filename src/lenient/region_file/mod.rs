@@ -172,7 +172,7 @@ impl Reading<'_> {
                 if count.is_none() {
                     count = Some((reading.notes.line, bare.parse().unwrap_or(u32::MAX)));
                 } else if is_counted {
-                    regions.push(cut(Field::RegionName, bare, &mut reading.notes));
+                    regions.push(&cut(Field::RegionName, bare, &mut reading.notes));
                 } else {
                     reading.notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), bare);
                 }
@@ -295,7 +295,7 @@ impl Reading<'_> {
             };
             places.resize(places.len().max(id as usize), 0);
             let (place, name) =
-                (&mut places[id as usize - 1], cut(Field::RegionName, &name, notes));
+                (&mut places[id as usize - 1], &*cut(Field::RegionName, &name, notes));
             match names.name(*place) {
                 Some(earlier) if earlier != name => {
                     return notes.add(NoteKind::BadRegionRow, None, row);
@@ -327,7 +327,7 @@ impl List {
         if self.count.is_some_and(|count| id > count.value as usize) {
             return notes.add(NoteKind::PastRegionCount, Some(Field::RegionName), name);
         }
-        self.regions.push_as(id as u32, cut(Field::RegionName, name, notes));
+        self.regions.push_as(id as u32, &cut(Field::RegionName, name, notes));
         self.unnamed = 0;
     }
 

@@ -3,8 +3,10 @@
 //! [`Transcoder`] undoes UTF-16, [`Lines`] cuts the stream, and a
 //! [`Decoder`](crate::encoding::Decoder) turns each line into text.
 
+mod accents;
 mod lines;
 mod transcoder;
 
+pub(crate) use accents::composed;
 pub(crate) use lines::{Extent, Lines, whole_lines};
 pub use transcoder::Transcoder;

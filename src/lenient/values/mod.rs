@@ -25,6 +25,7 @@ pub(crate) use region_column::RegionColumn;
 use super::cells::{Cells, Dialect, Padding, is_quoted_once, texts};
 use super::layout::{Columns, Kind, Layout};
 use super::note::{NoteKind, Notes};
+use super::text::composed;
 use crate::grammar::token::whole_number;
 use crate::model::{Field, OwnedPopEntry};
 
@@ -86,9 +87,10 @@ impl<'a> Values<'a> {
         ] {
             let is_whole = self.is_ascii && !self.has_guards && field.holds(text.len());
             out.clear();
-            out.extend_from_slice(
-                if is_whole { text } else { cut(field, text, self.notes) }.as_bytes(),
-            );
+            match is_whole {
+                true => out.extend_from_slice(text.as_bytes()),
+                false => out.extend_from_slice(cut(field, text, self.notes).as_bytes()),
+            }
         }
         other_columns::note(self.cells, self.columns, self.notes);
         Ok(())
@@ -228,19 +230,22 @@ impl<'a> Values<'a> {
     }
 }
 
-/// `text`, cut at its field's limit in characters.
-pub(crate) fn cut<'t>(field: Field, text: &'t str, notes: &mut Notes) -> &'t str {
+/// `text`, cut at its field's limit in characters. A letter and its accents count as one.
+pub(crate) fn cut<'t>(field: Field, text: &'t str, notes: &mut Notes) -> Cow<'t, str> {
     if !text.is_ascii() && text.contains(char::REPLACEMENT_CHARACTER) {
         notes.add(NoteKind::Undecodable, Some(field), text);
     }
-    if !field.holds(text.len())
-        && !field.holds(text.chars().count())
-        && let Some((end, _)) = text.char_indices().nth(cut_len(field))
-    {
-        notes.add(NoteKind::TooLong, Some(field), text);
-        return text[..end].trim_end_matches(|c| Padding::Unicode.includes(c));
+    let fits = |text: &str| field.holds(text.len()) || field.holds(text.chars().count());
+    if fits(text) {
+        return text.into();
     }
-    text
+    let whole = composed(text);
+    if fits(&whole) {
+        return whole;
+    }
+    notes.add(NoteKind::TooLong, Some(field), text);
+    let kept: String = whole.chars().take(cut_len(field)).collect();
+    kept.trim_end_matches(|c| Padding::Unicode.includes(c)).to_owned().into()
 }
 
 /// The length to which a text that is too long is cut, so that Windows shows all that is left.

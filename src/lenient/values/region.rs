@@ -28,7 +28,7 @@ impl Values<'_> {
         }
         if has_own_name && self.columns.position(Field::RegionId).is_some() {
             let id = self.number(Field::RegionId)?;
-            name.push_str(cut(Field::RegionName, &cell, self.notes));
+            name.push_str(&cut(Field::RegionName, &cell, self.notes));
             if regions.agrees(id, name) {
                 self.spell_region(regions, id, name);
             } else {
@@ -64,7 +64,7 @@ impl Values<'_> {
             return self.value(Field::RegionId, &ascii);
         }
         self.notes.change(NoteKind::RegionName);
-        name.push_str(cut(Field::RegionName, &cell, self.notes));
+        name.push_str(&cut(Field::RegionName, &cell, self.notes));
         let id =
             regions.id_of(name, self.columns.is_sheet).ok_or_else(|| self.drop_clash(&cell))?;
         self.spell_region(regions, id, name);
