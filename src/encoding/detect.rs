@@ -13,8 +13,6 @@ pub(crate) struct Detection<F> {
     pub(crate) country_of: F,
     /// Where the book is from, for text whose own lines name no country.
     pub(crate) home: Option<Country>,
-    /// Whether to go on after the code page is clear, to find lines in another encoding.
-    pub(crate) reads_it_all: bool,
 }
 
 impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
@@ -25,11 +23,11 @@ impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
         let has_signature = book.is_none() || region_file.is_none();
         if let Some(book) = book {
             for_each_piece(book, |lines| {
-                non_ascii_lines(lines).try_for_each(|line| {
-                    evidence.add_line(line, || (self.country_of)(line));
-                    let is_done = evidence.is_enough() && !self.reads_it_all;
-                    if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-                })
+                if !evidence.has_no_use_for(lines) {
+                    non_ascii_lines(lines)
+                        .for_each(|line| evidence.add_line(line, || (self.country_of)(line)));
+                }
+                ControlFlow::Continue(())
             })?;
         }
         if let Some(region_file) = region_file {
@@ -45,7 +43,7 @@ impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
 
 impl Decoder {
     /// Finds the encoding of a book and its region file, from their non-ASCII text and the countries
-    /// of its entries. It reads `book` until it has seen enough of that text. `country` is where
+    /// of its entries. It reads all of `book`, since its last line may be in another encoding. `country` is where
     /// the book is from, if its lines do not say.
     ///
     /// A file with a byte-order mark (BOM) is not used for the guess. The decoder reads its text as
@@ -84,7 +82,7 @@ fn detect_in_phonebook(
     book.by_ref().take(super::SIGNATURE_SAMPLE_LEN as u64).read_to_end(&mut sample)?;
     let home = country.or_else(|| crate::scan::line_texts(&sample).find_map(country_of));
     let book = Encoding::from_signature(&sample).is_none().then(|| sample.chain(book));
-    Detection { country_of, home, reads_it_all: false }.run(book, region_file)
+    Detection { country_of, home }.run(book, region_file)
 }
 
 #[cfg(test)]

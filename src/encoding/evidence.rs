@@ -15,6 +15,7 @@ use super::spelling::{
 };
 use super::{Encoding, WINDOWS_CODE_PAGES, cells, code_pages_of};
 use crate::model::Country;
+use crate::scan::has_utf_8_pair;
 
 /// This many bytes of non-ASCII cells, or of their lines, are enough to tell a code page.
 const EVIDENCE_LEN: usize = 64 << 10;
@@ -37,12 +38,16 @@ impl Texts {
         if self.kept.contains(text) {
             return false;
         }
-        if self.kept_len >= EVIDENCE_LEN {
+        if self.is_full() {
             self.dropped += 1;
             return false;
         }
         self.kept_len += text.len();
         self.kept.insert(text.into())
+    }
+
+    fn is_full(&self) -> bool {
+        self.kept_len >= EVIDENCE_LEN
     }
 
     fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
@@ -88,8 +93,16 @@ impl Evidence {
         self.bytes_seen += line.len();
     }
 
+    /// Whether `lines` have only cells of a kind whose sample is full. Passing over such lines makes
+    /// `check` several times as fast on a large book in a code page.
+    pub(super) fn has_no_use_for(&self, lines: &[u8]) -> bool {
+        (self.legacy.is_full() && !has_utf_8_pair(lines))
+            || (self.unicode.is_full()
+                && encoding_rs::Encoding::utf8_valid_up_to(lines) == lines.len())
+    }
+
     /// Whether later lines are unlikely to show another code page. They may still be UTF-8.
-    pub(super) fn is_enough(&self) -> bool {
+    fn is_enough(&self) -> bool {
         self.bytes_seen >= EVIDENCE_LEN
     }
 

@@ -21,8 +21,6 @@ pub(super) struct Detector<'a> {
     pub(super) layout: Option<&'a Layout>,
     /// Where the book is from.
     pub(super) home: Option<Country>,
-    /// Whether to go on after the code page is clear, to find lines in another encoding.
-    pub(super) reads_it_all: bool,
 }
 
 impl Detector<'_> {
@@ -38,7 +36,7 @@ impl Detector<'_> {
 
         let country_of = |line: &[u8]| country_of(line, &layout);
         let book = book.encoding().is_none().then_some(book);
-        Detection { country_of, home, reads_it_all: self.reads_it_all }.run(book, region_file)
+        Detection { country_of, home }.run(book, region_file)
     }
 }
 
@@ -54,6 +52,5 @@ pub(crate) fn detect_in_any_table(
     region_file: &[u8],
     home: Option<Country>,
 ) -> io::Result<Decoder> {
-    Detector { choices: &Choices::new(), layout: None, home, reads_it_all: false }
-        .detect(book, region_file)
+    Detector { choices: &Choices::new(), layout: None, home }.detect(book, region_file)
 }

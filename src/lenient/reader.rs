@@ -279,7 +279,7 @@ impl<R: Read> Reader<R> {
         self.lines.fill_lines(ENCODING_SAMPLE_LEN)?;
         let judged = whole_lines(self.lines.rest(), ENCODING_SAMPLE_LEN);
         let layout = Some(self.table.layout()).filter(|layout| layout.has_table);
-        let detector = Detector { choices: &self.choices, layout, home: None, reads_it_all: true };
+        let detector = Detector { choices: &self.choices, layout, home: None };
         self.lines.decoder = Some(detector.detect(judged, b"")?);
         Ok(())
     }

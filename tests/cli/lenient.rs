@@ -164,3 +164,30 @@ fn list_and_fix_name_the_same_guess() {
         assert!(run.err.contains("is read as windows-1251"), "{run:?}");
     }
 }
+
+#[test]
+fn every_command_reads_a_late_line_in_another_encoding_alike() {
+    let line = |name: &str| format!("1,7,0,{name},495,555-0100,,,,,\r\n");
+    let cyrillic = cpsp::lenient::Encoding::for_label("1251").unwrap();
+    let in_1251 = |text: &str| cyrillic.encode(text).unwrap().into_owned();
+    let (same, last) = (line("Москва").repeat(9000), line("Тверь"));
+    let different: String = (0..9000).map(|number| line(&format!("Москва {number}"))).collect();
+    for book in [
+        [&in_1251(&same), last.as_bytes()].concat(),
+        [&in_1251(&different), last.as_bytes()].concat(),
+        [same.as_bytes(), &in_1251(&last)].concat(),
+        [different.as_bytes(), &in_1251(&last)].concat(),
+    ] {
+        let sandbox = Sandbox::with_book(&book);
+        assert_eq!(sandbox.run("fix book.pbk -o new.pbk").status, 0);
+        let lists = ["book.pbk", "book.pbk --lenient", "new.pbk"]
+            .map(|input| sandbox.run(&format!("list {input} --format csv")));
+        for run in lists.into_iter().chain([sandbox.pipe("list - --format csv", book.chunks(4096))])
+        {
+            assert_eq!(
+                (run.out.matches("Москва").count(), run.out.matches("Тверь").count()),
+                (9000, 1)
+            );
+        }
+    }
+}

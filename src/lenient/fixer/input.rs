@@ -76,8 +76,9 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         match *encoding {
             Some(named) => Ok(named.into()),
             None if self.is_ascii => Ok(Decoder::default()),
-            None => Detector { choices, layout: None, home: None, reads_it_all: true }
-                .detect(self.rewound()?, region_file),
+            None => {
+                Detector { choices, layout: None, home: None }.detect(self.rewound()?, region_file)
+            }
         }
     }
 
