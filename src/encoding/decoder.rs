@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::spelling::{is_damaged_utf_8, is_likely_unicode};
+use super::spelling::is_damaged_utf_8;
 use super::{Encoding, cells};
+use crate::utf_8::is_meant_as_utf_8;
 
 /// How the bytes of a book become text: in an encoding that is named, or in one that is detected.
 ///
@@ -83,7 +84,8 @@ impl Decoder {
             (Rule::Unicode, Ok(_)) => true,
             (Rule::BesideBom(_), as_utf_8) => as_utf_8.is_ok(),
             (Rule::Mixed(page), Ok(text)) => {
-                is_likely_unicode(text)
+                text.is_ascii()
+                    || is_meant_as_utf_8(text)
                     || (page == Encoding::WESTERN && page.encode(text).is_some())
             }
             // Better to mark the damage than to garble every letter.

@@ -10,12 +10,11 @@ use encoding_rs::{ISO_8859_6, WINDOWS_1256};
 
 use super::code_page::CodePage;
 use super::decoder::{Decoder, Rule};
-use super::spelling::{
-    has_only_unmixed_words, is_damaged_utf_8, is_in_letters, is_likely_unicode, looks_western,
-};
+use super::spelling::{has_only_unmixed_words, is_damaged_utf_8, is_in_letters, looks_western};
 use super::{Encoding, WINDOWS_CODE_PAGES, cells, code_pages_of};
 use crate::model::Country;
 use crate::scan::has_utf_8_pair;
+use crate::utf_8::{is_meant_as_utf_8, is_utf_8};
 
 /// This many bytes of non-ASCII cells, or of their lines, are enough to tell a code page.
 const EVIDENCE_LEN: usize = 64 << 10;
@@ -80,12 +79,12 @@ impl Evidence {
         let texts = || cells::split(line).map(cells::text_of);
         let mut has_new_text = false;
         for cell in texts().filter(|cell| !cell.is_ascii()) {
-            let is_utf_8 = std::str::from_utf8(cell).is_ok();
-            has_new_text |= if is_utf_8 { self.unicode.add(cell) } else { self.legacy.add(cell) };
+            let is_valid = std::str::from_utf8(cell).is_ok();
+            has_new_text |= if is_valid { self.unicode.add(cell) } else { self.legacy.add(cell) };
         }
         // Lines that are likely Unicode say nothing about the code page of the others.
         if (has_new_text || !self.is_enough())
-            && !texts().all(is_ascii_or_likely_unicode)
+            && !texts().all(|cell| cell.is_ascii() || is_utf_8(cell))
             && let Some(country) = country()
         {
             *self.countries.entry(country).or_default() += 1;
@@ -130,7 +129,7 @@ impl Evidence {
 
     fn likely_unicode(&self) -> impl Iterator<Item = &str> {
         let texts = self.unicode.iter().filter_map(|cell| std::str::from_utf8(cell).ok());
-        texts.filter(|text| is_likely_unicode(text))
+        texts.filter(|text| is_meant_as_utf_8(text))
     }
 
     /// Whether the sampled cells look like words when decoded with `page`. This checks the cells
@@ -221,8 +220,4 @@ impl Evidence {
 /// More than three quarters: enough to outvote a few odd names, and too many for chance.
 fn is_most(some: usize, all: usize) -> bool {
     4 * some > 3 * all
-}
-
-fn is_ascii_or_likely_unicode(cell: &[u8]) -> bool {
-    cell.is_ascii() || std::str::from_utf8(cell).is_ok_and(is_likely_unicode)
 }

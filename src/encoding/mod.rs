@@ -37,6 +37,8 @@ pub(crate) use detect::Detection;
 pub use label::Encoding;
 pub(crate) use pieces::{for_each_piece, non_ascii_lines};
 pub(crate) use signature::SIGNATURE_SAMPLE_LEN;
+#[cfg(feature = "lenient")]
+pub(crate) use spelling::count_misspelt_words;
 
 /// What may stand between cells without being declared.
 pub(crate) const SEPARATORS: [u8; 4] = *b",;\t|";

@@ -1,6 +1,7 @@
 //! Whether text looks like words. A wrong encoding gives signs, odd letters and mixed scripts.
 
 use super::code_page::{CodePage, Script};
+use crate::utf_8::is_meant_as_utf_8;
 
 /// Punctuation that occurs in names. It can be treated as a word break, because the encodings that
 /// are easily confused with a Windows code page do not use these bytes for letters.
@@ -60,22 +61,12 @@ pub(super) fn looks_western(text: &str) -> bool {
     })
 }
 
-/// Whether `text` was probably written as UTF-8. Two bytes of a code page often form a valid UTF-8
-/// character by chance, but the result is usually a stray symbol, or a letter of a rare alphabet.
-pub(super) fn is_likely_unicode(text: &str) -> bool {
-    const GREEK: char = '\u{370}';
-    let is_latin =
-        |word: &str| word.is_ascii() || (has_ascii_letter(word) && word.chars().all(|c| c < GREEK));
-    let is_in_one_alphabet = || {
-        let mut blocks = text
-            .chars()
-            .filter(|c| !c.is_ascii())
-            .map(|c| (c >= GREEK).then_some(u32::from(c) >> 8));
-        let first = blocks.next().flatten();
-        first.is_some() && blocks.clone().count() > 0 && blocks.all(|block| block == first)
-    };
-    // A sequence of three bytes is seldom valid by chance.
-    text.chars().any(|c| c.len_utf8() > 2) || words(text).all(is_latin) || is_in_one_alphabet()
+/// How many words of `text` are not spelt in letters, as a wrong code page makes them. Punctuation
+/// that is not ASCII counts too, since a DOS code page has letters in its place.
+#[cfg(feature = "lenient")]
+pub(crate) fn count_misspelt_words(text: &str) -> usize {
+    let words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic());
+    words.filter(|word| !is_spelt_in_letters(word)).count()
 }
 
 /// Whether whole UTF-8 sequences outnumber the stray bytes, and make likely text.
@@ -83,7 +74,7 @@ pub(super) fn is_damaged_utf_8(bytes: &[u8]) -> bool {
     let valid: String = bytes.utf8_chunks().map(|chunk| chunk.valid()).collect();
     let whole = valid.chars().filter(|c| !c.is_ascii()).count();
     let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
-    whole > stray && is_likely_unicode(&valid)
+    whole > stray && is_meant_as_utf_8(&valid)
 }
 
 #[cfg(test)]
@@ -111,17 +102,6 @@ mod tests {
                 "{right}"
             );
         }
-    }
-
-    #[test]
-    fn chance_utf_8_is_told_from_the_real_thing() {
-        assert!(
-            ["Zürich", "Омск", "東京", "Ko\u{308}ln", "Gəncə", "Ақтөбе", "555\u{a0}0101"]
-                .into_iter()
-                .all(is_likely_unicode)
-        );
-        // 台山 and 茅 in GBK, and PÓŁNOC in Windows-1250.
-        assert!(!["\u{328}\u{27d}", "é", "P\u{4e3}NOC"].into_iter().any(is_likely_unicode));
     }
 
     #[test]

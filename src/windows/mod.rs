@@ -39,7 +39,6 @@ mod phonebook;
 mod region_file;
 #[cfg(feature = "alloc")]
 mod report;
-mod utf_8;
 
 use core::fmt;
 

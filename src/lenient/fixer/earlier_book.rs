@@ -12,7 +12,7 @@ use memchr::memmem;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Fixer;
-use crate::encoding::WINDOWS_CODE_PAGES;
+use crate::encoding::{WINDOWS_CODE_PAGES, count_misspelt_words};
 use crate::lenient::{Decoder, Encoding, Reader};
 use crate::model::ReadError;
 
@@ -78,17 +78,11 @@ fn count_found(texts: &BTreeSet<String>, file: &[u8], page: Encoding) -> usize {
     encoded.filter(|bytes| memmem::find(file, bytes).is_some()).count()
 }
 
-/// How many characters are no letters, or capitals within a word, as a wrong code page makes them.
-fn oddities(file: &[u8], page: Encoding) -> usize {
-    let text = page.decode(file);
-    let is_odd = |&(before, c): &(char, char)| {
-        !c.is_ascii() && (!c.is_alphabetic() || (before.is_lowercase() && c.is_uppercase()))
-    };
-    text.chars().zip(text.chars().skip(1)).filter(is_odd).count()
-}
-
-/// The encoding of the region file; `None` to have it detected along with the input's, as if there
-/// were no earlier book. `texts` are the input's, as `input_decoder` reads them.
+/// The encoding of a region file that an earlier run may have written; `None` to have it detected
+/// along with the input's. `texts` are the input's, as `input_decoder` reads them.
+///
+/// It is the code page that the earlier run wrote. But it is the input's own encoding if the region
+/// file reads better in that, since the user may have exported both files again.
 pub(super) fn encoding_of_regions(
     fixer: &Fixer<'_>,
     input_decoder: Decoder,
@@ -96,32 +90,41 @@ pub(super) fn encoding_of_regions(
 ) -> Option<Encoding> {
     let (book, regions) = (fixer.earlier_book?, fixer.region_file?);
     let of_input = fixer.encoding.map(Encoding::transcoded).or(input_decoder.guess());
-    // The output stays in such a page.
-    let kept = of_input.filter(|page| page.is_windows_code_page() || fixer.encoding.is_none());
-    let detected = Decoder::detect(book, regions, None).ok()?.guess();
+    let written = written_code_page(fixer, of_input, texts, book, regions)?;
+    let readability = |page: Encoding| {
+        let misspelt = count_misspelt_words(&page.decode(regions));
+        (count_found(&texts.of_regions, regions, page), Reverse(misspelt))
+    };
+    Some(of_input.filter(|&page| readability(page) > readability(written)).unwrap_or(written))
+}
 
-    // Of those that tie, the first is the likeliest to have been written.
-    let likely = [fixer.output_encoding, kept, detected.filter(|page| page.is_windows_code_page())];
-    let pages = likely.into_iter().flatten().chain(WINDOWS_CODE_PAGES.iter().map(|it| it.encoding));
+/// The code page in which the most of the input's `texts` stand in the earlier `book` and its
+/// `regions`. `None` where ordinary detection does as well.
+fn written_code_page(
+    fixer: &Fixer<'_>,
+    of_input: Option<Encoding>,
+    texts: &Texts,
+    book: &[u8],
+    regions: &[u8],
+) -> Option<Encoding> {
     let matches = |page| {
         count_found(&texts.of_regions, regions, page) + count_found(&texts.of_entries, book, page)
     };
-    let of_book = match std::str::from_utf8(regions) {
+    // A tie goes to the page that this run would write, and then to the detected one.
+    let kept = of_input.filter(|page| page.is_windows_code_page() || fixer.encoding.is_none());
+    let detected = Decoder::detect(book, regions, None).ok()?.guess();
+    let likely = [fixer.output_encoding, kept, detected.filter(|page| page.is_windows_code_page())];
+    let pages = likely.into_iter().flatten().chain(WINDOWS_CODE_PAGES.iter().map(|it| it.encoding));
+    let best = match std::str::from_utf8(regions) {
         Ok(_) => Encoding::UTF_8,
         Err(_) => pages.min_by_key(|&page| Reverse(matches(page)))?,
     };
     // Detection finds UTF-8, and guesses no worse than this does without a match. But it does not run
     // under a named encoding, and it does not know what an earlier run was told to write.
     let is_named = fixer.encoding.or(fixer.output_encoding).is_some();
-    let is_settled = match matches(of_book) {
+    let beats_detection = match matches(best) {
         0 => is_named && !book.is_empty(),
-        _ => is_named || of_book != Encoding::UTF_8,
+        _ => is_named || best != Encoding::UTF_8,
     };
-    if !is_settled {
-        return None;
-    }
-    // The region file may have been saved anew, along with the input.
-    let fit =
-        |page| (count_found(&texts.of_regions, regions, page), Reverse(oddities(regions, page)));
-    Some(of_input.filter(|&page| fit(page) > fit(of_book)).unwrap_or(of_book))
+    beats_detection.then_some(best)
 }
