@@ -88,6 +88,7 @@
 use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{Err, IResult, Offset};
 
+use crate::cascade::Fate;
 use crate::grammar::{self, Bytes, Finding, Findings, MAX_LINE_LEN, fields};
 use crate::model::{Code, Effect, Error, Field, PopEntry, PopFlags, Position, Text};
 use crate::scan::split_line;
@@ -124,16 +125,13 @@ where
     }
     let mut findings = Findings::default();
     let entry = grammar::line_of_any_len(text, &mut findings);
-    if !findings.codes().has_effect_at_least(Effect::SkipsEntry) {
-        return Ok((rest, entry));
-    }
-    let is_skipped = findings.clone().any(|found| found.code.effect() == Effect::SkipsEntry);
-    match (entry, findings.most_severe()) {
+    let Fate { skip, end } = Fate::of(&findings, false);
+    let delivered = entry.filter(|_| skip.is_none());
+    match (entry, end) {
+        (_, None) => Ok((rest, delivered)),
         (None, Some(cause)) => Err(error(input, cause)),
-        (_, Some(overflow)) if overflow.code.effect() == Effect::Stops => {
-            Ok((&input[overflow.start as usize..], entry.filter(|_| !is_skipped)))
-        }
-        _ => Ok((rest, None)),
+        // The reading stops after this entry, so the next call has to fail.
+        (Some(_), Some(cause)) => Ok((&input[cause.start as usize..], delivered)),
     }
 }
 

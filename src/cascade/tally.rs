@@ -1,7 +1,8 @@
-//! What the lines so far add up to: the cascade rules themselves.
+//! What the lines so far add up to.
 
 use core::fmt;
 
+use super::Fate;
 use crate::grammar::Findings;
 use crate::model::{Code, Diagnostic, Effect, Error, Position, Summary, Verdict};
 use crate::scan::Run;
@@ -118,29 +119,24 @@ impl Tally {
             return false;
         }
         self.read += 1;
-        let codes = findings.codes();
-        if codes.has_effect_at_least(Effect::Stops) {
-            findings.clone().for_each(|finding| self.decide(finding.place(position)));
+        let Fate { skip, end } = Fate::of(findings, keep_hidden);
+        if let Some(cause) = end {
+            self.decide(cause.place(position));
         }
-        if !has_entry {
-            false
-        } else if codes.contains(Code::MissingCountry) {
-            self.so_far.missing_country += 1;
-            false
-        } else if codes.contains(Code::NotSignOn) && !keep_hidden {
-            self.so_far.hidden += 1;
-            false
-        } else {
-            self.so_far.entries += 1;
-            true
+        match skip {
+            _ if !has_entry => {}
+            Some(Code::MissingCountry) => self.so_far.missing_country += 1,
+            Some(_) => self.so_far.hidden += 1,
+            None => self.so_far.entries += 1,
         }
+        has_entry && skip.is_none()
     }
 
-    /// Within a line, the first stop counts, and a rejection overrules it.
+    /// Makes `found` the cause of the verdict, if it stops or rejects.
     pub(super) fn decide(&mut self, found: Diagnostic) {
         match found.effect() {
             Effect::Rejects => self.so_far.verdict = Verdict::Rejected(found),
-            Effect::Stops if !self.is_decided() => self.so_far.verdict = Verdict::Stopped(found),
+            Effect::Stops => self.so_far.verdict = Verdict::Stopped(found),
             _ => {}
         }
     }

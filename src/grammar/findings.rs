@@ -172,15 +172,6 @@ impl Findings {
         self.codes
     }
 
-    /// Returns the first finding with the most severe effect: reject, then stop, then skip. Returns
-    /// `None` if no finding has one of those. This advances the iterator.
-    #[inline]
-    pub(crate) fn most_severe(&mut self) -> Option<Finding> {
-        let by_cost = [Effect::Rejects, Effect::Stops, Effect::SkipsEntry];
-        let effect = by_cost.into_iter().find(|&effect| self.codes.has_effect_at_least(effect))?;
-        self.find(|finding| finding.code.effect() == effect)
-    }
-
     pub(super) fn has_fatal_field(&self) -> bool {
         self.codes.0 & Codes::FATAL_IN_A_FIELD.0 != 0
     }

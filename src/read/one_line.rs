@@ -1,8 +1,9 @@
 //! The methods of [`PopEntry`] that go straight to the grammar.
 
+use crate::cascade::Fate;
 use crate::grammar::token::{find_bom, is_dialable, is_line_end};
 use crate::grammar::{self, Findings};
-use crate::model::{Code, Diagnostic, Effect, Error, PopEntry, Position};
+use crate::model::{Code, Diagnostic, Error, PopEntry, Position};
 use crate::scan::split_line;
 
 impl<'a> PopEntry<'a> {
@@ -32,8 +33,9 @@ impl<'a> PopEntry<'a> {
             (Position { line: 1, offset: start as u64 }, &line[start + text.len()..]);
         let mut findings = Findings::default();
         let entry = grammar::line_of_any_len(text, &mut findings);
-        if findings.codes().has_effect_at_least(Effect::SkipsEntry)
-            && let Some(cause) = findings.most_severe()
+        let Fate { skip, end } = Fate::of(&findings, false);
+        if let Some(cause) =
+            end.or_else(|| skip.and_then(|code| findings.find(|it| it.code == code)))
         {
             return Err(Error::new(cause.place(position)));
         }
