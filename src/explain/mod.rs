@@ -101,8 +101,11 @@ pub struct Explanation<'a> {
 }
 
 impl Explainer {
-    /// An explainer for the phonebook that is, or starts with, `start`. With 64 KiB of it, it sees
-    /// the same table as lenient reading does. 4 KiB are mostly enough.
+    /// With this much of a file's start, an explainer sees the same table as lenient reading does.
+    pub const SAMPLE_LEN: usize = layout::LAYOUT_SAMPLE_LEN;
+
+    /// An explainer for the phonebook that is, or starts with, `start`. It looks at up to
+    /// [`Self::SAMPLE_LEN`] bytes, but 4 KiB are mostly enough.
     #[must_use]
     pub fn new(start: &[u8]) -> Self {
         let decoder = Decoder::detect(start, b"", None).unwrap_or_default();

@@ -39,7 +39,66 @@ bitflags::bitflags! {
     }
 }
 
+/// A word for one bit, which applies if that bit `is_set`.
+#[derive(Clone, Copy)]
+pub(crate) struct Word {
+    pub(crate) text: &'static str,
+    pub(crate) bit: PopFlags,
+    pub(crate) is_set: bool,
+}
+
+const fn word(text: &'static str, bit: PopFlags, is_set: bool) -> Word {
+    Word { text, bit, is_set }
+}
+
+const HIDDEN: Word = word("hidden", PopFlags::NOT_SIGN_ON, true);
+
+/// In the order of the bits, and then the custom ones.
+pub(crate) const WORDS: [Word; 9] = [
+    HIDDEN,
+    word("sign-on", PopFlags::NOT_SIGN_ON, false),
+    word("sign-up", PopFlags::SIGN_UP, true),
+    word("modem", PopFlags::NOT_MODEM, false),
+    word("isdn", PopFlags::NOT_ISDN, false),
+    word("multicast", PopFlags::NOT_MULTICAST, false),
+    word("surcharge", PopFlags::SURCHARGE, true),
+    word("custom-1", PopFlags::CUSTOM_1, true),
+    word("custom-2", PopFlags::CUSTOM_2, true),
+];
+
+/// Follows `hidden` where no other word applies. Deleting `hidden` from a sheet would otherwise
+/// leave an empty cell, which stands for the usual services.
+pub(crate) const NO_SERVICE: &str = "none";
+
 impl PopFlags {
+    /// The names of the services that it offers, in the order of the bits: `sign-on`, `sign-up`,
+    /// `modem`, `isdn`, `multicast` and `surcharge`.
+    ///
+    /// ```
+    /// assert!(cpsp::PopFlags::from(96).services().eq(["sign-on", "modem", "isdn", "surcharge"]));
+    /// ```
+    pub fn services(self) -> impl Iterator<Item = &'static str> {
+        let is_service =
+            |word: &Word| word.text != HIDDEN.text && !Self::RESERVED.contains(word.bit);
+        self.applying_words().filter(is_service).map(|word| word.text)
+    }
+
+    /// Every bit in words, as in the sheet of `cpsp list`. Besides the [services](Self::services),
+    /// there are `hidden`, `custom-1`, `custom-2`, and `none` for a hidden entry with no other word.
+    ///
+    /// ```
+    /// assert!(cpsp::PopFlags::from(57).words().eq(["hidden", "modem", "custom-1"]));
+    /// assert!(cpsp::PopFlags::from(45).words().eq(["hidden", "none"]));
+    /// ```
+    pub fn words(self) -> impl Iterator<Item = &'static str> {
+        let is_only_hidden = self.applying_words().all(|word| word.text == HIDDEN.text);
+        self.applying_words().map(|word| word.text).chain(is_only_hidden.then_some(NO_SERVICE))
+    }
+
+    fn applying_words(self) -> impl Iterator<Item = Word> {
+        WORDS.into_iter().filter(move |word| self.contains(word.bit) == word.is_set)
+    }
+
     pub(crate) const RESERVED: Self = Self::CUSTOM_1.union(Self::CUSTOM_2);
 
     /// Can users sign on here? False only for entries that

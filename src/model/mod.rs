@@ -30,6 +30,8 @@ pub use entry::PopEntry;
 pub use error::{Error, ParseError};
 pub use field::Field;
 pub use flags::PopFlags;
+#[cfg(feature = "lenient")]
+pub(crate) use flags::{NO_SERVICE, WORDS};
 #[cfg(feature = "std")]
 pub use io_error::{ReadError, Refusal, WriteError};
 #[cfg(feature = "alloc")]

@@ -60,6 +60,9 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    /// The most bytes that a line of a phonebook may have, without its line end: 65,536.
+    pub const MAX_LEN: usize = crate::grammar::MAX_LINE_LEN;
+
     #[inline]
     pub(super) fn new(bytes: &'a [u8], position: Position, entry: Option<PopEntry<'a>>) -> Self {
         Self { bytes, position, entry }

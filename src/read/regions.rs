@@ -80,6 +80,9 @@ impl RegionIndex<'_> {
 }
 
 impl<'a> Regions<'a> {
+    /// The most bytes that a region file may have: 16 MiB.
+    pub const MAX_FILE_LEN: usize = crate::grammar::region::MAX_FILE_LEN;
+
     /// Reads a region file.
     ///
     /// # Errors

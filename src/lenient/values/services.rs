@@ -1,7 +1,7 @@
 //! The POP Flag in words, as `cpsp list` prints it.
 
 use crate::lenient::Note;
-use crate::model::PopFlags;
+use crate::model::{NO_SERVICE, PopFlags, WORDS};
 
 /// What the words under `Services` say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +23,8 @@ pub(super) struct UnknownWord {
 impl UnknownWord {
     /// The cause for the cell's note, which quotes the word and lists the known ones.
     pub(super) fn cause(&self) -> String {
-        format!(
-            "has the word {}, which is no service; the words are sign-on, hidden, sign-up, modem, isdn, multicast, surcharge, custom-1, custom-2 and none",
-            Note::quote(&self.word)
-        )
+        let (word, known) = (Note::quote(&self.word), WORDS.map(|word| word.text).join(", "));
+        format!("has the word {word}, which is no service; the words are {known} and {NO_SERVICE}")
     }
 }
 
@@ -37,23 +35,27 @@ impl Services {
         let (mut unknown, mut has_known) = (None, false);
         let cell = cell.to_ascii_lowercase().replace("sign ", "sign-");
         for word in cell.split(|c| " ,;/|+()[]\"'".contains(c)).filter(|word| !word.is_empty()) {
-            match word {
-                "sign-on" | "signon" | "none" => {}
-                "custom-1" => services.flags.insert(PopFlags::CUSTOM_1),
-                "custom-2" => services.flags.insert(PopFlags::CUSTOM_2),
-                "hidden" => services.flags.insert(PopFlags::NOT_SIGN_ON),
-                "sign-up" | "signup" => services.flags.insert(PopFlags::SIGN_UP),
-                "modem" => services.flags.remove(PopFlags::NOT_MODEM),
-                "isdn" => services.flags.remove(PopFlags::NOT_ISDN),
-                "multicast" => services.flags.remove(PopFlags::NOT_MULTICAST),
-                "surcharge" => services.flags.insert(PopFlags::SURCHARGE),
-                _ => {
+            // The hyphen of `sign-on` and `sign-up` may be left out.
+            let is_word = |text: &str| {
+                text == word
+                    || text
+                        .strip_prefix("sign-")
+                        .is_some_and(|end| word.strip_prefix("sign") == Some(end))
+            };
+            match WORDS.iter().find(|known| is_word(known.text)) {
+                Some(known) if known.bit == PopFlags::NOT_SIGN_ON => {
+                    // `hidden` wins over `sign-on`, which every visible row of a sheet has.
+                    services.flags |= if known.is_set { known.bit } else { PopFlags::empty() };
+                    services.states_sign_on = true;
+                }
+                Some(known) => services.flags.set(known.bit, known.is_set),
+                None if word == NO_SERVICE => {}
+                None => {
                     unknown.get_or_insert(word);
                     continue;
                 }
             }
             has_known = true;
-            services.states_sign_on |= matches!(word, "sign-on" | "signon" | "hidden");
         }
         let others = has_known.then_some(services);
         unknown.map_or(Ok(services), |word| Err(UnknownWord { word: word.to_owned(), others }))

@@ -14,8 +14,8 @@ use crate::import::Outcome;
 use crate::input::{Input, Meanwhile, RegionFile};
 use crate::names::Names;
 
-/// Enough for any line.
-const REREAD_LEN: u64 = 1 << 17;
+/// Enough for any line, and to see that a longer one is too long.
+const REREAD_LEN: u64 = cpsp::Line::MAX_LEN as u64 + 1;
 
 pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book<'a>> {
     let validated =

@@ -14,6 +14,7 @@ use std::io::{self, IsTerminal, Read, Seek};
 use std::path::Path;
 use std::sync::OnceLock;
 
+use cpsp::explain::Explainer;
 use cpsp::lenient::{Decoder, Encoding, Transcoder};
 
 pub(crate) use region_file::{RegionFile, can_pair, paired_path};
@@ -181,11 +182,10 @@ pub(crate) fn warn_of_guess(guess: Encoding) {
 /// As much of the start as lenient reading sniffs, so that `check` sees the same table as `fix`. Of
 /// a pipe it takes less, since the verdict should not wait for lines that may never come.
 fn read_sample(book: &mut Transcoder<impl Read>, is_pipe: bool) -> io::Result<Vec<u8>> {
-    const SNIFFED_LEN: u64 = 64 << 10;
     if is_pipe {
         return book.sample().map(Vec::from);
     }
     let mut sample = Vec::new();
-    book.take(SNIFFED_LEN).read_to_end(&mut sample)?;
+    book.take(Explainer::SAMPLE_LEN as u64).read_to_end(&mut sample)?;
     Ok(sample)
 }

@@ -13,7 +13,7 @@ use crate::args::InputArgs;
 use crate::failure::Failure;
 
 /// One byte more than the library allows, which is enough to have the file refused.
-const MOST_READ: usize = (16 << 20) + 1;
+const MOST_READ: usize = cpsp::Regions::MAX_FILE_LEN + 1;
 
 /// The region file that a command was given or found.
 pub(crate) struct RegionFile {

@@ -25,6 +25,7 @@ pub(super) struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub(super) fn new(names: &'a Names<'a>, cells: CellWriter) -> Self {
+        let words = |bits, _: &[&str]| PopFlags::from(bits).words().collect::<Vec<_>>().join(" ");
         Self { names, cells, services: ServiceTexts::new(words) }
     }
 
@@ -65,21 +66,6 @@ impl Format for Sheet<'_> {
         push_quoted(&words_cell(self.cells, &self.names.text(&pop.dun_name)), out);
         out.push(b'\n');
     }
-}
-
-/// Every bit of the flag, in words.
-fn words(bits: u8, services: &[&str]) -> String {
-    let flags = PopFlags::from_bits_retain(bits);
-    let word = |bit, word| flags.contains(bit).then_some(word);
-    let reserved = [word(PopFlags::CUSTOM_1, "custom-1"), word(PopFlags::CUSTOM_2, "custom-2")];
-    let mut words: Vec<_> =
-        services.iter().copied().chain(reserved.into_iter().flatten()).collect();
-    // Deleting "hidden" must not leave an empty cell, which stands for the usual services.
-    if words.is_empty() {
-        words.push("none");
-    }
-    words.splice(..0, word(PopFlags::NOT_SIGN_ON, "hidden"));
-    words.join(" ")
 }
 
 /// An area code or a phone number, with an apostrophe unless a spreadsheet would keep it as it is.

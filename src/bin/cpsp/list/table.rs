@@ -122,9 +122,11 @@ impl<'a> Table<'a> {
     ) -> Result<(Self, Option<Vec<OwnedPopEntry>>), Failure> {
         let names = &book.names;
         // Nearly every entry is for signing on, so only the exception is worth a word.
-        let services = ServiceTexts::new(|_, services| match services.strip_prefix(&["sign-on"]) {
-            Some(others) => Label::new(others.join(" ")),
-            None => Label::new([&["(hidden)"], services].concat().join(" ")),
+        let services = ServiceTexts::new(|bits, services| {
+            match cpsp::PopFlags::from(bits).supports_sign_on() {
+                true => Label::new(services[1..].join(" ")),
+                false => Label::new([&["(hidden)"], services].concat().join(" ")),
+            }
         });
         let ids = 0..=Country::all().last().map_or(0, Country::id);
         let countries =

@@ -3,30 +3,13 @@
 
 use cpsp::PopFlags;
 
-type IsOffered = fn(PopFlags) -> bool;
-
-/// The services by name, in bit order.
-pub(crate) const SERVICES: [(&str, IsOffered); 6] = [
-    ("sign-on", PopFlags::supports_sign_on),
-    ("sign-up", PopFlags::supports_sign_up),
-    ("modem", PopFlags::supports_modem),
-    ("isdn", PopFlags::supports_isdn),
-    ("multicast", PopFlags::supports_multicast),
-    ("surcharge", PopFlags::has_surcharge),
-];
-
 /// A text for each of the 256 values of the flag.
 pub(crate) struct ServiceTexts<T>(Vec<T>);
 
 impl<T> ServiceTexts<T> {
     /// `render` gets the flag and the names of its services.
     pub(crate) fn new(render: impl Fn(u8, &[&str]) -> T) -> Self {
-        let text = |bits| {
-            let offered = SERVICES
-                .iter()
-                .filter(|(_, is_offered)| is_offered(PopFlags::from_bits_retain(bits)));
-            render(bits, &offered.map(|&(name, _)| name).collect::<Vec<_>>())
-        };
+        let text = |bits| render(bits, &PopFlags::from(bits).services().collect::<Vec<_>>());
         Self((0..=u8::MAX).map(text).collect())
     }
 

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cpsp::PopEntry;
-
-use crate::show::prepared::SERVICES;
+use cpsp::{PopEntry, PopFlags};
 
 /// A file may have a different country on every line, and memory must not grow with it.
 const MOST_KEYS: usize = 4096;
@@ -38,13 +36,22 @@ impl Histogram {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Counts {
     pub(super) entries: u64,
     pub(super) countries: Histogram,
     pub(super) regions: Histogram,
-    /// In the order of [`SERVICES`].
-    pub(super) services: [u64; SERVICES.len()],
+    by_flags: [u64; 1 << u8::BITS],
+}
+
+impl Default for Counts {
+    fn default() -> Self {
+        Self {
+            entries: 0,
+            countries: Histogram::default(),
+            regions: Histogram::default(),
+            by_flags: [0; _],
+        }
+    }
 }
 
 impl Counts {
@@ -52,15 +59,23 @@ impl Counts {
         self.entries += 1;
         self.countries.add(pop.country_code, 1);
         self.regions.add(pop.region_id, 1);
-        for (count, (_, is_offered)) in self.services.iter_mut().zip(SERVICES) {
-            *count += u64::from(is_offered(pop.flags));
-        }
+        self.by_flags[usize::from(pop.flags.bits())] += 1;
     }
 
     pub(super) fn merge(&mut self, other: Self) {
         self.entries += other.entries;
         self.countries.merge(other.countries);
         self.regions.merge(other.regions);
-        self.services = std::array::from_fn(|i| self.services[i] + other.services[i]);
+        self.by_flags.iter_mut().zip(other.by_flags).for_each(|(count, more)| *count += more);
+    }
+
+    /// Each service, with the number of entries that offer it.
+    pub(super) fn services(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        let with_every_service = PopFlags::SIGN_UP | PopFlags::SURCHARGE;
+        with_every_service.services().map(|name| {
+            let offers =
+                |&bits: &u8| PopFlags::from(bits).services().any(|offered| offered == name);
+            (name, (0..=u8::MAX).filter(offers).map(|bits| self.by_flags[usize::from(bits)]).sum())
+        })
     }
 }

@@ -8,7 +8,6 @@ use unicode_width::UnicodeWidthStr;
 use super::counts::{Counts, Histogram};
 use crate::names::Names;
 use crate::show;
-use crate::show::prepared::SERVICES;
 use crate::show::text::count;
 
 const BAR_WIDTH: u64 = 24;
@@ -20,7 +19,7 @@ pub(super) fn text(counts: &Counts, names: &Names<'_>) -> String {
         text += &section("Region", &rows(&counts.regions, |id| names.region_label(id).into()));
         text += &section(
             "Service",
-            &services(counts).map(|(name, count)| (name.to_owned(), count)).collect::<Vec<_>>(),
+            &counts.services().map(|(name, count)| (name.to_owned(), count)).collect::<Vec<_>>(),
         );
     }
     text
@@ -28,10 +27,6 @@ pub(super) fn text(counts: &Counts, names: &Names<'_>) -> String {
 
 fn country_label(id: u32) -> String {
     Country::from_id(id).map_or_else(|| format!("#{id}"), |country| format!("{country} ({id})"))
-}
-
-fn services(counts: &Counts) -> impl Iterator<Item = (&'static str, u64)> {
-    SERVICES.into_iter().map(|(name, _)| name).zip(counts.services)
 }
 
 fn rows(histogram: &Histogram, label: impl Fn(u32) -> String) -> Vec<(String, u64)> {
@@ -69,7 +64,7 @@ pub(super) fn json(counts: &Counts, regions: &Regions, verdict: Verdict) -> Stri
         "other_countries": counts.countries.others,
         "regions": by_region.collect::<Value>(),
         "other_regions": counts.regions.others,
-        "services": services(counts).map(|(name, count)| (name.to_owned(), count.into())).collect::<Map<_, _>>(),
+        "services": counts.services().map(|(name, count)| (name.to_owned(), count.into())).collect::<Map<_, _>>(),
     });
     show::json::to_string(&object) + "\n"
 }
