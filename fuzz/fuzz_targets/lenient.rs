@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| cpsp_fuzz::lenient(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| cpsp_fuzz::lenient::any_property(data));

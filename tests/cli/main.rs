@@ -1,23 +1,15 @@
 //! The binary, run as users run it.
 
-mod backup;
-mod changing;
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod conformance;
 mod countries;
 mod docs;
-mod editing;
 mod fix;
-mod import;
 mod lenient;
 mod list;
-mod regions;
 mod released;
-mod remedies;
-mod repeating;
-mod replacing;
 mod sandbox;
 mod sheet;
 mod sheet_properties;

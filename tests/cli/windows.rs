@@ -10,7 +10,7 @@ use crate::sandbox::Sandbox;
 const LINE: &str = "1,1,0,Bend,541,555-0102,,,,,\r\n";
 
 fn cases() -> impl Iterator<Item = (Value, Sandbox)> {
-    cases_in(include_str!("../data/windows.jsonl"))
+    cases_in(include_str!("../data/loaded-by-windows.jsonl"))
 }
 
 fn cases_in(file: &str) -> impl Iterator<Item = (Value, Sandbox)> {
@@ -51,7 +51,7 @@ fn check_passes_exactly_where_windows_shows_the_same() {
 
 #[test]
 fn book_passes_only_if_its_window_is_right() {
-    for (case, sandbox) in cases_in(include_str!("../data/window.jsonl")) {
+    for (case, sandbox) in cases_in(include_str!("../data/shown-in-dialler.jsonl")) {
         // An entry of region 0 has a line under each region.
         let lines = case["windows_10"].as_array().unwrap().iter();
         let in_window: BTreeSet<_> = lines.map(|line| format!("{} {}", line[0], line[2])).collect();

@@ -75,51 +75,58 @@ fn region_files_give_their_names() {
     sampled(noise(500)).for_each(|data| _ = properties::regions(&data));
 }
 
-#[test]
 #[cfg(feature = "lenient")]
-fn lenient_reading_loses_nothing_silently() {
-    for (knob, mut data) in sampled((0..=255).cycle().zip(near_books(1000).chain(noise(2000)))) {
-        data.push(knob);
-        properties::lenient(&data);
-    }
-}
+mod lenient {
+    use cpsp::fuzz::DamagedRegions;
 
-#[test]
-#[cfg(feature = "lenient")]
-fn what_fix_writes_loads_on_windows() {
-    const OF_A_REGION_FILE: u8 = 0;
-    const OF_A_BOOK: u8 = 5;
-    let region_file = |data: Vec<u8>| {
-        Unstructured::new(&data).arbitrary::<cpsp::fuzz::DamagedRegions>().unwrap().bytes
-    };
-    let region_files = noise(600).map(region_file).filter(|bytes| bytes.len() < 10_000);
-    let inputs = near_books(400).map(|bytes| (bytes, OF_A_BOOK));
-    for (mut data, knob) in
-        sampled(inputs.chain(region_files.map(|bytes| (bytes, OF_A_REGION_FILE))))
-    {
-        data.push(knob);
-        properties::lenient(&data);
-    }
-}
+    use super::*;
+    use crate::properties::lenient as properties;
 
-#[test]
-#[cfg(feature = "lenient")]
-fn fix_keeps_every_entry_of_a_legal_book_with_odd_values() {
-    const OF_ODD_BOOKS: u8 = 6;
-    for mut data in sampled(noise(4000)) {
-        data.push(OF_ODD_BOOKS);
-        properties::lenient(&data);
+    /// Gives `property` each of its settings in turn.
+    fn check(property: fn(&[u8], u8), inputs: impl Iterator<Item = Vec<u8>>) {
+        sampled((0..32).cycle().zip(inputs)).for_each(|(knob, bytes)| property(&bytes, knob));
     }
-}
 
-#[test]
-#[cfg(feature = "lenient")]
-fn runs_of_valid_lines_are_copied_as_the_stages_would() {
-    const OF_RUNS: u8 = 128 + 4;
-    if crate::has_vector_path() {
-        for mut data in sampled(near_books(600).filter(|bytes| bytes.len() < 10_000)) {
-            data.push(OF_RUNS);
-            properties::lenient(&data);
+    #[test]
+    fn fuzz_target_takes_any_input() {
+        sampled(noise(500)).for_each(|data| properties::any_property(&data));
+    }
+
+    #[test]
+    fn reading_loses_nothing_silently() {
+        check(properties::any_book_is_accounted_for, near_books(200).chain(noise(300)));
+    }
+
+    #[test]
+    fn every_diagnostic_is_explained() {
+        check(properties::any_diagnostic_is_explained, near_books(150).chain(noise(200)));
+    }
+
+    #[test]
+    fn book_gives_its_entries_however_it_is_saved() {
+        check(properties::saved_book_gives_its_entries, noise(1000));
+    }
+
+    #[test]
+    fn what_fix_writes_loads_on_windows() {
+        check(properties::fixed_book_conforms, near_books(500).chain(noise(200)));
+        let region_file =
+            |data: Vec<u8>| Unstructured::new(&data).arbitrary::<DamagedRegions>().unwrap().bytes;
+        let region_files = noise(600).map(region_file).filter(|bytes| bytes.len() < 10_000);
+        check(properties::any_region_file_can_be_written, region_files.chain(noise(200)));
+    }
+
+    #[test]
+    fn fix_keeps_every_entry_of_a_legal_book_with_odd_values() {
+        check(properties::odd_book_keeps_every_entry, noise(4000));
+    }
+
+    #[test]
+    fn fast_path_and_runs_give_what_the_stages_do() {
+        if crate::has_vector_path() {
+            let books = |count| near_books(count).filter(|bytes| bytes.len() < 10_000);
+            check(properties::fast_path_gives_what_the_stages_do, books(200));
+            check(properties::runs_give_what_the_stages_do, books(600));
         }
     }
 }

@@ -12,28 +12,37 @@ use super::windows::assert_loads;
 
 type Rows = Vec<(Option<OwnedPopEntry>, Vec<Note>)>;
 
-/// The last byte chooses the property.
-pub fn lenient(data: &[u8]) {
-    let Some((&knob, bytes)) = data.split_last() else { return };
-    match knob % 8 {
-        0 => any_region_file(bytes),
-        1 => any_diagnostic_is_explained(bytes),
-        2 | 3 => {
-            saved_book_gives_its_entries(&mut Unstructured::new(bytes)).expect("any input will do")
-        }
-        4 if knob < 128 => fast_path_gives_what_the_stages_do(bytes, knob / 8),
-        4 => runs_give_what_the_stages_do(bytes, knob / 8),
-        5 => fixed_book_conforms(bytes, knob / 8),
-        6 if knob < 128 => {
-            fix_keeps_every_entry(&mut Unstructured::new(bytes)).expect("any input will do")
-        }
-        _ => any_book(bytes, knob / 8),
-    }
+/// Takes any bytes, and a number below 32 that picks among its settings.
+type Property = fn(&[u8], u8);
+
+const ALL: [Property; 8] = [
+    any_book_is_accounted_for,
+    any_region_file_can_be_written,
+    any_diagnostic_is_explained,
+    saved_book_gives_its_entries,
+    odd_book_keeps_every_entry,
+    fixed_book_conforms,
+    fast_path_gives_what_the_stages_do,
+    runs_give_what_the_stages_do,
+];
+
+/// The fuzz target. The last byte chooses the property and its settings.
+pub fn any_property(data: &[u8]) {
+    let Some((&last, bytes)) = data.split_last() else { return };
+    ALL[usize::from(last % 8)](bytes, last / 8);
+}
+
+pub fn odd_book_keeps_every_entry(noise: &[u8], _: u8) {
+    fix_keeps_every_entry(&mut Unstructured::new(noise)).expect("any input will do");
+}
+
+pub fn saved_book_gives_its_entries(noise: &[u8], _: u8) {
+    save_and_read_a_book(&mut Unstructured::new(noise)).expect("any input will do");
 }
 
 /// Every line is accounted for, in chunks too. What is read keeps the limits, and can be written
 /// as a book that a client reads in full.
-fn any_book(bytes: &[u8], knob: u8) {
+pub fn any_book_is_accounted_for(bytes: &[u8], knob: u8) {
     let labels = ["shift_jis", "cp850", "utf-16be", "windows-1258", "gb18030"];
     let encoding = labels
         .get(usize::from(knob % 8))
@@ -88,7 +97,7 @@ fn any_book(bytes: &[u8], knob: u8) {
 }
 
 /// Whatever `fix` writes, a client reads in full, and fixing it again changes nothing.
-fn fixed_book_conforms(bytes: &[u8], knob: u8) {
+pub fn fixed_book_conforms(bytes: &[u8], knob: u8) {
     let tops = ["", "", "Country,Area,Phone,City\n", "| Phone | State | Max (kbps) | Services |\n"];
     let file = [tops[usize::from(knob % 4)].as_bytes(), bytes].concat();
     let choices =
@@ -121,7 +130,7 @@ fn assert_conforms(book: &[u8], entries: u64) {
 }
 
 /// Without a vector path, every row goes through the stages.
-fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
+pub fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
     let tops = [
         "1,1,1,A,,5,,,,,\n",
         "1;1;1;A;;5;;;;;\n",
@@ -145,7 +154,7 @@ fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
 }
 
 /// A `Fixer` copies valid lines in runs, so each line of `bytes` is put between enough of those.
-fn runs_give_what_the_stages_do(bytes: &[u8], knob: u8) {
+pub fn runs_give_what_the_stages_do(bytes: &[u8], knob: u8) {
     let valid = "1,1,0,St. Paul,651,555 0101,,,,387,\r\n".repeat(60 + usize::from(knob));
     let mut file = valid.clone().into_bytes();
     for line in bytes.split_inclusive(|&byte| byte == b'\n').take(8) {
@@ -164,7 +173,7 @@ fn runs_give_what_the_stages_do(bytes: &[u8], knob: u8) {
     );
 }
 
-fn any_region_file(bytes: &[u8]) {
+pub fn any_region_file_can_be_written(bytes: &[u8], _: u8) {
     assert_can_be_written(&lenient::Regions::parse(bytes, None, |_| ()).unwrap());
     let (line, mut book) = (&b"1,1,0,A,,5,,,,,\r\n"[..], Vec::new());
     let fixed = Fixer::new().region_file(bytes).lossy(true).fix(line, &mut book, |_| ()).unwrap();
@@ -179,7 +188,7 @@ fn assert_can_be_written(regions: &lenient::Regions) {
     assert_eq!(cpsp::region_names(writer.get_ref()).unwrap().count(), regions.len());
 }
 
-fn any_diagnostic_is_explained(bytes: &[u8]) {
+pub fn any_diagnostic_is_explained(bytes: &[u8], _: u8) {
     let explainer = Explainer::new(bytes);
     for found in cpsp::diagnostics(bytes).take(8).chain(cpsp::region_diagnostics(bytes).take(3)) {
         let explanation = explainer.explain(&found, bytes);
@@ -203,7 +212,7 @@ fn rows(file: &[u8], encoding: Option<Encoding>) -> Rows {
 }
 
 /// Each bit of `habits` is one of an editor or a spreadsheet.
-fn saved_book_gives_its_entries(u: &mut Unstructured<'_>) -> arbitrary::Result<()> {
+fn save_and_read_a_book(u: &mut Unstructured<'_>) -> arbitrary::Result<()> {
     let (habits, turn): (u16, u8) = u.arbitrary()?;
     let has = |bit: u8| habits >> bit & 1 == 1;
     let habit = |bit: u8, with: &'static str| if has(bit) { with } else { "" };

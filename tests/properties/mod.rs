@@ -2,7 +2,7 @@
 //! Those that generate a file return its length.
 
 #[cfg(feature = "lenient")]
-mod lenient;
+pub mod lenient;
 #[cfg(feature = "lenient")]
 mod odd_books;
 mod parse;
@@ -13,9 +13,6 @@ use cpsp::fuzz::{DamagedBook, DamagedRegions, ValidBook, check_invariants};
 use cpsp::{
     Effect, InstructionSet, Options, Phonebook, PopEntry, Regions, Verdict, WriteError, Writer,
 };
-
-#[cfg(feature = "lenient")]
-pub use lenient::lenient;
 
 fn generate<'a, T: Arbitrary<'a>>(data: &'a [u8]) -> T {
     T::arbitrary(&mut Unstructured::new(data)).expect("the generators accept any input")

@@ -1,4 +1,4 @@
-//! What to do about each loss of lenient reading. `tests/cli/remedies.rs` follows each of these.
+//! What to do about each loss of lenient reading. `tests/cli/fix/remedies.rs` follows each of these.
 
 use cpsp::Field;
 use cpsp::lenient::{Note, NoteKind};

@@ -1,9 +1,9 @@
-//! An edit that goes wrong must not destroy the book.
+//! `fix` refuses to replace a book with a failed export, and a file of another kind with a book.
 
 use crate::sandbox::Sandbox;
 use crate::{CLEAN, CLEAN_REGIONS, utf_16};
 
-const BROKEN: &[u8] = include_bytes!("../../samples/broken.pbk");
+const BROKEN: &[u8] = include_bytes!("../../../samples/broken.pbk");
 
 #[test]
 fn book_is_emptied_only_with_lossy() {

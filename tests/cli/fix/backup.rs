@@ -122,7 +122,7 @@ fn every_recipe_of_the_guide_can_be_undone() {
     let (sandbox, mut undone) = (Sandbox::new(), 0);
     sandbox.shell(&format!("cp -R '{}/samples' .", env!("CARGO_MANIFEST_DIR")));
     for command in
-        include_str!("../../docs/guide.md").lines().filter_map(|it| it.strip_prefix("$ "))
+        include_str!("../../../docs/guide.md").lines().filter_map(|it| it.strip_prefix("$ "))
     {
         let output =
             command.split(' ').skip_while(|&word| word != "-o").nth(1).unwrap_or("none.pbk");

@@ -1,3 +1,5 @@
+//! What `fix` changes in a book, and what it leaves as it is.
+
 use crate::common::{cases, sampled};
 use crate::sandbox::Sandbox;
 use crate::{CLEAN, CLEAN_REGIONS};

@@ -29,7 +29,7 @@ fn assert_entries(run: &Run, expected: &[Value], name: &Value) {
 
 #[test]
 fn every_case() {
-    for line in sampled(include_str!("../data/import.jsonl").lines()) {
+    for line in sampled(include_str!("../../data/import.jsonl").lines()) {
         let case: Value = serde_json::from_str(line).unwrap();
         let words = |key| serde_json::from_value::<Vec<String>>(case[key].clone()).unwrap();
         let (name, sandbox) = (&case["name"], Sandbox::with_book(latin_1(&case["file"]).unwrap()));
