@@ -49,12 +49,8 @@ impl Padding {
         text.trim_matches(|c| self.includes(c))
     }
 
-    #[inline(always)]
+    /// The part of `span` that is left when the padding is trimmed.
     fn trim_span(self, row: &str, span: Range<usize>) -> Range<usize> {
-        let is_graphic = |at: usize| row.as_bytes().get(at).is_some_and(u8::is_ascii_graphic);
-        if span.is_empty() | (is_graphic(span.start) & is_graphic(span.end.wrapping_sub(1))) {
-            return span;
-        }
         let text = self.trim(&row[span]);
         row.offset(text)..row.offset(text) + text.len()
     }
