@@ -42,14 +42,14 @@ use site::Site;
 pub struct Explainer {
     decoder: Decoder,
     file_kind: Option<FileKind>,
-    table: Table,
+    table: LayoutSummary,
     /// Whether lenient reading gets no entry either, as far as the start of the file shows.
     has_only_unreadable_lines: bool,
 }
 
 /// What explanations need of the file's [`Layout`], which is itself too large to be `Copy`.
 #[derive(Clone, Copy, Debug)]
-struct Table {
+struct LayoutSummary {
     dialect: Dialect,
     is_aligned: bool,
     first_line: u64,
@@ -57,7 +57,7 @@ struct Table {
     has_own_columns: bool,
 }
 
-impl From<Layout> for Table {
+impl From<Layout> for LayoutSummary {
     fn from(layout: Layout) -> Self {
         Self {
             dialect: layout.dialect,
@@ -69,7 +69,7 @@ impl From<Layout> for Table {
     }
 }
 
-impl Default for Table {
+impl Default for LayoutSummary {
     fn default() -> Self {
         Self {
             dialect: Dialect::CSV,

@@ -7,7 +7,7 @@ use super::site::Site;
 use crate::grammar;
 use crate::lenient::cells::Padding;
 use crate::lenient::layout::Layout;
-use crate::lenient::table::read_alone;
+use crate::lenient::row_parser::read_alone;
 use crate::lenient::text::composed;
 use crate::model::{Code, Field, PopEntry, Severity};
 
@@ -15,7 +15,7 @@ pub(super) fn is_repairable(site: &Site<'_, '_>) -> bool {
     match site.diagnostic.code {
         Code::LineTooLong | Code::RegionFileTooLarge | Code::MissingCountry => false,
         _ if site.file.has_only_unreadable_lines && !site.is_in_region_file() => false,
-        // Lenient reading loses at most this line, and a client the later ones too.
+        // Lenient reading drops at most this line, while a client drops every later line too.
         code if code.severity() == Severity::Error => true,
         Code::BadAreaCode | Code::BadAccessNumber | Code::DunNameTruncated | Code::TrailingText => {
             gives_a_better_value(site)
@@ -45,7 +45,7 @@ pub(super) fn are_all_unreadable<'a>(
 ) -> bool {
     let mut lines = lines.peekable();
     lines.peek().is_some_and(|line| !line.contains('\0'))
-        && layout.is_the_formats_own()
+        && layout.is_standard()
         && lines.all(|line| read_alone(&line, layout).is_none())
 }
 

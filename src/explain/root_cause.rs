@@ -302,7 +302,8 @@ fn number_in_next_field<'a>(site: &Site<'a, '_>) -> Found<'a> {
     let mut later_fields = site.line.get(start..)?.split(|&byte| byte == b',');
     let next = later_fields.next()?;
     let has_spare_comma = memchr::memchr_iter(b',', site.line).count() > grammar::MIN_COMMAS;
-    // With a maximum beside it and no comma to spare, it is the minimum speed that it seems.
+    // If the maximum speed is set and the line has no extra comma, the field really is the minimum
+    // speed.
     if !has_spare_comma && later_fields.next().is_some_and(|max_speed| !max_speed.is_empty()) {
         return None;
     }
@@ -331,7 +332,8 @@ fn deletion_line<'a>(site: &Site<'a, '_>) -> Found<'a> {
     })
 }
 
-/// Correcting such a count would remove the only sign that a name was deleted.
+/// Explains a region count that is greater than the number of names. Lowering the count would
+/// remove the only sign that a name was deleted.
 fn high_count<'a>(site: &Site<'a, '_>) -> Found<'a> {
     let count = grammar::region::padded_number(site.line)?.exact()?;
     let names = crate::region_names(site.from_start).ok()?.count();

@@ -33,7 +33,7 @@ pub struct Choices {
 }
 
 impl Choices {
-    /// No choices: the file speaks for itself.
+    /// No choices, so the columns are detected from the file.
     pub fn new() -> Self {
         Self::default()
     }

@@ -1,4 +1,4 @@
-//! Stage 4: what one row is, by the layout of its table.
+//! Decides what kind of row a row is, such as an entry, a header or a title.
 
 use super::cells::Cells;
 use super::cells::shape::{
@@ -41,7 +41,7 @@ pub(crate) enum Misfit {
 /// `row` is the text that starts on `line`, and `cells` is what `layout` splits it into.
 pub(crate) fn classify(row: &str, line: u64, cells: &Cells, layout: &Layout) -> RowKind {
     let columns = &layout.columns;
-    if cells.as_line.is_entry() {
+    if cells.strict_parse.is_entry() {
         RowKind::Cells
     } else if declared_separator(row).is_some() {
         RowKind::Declaration

@@ -31,10 +31,13 @@
 //
 //   bytes --text--> lines --cells--> cells --classify--> kind of row --values--> entry and notes
 //
+// A table is a "phonebook" if it has all eleven fields, a "sheet" if `list --format sheet` wrote it,
+// and otherwise a "list", such as a provider's list of numbers. Only a list's numbers are rewritten.
+//
 // `cells/entry.rs` says whether a row is an entry, and asks the grammar first.
 // `layout` decides once, from a sample, how the last three read a table. `shifted_columns` reports
-// an entry whose values seem to be in the wrong fields. `reader` runs the stages, and `encoder` is
-// the way back. What must stay true: no stage imports a later one, no row vanishes without a note,
+// an entry whose values seem to be in the wrong fields. `reader` runs the stages, and `encoder`
+// turns entries back into bytes. What must stay true: no stage imports a later one, no row vanishes without a note,
 // and memory does not grow with the file.
 
 // What all stages share.
@@ -55,7 +58,7 @@ pub(crate) mod values;
 
 pub(crate) mod shifted_columns;
 
-// What runs them, and the way back.
+// What runs the stages, and writes their entries.
 mod detect;
 mod encoder;
 mod fast_path;
@@ -63,10 +66,10 @@ pub(crate) mod file_kind;
 mod fixer;
 mod reader;
 pub(crate) mod region_file;
+pub(crate) mod row_parser;
 #[cfg(feature = "serde")]
 mod serde;
 mod spool;
-pub(crate) mod table;
 
 pub use choices::Choices;
 pub(crate) use detect::detect_in_any_table;

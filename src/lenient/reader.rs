@@ -7,13 +7,13 @@ use super::cells::{Cells, has_open_quote, join};
 use super::detect::Detector;
 use super::layout::{Kind, LAYOUT_SAMPLE_LEN, refit, sniff, starts_table};
 use super::note::{Note, NoteKind};
-use super::table::Table;
+use super::row_parser::RowParser;
 use super::text::{Extent, Lines, whole_lines};
 use super::{Choices, Decoder, Encoding, Regions, fast_path};
 use crate::model::{Field, PopEntry, ReadError, Text};
 use crate::scan::InstructionSet;
 
-/// From the first non-ASCII line on, so much of the stream is judged for its encoding.
+/// How many bytes are used to detect the encoding, from the first non-ASCII line on.
 const ENCODING_SAMPLE_LEN: usize = 256 << 10;
 
 /// Reads a phonebook leniently, in one pass. It may hand out entries and then meet a line of more
@@ -21,7 +21,7 @@ const ENCODING_SAMPLE_LEN: usize = 256 << 10;
 pub struct Reader<R> {
     lines: Lines<R>,
     choices: Choices,
-    table: Table,
+    parser: RowParser,
     /// The current row in UTF-8, if it goes through the stages.
     text: String,
     keep_hidden: bool,
@@ -47,11 +47,11 @@ enum State {
 /// Where the entry of the current row is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Found {
-    /// With the strict reader: the line is valid, and ASCII.
+    /// The strict reader has it, because the line is valid and ASCII.
     Scanned,
-    /// In the table: the line is valid, and its names were decoded.
+    /// The row parser has it, because the line is valid but its names had to be decoded.
     Decoded,
-    /// In the table: the stages have read it.
+    /// The row parser has it, because the row went through the stages.
     Staged,
     Nothing,
 }
@@ -109,7 +109,7 @@ impl<R: Read> Reader<R> {
         Ok(Self {
             lines: Lines::new(stream, encoding),
             choices: Choices::new(),
-            table: Table::new(),
+            parser: RowParser::new(),
             text: String::new(),
             keep_hidden: false,
             state: State::Unopened,
@@ -153,7 +153,7 @@ impl<R: Read> Reader<R> {
     /// Looks up the names in a column of regions in this region file.
     #[must_use]
     pub fn regions(mut self, regions: Regions) -> Self {
-        self.table.regions.file = Some(regions);
+        self.parser.regions.file = Some(regions);
         self
     }
 
@@ -166,13 +166,13 @@ impl<R: Read> Reader<R> {
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, ReadError> {
         let Some(mut extent) = self.load_line()? else { return Ok(None) };
         let line = self.lines.number();
-        self.table.notes.start(line);
-        self.table.region_name.clear();
-        self.table.loss_if_rewritten = None;
+        self.parser.notes.start(line);
+        self.parser.region_name.clear();
+        self.parser.loss_if_rewritten = None;
         if let Some(bom) = self.bom {
-            self.table.notes.change(bom);
+            self.parser.notes.change(bom);
         }
-        if self.table.layout().is_unknown_at(line) {
+        if self.parser.layout().is_unknown_at(line) {
             self.sniff()?;
         }
         let found = match self.read_by_fast_path(extent) {
@@ -185,11 +185,11 @@ impl<R: Read> Reader<R> {
 
         let mut entry = match found {
             Found::Scanned => Some(self.lines.scanned()),
-            Found::Decoded | Found::Staged => Some(self.table.entry.as_entry()),
+            Found::Decoded | Found::Staged => Some(self.parser.entry.as_entry()),
             Found::Nothing => None,
         };
         if !self.keep_hidden && entry.is_some_and(|pop| !pop.flags.supports_sign_on()) {
-            self.table.notes.change(NoteKind::Hidden);
+            self.parser.notes.change(NoteKind::Hidden);
             entry = None;
         }
         let whole = self.lines.skipped(extent);
@@ -198,18 +198,18 @@ impl<R: Read> Reader<R> {
             with_line_end: whole.into(),
             decoder: self.lines.decoder.unwrap_or_default(),
             unchanged_entry: entry.filter(|_| found != Found::Staged),
-            is_of_sheet: self.table.layout().columns.is_sheet,
-            is_of_list: self.table.layout().kind == Kind::List,
-            loss_if_rewritten: self.table.loss_if_rewritten.as_ref(),
+            is_of_sheet: self.parser.layout().columns.is_sheet,
+            is_of_list: self.parser.layout().kind == Kind::List,
+            loss_if_rewritten: self.parser.loss_if_rewritten.as_ref(),
         };
         let region_name =
-            Some(&*self.table.region_name).filter(|name| entry.is_some() && !name.is_empty());
-        Ok(Some(Row { line, entry, region_name, notes: &self.table.notes.list, source }))
+            Some(&*self.parser.region_name).filter(|name| entry.is_some() && !name.is_empty());
+        Ok(Some(Row { line, entry, region_name, notes: &self.parser.notes.list, source }))
     }
 
     /// Keeps what [`Self::guessed_encoding`] and [`Self::has_text_but_no_entries`] need of a row.
     fn record(&mut self, found: Found) {
-        let notes = &self.table.notes;
+        let notes = &self.parser.notes;
         if notes.has(NoteKind::AssumedEncoding) {
             self.other_guess.get_or_insert(Encoding::WESTERN);
         }
@@ -228,7 +228,7 @@ impl<R: Read> Reader<R> {
         /// by row. That keeps a book with few runs as fast as it is without them.
         const PAUSE: usize = 1 << 10;
         if self.lines.offset() < self.searched_for_run
-            || !self.table.conforms_at(self.lines.number())
+            || !self.parser.conforms_at(self.lines.number())
         {
             return None;
         }
@@ -264,8 +264,8 @@ impl<R: Read> Reader<R> {
     fn sniff(&mut self) -> io::Result<()> {
         self.look_ahead(LAYOUT_SAMPLE_LEN)?;
         let (lines, separator) =
-            (self.lines.ahead(LAYOUT_SAMPLE_LEN), self.table.layout().dialect.separator);
-        self.table.set_layout(sniff(lines, self.lines.number(), separator, &self.choices));
+            (self.lines.ahead(LAYOUT_SAMPLE_LEN), self.parser.layout().dialect.separator);
+        self.parser.set_layout(sniff(lines, self.lines.number(), separator, &self.choices));
         Ok(())
     }
 
@@ -278,7 +278,7 @@ impl<R: Read> Reader<R> {
         }
         self.lines.fill_lines(ENCODING_SAMPLE_LEN)?;
         let judged = whole_lines(self.lines.rest(), ENCODING_SAMPLE_LEN);
-        let layout = Some(self.table.layout()).filter(|layout| layout.has_table);
+        let layout = Some(self.parser.layout()).filter(|layout| layout.has_table);
         let detector = Detector { choices: &self.choices, layout, home: None };
         self.lines.decoder = Some(detector.detect(judged, b"")?);
         Ok(())
@@ -287,7 +287,7 @@ impl<R: Read> Reader<R> {
     /// Takes the line's entry from the strict reader, if lenient reading would change nothing in it.
     /// Returns `None` if the line has to go through [`Self::read_in_stages`].
     fn read_by_fast_path(&mut self, extent: Extent) -> Option<Found> {
-        if !self.table.conforms_at(self.lines.number()) || !self.lines.scan() {
+        if !self.parser.conforms_at(self.lines.number()) || !self.lines.scan() {
             return None;
         }
         let line = &self.lines.rest()[..extent.text_len];
@@ -295,8 +295,8 @@ impl<R: Read> Reader<R> {
         if line.is_ascii() {
             return Some(Found::Scanned);
         }
-        let is_guessed = fast_path::decode(&pop, self.lines.decoder?, &mut self.table.entry)?;
-        self.table.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
+        let is_guessed = fast_path::decode(&pop, self.lines.decoder?, &mut self.parser.entry)?;
+        self.parser.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
         Some(Found::Decoded)
     }
 
@@ -304,17 +304,17 @@ impl<R: Read> Reader<R> {
     fn read_in_stages(&mut self, extent: &mut Extent) -> io::Result<Found> {
         let is_guessed = self.decode_row(extent)?;
         let text = std::mem::take(&mut self.text);
-        let row = self.table.split(&text, is_guessed);
+        let row = self.parser.split(&text, is_guessed);
         if self.find_next_layout(row)? {
-            self.table.split(row, is_guessed);
+            self.parser.split(row, is_guessed);
         }
-        let is_entry = self.table.read(row, extent.len > extent.text_len);
-        if self.table.layout().kind == Kind::Phonebook
+        let is_entry = self.parser.read(row, extent.len > extent.text_len);
+        if self.parser.layout().kind == Kind::Phonebook
             && self.lines.decoder.is_some_and(|decoder| decoder.is_all_guessed())
         {
             // The code page is a guess, so a byte that it cannot decode is not the author's mistake.
             // It is written as it is.
-            self.table.notes.list.retain(|note| note.kind != NoteKind::Undecodable);
+            self.parser.notes.list.retain(|note| note.kind != NoteKind::Undecodable);
         }
         self.text = text;
         Ok(if is_entry { Found::Staged } else { Found::Nothing })
@@ -333,15 +333,15 @@ impl<R: Read> Reader<R> {
         if extent.lines == 1 {
             (*text).clone_into(&mut self.text);
         }
-        self.table.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
-        self.table.notes.change_if(extent.lines > 1, NoteKind::LineBreak);
+        self.parser.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
+        self.parser.notes.change_if(extent.lines > 1, NoteKind::LineBreak);
         Ok(is_guessed)
     }
 
     /// If the current line's open quote is closed further down, fills [`Self::text`] with all the
     /// lines of the row, and grows `extent`.
     fn join_lines(&mut self, extent: &mut Extent) {
-        let (layout, mut lines) = (self.table.layout(), self.lines.ahead(LAYOUT_SAMPLE_LEN));
+        let (layout, mut lines) = (self.parser.layout(), self.lines.ahead(LAYOUT_SAMPLE_LEN));
         let first = lines.next().unwrap_or_default();
         let Some(joined) = join(&first, lines, layout.dialect, layout.columns.fewest_cells) else {
             return;
@@ -359,7 +359,7 @@ impl<R: Read> Reader<R> {
     /// Changes the layout if the row that was just split belongs to another table, as in joined
     /// files. Returns whether it did.
     fn find_next_layout(&mut self, row: &str) -> io::Result<bool> {
-        let (layout, cells, line) = (self.table.layout(), &self.table.cells, self.lines.number());
+        let (layout, cells, line) = (self.parser.layout(), &self.parser.cells, self.lines.number());
         let is_accounted_for = line < layout.first_line || Some(line) == layout.header_line;
         if is_accounted_for || layout.suits(cells) || cells.used_len() == 0 {
             return Ok(false);
@@ -367,7 +367,7 @@ impl<R: Read> Reader<R> {
         if starts_table(row, cells, layout, &self.choices) {
             self.sniff()?;
         } else if let Some(next) = refit(row, layout, &self.choices) {
-            self.table.set_layout(next);
+            self.parser.set_layout(next);
         } else {
             return Ok(false);
         }
@@ -395,25 +395,25 @@ impl<R> Reader<R> {
     pub fn unused_values(&self) -> Vec<Field> {
         self.choices
             .set_fields()
-            .filter(|field| !self.table.notes.set_fields.contains(field))
+            .filter(|field| !self.parser.notes.set_fields.contains(field))
             .collect()
     }
 
     /// How many regions the region file has, if there is one.
     pub(super) fn regions_in_file(&self) -> Option<usize> {
-        self.table.regions.file.as_ref().map(Regions::len)
+        self.parser.regions.file.as_ref().map(Regions::len)
     }
 
     /// The regions that the rows so far refer to: those of the region file, and then the names in
     /// a column of regions. `None` if there is neither.
     pub fn into_regions(self) -> Option<Regions> {
-        self.table.regions.into_regions()
+        self.parser.regions.into_regions()
     }
 }
 
 impl<R> fmt::Debug for Reader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("line", &self.table.notes.line).finish_non_exhaustive()
+        f.debug_struct("Reader").field("line", &self.parser.notes.line).finish_non_exhaustive()
     }
 }
 

@@ -1,11 +1,11 @@
-//! Stage 6: the one look at what the repairs have made of a row.
+//! Checks whether a repaired row has values in the wrong fields.
 //!
 //! Each repair is harmless by itself. But a line whose values have moved may need just such a
 //! repair, as `555-0102` in the area code does, and would then lose the symptom by which `check`
 //! showed the mistake. So an entry that was changed has to be plausible.
 
 use super::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER, digit_count, is_like_a_speed};
-use super::cells::{ByGrammar, Cells};
+use super::cells::{Cells, StrictParse};
 use super::layout::{Kind, Layout};
 use super::note::{Note, NoteKind};
 use super::values::is_too_long;
@@ -36,7 +36,7 @@ pub(crate) struct Shift {
 /// `fix` as well.
 pub(crate) fn find_shift(repaired: &Repaired<'_>) -> Option<Shift> {
     let has_loss = || repaired.notes.iter().any(|note| note.kind.is_loss());
-    let is_valid = || repaired.cells.as_line == ByGrammar::Valid;
+    let is_valid = || repaired.cells.strict_parse == StrictParse::Valid;
     implausible(repaired).filter(|_| !is_valid() && !has_loss() && !keeps_its_values(repaired))
 }
 
@@ -96,7 +96,7 @@ fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<S
         let cause = "seems to be a speed, in a row that lacks a cell";
         return shift(Field::AccessNumber, &number_cell(), cause);
     }
-    // In all else, a list's number has been judged already.
+    // The other checks do not apply to a list, since `dial` has validated its number.
     if layout.kind == Kind::List {
         return None;
     }

@@ -4,10 +4,10 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 
 use tempfile::SpooledTempFile;
 
-/// More than this goes to a temporary file.
+/// A copy of more bytes than this moves to a temporary file.
 const KEPT_IN_MEMORY: usize = 1 << 20;
 
-/// Where there is none, the standard library panics when it is asked for one.
+/// Whether this target has a temporary folder. `std::env::temp_dir` panics on those that do not.
 const HAS_TEMPORARY_FOLDER: bool = cfg!(any(unix, not(target_family = "wasm")));
 
 /// Only what is read is copied, so the copy of an endless line stops when the reader gives up.
@@ -16,7 +16,7 @@ pub(super) struct Spool<R> {
     /// The end is remembered, since a terminal would wait for more input if it were read again.
     has_ended: bool,
     copy: SpooledTempFile,
-    /// Why the copy failed, which its reader would take for the stream's fault.
+    /// The temporary file's error, kept so that the caller can tell it from an error of the input.
     pub(super) failure: Option<io::Error>,
 }
 

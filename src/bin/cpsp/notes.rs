@@ -54,7 +54,7 @@ pub(crate) struct NoteLog {
     unseparated: Option<Note>,
     /// The message for a header below its rows. It explains their losses, so it comes after them.
     misplaced_header: Option<String>,
-    /// The warning about a region count above the names.
+    /// The warning for a region file whose count is greater than its number of names.
     high_count: Option<String>,
     pub(crate) losses: u64,
     /// Whether any loss is a character that the code page lacks. `fix` works out the remedy for that.
@@ -205,7 +205,7 @@ impl NoteLog {
             return Complaint { line: describe(file, note), help: self.remedy_for_column(note) };
         }
         self.print_waiting(1);
-        // With no entry at all, rows that may be entries are the table itself.
+        // If no entry was read, do not advise deleting rows: they are probably the user's data.
         let is_of_a_line = |&&remedy: &&&str| remedy != remedies::DELETE_THE_ROW;
         let help = self.remedies.iter().find(is_of_a_line).unwrap_or(&remedies::NAME_THE_COLUMNS);
         Complaint {

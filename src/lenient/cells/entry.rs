@@ -12,7 +12,7 @@ use crate::model::Code;
 
 /// What the grammar makes of a row, taken as a line of a phonebook.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum ByGrammar {
+pub(crate) enum StrictParse {
     #[default]
     NoEntry,
     /// An entry, perhaps a hidden one, that triggers a diagnostic.
@@ -21,7 +21,7 @@ pub(crate) enum ByGrammar {
     Valid,
 }
 
-impl ByGrammar {
+impl StrictParse {
     pub(crate) fn of(row: &str) -> Self {
         // The grammar takes only digits for the index and the country. Looking at those first saves
         // a fifth of the time for a book with a space after each comma.
@@ -52,11 +52,11 @@ impl ByGrammar {
 
 impl Cells {
     /// What the grammar makes of the row, if it was split at commas.
-    pub(crate) fn by_grammar(&self) -> ByGrammar {
+    pub(crate) fn by_grammar(&self) -> StrictParse {
         if self.is_split_at_commas {
-            ByGrammar::of(&self.text[..self.row_len])
+            StrictParse::of(&self.text[..self.row_len])
         } else {
-            ByGrammar::NoEntry
+            StrictParse::NoEntry
         }
     }
 

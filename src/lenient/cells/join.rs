@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ByGrammar, Cells, Dialect, split};
+use super::{Cells, Dialect, StrictParse, split};
 
 /// Whether a quoted cell may go on in the next line.
 pub(crate) fn has_open_quote(line: &[u8]) -> bool {
@@ -42,7 +42,7 @@ pub(crate) fn join<'a>(
     let (last, middle) = lines[1..].split_last()?;
     let swallows_an_entry = (is_entry(&lines[0]) && is_entry(last))
         || middle.iter().any(is_entry)
-        || lines[1..].iter().any(|line| ByGrammar::of(line).is_entry());
+        || lines[1..].iter().any(|line| StrictParse::of(line).is_entry());
     (is_enclosed && !swallows_an_entry).then_some(Joined { text, more_lines: lines.len() - 1 })
 }
 

@@ -1,4 +1,4 @@
-//! Stage 2: from the text of a row to its cells.
+//! Splits the text of a row into its cells.
 //!
 //! It is handed a [`Dialect`], and knows nothing of columns or fields. It also tells what a row or
 //! a cell looks like, for the stages that decide what it is.
@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use nom::Offset;
 
-pub(crate) use entry::ByGrammar;
+pub(crate) use entry::StrictParse;
 pub(crate) use join::{has_open_quote, join};
 use split::Cell;
 pub(crate) use split::{
@@ -35,7 +35,7 @@ pub(crate) struct Cells {
     is_split_at_commas: bool,
     /// What the grammar makes of the row, if its table is in the format's own layout. That table's
     /// `Layout` sets it when it splits the row, once for all the later stages.
-    pub(crate) as_line: ByGrammar,
+    pub(crate) strict_parse: StrictParse,
     spans: Vec<Range<usize>>,
     pub(crate) had_quotes: bool,
     had_spaces: bool,
@@ -98,7 +98,7 @@ impl Cells {
         row.clone_into(&mut self.text);
         self.row_len = row.len();
         self.is_split_at_commas = false;
-        self.as_line = ByGrammar::NoEntry;
+        self.strict_parse = StrictParse::NoEntry;
         self.spans.clear();
         self.had_quotes = false;
         self.had_spaces = false;

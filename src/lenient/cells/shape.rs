@@ -99,7 +99,7 @@ pub(crate) fn holds_a_phone_number(text: &str) -> bool {
         .any(|cell| is_like_a_phone_number(cell) || is_in_words(cell))
 }
 
-/// The slowest modems have three digits, and no real Reserved Flag has.
+/// Whether a Reserved Flag looks like a speed. Speeds are at least 100, and real flags are lower.
 pub(crate) fn is_like_a_speed(reserved: u32) -> bool {
     reserved >= 100
 }

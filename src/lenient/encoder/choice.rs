@@ -54,9 +54,9 @@ fn allowed(is_east_asian: bool) -> PageSet {
     pages_where(|page| is_east_asian || !WINDOWS_CODE_PAGES[page].is_east_asian())
 }
 
-/// What is known of the texts so far.
+/// Tracks which code pages can encode all the texts so far.
 #[derive(Clone, Debug)]
-pub(crate) struct Choice {
+pub(crate) struct CodePageSelector {
     /// The input's own page, which stays for as long as it holds the texts.
     of_input: Option<Encoding>,
     chosen: Encoding,
@@ -72,7 +72,7 @@ pub(crate) struct Choice {
     by_country: HashMap<Country, PageSet>,
 }
 
-impl Choice {
+impl CodePageSelector {
     pub(crate) fn new(of_input: Option<Encoding>) -> Self {
         Self {
             of_input: of_input.filter(|&page| page != Encoding::WESTERN),
@@ -150,7 +150,7 @@ mod tests {
     }
 
     fn chosen_for<'a>(texts: impl IntoIterator<Item = (&'a str, u32)>) -> String {
-        let mut choice = Choice::new(None);
+        let mut choice = CodePageSelector::new(None);
         let admit = |page, (text, id)| choice.admit(text, Country::from_id(id)).unwrap_or(page);
         texts.into_iter().fold(Encoding::WESTERN, admit).to_string()
     }
@@ -176,7 +176,7 @@ mod tests {
     fn country_is_not_needed_if_every_page_has_the_western_bytes() {
         for (text, is_western) in [("", true), ("Köln", true), ("Šiauliai", false), ("Омск", false)]
         {
-            let mut choice = Choice::new(None);
+            let mut choice = CodePageSelector::new(None);
             choice.admit(text, None);
             assert_eq!(choice.is_western_in_any_country(), is_western, "{text}");
         }

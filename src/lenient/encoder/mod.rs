@@ -1,4 +1,4 @@
-//! The way back: from entries in UTF-8 to the bytes of a conforming book.
+//! Encodes entries in UTF-8 as the bytes of a conforming book.
 //!
 //! Two things must stay true. Whatever it makes, a [`Writer`] accepts. And text that was read from
 //! the code page that is written keeps its bytes, even if that page was a wrong guess.
@@ -10,10 +10,10 @@ mod spelling;
 use std::borrow::Cow;
 use std::io::Write;
 
-pub(super) use choice::Choice;
+pub(super) use choice::CodePageSelector;
 pub(super) use spelling::OriginalBytes;
 
-use super::cells::ByGrammar;
+use super::cells::StrictParse;
 use super::note::Note;
 use super::{Decoder, Encoding, Regions, Row};
 use crate::grammar;
@@ -43,7 +43,7 @@ pub struct Encoder {
     /// Whether the encoding came from the caller, who can then name it to the next reader too.
     is_named: bool,
     /// `None` once the encoding is settled.
-    choice: Option<Choice>,
+    choice: Option<CodePageSelector>,
     has_seen_text: bool,
 }
 
@@ -62,7 +62,7 @@ impl Encoder {
         Self {
             encoding: of_input.unwrap_or(Encoding::WESTERN),
             is_named: false,
-            choice: Some(Choice::new(of_input)),
+            choice: Some(CodePageSelector::new(of_input)),
             has_seen_text: false,
         }
     }
@@ -174,7 +174,7 @@ impl Encoder {
         self.learn(&source.text, source.decoder, &mut original);
         let keeps_double_quotes = source.is_of_sheet
             || (source.text.contains(&b'"')
-                && ByGrammar::of_bytes(&source.text) == ByGrammar::Valid);
+                && StrictParse::of_bytes(&source.text) == StrictParse::Valid);
         Fitter { keeps_double_quotes, ..self.fitter(&original, row.line, &mut on_loss) }
             .entry(pop, |pop| writer.write_entry(pop))?;
         Ok(false)

@@ -1,4 +1,4 @@
-//! The bytes of single characters in a code page.
+//! Encodes single characters in a code page.
 
 use std::borrow::Cow;
 use std::collections::HashMap;

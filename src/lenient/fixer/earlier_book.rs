@@ -19,7 +19,7 @@ use crate::model::ReadError;
 impl Fixer<'_> {
     /// This fixer, without its region file if `input` alone gives the same. If that file were read,
     /// a name that was cut or respelled in it would not match the input's, and be added again.
-    pub(super) fn without_own_output(
+    pub(super) fn without_generated_region_file(
         &self,
         input: &mut (impl Read + Seek),
     ) -> Result<Self, ReadError> {

@@ -7,7 +7,7 @@ use super::earlier_book::{Texts, encoding_of_regions};
 use super::{FixError, Fixer};
 use crate::encoding::{for_each_piece, non_ascii_lines};
 use crate::lenient::detect::Detector;
-use crate::lenient::encoder::Choice;
+use crate::lenient::encoder::CodePageSelector;
 use crate::lenient::region_file::{self, RegionFile};
 use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, NoteKind, Reader, Transcoder};
 use crate::model::{Country, ReadError};
@@ -120,7 +120,8 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     /// The encoder for the output: in the code page that was asked for, or else the input's own.
-    /// Only Unicode, and an encoding that was named and is not Windows', get one chosen.
+    /// A code page is chosen only if the input is Unicode, or if the caller named an encoding that
+    /// Windows does not use.
     pub(super) fn encoder(&mut self) -> Result<Encoder, ReadError> {
         let named = self.fixer.encoding.filter(|named| named.is_windows_code_page());
         // An earlier run's choice stands if it can, so that the region file keeps its bytes.
@@ -139,7 +140,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     /// Whether the characters of both files and of the set values leave nothing to choose, whatever
     /// their countries. That saves reading every row twice: a third of the time for a sheet in UTF-8.
     fn is_all_western(&mut self) -> io::Result<bool> {
-        let mut choice = Choice::new(None);
+        let mut choice = CodePageSelector::new(None);
         let mut is_western = |text: &str| choice.admit(text, None) == Some(Encoding::WESTERN);
         let mut set_values = self.fixer.choices.values.iter();
         Ok(set_values.all(|(_, value)| is_western(value))

@@ -147,7 +147,7 @@ impl<'a> Fixer<'a> {
         book: impl Write,
         on_note: impl FnMut(&Note),
     ) -> Result<Fixed, FixError> {
-        self.without_own_output(&mut input)?.write(input, book, on_note)
+        self.without_generated_region_file(&mut input)?.write(input, book, on_note)
     }
 
     fn write(
@@ -251,7 +251,7 @@ impl<'a> Fixer<'a> {
         mut input: R,
         on_note: impl FnMut(&Note),
     ) -> Result<Reader<R>, FixError> {
-        let fixer = self.without_own_output(&mut input)?;
+        let fixer = self.without_generated_region_file(&mut input)?;
         Ok(Input::open(&fixer, input)?.into_reader(on_note)?.0)
     }
 

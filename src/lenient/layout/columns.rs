@@ -16,7 +16,7 @@ pub(crate) enum Role {
     /// The POP Flag in words.
     Services,
     /// Claims a field that an earlier column has.
-    Rival(Field),
+    Duplicate(Field),
     /// An extra column where every field has one already, or one that the caller's choice has
     /// displaced. Unlike an unknown column, it can hide no field, so leaving it out is no loss.
     Further,
@@ -56,10 +56,11 @@ pub(crate) struct Columns {
     /// The same for the POP Flag in words.
     pub(crate) default_services: Option<String>,
     /// Whether neither a header nor a choice of columns has changed anything.
-    pub(crate) are_the_formats_own: bool,
+    pub(crate) are_standard: bool,
     /// Whether the file has a column for each of the eleven fields, even if one is skipped.
     pub(super) has_every_field: bool,
-    /// Whether it is the table of `list --format sheet`, in which the flag and the region stand once.
+    /// Whether these are the columns of `list --format sheet`: every field, but with services in
+    /// words and regions by name, in place of the flag and the region id.
     pub(crate) is_sheet: bool,
     /// Whether it has both flags and region ids, as the CSV of `list` does and a sheet never does.
     /// An apostrophe before a phone number is then part of it.
@@ -98,7 +99,7 @@ impl Columns {
         }
         columns.choose(choices, len);
         columns.assign_positions();
-        columns.are_the_formats_own =
+        columns.are_standard =
             columns.roles == Field::LINE.map(Role::Field) && columns.missing.is_none();
         columns
     }
@@ -141,7 +142,7 @@ impl Columns {
         // Such a header may really be a first entry with no number, so the user should see it.
         columns.is_by_position |= !has_known_title && !choices.columns.is_empty();
         columns.has_every_field = names_every_field || columns.covers_every_field();
-        columns.excuse_unknown_columns();
+        columns.mark_ignorable_columns();
         columns.unread_flags =
             of_flags.filter(|&at| matches!(columns.roles[at], Role::Skipped | Role::Further));
         columns
@@ -182,7 +183,7 @@ impl Columns {
             if let Role::Field(field) = *role
                 && *self.positions[field as usize].get_or_insert(column) != column
             {
-                *role = Role::Rival(field);
+                *role = Role::Duplicate(field);
             }
         }
         for (column, role) in self.roles.iter_mut().enumerate() {
@@ -223,7 +224,7 @@ impl Columns {
     }
 
     /// Gives another role to the unknown columns that can be left out with no loss.
-    fn excuse_unknown_columns(&mut self) {
+    fn mark_ignorable_columns(&mut self) {
         if self.covers_every_field() {
             for role in self.roles.iter_mut().filter(|role| **role == Role::Unknown) {
                 *role = Role::Further;

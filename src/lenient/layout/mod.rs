@@ -1,4 +1,5 @@
-//! Stage 3: the one decision. [`sniff`] looks at the top of a table and gives its [`Layout`].
+//! Decides which column holds which field. [`sniff`] looks at the top of a table and gives its
+//! [`Layout`].
 //!
 //! It is handed lines of text and the caller's [`Choices`](super::Choices), and is a pure function
 //! of them. Later stages follow the layout and guess nothing about the table. Only where the rows
@@ -19,7 +20,7 @@ pub(crate) use sample::LAYOUT_SAMPLE_LEN;
 pub(crate) use separator::is_header_line;
 pub(crate) use sniff::{refit, sniff, starts_table};
 
-use super::cells::{ByGrammar, Cells, Dialect, Padding, Quoting};
+use super::cells::{Cells, Dialect, Padding, Quoting, StrictParse};
 use crate::model::Field;
 
 /// What a table is, and so how its values are read.
@@ -53,7 +54,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The format's own.
+    /// The layout of a `.pbk` file: commas, no header, and the eleven fields in order.
     pub(crate) fn standard() -> Self {
         Self {
             kind: Kind::Phonebook,
@@ -73,8 +74,8 @@ impl Layout {
     }
 
     /// Whether it has no header, and the format's separator and columns.
-    pub(crate) fn is_the_formats_own(&self) -> bool {
-        self.dialect.separator == b',' && self.gaps.is_empty() && self.columns.are_the_formats_own
+    pub(crate) fn is_standard(&self) -> bool {
+        self.dialect.separator == b',' && self.gaps.is_empty() && self.columns.are_standard
     }
 
     /// Splits `row` into `cells`. `is_guessed` says that its text rests on a guessed code page.
@@ -85,7 +86,8 @@ impl Layout {
         }
         let dialect = Dialect { padding, ..self.dialect };
         cells.split(row, dialect);
-        // A phonebook has no quoting, so there two quotes that cost a row its cells are text.
+        // A `.pbk` file has no quoting. So if reading the quotes leaves too few cells, they are
+        // text.
         let is_short = |cells: &Cells| cells.len() < self.columns.fewest_cells;
         if self.kind == Kind::Phonebook && cells.had_quotes && is_short(cells) {
             let unquoted = Cells::of(row, Dialect { quoting: Quoting::None, ..dialect });
@@ -94,7 +96,7 @@ impl Layout {
             }
         }
         self.set_as_line(cells);
-        if cells.had_quotes && cells.as_line == ByGrammar::Valid {
+        if cells.had_quotes && cells.strict_parse == StrictParse::Valid {
             cells.keep_double_quotes();
         }
     }
@@ -102,8 +104,8 @@ impl Layout {
     /// Stores in `cells` what the grammar makes of their row. In any other layout than the format's
     /// own, the row is no phonebook line, so the grammar is not asked.
     fn set_as_line(&self, cells: &mut Cells) {
-        if self.is_the_formats_own() {
-            cells.as_line = cells.by_grammar();
+        if self.is_standard() {
+            cells.strict_parse = cells.by_grammar();
         }
     }
 
@@ -123,7 +125,7 @@ impl Layout {
                 && cells
                     .look_like_an_entry(fewest_cells, self.columns.position(Field::AccessNumber))
         };
-        cells.as_line.is_entry() || looks_so()
+        cells.strict_parse.is_entry() || looks_so()
     }
 
     /// The cell of `field`; empty if the table has no such column.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::header::is_known_header;
 use crate::encoding::SEPARATORS;
 use crate::lenient::Choices;
-use crate::lenient::cells::{ByGrammar, Cells, Dialect};
+use crate::lenient::cells::{Cells, Dialect, StrictParse};
 use crate::model::Field;
 
 /// `first`, then the other usual separators.
@@ -53,7 +53,7 @@ pub(super) fn likeliest_separator<'a>(
 
 /// The separator of `row`, if that makes it a whole line of a phonebook.
 pub(super) fn separator_of_a_line(row: &str, separators: &[u8]) -> Option<u8> {
-    if separators.contains(&b',') && ByGrammar::of(row).is_entry() {
+    if separators.contains(&b',') && StrictParse::of(row).is_entry() {
         return Some(b',');
     }
     let separator = likeliest_separator([row].into_iter(), separators);

@@ -1,4 +1,4 @@
-//! Stage 1: from bytes to lines of UTF-8.
+//! Turns a stream of bytes into lines of UTF-8.
 //!
 //! [`Transcoder`] undoes UTF-16, [`Lines`] cuts the stream, and a
 //! [`Decoder`](crate::encoding::Decoder) turns each line into text.

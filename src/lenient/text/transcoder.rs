@@ -1,4 +1,4 @@
-//! Tells UTF-16 by the start of a stream, and turns it into UTF-8.
+//! Detects UTF-16 at the start of a stream, and transcodes it to UTF-8.
 
 use std::fmt;
 use std::io::{self, Read};
@@ -21,7 +21,7 @@ use crate::read::read_once;
 pub struct Transcoder<R> {
     stream: R,
     has_ended: bool,
-    /// What the caller named, until the sample shows another.
+    /// The encoding that the caller named, unless the sample shows another.
     encoding: Option<Encoding>,
     is_sampled: bool,
     utf_16: Option<encoding_rs::Decoder>,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::country::{self, Unnamed};
+use super::country::{self, CountryLookupError};
 use super::dial::{Dialled, Refusal, dial, iso_code_of};
 use super::{Dropped, Values, number};
 use crate::grammar::token::{is_digits, is_number};
@@ -36,7 +36,7 @@ impl<'a> Values<'a> {
         Ok(Address { country_code, area_code, number })
     }
 
-    /// A list's, made to dial.
+    /// Reads the country, area code and number of a list's row, in the form that Windows dials.
     pub(super) fn dialled_address(&mut self) -> Result<Address<'a>, Dropped> {
         let number = self.access_number()?;
         if self.is_heading_or_total(&number) {
@@ -182,10 +182,10 @@ impl<'a> Values<'a> {
                 Ok(named.country.id())
             }
             Err(_) if self.kind == Kind::Phonebook => self.value(field, cell),
-            Err(Unnamed::Unknown) => {
+            Err(CountryLookupError::Unknown) => {
                 Err(self.drop_line(NoteKind::UnknownCountry, Some(field), cell))
             }
-            Err(Unnamed::Contradictory) => {
+            Err(CountryLookupError::Contradictory) => {
                 Err(self.drop_line(NoteKind::CountryDiffers, Some(field), cell))
             }
         }

@@ -27,21 +27,22 @@ impl Named {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Unnamed {
+pub(super) enum CountryLookupError {
     Unknown,
     /// A name and a code beside it are of different countries.
     Contradictory,
 }
 
 /// The country of `Canada`, `CAN`, `Korea, Rep.`, or a name beside codes, as in `Canada (CA, +1)`.
-pub(super) fn named(cell: &str) -> Result<Named, Unnamed> {
+pub(super) fn named(cell: &str) -> Result<Named, CountryLookupError> {
     if let Some(found) = find(cell) {
         return Ok(found);
     }
     const MOST_CODES: usize = 2;
     let words: Vec<_> =
         cell.split(|c| " ()[]+-:/,".contains(c)).filter(|word| !word.is_empty()).collect();
-    let is_code = |word: &&str| word.parse::<u32>().is_ok() || TABLE.by_code.contains_key(*word);
+    let is_code =
+        |word: &&str| word.parse::<u32>().is_ok() || COUNTRY_INDEX.by_code.contains_key(*word);
     let before = words.iter().take(MOST_CODES).take_while(|word| is_code(word)).count();
     let after = words.iter().rev().take(MOST_CODES).take_while(|word| is_code(word)).count();
     // The longest name first, since `ST` starts Saint Lucia and is also São Tomé's code.
@@ -49,31 +50,33 @@ pub(super) fn named(cell: &str) -> Result<Named, Unnamed> {
     let (found, name) = cuts
         .filter_map(|(start, end)| Some(start..words.len().checked_sub(end)?))
         .find_map(|name| Some((find(&words.get(name.clone())?.join(" "))?, name)))
-        .ok_or(Unnamed::Unknown)?;
+        .ok_or(CountryLookupError::Unknown)?;
     let agrees = |code: &&str| {
         let other = code.parse().ok().map_or_else(|| Some(find(code)?.country), Country::from_id);
         other.is_some_and(|other| found.agrees_with(other))
     };
     let mut codes = words[..name.start].iter().chain(&words[name.end..]);
-    if codes.all(agrees) { Ok(found) } else { Err(Unnamed::Contradictory) }
+    if codes.all(agrees) { Ok(found) } else { Err(CountryLookupError::Contradictory) }
 }
 
 fn find(name: &str) -> Option<Named> {
-    let known =
-        TABLE.by_code.get(&*name.to_ascii_uppercase()).or_else(|| TABLE.by_key.get(&key(name)));
-    known
-        .copied()
-        .or_else(|| Country::from_name(name).map(|country| TABLE.brought_up_to_date(country)))
+    let known = COUNTRY_INDEX
+        .by_code
+        .get(&*name.to_ascii_uppercase())
+        .or_else(|| COUNTRY_INDEX.by_key.get(&key(name)));
+    known.copied().or_else(|| {
+        Country::from_name(name).map(|country| COUNTRY_INDEX.brought_up_to_date(country))
+    })
 }
 
-struct Table {
+struct CountryIndex {
     /// By the ISO codes of two and three capitals.
     by_code: HashMap<&'static str, Named>,
     by_key: HashMap<String, Named>,
 }
 
-static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let mut table = Table { by_code: HashMap::new(), by_key: HashMap::new() };
+static COUNTRY_INDEX: LazyLock<CountryIndex> = LazyLock::new(|| {
+    let mut table = CountryIndex { by_code: HashMap::new(), by_key: HashMap::new() };
     for [two_letters, three_letters, calling_code, names] in
         tsv::rows(include_str!("countries.tsv"))
     {
@@ -109,7 +112,7 @@ fn listed_under(iso_code: &str, calling_code: u32) -> Country {
     instead.or(own).or(Country::from_id(calling_code)).expect("every calling code is an id")
 }
 
-impl Table {
+impl CountryIndex {
     /// `country`, or the one with its ISO code if its id has an old calling code or Windows lacks it.
     fn brought_up_to_date(&self, country: Country) -> Named {
         let today = country.iso_code().and_then(|code| self.by_code.get(code));
@@ -146,7 +149,7 @@ fn key(name: &str) -> String {
 mod tests {
     use super::*;
 
-    fn id(cell: &str) -> Result<u32, Unnamed> {
+    fn id(cell: &str) -> Result<u32, CountryLookupError> {
         named(cell).map(|named| named.country.id())
     }
 
@@ -213,8 +216,10 @@ mod tests {
             [2691, 2691, 5994, 5994, 5991, 5993, 102].map(Ok)
         );
         assert_eq!(["Jersey", "Sint Maarten", "CX"].map(id), [44, 1, 61].map(Ok));
-        let lacking =
-            TABLE.by_code.iter().filter(|(_, it)| !windows::countries::has(it.country.id()));
+        let lacking = COUNTRY_INDEX
+            .by_code
+            .iter()
+            .filter(|(_, it)| !windows::countries::has(it.country.id()));
         let mut codes: Vec<_> =
             lacking.map(|(code, _)| *code).filter(|code| code.len() == 2).collect();
         codes.sort_unstable();
@@ -228,7 +233,13 @@ mod tests {
             ["Canada (+1)", "ST LUCIA (LC)", "US +1", "Uzbekistan 711"].map(id),
             [107, 122, 1, 998].map(Ok)
         );
-        assert_eq!(["Canada (44)", "Austria (AUS)"].map(id), [Err(Unnamed::Contradictory); 2]);
-        assert_eq!(["Atlantis", "n/a", "44 1", "()"].map(id), [Err(Unnamed::Unknown); 4]);
+        assert_eq!(
+            ["Canada (44)", "Austria (AUS)"].map(id),
+            [Err(CountryLookupError::Contradictory); 2]
+        );
+        assert_eq!(
+            ["Atlantis", "n/a", "44 1", "()"].map(id),
+            [Err(CountryLookupError::Unknown); 4]
+        );
     }
 }

@@ -1,4 +1,4 @@
-//! Stage 5: from the cells of a row to an entry in UTF-8.
+//! Turns the cells of a row into an entry in UTF-8.
 //!
 //! It is handed the cells and their [`Layout`], and hands on the entry and a note for every change.
 //! In a phonebook, a value that the format accepts stays as it is written. In a list, each cell is
@@ -75,7 +75,7 @@ impl<'a> Values<'a> {
         pop.max_speed = self.speed(Field::MaxSpeed)?;
         pop.reserved = self.number(Field::Reserved)?;
         pop.flags = self.flags()?;
-        // Last of all that can drop the row, since it gives a new name its id.
+        // This must be the last step that can fail, or a dropped row would use up a region id.
         pop.region_id = self.region(regions, region_name)?;
 
         let (name, dun_name) = (self.cell(Field::Name), self.cell(Field::DunName));

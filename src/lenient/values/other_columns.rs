@@ -8,7 +8,7 @@ use crate::lenient::note::{NoteKind, Notes};
 use crate::model::Field;
 
 pub(super) fn note(cells: &Cells, columns: &Columns, notes: &mut Notes) {
-    if columns.are_the_formats_own && cells.len() == columns.len() {
+    if columns.are_standard && cells.len() == columns.len() {
         return;
     }
     let likely_numbers = note_missing_number(cells, columns, notes);
@@ -32,7 +32,7 @@ pub(super) fn note(cells: &Cells, columns: &Columns, notes: &mut Notes) {
             _ if cell.is_empty() => {}
             Some(Role::RowNumbers) if is_number(cell) => notes.change(NoteKind::RowNumbers),
             Some(Role::Further) => notes.about_column(NoteKind::FurtherColumn, None, name(), cell),
-            Some(&Role::Rival(field)) => {
+            Some(&Role::Duplicate(field)) => {
                 let first = columns.name(columns.position(field).unwrap_or_default());
                 notes.about_column(NoteKind::TwoColumns, Some(field), name(), &first);
             }

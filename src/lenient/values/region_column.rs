@@ -48,8 +48,8 @@ impl RegionColumn {
     }
 
     /// The id that the name has, or else a new one. `None` if a new one might clash. In a sheet, a
-    /// number is never meant as the id of a new name, so there it `passes_taken` ids.
-    pub(super) fn id_of(&mut self, name: &str, passes_taken: bool) -> Option<u32> {
+    /// number is never meant as the id of a new name, so `skip_used_ids` passes over the ids that rows use.
+    pub(super) fn id_of(&mut self, name: &str, skip_used_ids: bool) -> Option<u32> {
         let in_file = self.file.as_ref().map_or(0, Regions::len) as u32;
         if let Some(file) = self.file.as_ref().filter(|_| self.ids.is_empty()) {
             for (id, name) in (1..=LAST_ID).zip(file.iter()) {
@@ -63,7 +63,7 @@ impl RegionColumn {
         }
         let last = self.added.last_key_value().map_or(in_file, |(&last, _)| last);
         let mut id = last + 1;
-        if passes_taken {
+        if skip_used_ids {
             id = (id.max(self.first_untaken)..).find(|id| !self.taken.contains(id))?;
             self.first_untaken = id;
         }

@@ -7,7 +7,7 @@ use super::Book;
 use super::replay::Recorder;
 use crate::args::BookArgs;
 use crate::import::{self, Outcome};
-use crate::input::{Input, Meanwhile, warn_of_guess};
+use crate::input::{Input, OutputMode, warn_of_guess};
 use crate::names::Names;
 use crate::notes::NoteLog;
 
@@ -22,7 +22,7 @@ pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book
 fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<Book<'a>, FixError> {
     let reader = import::fixer(input, &args.columns)
         .instruction_set(args.speed.instruction_set())
-        .reader(input.read(Meanwhile::Quiet), |note| log.add(note))?;
+        .reader(input.read(OutputMode::Quiet), |note| log.add(note))?;
     let mut reader = reader.keep_hidden(args.all);
     let (mut summary, mut recorder) = (Summary::default(), Recorder::new());
     while let Some(row) = reader.next_row()? {

@@ -15,7 +15,7 @@ use crate::args::BookArgs;
 use crate::complaint::Complaint;
 use crate::failure::{Failure, Status};
 use crate::filter::Filter;
-use crate::input::{Input, Meanwhile};
+use crate::input::{Input, OutputMode};
 use crate::names::Names;
 use crate::show::message;
 use crate::show::text::count;
@@ -37,8 +37,8 @@ pub(crate) struct Book<'a> {
 }
 
 impl<'a> Book<'a> {
-    /// Reads the file once. If it is rejected, says why and gives `None`. So it does for a sheet of a
-    /// book that stops, since `fix` would put that part of the book in the place of all of it.
+    /// Validates the file. Prints the cause and returns `None` if it is rejected, or if a sheet is
+    /// asked for and the reading stops, since importing part of a book would lose the rest.
     pub(crate) fn open(args: &'a BookArgs, input: &'a Input) -> Result<Option<Self>, Failure> {
         let opened = if let Some(complaint) = Complaint::of_profile(input) {
             Ok(Err(complaint))
@@ -61,7 +61,7 @@ impl<'a> Book<'a> {
     /// its own. `commit` gets each `T` in the file's order, and has to empty it.
     pub(crate) fn visit<T: Default>(
         &self,
-        meanwhile: Meanwhile,
+        output_mode: OutputMode,
         visit: impl Fn(&mut T, &PopEntry<'_>) + Sync,
         commit: impl FnMut(&mut T) -> Flow + Send,
     ) -> Result<(), Failure> {
@@ -75,7 +75,7 @@ impl<'a> Book<'a> {
             Some(replay) => {
                 replay.visit(visit, commit).map_err(|error| self.input.failure(error))?
             }
-            None => strict::visit(self, meanwhile, visit, commit),
+            None => strict::visit(self, output_mode, visit, commit),
         }
     }
 

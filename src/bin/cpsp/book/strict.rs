@@ -11,7 +11,7 @@ use crate::args::{BookArgs, without_simd};
 use crate::complaint::{Complaint, find_bom, warn_of_bom};
 use crate::failure::Failure;
 use crate::import::Outcome;
-use crate::input::{Input, Meanwhile, RegionFile};
+use crate::input::{Input, OutputMode, RegionFile};
 use crate::names::Names;
 
 /// Enough for any line, and to see that a longer one is too long.
@@ -19,7 +19,7 @@ const REREAD_LEN: u64 = cpsp::Line::MAX_LEN as u64 + 1;
 
 pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book<'a>> {
     let validated =
-        blocks(args, input, Meanwhile::Quiet).validate(input.threads(args.speed.threads()));
+        blocks(args, input, OutputMode::Quiet).validate(input.threads(args.speed.threads()));
     input.close_pipe();
     let regions = match input.region_file.as_ref().map(|file| read_regions(input, file)).transpose()
     {
@@ -47,9 +47,9 @@ pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book
 fn blocks<'a>(
     args: &BookArgs,
     input: &'a Input,
-    meanwhile: Meanwhile,
+    output_mode: OutputMode,
 ) -> Blocks<impl Read + Send + use<'a>> {
-    args.speed.options().keep_hidden(args.all).blocks(input.read_strict(meanwhile))
+    args.speed.options().keep_hidden(args.all).blocks(input.read_strict(output_mode))
 }
 
 fn read_regions(input: &Input, file: &RegionFile) -> Result<Regions, Complaint> {
@@ -68,7 +68,7 @@ fn read_regions(input: &Input, file: &RegionFile) -> Result<Regions, Complaint> 
 
 /// Reads the cause's line again, to explain it.
 fn complaint(input: &Input, cause: &Diagnostic) -> Result<Complaint, Failure> {
-    let (mut stream, mut part) = (input.read_strict(Meanwhile::Quiet), Vec::new());
+    let (mut stream, mut part) = (input.read_strict(OutputMode::Quiet), Vec::new());
     let start = cause.offset - u64::from(cause.column - 1);
     io::copy(&mut stream.by_ref().take(start), &mut io::sink())
         .and_then(|_| stream.take(REREAD_LEN).read_to_end(&mut part))
@@ -93,7 +93,7 @@ impl From<ReadError> for Halt {
 
 pub(super) fn visit<T: Default>(
     Book { args, input, summary, .. }: &Book<'_>,
-    meanwhile: Meanwhile,
+    output_mode: OutputMode,
     visit: impl Fn(&mut T, PopEntry<'_>) + Sync,
     mut commit: impl FnMut(&mut T) -> Flow + Send,
 ) -> Result<(), Failure> {
@@ -101,7 +101,7 @@ pub(super) fn visit<T: Default>(
         Ok(flow) if flow.is_continue() => Ok(()),
         ended => Err(Halt::Commit(ended.map(drop))),
     };
-    match blocks(args, input, meanwhile).for_each_entry(args.speed.threads(), visit, commit) {
+    match blocks(args, input, output_mode).for_each_entry(args.speed.threads(), visit, commit) {
         Ok(again) if again == *summary => input.ensure_unchanged(),
         Err(Halt::Commit(result)) => result,
         Err(Halt::Read(ReadError::Io(error))) => Err(input.failure(error)),

@@ -8,10 +8,10 @@ use cpsp::windows::{Difference, Kind};
 use cpsp::{Block, Code, Diagnostic, Field, Summary};
 use serde_json::json;
 
-use super::{Checked, Excerpt, Finding, Part, Report, Totals};
+use super::{CheckContext, Excerpt, Finding, Part, Report, Totals};
 use crate::complaint::remedy;
 use crate::failure::{Failure, is_still_read};
-use crate::input::Meanwhile;
+use crate::input::OutputMode;
 use crate::show::json;
 use crate::show::text::push_number;
 
@@ -37,9 +37,9 @@ impl JsonlReport {
 }
 
 impl Report for JsonlReport {
-    const MEANWHILE: Meanwhile = Meanwhile::Printing;
+    const OUTPUT_MODE: OutputMode = OutputMode::Printing;
 
-    fn prepare(book: &Checked<'_>, block: &Block, part: &mut Part) {
+    fn prepare(book: &CheckContext<'_>, block: &Block, part: &mut Part) {
         let (mut excerpt, mut objects) = (None, Objects::new(&book.input.name));
         for finding in book.findings(block, part) {
             let explain =
@@ -48,7 +48,7 @@ impl Report for JsonlReport {
         }
     }
 
-    fn add_block(&mut self, _: &Checked<'_>, _: &Block, part: &Part) -> Result<bool, Failure> {
+    fn add_block(&mut self, _: &CheckContext<'_>, _: &Block, part: &Part) -> Result<bool, Failure> {
         self.print(&part.rendered).map(|()| !self.is_closed)
     }
 

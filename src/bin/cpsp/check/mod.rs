@@ -24,22 +24,22 @@ use cpsp::{Block, Code, Diagnostic, Options, Regions, Tally};
 use crate::args::{CheckArgs, CheckFormat, without_simd};
 use crate::complaint::find_bom;
 use crate::failure::{Failure, Status};
-use crate::input::{Input, Meanwhile, Passes, RegionFile};
+use crate::input::{Input, OutputMode, Passes, RegionFile};
 use crate::profile;
 use finding::{Finding, merged};
 use totals::Totals;
 
 /// A form of `check`'s output.
 trait Report: Send {
-    const MEANWHILE: Meanwhile;
+    const OUTPUT_MODE: OutputMode;
 
     /// Renders what it can of a block, on any thread and before the earlier blocks are done.
-    fn prepare(_book: &Checked<'_>, _block: &Block, _part: &mut Part) {}
+    fn prepare(_book: &CheckContext<'_>, _block: &Block, _part: &mut Part) {}
 
     /// Takes the blocks in order. Returns whether the output is still read.
     fn add_block(
         &mut self,
-        book: &Checked<'_>,
+        book: &CheckContext<'_>,
         block: &Block,
         part: &Part,
     ) -> Result<bool, Failure>;
@@ -61,7 +61,7 @@ struct Part {
 }
 
 /// The phonebook that is being checked.
-struct Checked<'a> {
+struct CheckContext<'a> {
     input: &'a Input,
     explainer: Explainer,
     /// The warnings that `--allow` names.
@@ -72,7 +72,7 @@ struct Checked<'a> {
     checker: Option<Checker<'a>>,
 }
 
-impl Checked<'_> {
+impl CheckContext<'_> {
     fn findings<'a>(
         &'a self,
         block: &'a Block,
@@ -130,7 +130,7 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
     let encodings = [input.book_encoding, region_encoding.flatten()];
     let was_utf_16 = encodings.into_iter().flatten().any(Encoding::is_utf_16);
     let reports_windows = args.windows || matches!(args.format, CheckFormat::Text);
-    let book = Checked {
+    let book = CheckContext {
         input: &input,
         explainer: Explainer::new(&input.sample),
         allowed: &args.allow,
@@ -159,7 +159,7 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
 
 fn check<R: Report>(
     args: &CheckArgs,
-    book: &Checked<'_>,
+    book: &CheckContext<'_>,
     mut report: R,
 ) -> Result<Totals, Failure> {
     let input = book.input;
@@ -178,7 +178,7 @@ fn check<R: Report>(
     }
 
     let (is_pipe, is_closed) = (input.is_pipe(), AtomicBool::new(false));
-    let ended = options.blocks(input.read_strict(R::MEANWHILE)).for_each_block(
+    let ended = options.blocks(input.read_strict(R::OUTPUT_MODE)).for_each_block(
         input.threads(args.speed.threads()),
         |block, part: &mut Part| {
             part.tally = match &book.checker {
@@ -219,7 +219,7 @@ fn check<R: Report>(
 
 /// Reports only the first line of a profile, since each of the others would be the same error.
 fn report_profile(
-    &Checked { input, explainer, ref checker, .. }: &Checked<'_>,
+    &CheckContext { input, explainer, ref checker, .. }: &CheckContext<'_>,
     message: &str,
     mut report: impl Report,
     mut totals: Totals,
@@ -242,7 +242,7 @@ fn report_profile(
 
 /// Returns `options`, set to report the Region Ids that the region file does not have.
 fn check_regions(
-    &Checked { input, allowed, region_file, ref checker, .. }: &Checked<'_>,
+    &CheckContext { input, allowed, region_file, ref checker, .. }: &CheckContext<'_>,
     options: Options,
     report: &mut impl Report,
     totals: &mut Totals,

@@ -17,7 +17,7 @@ const CONTEXT: usize = 100;
 
 pub(super) struct Problem {
     pub(super) file: String,
-    /// `None` if only Windows minds this place.
+    /// The specification's diagnostic, or `None` if this place has only a difference on Windows.
     pub(super) diagnostic: Option<Diagnostic>,
     pub(super) on_windows: Option<Kind>,
     pub(super) line: u64,

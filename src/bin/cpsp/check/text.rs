@@ -7,9 +7,9 @@ use cpsp::windows::Kind;
 use cpsp::{Block, Code, Diagnostic, Effect, Verdict};
 
 use super::snippet::Problem;
-use super::{Checked, Excerpt, Finding, Part, Report, Totals, last_lines};
+use super::{CheckContext, Excerpt, Finding, Part, Report, Totals, last_lines};
 use crate::failure::{Failure, ignore_closed_pipe};
-use crate::input::{Input, Meanwhile};
+use crate::input::{Input, OutputMode};
 use crate::show::text::printable;
 
 /// How many problems of one code or kind are shown. This also bounds the memory.
@@ -27,11 +27,11 @@ pub(super) struct TextReport {
 }
 
 impl Report for TextReport {
-    const MEANWHILE: Meanwhile = Meanwhile::Quiet;
+    const OUTPUT_MODE: OutputMode = OutputMode::Quiet;
 
     fn add_block(
         &mut self,
-        book: &Checked<'_>,
+        book: &CheckContext<'_>,
         block: &Block,
         part: &Part,
     ) -> Result<bool, Failure> {

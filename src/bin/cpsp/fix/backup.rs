@@ -81,7 +81,8 @@ impl Backup {
 impl OldFile {
     fn duplicate(&self) -> io::Result<Temporary> {
         let file = follow_links(&self.path)?;
-        // If another name still leads to the old file afterwards, an edit there would reach a link.
+        // A hard link is safe only if no other name leads to the old file afterwards. Otherwise a
+        // later edit would change the backup too.
         if self.is_replaced && hard_links(&file, &file.metadata()?) == 1 {
             duplicate::link_or_copy(&file, &self.backup)
         } else {

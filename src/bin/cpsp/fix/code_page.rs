@@ -8,7 +8,7 @@ use cpsp::{Country, PopEntry};
 use crate::args::FixArgs;
 use crate::failure::Failure;
 use crate::import;
-use crate::input::{Input, Meanwhile};
+use crate::input::{Input, OutputMode};
 
 pub(super) fn remedy(args: &FixArgs, input: &Input) -> Result<String, Failure> {
     Ok(match suiting_all_text(args, input).map_err(|error| input.failure(error))? {
@@ -21,7 +21,7 @@ pub(super) fn remedy(args: &FixArgs, input: &Input) -> Result<String, Failure> {
 /// that has the same bytes for each country's text as a book of that country alone would have.
 fn suiting_all_text(args: &FixArgs, input: &Input) -> Result<Option<Encoding>, FixError> {
     let fixer = import::fixer(input, &args.columns);
-    let mut reader = fixer.reader(input.read(Meanwhile::Quiet), |_| ())?;
+    let mut reader = fixer.reader(input.read(OutputMode::Quiet), |_| ())?;
     let mut encoder = Encoder::choosing(None);
     let mut by_country: HashMap<Country, (Encoder, BTreeSet<char>)> = HashMap::new();
     while let Some(row) = reader.next_row()? {
@@ -43,10 +43,10 @@ fn suiting_all_text(args: &FixArgs, input: &Input) -> Result<Option<Encoding>, F
     }
     let regions = reader.into_regions().unwrap_or_default();
     let holds_regions = regions.iter().all(|name| admit(&mut encoder, name, None));
-    let is_read_at_home = by_country.values().all(|(alone, letters)| {
+    let suits_each_country = by_country.values().all(|(alone, letters)| {
         letters.iter().all(|&letter| bytes_of(letter, alone) == bytes_of(letter, &encoder))
     });
-    Ok((holds_regions && is_read_at_home).then(|| encoder.encoding()))
+    Ok((holds_regions && suits_each_country).then(|| encoder.encoding()))
 }
 
 fn bytes_of(letter: char, encoder: &Encoder) -> Vec<u8> {

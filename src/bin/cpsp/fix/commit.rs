@@ -9,7 +9,7 @@ use super::backup::Backup;
 use super::duplicate;
 use super::staged::Staged;
 use super::support::sync;
-use super::target::{cause_of_no_rename, folder_of};
+use super::target::{explain_rename_error, folder_of};
 use super::temporary::{Temporary, hold_off_signals};
 use crate::failure::Failure;
 use crate::input::Stamp;
@@ -20,7 +20,7 @@ pub(super) struct Change {
     /// The path as the user knows it, for messages.
     pub(super) name: String,
     pub(super) target: PathBuf,
-    /// A file that is on the disk, and closed. `None` removes the target.
+    /// The new content, in a temporary file that is synced and closed. `None` removes the target.
     pub(super) content: Option<Temporary>,
     /// What the user should know once it is done.
     pub(super) remarks: Vec<String>,
@@ -37,7 +37,7 @@ impl Change {
             Some(content) => fs::rename(content.path(), &self.target),
             None => remove_if_there(&self.target),
         };
-        applied.map_err(|error| cause_of_no_rename(&self.target, error))
+        applied.map_err(|error| explain_rename_error(&self.target, error))
     }
 
     /// Applies it, and returns the old file under another name, if there was one.
@@ -81,7 +81,7 @@ pub(super) fn replace(
 ) -> Result<(), Failure> {
     let new_files = region_file.into_iter().chain([phonebook]).map(Change::new);
     let new_files: Vec<_> = new_files.collect::<Result<_, _>>()?;
-    // This cannot come later, since a hard link to a file counts as a change of it.
+    // This must precede the backup: a hard link updates a file's ctime, which looks like an edit.
     inputs.iter().try_for_each(Stamp::ensure_unchanged)?;
     let mut changes = backup.map(Backup::prepare).transpose()?.unwrap_or_default();
     let backup_len = changes.len();

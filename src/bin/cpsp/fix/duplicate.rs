@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
-use super::identity::take_over;
+use super::identity::copy_metadata;
 use super::support::sync;
 use super::temporary::Temporary;
 
@@ -22,7 +22,7 @@ pub(super) fn copy(file: &Path, beside: &Path) -> io::Result<Temporary> {
     }
     let (mut new, temporary) = Temporary::beside(beside, |path| File::create_new(path))?;
     // The permissions come first, so that the content is never open to more users than it was.
-    let filled = take_over(&new, file, &metadata)
+    let filled = copy_metadata(&new, file, &metadata)
         .and_then(|_| io::copy(&mut File::open(file)?, &mut new))
         .and_then(|_| sync(&new));
     // Windows does not remove a file that is open.

@@ -8,7 +8,7 @@ use super::support::set_permissions;
 
 /// Gives `new` the owner, the extended attributes and the permissions of the file `old`. Returns
 /// what it could not keep, in words that follow the file's name.
-pub(super) fn take_over(new: &File, old: &Path, of_old: &Metadata) -> io::Result<Vec<String>> {
+pub(super) fn copy_metadata(new: &File, old: &Path, of_old: &Metadata) -> io::Result<Vec<String>> {
     let mut remarks = Vec::new();
     if !keep_owner(new, of_old) {
         remarks.push("has a new owner or group, because only root may give a file away".into());
@@ -59,7 +59,7 @@ fn keep_owner(_: &File, _: &Metadata) -> bool {
 fn keep_attributes(new: &File, old: &Path) -> io::Result<Vec<String>> {
     use xattr::FileExt;
     const ACCESS_LIST: &str = "system.posix_acl_access";
-    /// These vouch for the old content.
+    /// These attributes grant privileges to the old content or verify it, so they are not copied.
     const OF_THE_CONTENT: [&str; 3] = ["security.capability", "security.evm", "security.ima"];
 
     // The folder or the system may have given the new file a value of its own.

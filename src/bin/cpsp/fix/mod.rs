@@ -30,7 +30,7 @@ use crate::complaint::Complaint;
 use crate::failure::{Failure, Status};
 use crate::import::{self, Outcome};
 use crate::input::{
-    Input, Meanwhile, Passes, RegionFile, can_pair, paired_path, path_of, warn_of_guess,
+    Input, OutputMode, Passes, RegionFile, can_pair, paired_path, path_of, warn_of_guess,
 };
 use crate::notes::NoteLog;
 use crate::show::message;
@@ -55,7 +55,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         region_path.as_ref().is_some_and(|path| identity::is_same_file(&file.path, path))
     };
     let shared_region_file = input.region_file.as_mut().filter(is_of_output);
-    // What is also an input gets its verdict from being read.
+    // An output that is also an input needs no check of its kind here, since reading it does that.
     let unread_book = Some(&*args.output).filter(|_| !replaces_input);
     let unread_regions = region_path.as_deref().filter(|_| shared_region_file.is_none());
     if let Some(refusal) = unread_book
@@ -159,12 +159,13 @@ fn repair(args: &FixArgs, input: &Input, phonebook: &Staged, log: &mut NoteLog) 
     if let Some(complaint) = Complaint::of_profile(input) {
         return Ok(Err(complaint));
     }
-    // The log decides about losses, since it also knows of those that replacing the input brings.
+    // The fixer always runs lossy. `run` enforces --lossy from the log, which also counts the extra
+    // columns that replacing the input would lose.
     let fixer = import::fixer(input, &args.columns)
         .output_encoding(args.output_encoding)
         .renumber(args.renumber)
         .lossy(true);
-    match fixer.fix_seekable(input.read(Meanwhile::Quiet), &phonebook.file, |note| log.add(note)) {
+    match fixer.fix_seekable(input.read(OutputMode::Quiet), &phonebook.file, |note| log.add(note)) {
         Ok(fixed) => Ok(Ok(fixed)),
         Err(FixError::Write(error)) => {
             Err(Failure::writing(&phonebook.name, std::io::Error::from(error)))

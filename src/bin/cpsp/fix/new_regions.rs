@@ -1,4 +1,4 @@
-//! Names the regions that a run adds to an existing region file, since a typo makes one too.
+//! Lists the regions that `fix` adds to an existing region file, so that users can spot a typo.
 
 use std::collections::HashSet;
 use std::path::Path;

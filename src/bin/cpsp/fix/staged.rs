@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::identity::{hard_links, take_over};
-use super::target::{cause_of_no_new_file, check_sticky_bit, follow_links, writable_file};
+use super::identity::{copy_metadata, hard_links};
+use super::target::{check_sticky_bit, explain_create_error, follow_links, writable_file};
 use super::temporary::Temporary;
 use crate::failure::Failure;
 
@@ -32,10 +32,10 @@ impl Staged {
         let existing = writable_file(&target)?;
         // Created like any other file, so that a new one gets the usual permissions.
         let (file, temporary) = Temporary::beside(&target, |path| File::create_new(path))
-            .map_err(|error| cause_of_no_new_file(&target, error))?;
+            .map_err(|error| explain_create_error(&target, error))?;
         let mut remarks = Vec::new();
         if let Some(existing) = existing {
-            let not_kept = take_over(&file, &target, &existing)?;
+            let not_kept = copy_metadata(&file, &target, &existing)?;
             remarks.extend(not_kept.iter().map(|remark| format!("{name} {remark}")));
             check_sticky_bit(&target, &existing, &file)?;
             if hard_links(&target, &existing) > 1 {

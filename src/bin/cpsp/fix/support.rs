@@ -1,4 +1,4 @@
-//! Tells a file system that lacks a feature from one that fails.
+//! File operations that tolerate a file system that does not support them, but report real errors.
 
 use std::fs::{File, Permissions};
 use std::io::{self, ErrorKind};

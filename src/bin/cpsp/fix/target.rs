@@ -97,7 +97,7 @@ pub(super) fn check_sticky_bit(_: &Path, _: &Metadata, _: &File) -> io::Result<(
 }
 
 /// Why no temporary file could be made beside `target`.
-pub(super) fn cause_of_no_new_file(target: &Path, error: io::Error) -> io::Error {
+pub(super) fn explain_create_error(target: &Path, error: io::Error) -> io::Error {
     let folder = folder_of(target).display();
     io::Error::other(format!(
         "no new file can be made in the folder {folder}, where fix writes it first: {error}"
@@ -105,7 +105,7 @@ pub(super) fn cause_of_no_new_file(target: &Path, error: io::Error) -> io::Error
 }
 
 /// Why a temporary file could not be renamed to `target`.
-pub(super) fn cause_of_no_rename(target: &Path, error: io::Error) -> io::Error {
+pub(super) fn explain_rename_error(target: &Path, error: io::Error) -> io::Error {
     use io::ErrorKind::{CrossesDevices, PermissionDenied, ResourceBusy};
     let folder = folder_of(target).display();
     let cause = match error.kind() {

@@ -39,7 +39,8 @@ impl Temporary {
         static WATCHING: Once = Once::new();
         WATCHING.call_once(|| signals::before_dying(remove_all));
         let mut all = lock(&TEMPORARIES);
-        // With 64 random bits a clash takes malice, and `create` then fails instead of overwriting.
+        // The name has 64 random bits, so it will not collide by accident. If it exists, `create`
+        // fails instead of overwriting it.
         let path = target.with_file_name(format!(".cpsp-{:016x}", RandomState::new().hash_one(())));
         let created = create(&path)?;
         all.push(path.clone());

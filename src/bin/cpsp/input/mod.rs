@@ -29,7 +29,7 @@ use source::Source;
 
 /// Whether a command prints its results while it reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Meanwhile {
+pub(crate) enum OutputMode {
     Quiet,
     /// There is then no progress bar if the results go to the terminal too.
     Printing,
@@ -107,15 +107,15 @@ impl Input {
     }
 
     /// The book from its start, as it is.
-    pub(crate) fn read(&self, meanwhile: Meanwhile) -> impl Read + Seek + Send {
-        let is_printed_to = meanwhile == Meanwhile::Printing && io::stdout().is_terminal();
-        let is_shown = io::stderr().is_terminal() && !is_printed_to && !self.source.is_typed_in;
+    pub(crate) fn read(&self, output_mode: OutputMode) -> impl Read + Seek + Send {
+        let is_printed_to = output_mode == OutputMode::Printing && io::stdout().is_terminal();
+        let is_shown = io::stderr().is_terminal() && !is_printed_to && !self.source.is_terminal;
         Progress::new(self.source.pass(), self.source.len, is_shown)
     }
 
-    /// The book as the strict sources can take it.
-    pub(crate) fn read_strict(&self, meanwhile: Meanwhile) -> Transcoder<impl Read + Send> {
-        Transcoder::new(self.read(meanwhile), self.named_encoding)
+    /// A reader of the phonebook for the strict parser, with UTF-16 transcoded.
+    pub(crate) fn read_strict(&self, output_mode: OutputMode) -> Transcoder<impl Read + Send> {
+        Transcoder::new(self.read(output_mode), self.named_encoding)
     }
 
     pub(crate) fn failure(&self, error: impl Into<io::Error>) -> Failure {

@@ -40,7 +40,8 @@ impl RegionFile {
         Ok(Some(file))
     }
 
-    /// Takes note that it may have been written for `book`, which need not exist any more.
+    /// Records that this region file may have been written for `book`, which need not exist any
+    /// more.
     pub(crate) fn share_with(&mut self, book: &Path) {
         const BOOK_SAMPLE_LEN: u64 = 1 << 20;
         let start = self.earlier_book.insert(Vec::new());

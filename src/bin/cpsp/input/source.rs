@@ -24,7 +24,7 @@ pub(super) struct Source {
     /// Known for a regular file.
     pub(super) len: Option<u64>,
     /// Whether it is a terminal.
-    pub(super) is_typed_in: bool,
+    pub(super) is_terminal: bool,
     content: Mutex<Content>,
 }
 
@@ -46,10 +46,10 @@ impl Source {
     pub(super) fn open(path: &Path, passes: Passes) -> io::Result<Self> {
         let is_standard_input = path.as_os_str() == "-";
         let mut file = if is_standard_input { standard_input()? } else { File::open(path)? };
-        let is_typed_in = file.is_terminal();
+        let is_terminal = file.is_terminal();
         if let Some((start, end)) = extent(&mut file) {
             let content = Mutex::new(Content::Regular { file, start });
-            return Ok(Self { len: Some(end.saturating_sub(start)), is_typed_in, content });
+            return Ok(Self { len: Some(end.saturating_sub(start)), is_terminal, content });
         }
         // `Stdin` gets Unicode from Windows' console, and knows its Ctrl-Z.
         let stream: Box<dyn Read + Send> =
@@ -60,7 +60,7 @@ impl Source {
             copy: SpooledTempFile::new(PIPE_BYTES_IN_MEMORY),
             copied: 0,
         };
-        Ok(Self { len: None, is_typed_in, content: Mutex::new(Content::Pipe(pipe)) })
+        Ok(Self { len: None, is_terminal, content: Mutex::new(Content::Pipe(pipe)) })
     }
 
     /// A stream from the start.

@@ -32,7 +32,7 @@ impl Stamp {
     }
 }
 
-/// A program can set the time of modification back, but not that of the last change.
+/// The metadata that shows a change. It includes ctime, because a program can set mtime back.
 #[cfg(unix)]
 fn version(file: &Metadata) -> impl PartialEq {
     use std::os::unix::fs::MetadataExt;

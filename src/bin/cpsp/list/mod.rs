@@ -18,7 +18,7 @@ use cpsp::{OwnedPopEntry, PopEntry};
 use crate::args::{ListArgs, ListFormat};
 use crate::book::Book;
 use crate::failure::{Failure, Status, ignore_closed_pipe, is_still_read};
-use crate::input::{Input, Meanwhile, Passes};
+use crate::input::{Input, OutputMode, Passes};
 use cell::CellWriter;
 
 trait Format: Sync {
@@ -41,7 +41,7 @@ pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
         ListFormat::Jsonl => print(&book, &jsonl::Jsonl::new(names, args.dial)),
         ListFormat::Csv => print(&book, &csv::Csv::new(names, args.dial, cells)),
         ListFormat::Sheet => print(&book, &sheet::Sheet::new(names, cells)),
-        ListFormat::Table => match table::Table::measure(&book, args.dial)? {
+        ListFormat::Table => match table::AlignedTable::measure(&book, args.dial)? {
             (table, Some(few)) => print_few(&few, &table),
             (table, None) => print(&book, &table),
         },
@@ -64,7 +64,7 @@ fn print(book: &Book<'_>, format: &impl Format) -> Result<(), Failure> {
     let mut header = Vec::new();
     format.header(&mut header);
     book.visit(
-        Meanwhile::Printing,
+        OutputMode::Printing,
         |out, pop| format.entry(pop, out),
         |out: &mut Vec<u8>| {
             let written = [&std::mem::take(&mut header), &*out]

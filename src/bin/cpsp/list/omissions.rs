@@ -12,7 +12,7 @@ use cpsp::{Block, Code, Diagnostic, Effect};
 use crate::args::BookArgs;
 use crate::failure::Failure;
 use crate::filter::Filter;
-use crate::input::{Input, Meanwhile};
+use crate::input::{Input, OutputMode};
 use crate::names::Names;
 use crate::show::message;
 use crate::show::text::count;
@@ -32,7 +32,8 @@ struct Omissions(Vec<Omission>);
 pub(super) fn warn(args: &BookArgs, input: &Input, names: &Names<'_>) -> Result<(), Failure> {
     let filter = Filter::new(&args.filter, names)?;
     let (explainer, mut omissions) = (Explainer::new(&input.sample), Omissions::default());
-    let blocks = args.speed.options().keep_hidden(true).blocks(input.read_strict(Meanwhile::Quiet));
+    let blocks =
+        args.speed.options().keep_hidden(true).blocks(input.read_strict(OutputMode::Quiet));
     blocks
         .for_each_block(
             1,

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Format;
 use crate::book::Book;
 use crate::failure::Failure;
-use crate::input::Meanwhile;
+use crate::input::OutputMode;
 use crate::names::Names;
 use crate::show::prepared::{ByRegion, ServiceTexts};
 use crate::show::text::{ByteSet, printable};
@@ -103,7 +103,7 @@ impl Row for Printed<'_> {
     }
 }
 
-pub(super) struct Table<'a> {
+pub(super) struct AlignedTable<'a> {
     names: &'a Names<'a>,
     dials: bool,
     /// By id.
@@ -113,7 +113,7 @@ pub(super) struct Table<'a> {
     widths: Widths,
 }
 
-impl<'a> Table<'a> {
+impl<'a> AlignedTable<'a> {
     /// Going through the entries once more aligns the columns in constant memory. If they are
     /// few, it returns them too.
     pub(super) fn measure(
@@ -137,7 +137,7 @@ impl<'a> Table<'a> {
         let (mut widths, mut few, are_many) =
             (Widths::default(), Vec::new(), AtomicBool::new(false));
         book.visit(
-            Meanwhile::Quiet,
+            OutputMode::Quiet,
             |(part, kept): &mut (Widths, Vec<_>), pop| {
                 table.fill(part, pop);
                 if !are_many.load(Relaxed) {
@@ -209,7 +209,7 @@ impl<'a> Table<'a> {
     }
 }
 
-impl Format for Table<'_> {
+impl Format for AlignedTable<'_> {
     fn header(&self, out: &mut Vec<u8>) {
         self.fill_titles(&mut Printed { widths: &self.widths, out, owed: 0 });
         out.push(b'\n');

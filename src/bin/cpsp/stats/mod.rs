@@ -9,14 +9,14 @@ use std::ops::ControlFlow;
 use crate::args::{StatsArgs, StatsFormat};
 use crate::book::Book;
 use crate::failure::{Failure, Status, ignore_closed_pipe};
-use crate::input::{Input, Meanwhile, Passes};
+use crate::input::{Input, OutputMode, Passes};
 use counts::Counts;
 
 pub(crate) fn run(args: &StatsArgs) -> Result<Status, Failure> {
     let input = Input::open(&args.book.input, Passes::Several)?;
     let Some(book) = Book::open(&args.book, &input)? else { return Ok(Status::Bad) };
     let mut counts = Counts::default();
-    book.visit(Meanwhile::Quiet, Counts::add, |part| {
+    book.visit(OutputMode::Quiet, Counts::add, |part| {
         counts.merge(std::mem::take(part));
         Ok(ControlFlow::Continue(()))
     })?;

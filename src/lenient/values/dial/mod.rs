@@ -36,7 +36,7 @@ use std::borrow::Cow;
 use digits::{
     count, first_group, is_bracketed, is_set_apart, only_digits, skip, strip, with_dialable_gaps,
 };
-use plan::{AtHome, Fit, Plan};
+use plan::{Fit, NationalFormat, Plan};
 use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
 
 use crate::grammar::token::is_dial_symbol;
@@ -185,7 +185,7 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
             }
             let possible =
                 written.reading(Fit::Possible)?.ok_or_else(|| impossible(why_not(written)))?;
-            other_reading::of_possible(&possible, written)?;
+            other_reading::reject_if_ambiguous(&possible, written)?;
             possible
         }
     };
@@ -232,7 +232,7 @@ fn is_like_a_local_number(plan: Option<Plan>, text: &str) -> bool {
 /// Whether brackets set an area code apart, or a gap stands where the plan's area code ends.
 fn shows_its_area_code(reading: &Reading<'_>) -> bool {
     let (group, after) = first_group(reading.rest);
-    let by_plan = || reading.plan.at_home(&reading.national).area_code_len;
+    let by_plan = || reading.plan.national_format(&reading.national).area_code_len;
     let starts_a_group = reading.start != Start::CallingCode || is_set_apart(reading.rest);
     starts_a_group
         && count(after) > 0
@@ -275,7 +275,7 @@ fn has_other_ending(
     let (number, ending) = national.split_at(digits_before);
     number.len() >= SHORTEST_PHONE_NUMBER
         && (1..SHORTEST_PHONE_NUMBER).contains(&ending.len())
-        && plan.at_home(national).area_code_len != Some(digits_before)
+        && plan.national_format(national).area_code_len != Some(digits_before)
         && plan.fits(number, Fit::Possible)
 }
 
@@ -286,7 +286,7 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
     let is_joined = len > 0 && must_have_no_area_code(plan);
     let needs_trunk_prefix = is_joined
         && !plan.trunk_prefix().is_empty()
-        && takes_trunk_prefix(reading, &plan.at_home(national));
+        && takes_trunk_prefix(reading, &plan.national_format(national));
     if is_joined {
         (len, how) = (0, Some(NoteKind::AreaCodeJoined));
     }
@@ -307,7 +307,8 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
     .collect();
     changes.dedup();
 
-    // Without its gaps, the next import cannot take the start of a cut number for a code again.
+    // If what is left starts like a calling code or an area code, its separators are removed.
+    // Otherwise the next import would strip those digits too.
     let starts_like_a_code = || match &national[..len] {
         "" => first_group(&number).0.parse() == Ok(plan.calling_code),
         area_code => {
@@ -342,11 +343,12 @@ fn must_have_no_area_code(plan: Plan) -> bool {
 }
 
 /// Whether a caller at home dials the trunk prefix before this number.
-fn takes_trunk_prefix(reading: &Reading<'_>, at_home: &AtHome) -> bool {
-    // The formats are today's, so an old number's author knows better.
+fn takes_trunk_prefix(reading: &Reading<'_>, national_format: &NationalFormat) -> bool {
+    // libphonenumber knows only current formats. For an older number, trust the input's trunk
+    // prefix.
     match reading.fit {
-        Fit::Valid => at_home.takes_prefix == Some(true),
-        Fit::Possible => at_home.takes_prefix != Some(false) || reading.had_trunk_prefix,
+        Fit::Valid => national_format.takes_prefix == Some(true),
+        Fit::Possible => national_format.takes_prefix != Some(false) || reading.had_trunk_prefix,
     }
 }
 
@@ -368,10 +370,10 @@ fn area_code_len(reading: &Reading<'_>) -> (usize, Option<NoteKind>) {
         return marked.unwrap_or_default();
     }
 
-    let at_home = plan.at_home(national);
+    let national_format = plan.national_format(national);
     match marked {
-        _ if takes_trunk_prefix(reading, &at_home) => {
-            let len = at_home.area_code_len.unwrap_or(USUAL_LEN.min(national.len() - 1));
+        _ if takes_trunk_prefix(reading, &national_format) => {
+            let len = national_format.area_code_len.unwrap_or(USUAL_LEN.min(national.len() - 1));
             by_row.or(by_author).unwrap_or((len, Some(NoteKind::AreaCodeGuessed)))
         }
         Some(marked) if fit == Fit::Possible || plan.is_geographic(national) => marked,

@@ -6,7 +6,10 @@ use super::plan::{Fit, Plan};
 use super::reading::{Reading, Start, Written, prefix_lens};
 
 /// Refuses `reading`, which is only of a possible length, if the cells could also mean another number.
-pub(super) fn of_possible(reading: &Reading<'_>, written: Written<'_>) -> Result<(), Refusal> {
+pub(super) fn reject_if_ambiguous(
+    reading: &Reading<'_>,
+    written: Written<'_>,
+) -> Result<(), Refusal> {
     let Reading { plan, ref national, start, had_trunk_prefix, .. } = *reading;
     let area_code = if start == Start::Local { written.area_code } else { "" };
     let digits = area_code.to_owned() + &only_digits(written.number);
@@ -53,7 +56,7 @@ pub(super) fn with_lost_zeros(written: Written<'_>, had_plus: bool) -> Option<St
         let whole = [zeros, area_code, &only_digits(written.number)].concat();
         // The author's first group has to end where the trunk prefix or the area code does.
         let fits_the_groups = |prefix_len: usize| {
-            let area_code_len = plan.at_home(&whole[prefix_len..]).area_code_len;
+            let area_code_len = plan.national_format(&whole[prefix_len..]).area_code_len;
             first_len.zip(area_code_len).is_none_or(|(first_len, area_code_len)| {
                 [prefix_len, prefix_len + area_code_len].contains(&(zeros.len() + first_len))
             })

@@ -26,7 +26,7 @@ pub(super) enum Fit {
 }
 
 /// How a national number is written for callers in its own country.
-pub(super) struct AtHome {
+pub(super) struct NationalFormat {
     /// Whether they dial the trunk prefix before it; `None` if the library has no format for it.
     pub(super) takes_prefix: Option<bool>,
     /// The length of its first group of digits, if it has several.
@@ -118,14 +118,14 @@ impl Plan {
         self.number(national).is_some_and(|number| LIBRARY.is_number_geographical(&number))
     }
 
-    pub(super) fn at_home(self, national: &str) -> AtHome {
+    pub(super) fn national_format(self, national: &str) -> NationalFormat {
         let number = self.number(national).unwrap_or_default();
         let written = LIBRARY.format(&number, PhoneNumberFormat::National);
         let prefix_len = count(&written).saturating_sub(national.len());
         let (group, rest) = first_group(skip(&written, prefix_len));
         // North America and Brazil leave the prefix out, and show by brackets that there is one.
         let takes_prefix = prefix_len > 0 || written.starts_with('(');
-        AtHome {
+        NationalFormat {
             takes_prefix: (written != national).then_some(takes_prefix),
             area_code_len: (!rest.is_empty() && national.starts_with(group)).then_some(group.len()),
         }

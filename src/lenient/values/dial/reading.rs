@@ -41,7 +41,8 @@ pub(super) struct Reading<'a> {
 }
 
 impl<'a> Written<'a> {
-    /// The plan that a plus names, and what follows its code.
+    /// Parses a leading `+` and calling code. Returns their numbering plan and the rest of the
+    /// text.
     pub(super) fn after_plus(self) -> Result<Option<(Plan, &'a str)>, Refusal> {
         let Some(text) = self.number.trim_start_matches(['(', ' ']).strip_prefix('+') else {
             return Ok(None);
@@ -112,7 +113,7 @@ impl<'a> Written<'a> {
         let (group, _) = first_group(self.number);
         let is_code_apart = group.parse() == Ok(national.plan.calling_code);
         if is_code_apart
-            && national.plan.at_home(&national.national).area_code_len != Some(group.len())
+            && national.plan.national_format(&national.national).area_code_len != Some(group.len())
         {
             return Ok(with_code);
         }

@@ -9,8 +9,8 @@ use super::shifted_columns::{Repaired, Shift, find_shift};
 use super::values::{RegionColumn, Values};
 use crate::model::{Field, OwnedPopEntry};
 
-/// The table that is being read, and what its last row gave.
-pub(super) struct Table {
+/// Runs the stages on each row of a table, and holds the entry and the notes of the last row.
+pub(super) struct RowParser {
     layout: Layout,
     /// Whether a line means the same in this layout as it does to a client. Every line asks.
     is_conforming: bool,
@@ -28,7 +28,7 @@ pub(super) struct Table {
     pub(super) loss_if_rewritten: Option<Note>,
 }
 
-impl Table {
+impl RowParser {
     /// A table that is yet to be sniffed.
     pub(super) fn new() -> Self {
         Self {
@@ -51,7 +51,7 @@ impl Table {
 
     pub(super) fn set_layout(&mut self, layout: Layout) {
         self.is_conforming =
-            layout.has_table && layout.is_the_formats_own() && !layout.columns.has_defaults();
+            layout.has_table && layout.is_standard() && !layout.columns.has_defaults();
         self.layout = layout;
     }
 
@@ -129,7 +129,7 @@ impl Table {
     /// The grammar reads `Dayton, OH,937,5550102` as an entry whose number is 937. What that loses,
     /// such as the area code `OH`, is only a symptom, so one note about the comma replaces it.
     fn blame_stray_comma(&mut self, row: &str) {
-        let is_suspect = self.cells.as_line.is_entry() && self.notes.has_loss();
+        let is_suspect = self.cells.strict_parse.is_entry() && self.notes.has_loss();
         let Some(field) = is_suspect.then(|| split_field(&self.cells, &self.layout)).flatten()
         else {
             return;
@@ -155,7 +155,7 @@ impl Table {
             == (NoteKind::NumberTooLarge, Some(Field::Flags))
             && last.value.parse::<u32>().is_ok()
             && others.iter().all(Note::is_about_encoding)
-            && self.cells.as_line.is_entry();
+            && self.cells.strict_parse.is_entry();
         self.notes.list.pop_if(|_| is_only_change)
     }
 
@@ -238,9 +238,9 @@ impl Table {
 /// The entry that the stages make of `row`, if it stands in a table with `layout`, and whether they
 /// lose nothing of it and find no shifted columns. `None` if they drop the row.
 pub(crate) fn read_alone(row: &str, layout: &Layout) -> Option<(OwnedPopEntry, bool)> {
-    let mut table = Table::new();
-    table.set_layout(layout.clone());
-    table.notes.start(u64::MAX);
-    let text = table.split(row, false);
-    table.read(text, true).then(|| (table.entry, !table.notes.has_loss()))
+    let mut parser = RowParser::new();
+    parser.set_layout(layout.clone());
+    parser.notes.start(u64::MAX);
+    let text = parser.split(row, false);
+    parser.read(text, true).then(|| (parser.entry, !parser.notes.has_loss()))
 }
