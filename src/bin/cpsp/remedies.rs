@@ -99,6 +99,9 @@ fn in_shell(name: &str) -> String {
 /// For a loss that recurs on each row of a column.
 pub(crate) fn of_column(note: &Note) -> String {
     let column = in_shell(note.column.as_deref().unwrap_or_default());
+    // As an argument of its own, a name that starts with a hyphen would be taken for a flag.
+    let joint = if column.starts_with("\"-") { '=' } else { ' ' };
+    let skip = format!("--skip-column{joint}{column}");
     match (note.kind, note.field) {
         (NoteKind::NoCountryColumn, _) => {
             "give the country with --set country_code=CODE, or say which column is which with --column FIELD=COLUMN".into()
@@ -112,7 +115,7 @@ pub(crate) fn of_column(note: &Note) -> String {
             let (key, first) = (Key::Field(field).name(), in_shell(&note.value));
             format!("choose one with --column {key}={first} or --column {key}={column}")
         }
-        (NoteKind::FurtherColumn, _) => format!("the output replaces the input; write to another file, or add --skip-column {column}"),
-        _ => format!("leave it out with --skip-column {column}, or read it with --column FIELD={column}"),
+        (NoteKind::FurtherColumn, _) => format!("the output replaces the input; write to another file, or add {skip}"),
+        _ => format!("leave it out with {skip}, or read it with --column FIELD={column}"),
     }
 }

@@ -139,6 +139,16 @@ fn flag_that_is_advised_settles_it() {
 }
 
 #[test]
+fn flag_that_is_advised_is_accepted_for_a_header_that_starts_with_a_hyphen() {
+    for header in ["- remarks", "--x", "-"] {
+        let sandbox = Sandbox::with_book(format!("Country,Phone,{header}\nUS,503-555-0101,new"));
+        let help = first_help(&sandbox, "");
+        assert!(help.contains(&format!("--skip-column=\"{header}\"")), "{help}");
+        assert_gives_salem(&sandbox, &[&format!("--skip-column={header}")]);
+    }
+}
+
+#[test]
 fn edit_that_is_advised_settles_it() {
     const LINE: &str = "1,1,1,Salem,503,555-0101,9600,56000,0,40,,\r\n";
     // The file, the advice, and what is replaced by what to follow it.
