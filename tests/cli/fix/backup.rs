@@ -39,6 +39,7 @@ fn old_pair_is_kept_if_either_file_changes_and_replaces_an_older_one() {
         for is_first in [true, false] {
             let run = sandbox.run("fix book.pbk -o out.pbk");
             assert_eq!((run.status, run.out.contains(".before-fix")), (0, is_first), "{run:?}");
+            assert_eq!(run.out.contains("removed the earlier"), is_first && old.contains(&None));
             assert_eq!(backup(&sandbox), old.map(|text| text.map(String::from)));
         }
         assert_eq!(sandbox.files().len(), 4 + old.iter().flatten().count());

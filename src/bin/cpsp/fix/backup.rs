@@ -22,6 +22,8 @@ struct OldFile {
     backup: PathBuf,
     exists: bool,
     is_replaced: bool,
+    /// Whether an earlier run has left a backup of it.
+    had_backup: bool,
 }
 
 impl Backup {
@@ -39,7 +41,14 @@ impl Backup {
             }
             let mut backup = path.as_os_str().to_owned();
             backup.push(".before-fix");
-            Ok(OldFile { path: path.to_owned(), backup: backup.into(), exists, is_replaced })
+            let had_backup = Path::new(&backup).exists();
+            Ok(OldFile {
+                path: path.to_owned(),
+                backup: backup.into(),
+                exists,
+                is_replaced,
+                had_backup,
+            })
         });
         let backup = Self([phonebook?, region_file?]);
         Ok(is_needed.then_some(backup))
@@ -57,7 +66,11 @@ impl Backup {
         let kept = self.0.iter().filter(|file| file.exists);
         let names: Vec<_> = kept.map(|file| file.backup.display().to_string()).collect();
         let files = if names.len() == 1 { "file" } else { "files" };
-        format!("kept the old {files} as {}", names.join(" and "))
+        let removed = self.0.iter().find(|file| file.had_backup && !file.exists);
+        let removed = removed.map_or_else(String::new, |file| {
+            format!(", and removed the earlier {}", file.backup.display())
+        });
+        format!("kept the old {files} as {}{removed}", names.join(" and "))
     }
 
     /// The changes that put the backup in place.
