@@ -30,6 +30,12 @@ fn files_of_release_0_5_give_the_entries_that_it_listed() {
     assert_open_whole("0.5.0");
 }
 
+/// Its sheet is in `sheet::every_value_comes_back_also_from_libreoffice`.
+#[test]
+fn files_of_release_0_6_give_the_entries_that_it_listed() {
+    assert_open_whole("0.6.0");
+}
+
 fn assert_open_whole(release: &str) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(release);
     for (file, flag, listed) in [

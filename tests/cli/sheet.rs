@@ -39,12 +39,13 @@ fn every_value_comes_back_also_from_libreoffice() {
     assert_eq!(expected.len(), 8);
     assert_eq!(sheet(&sandbox, "book.pbk"), include_str!("../data/sheet/listed.csv"));
     // LibreOffice 7.4 made the second of the first, by opening it as UTF-8 and saving it, three times.
-    // The others are the sheet of release 0.5, and that sheet after one save.
+    // The others are the sheet of release 0.5, that sheet after one save, and the sheet of 0.6.
     for file in [
         include_str!("../data/sheet/listed.csv"),
         include_str!("../data/sheet/saved-three-times.csv"),
         include_str!("../data/0.5.0/sheet.csv"),
         include_str!("../data/0.5.0/sheet-libreoffice.csv"),
+        include_str!("../data/0.6.0/sheet.csv"),
     ] {
         assert_eq!(fixed(&sandbox, file), expected, "{file}");
     }
