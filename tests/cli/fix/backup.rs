@@ -104,6 +104,19 @@ fn backup_that_is_the_input_is_not_overwritten() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the commands are for a POSIX shell")]
+fn backup_that_is_an_input_under_another_name_is_not_overwritten() {
+    let sandbox = with_output(Some(OLD_BOOK), Some(OLD_REGIONS));
+    sandbox.run("fix book.pbk -o out.pbk");
+    sandbox.shell("cp out.pbk.before-fix old.pbk; ln -s out.pbr.before-fix old.pbr");
+    for input in ["old.pbk", "- < out.pbk.before-fix"] {
+        let said = sandbox.shell(&format!("cpsp fix {input} -o out.pbk"));
+        assert!(said.contains("would overwrite the input"), "{said}");
+        assert_eq!(backup(&sandbox), [Some(OLD_BOOK.into()), Some(OLD_REGIONS.into())]);
+    }
+}
+
+#[test]
 #[cfg_attr(windows, ignore = "Windows has neither modes nor, for every user, symbolic links")]
 fn backup_has_the_old_modes_and_follows_no_link_of_its_own() {
     let sandbox = with_output(Some(OLD_BOOK), Some(OLD_REGIONS));

@@ -21,8 +21,6 @@ mod support;
 mod target;
 mod temporary;
 
-use std::path::PathBuf;
-
 use cpsp::lenient::{FixError, Fixed};
 
 use crate::args::FixArgs;
@@ -30,7 +28,7 @@ use crate::complaint::Complaint;
 use crate::failure::{Failure, Status};
 use crate::import::{self, Outcome};
 use crate::input::{
-    Input, OutputMode, Passes, RegionFile, can_pair, paired_path, path_of, warn_of_guess,
+    Input, OutputMode, Passes, RegionFile, Stamp, can_pair, paired_path, path_of, warn_of_guess,
 };
 use crate::notes::NoteLog;
 use crate::show::message;
@@ -129,11 +127,9 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     }
     let files = [(&*args.output, Some(&mut phonebook)), (&*region_path, region_file.as_mut())];
     let backup = if args.no_backup { None } else { Backup::if_needed(files)? };
-    let mut inputs =
-        args.input.regions.iter().map(PathBuf::as_path).chain([path_of(&args.input.file)]);
-    if let Some(input) = inputs.find(|input| backup.as_ref().is_some_and(|it| it.overwrites(input)))
+    if let Some(backup) = &backup
+        && let Some(Stamp { name, .. }) = stamps.iter().find(|input| backup.overwrites(&input.path))
     {
-        let name = input.display();
         message::error(&format!(
             "nothing was written, because the new backup would overwrite the input {name}"
         ));

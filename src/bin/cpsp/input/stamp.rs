@@ -8,8 +8,8 @@ use crate::failure::Failure;
 /// What a regular file was like before it was read.
 #[derive(Clone)]
 pub(crate) struct Stamp {
-    name: String,
-    path: PathBuf,
+    pub(crate) name: String,
+    pub(crate) path: PathBuf,
     before: Metadata,
 }
 
