@@ -36,6 +36,15 @@ fn both_files_are_repaired_in_place() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn report_that_cannot_be_printed_is_not_taken_for_a_book_that_was_not_written() {
+    let sandbox = damaged();
+    let said = sandbox.shell("cpsp fix book.pbk -o book.pbk >/dev/full; echo status $?");
+    assert!(said.contains("the book was written") && said.ends_with("status 2\n"), "{said}");
+    assert_eq!(sandbox.read("book.pbk").unwrap(), CLEAN.as_bytes());
+}
+
+#[test]
 fn paths_may_have_spaces_and_any_letters() {
     let sandbox = Sandbox::new();
     std::fs::create_dir(sandbox.path("Мои книги")).unwrap();

@@ -117,7 +117,10 @@ impl Report {
             message::warning(warning);
             message::help(remedy);
         }
-        printed
+        // After any other failure the old files are in place, so this one must say that they are not.
+        printed.map_err(|Failure(cause)| {
+            Failure(format!("the book was written, but its report was not: {cause}"))
+        })
     }
 }
 
