@@ -71,14 +71,14 @@
 //!
 //! # Limits
 //!
-//! - A number above `u32::MAX` is no error. It saturates, and so is read as `u32::MAX`.
-//! - A POP Flag keeps only its low byte, however large it is.
+//! - A number above `u32::MAX` is an `Err::Failure`, except in the POP Flag. That keeps only its low
+//!   byte, however large it is.
 //! - A field of more than 65,536 bytes is an `Err::Failure`, and so is such a line in [`line()`].
 //!
 //! ```
 //! use cpsp::parse::{max_speed, pop_flag, pop_name};
 //!
-//! assert_eq!(max_speed::<()>(b"4294967296,").unwrap().1, u32::MAX);
+//! assert_eq!(max_speed::<()>(b"4294967296,"), Err(nom::Err::Failure(())));
 //! assert_eq!(pop_flag::<()>(b"258,").unwrap().1.bits(), 2);
 //! assert_eq!(pop_name::<()>(&[b'x'; 65_537]), Err(nom::Err::Failure(())));
 //! ```

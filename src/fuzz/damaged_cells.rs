@@ -88,8 +88,8 @@ impl Builder<'_, '_> {
         self.cells.push(Cell { text: text.to_vec(), faults, overflows });
     }
 
-    /// Writes `value`, or corrupts it.
-    fn digits(&mut self, value: u128, may_be_empty: bool, faults: &[(bool, Code)]) -> Result<u32> {
+    /// Writes `value`, or in its place what is no number or too large a one.
+    fn digits(&mut self, value: u128, may_be_empty: bool, faults: &[(bool, Code)]) -> Result<()> {
         let width = if draw::one_in(self.u, 12)? {
             *self.u.choose(&[2, 3, 4, 8, 9, 10, 11, 12, 20, 21, 40])?
         } else {
@@ -101,7 +101,10 @@ impl Builder<'_, '_> {
             Damage::Overflow(_) => draw::one_in(self.u, 24)?,
             Damage::None | Damage::Harmless => false,
         };
-        if is_corrupted {
+        if is_corrupted && self.cells.len() != Field::Flags as usize && draw::one_in(self.u, 8)? {
+            text = format!("{:0width$}", draw::huge_number(self.u)?).into_bytes();
+            self.push(&text, false, &[(true, Code::NumberTooLarge)]);
+        } else if is_corrupted {
             let code = if self.cells.is_empty() { Code::BadIndex } else { Code::BadNumber };
             text = corrupt(self.u, &text)?;
             self.push(&text, false, &[(true, code)]);
@@ -109,22 +112,14 @@ impl Builder<'_, '_> {
             if value == 0 && may_be_empty && !self.follows_overflow() && self.u.arbitrary()? {
                 text.clear();
             }
-            self.push(
-                &text,
-                false,
-                &[&[(value > u32::MAX.into(), Code::NumberTooLarge)], faults].concat(),
-            );
+            self.push(&text, false, faults);
         }
-        Ok(value.try_into().unwrap_or(u32::MAX))
+        Ok(())
     }
 
     fn number(&mut self, earlier: Option<u32>) -> Result<u32> {
-        let value = match earlier {
-            Some(value) => value.into(),
-            None if self.fault()? => draw::huge_number(self.u)?,
-            None => draw::number(self.u)?.into(),
-        };
-        self.digits(value, true, &[])
+        let value = earlier.map_or_else(|| draw::number(self.u), Ok)?;
+        self.digits(value.into(), true, &[]).map(|()| value)
     }
 
     fn country_code(&mut self, earlier: Option<u32>) -> Result<u32> {
@@ -132,13 +127,9 @@ impl Builder<'_, '_> {
             self.push(b"", false, &[(true, Code::MissingCountry)]);
             return Ok(0);
         }
-        let value = match earlier {
-            Some(value) => value.into(),
-            None if self.fault()? => draw::huge_number(self.u)?,
-            None => draw::country(self.u)?.into(),
-        };
-        let is_known = value.try_into().ok().and_then(Country::from_id).is_some();
-        self.digits(value, false, &[(!is_known, Code::UnknownCountry)])
+        let value = earlier.map_or_else(|| draw::country(self.u), Ok)?;
+        let faults = [(Country::from_id(value).is_none(), Code::UnknownCountry)];
+        self.digits(value.into(), false, &faults).map(|()| value)
     }
 
     fn flags(&mut self) -> Result<PopFlags> {

@@ -110,7 +110,8 @@ impl Fields {
             values().fold(0u64, |value, digit| value.saturating_mul(10).saturating_add(digit));
         let low_byte = values().fold(0, |value, digit| (value * 10 + digit) % 256) as u32;
         let value = u32::try_from(exact).unwrap_or(u32::MAX);
-        self.fault(exact > u32::MAX.into(), Code::NumberTooLarge, field, &cell);
+        let is_too_large = exact > u32::MAX.into() && field != Field::Flags;
+        self.fault(is_too_large, Code::NumberTooLarge, field, &cell);
         match field {
             Field::CountryCode if cell.is_empty() => {
                 self.fault(true, Code::MissingCountry, field, &cell)

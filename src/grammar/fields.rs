@@ -19,16 +19,16 @@ pub(crate) type Read<'a, T> = Parsed<'a, FieldResult<'a, T>>;
 /// An unsigned integer, or empty. Anything else stops the reading.
 #[inline(always)]
 pub(crate) fn pop_index(input: Bytes<'_>) -> Read<'_, u32> {
-    digits_or(Code::BadIndex, saturated).parse_complete(input)
+    digits_or(Code::BadIndex, within_u32).parse_complete(input)
 }
 
 /// A calling code. Without one the entry is skipped, and a non-digit rejects the file.
 #[inline(always)]
 pub(crate) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
-        let (code, is_missing) = (saturated(digits), digits.written.is_empty());
-        code.report_if(Code::MissingCountry, is_missing)
-            .report_if(Code::UnknownCountry, !is_missing && !Country::is_id(code.value))
+        let (code, is_missing) = (within_u32(digits), digits.written.is_empty());
+        let is_unknown = !is_missing && digits.exact().is_some_and(|id| !Country::is_id(id));
+        code.report_if(Code::MissingCountry, is_missing).report_if(Code::UnknownCountry, is_unknown)
     })
     .parse_complete(input)
 }
@@ -38,7 +38,7 @@ pub(crate) fn country_code(input: Bytes<'_>) -> Read<'_, u32> {
 #[inline(always)]
 pub(crate) fn region_id(last_region: u32, input: Bytes<'_>) -> Read<'_, u32> {
     digits_or(Code::BadNumber, |digits| {
-        let id = saturated(digits);
+        let id = within_u32(digits);
         id.report_if(Code::UnknownRegion, id.value > last_region)
     })
     .parse_complete(input)
@@ -83,19 +83,19 @@ pub(crate) fn access_number(input: Bytes<'_>) -> Read<'_, Text<'_>> {
 /// An unsigned integer, or empty. Anything else rejects the file.
 #[inline(always)]
 pub(crate) fn min_speed(input: Bytes<'_>) -> Read<'_, u32> {
-    digits_or(Code::BadNumber, saturated).parse_complete(input)
+    digits_or(Code::BadNumber, within_u32).parse_complete(input)
 }
 
 /// As the minimum speed.
 #[inline(always)]
 pub(crate) fn max_speed(input: Bytes<'_>) -> Read<'_, u32> {
-    digits_or(Code::BadNumber, saturated).parse_complete(input)
+    digits_or(Code::BadNumber, within_u32).parse_complete(input)
 }
 
 /// As the speeds.
 #[inline(always)]
 pub(crate) fn reserved_flag(input: Bytes<'_>) -> Read<'_, u32> {
-    digits_or(Code::BadNumber, saturated).parse_complete(input)
+    digits_or(Code::BadNumber, within_u32).parse_complete(input)
 }
 
 /// Eight bits as a decimal number, 0 if empty. If the Sign On bit is set, users cannot sign on
@@ -103,10 +103,9 @@ pub(crate) fn reserved_flag(input: Bytes<'_>) -> Read<'_, u32> {
 #[inline(always)]
 pub(crate) fn pop_flag(input: Bytes<'_>) -> Read<'_, PopFlags> {
     digits_or(Code::BadNumber, |digits| {
-        let (number, flags) = (digits.exact(), PopFlags::from_bits_retain(digits.low_byte()));
-        let has_more_bits = number != Some(flags.bits().into());
+        let flags = PopFlags::from_bits_retain(digits.low_byte());
+        let has_more_bits = digits.exact() != Some(flags.bits().into());
         FieldResult::new(digits.written, flags)
-            .report_if(Code::NumberTooLarge, number.is_none())
             .report_if(
                 Code::ReservedFlagBits,
                 has_more_bits || flags.intersects(PopFlags::RESERVED),
@@ -151,11 +150,11 @@ fn digits_or<'a, T: Default>(
     })
 }
 
-/// Empty is 0, and a number never wraps.
+/// Empty is 0. A number that no entry could hold rejects the file.
 #[inline(always)]
-fn saturated(digits: Number<'_>) -> FieldResult<'_, u32> {
+fn within_u32(digits: Number<'_>) -> FieldResult<'_, u32> {
     let number = digits.exact();
-    FieldResult::new(digits.written, number.unwrap_or(u32::MAX))
+    FieldResult::new(digits.written, number.unwrap_or(0))
         .report_if(Code::NumberTooLarge, number.is_none())
 }
 
@@ -187,7 +186,7 @@ mod tests {
             assert_eq!(read(parser, ",7"), (0, vec![], "7"));
             assert_eq!(read(parser, "9k6,7"), (0, vec![code], "7"));
             assert_eq!(read(parser, "4294967295,"), (u32::MAX, vec![], ""));
-            assert_eq!(read(parser, "4294967296,"), (u32::MAX, vec![NumberTooLarge], ""));
+            assert_eq!(read(parser, "4294967296,"), (0, vec![NumberTooLarge], ""));
             assert!(parser(Bytes(b"96")).is_err());
         }
     }
@@ -247,7 +246,7 @@ mod tests {
             ("3,", 3, &[NotSignOn]),
             ("16,", 16, &[ReservedFlagBits]),
             ("258,", 2, &[ReservedFlagBits]),
-            ("4294967297,", 1, &[NumberTooLarge, ReservedFlagBits, NotSignOn]),
+            ("4294967297,", 1, &[ReservedFlagBits, NotSignOn]),
         ] {
             let (flags, mut reported, _) = read(pop_flag, input);
             reported.sort_by_key(|code| codes.iter().position(|expected| expected == code));

@@ -15,7 +15,8 @@ pub(crate) struct Codes(u32);
 impl Codes {
     /// The codes that discard the line's entry, and the findings of its later fields.
     /// `FieldOverflow` is not one of them: it stops the reading only after the current line.
-    const FATAL_IN_A_FIELD: Self = Self::of(Code::BadIndex).with(Code::BadNumber);
+    const FATAL_IN_A_FIELD: Self =
+        Self::of(Code::BadIndex).with(Code::BadNumber).with(Code::NumberTooLarge);
 
     const fn of(code: Code) -> Self {
         Self(0).with(code)

@@ -18,7 +18,7 @@ pub(crate) const MIN_COMMAS: usize = Field::LINE.len() - 1;
 pub(crate) const MAX_COMMAS: usize = MIN_COMMAS + 1;
 
 /// Parses a line without its line end, and fills `findings` anew. Returns the entry, unless a
-/// number holds other text or the line has the wrong number of commas. `last_region` is the highest
+/// number holds other text or is too large, or the line has the wrong number of commas. `last_region` is the highest
 /// Region Id that is known.
 #[inline(always)]
 pub(crate) fn line<'a>(

@@ -18,12 +18,11 @@ pub(crate) fn is_separator(byte: u8) -> bool {
 }
 
 /// An unsigned integer that is all of its line, apart from spaces around it. Anything else rejects
-/// the phonebook.
+/// the phonebook. A count above `u32::MAX` is as harmless as any other that is too high.
 pub(crate) fn count(input: Bytes<'_>) -> Parsed<'_, FieldResult<'_, u32>> {
     take_till(is_line_end)
         .map(|Bytes(line)| match padded_number(line) {
             Some(digits) => FieldResult::new(line, digits.exact().unwrap_or(u32::MAX))
-                .report_if(Code::NumberTooLarge, digits.exact().is_none())
                 .report_if(Code::PaddedRegionCount, digits.written.len() < line.len()),
             None => FieldResult::new(line, u32::MAX).report_if(Code::BadRegionCount, true),
         })

@@ -49,7 +49,7 @@ names!(Severity, "warning or error", Warning "warning", Error "error");
 pub enum Effect {
     /// The entry is read as written.
     None,
-    /// A value is cut, emptied or capped.
+    /// A value is cut or emptied.
     ChangesValue,
     /// The entry is left out, and reading goes on.
     SkipsEntry,
@@ -157,9 +157,9 @@ codes! {
     TrailingText "trailing-text" Warning ChangesValue
         "the text after the 11th comma is dropped"
         "remove it, or the comma before it",
-    NumberTooLarge "number-too-large" Warning ChangesValue
+    NumberTooLarge "number-too-large" Error Rejects
         "the number is above 4294967295"
-        "write a smaller number",
+        "write a smaller number; if this is a phone number, it stands in the wrong field",
     RegionNameTruncated "region-name-truncated" Warning ChangesValue
         "the name is cut at 31 bytes"
         "shorten it",

@@ -134,11 +134,8 @@ impl Batch {
     pub(crate) fn take_unchanged(&mut self, window: &[u8], at: usize) -> bool {
         let Some(line) = self.seek(window, at) else { return false };
         let sets = &self.lines.sets;
-        let changed = sets.missing_country
-            | sets.bad_area_code
-            | sets.long_dun_name
-            | sets.trailing_text
-            | sets.saturates;
+        let changed =
+            sets.missing_country | sets.bad_area_code | sets.long_dun_name | sets.trailing_text;
         self.ready = sets.simple & !changed & (1 << line);
         self.ready_at = self.scanned_at;
         self.has_entry() && self.lines.records[line].flags() <= u8::MAX.into()

@@ -52,8 +52,6 @@ pub(super) struct LineSets {
     pub(super) bad_area_code: u64,
     pub(super) long_dun_name: u64,
     pub(super) trailing_text: u64,
-    /// One of its numbers is `u32::MAX` or more. Only the grammar can tell whether it is more.
-    pub(super) saturates: u64,
     pub(super) warnings: Warnings,
 }
 

@@ -98,7 +98,7 @@ kinds! {
         "the region file is empty"
         "Windows shows no entries unless that file has a count"
         "write the number of regions on its first line, or 0 if there are none",
-    HugeRegionCount "huge-region-count" MayShowNothing [NumberTooLarge RegionCountMismatch]
+    HugeRegionCount "huge-region-count" MayShowNothing [RegionCountMismatch]
         "the count of regions is in the millions or more"
         "Windows does not load the phonebook if the count is in the billions, and may fail with less"
         "write the true number of regions",

@@ -124,7 +124,9 @@ fn line_differences(line: Line<'_>, context: Context) -> impl Iterator<Item = Di
                 .map(|kind| line.difference(kind, field, cell));
             // After one of these errors, the remaining fields are skipped or read from the wrong
             // column, so stop checking the line.
-            if [Code::BadIndex, Code::BadNumber, Code::FieldOverflow].into_iter().any(has) {
+            let errors =
+                [Code::BadIndex, Code::BadNumber, Code::NumberTooLarge, Code::FieldOverflow];
+            if errors.into_iter().any(has) {
                 break;
             }
         }
@@ -146,8 +148,6 @@ fn field_difference(field: Field, cell: &[u8], has: impl Fn(Code) -> bool) -> Op
         _ if has(Code::BadIndex) || has(Code::BadNumber) => {
             return is_digits(bare).then_some(Kind::SpaceInNumber);
         }
-        // Windows shows neither the index nor the reserved field, and wrapping keeps a flag's bits.
-        Field::Index | Field::Reserved | Field::Flags => return None,
         _ if has(Code::NumberTooLarge) => Kind::NumberTooLarge,
         Field::CountryCode if is_lacking() => Kind::UnknownCountry,
         _ if bare.is_empty() && !cell.is_empty() => Kind::BlankField,

@@ -227,7 +227,6 @@ fn export_warns_of_what_the_sheet_lacks() {
         ("1,1,0,A,none,5,,,,,", "bad-area-code", false),
         ("1,1,0,A,,5,,,,432,", "reserved-flag-bits", false),
         ("1,1,0,A,,5,,,,,B,remark", "trailing-text", false),
-        ("1,1,0,A,,5,,4294967296,,,", "number-too-large", false),
         ("1,,0,A,,5,,,,,", "missing-country", false),
         (&long_name, "dun-name-truncated", false),
     ] {

@@ -23,10 +23,7 @@ fn problems_have_their_place() {
         (Code::RegionNameTruncated, 4, 1),
     ];
     assert_eq!(found(&file), expected);
-    assert_eq!(
-        found(b"4294967296\r\nA"),
-        [(Code::NumberTooLarge, 1, 1), (Code::RegionCountMismatch, 1, 1)]
-    );
+    assert_eq!(found(b"4294967296\r\nA"), [(Code::RegionCountMismatch, 1, 1)]);
 }
 
 #[test]

@@ -318,12 +318,7 @@ fn spaces_around_the_region_count_are_padding() {
     }
     assert_eq!(
         codes(" 4294967296\nNorth"),
-        [
-            Code::NumberTooLarge,
-            Code::RegionCountMismatch,
-            Code::PaddedRegionCount,
-            Code::LoneLineEnd
-        ]
+        [Code::RegionCountMismatch, Code::PaddedRegionCount, Code::LoneLineEnd]
     );
 }
 
@@ -358,12 +353,21 @@ fn overlong_region_name_must_be_cut_at_31() {
 }
 
 #[test]
-fn numbers_saturate() {
-    let speeds = ["4294967294", "4294967296", "00000000000000000007"];
+fn number_that_no_entry_holds_rejects() {
+    let speeds = ["4294967294", "4294967295", "00000000000000000007"];
     assert_eq!(
         speeds.map(|speed| read(Field::MaxSpeed, speed).max_speed),
         [u32::MAX - 1, u32::MAX, 7]
     );
+    use Field::*;
+    for number in ["4294967296", "5035550102", "18446744073709551616"] {
+        for field in [Index, CountryCode, RegionId, MinSpeed, MaxSpeed, Reserved] {
+            assert_eq!(fate(field, number), Fate::Rejects(Code::NumberTooLarge, field));
+        }
+        let low_byte = number.parse::<u128>().unwrap() as u8;
+        assert_eq!(read(Flags, number).flags.bits(), low_byte);
+        assert_eq!(names(&format!("{number}\r\nNorth")), ["North"]);
+    }
 }
 
 #[test]

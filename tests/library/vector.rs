@@ -150,7 +150,7 @@ fn every_run_of_empty_lines() {
 #[test]
 fn skips_are_counted_when_the_grammar_reads_the_line() {
     let options = cpsp::Options::new().instruction_set(cpsp::InstructionSet::Scalar);
-    let book = b"1,1,,,,5,,99999999999999999999,,1,\r\n2,,,,,5,,99999999999999999999,,,\r\n";
+    let book = b"1,1,,,,5,,4294967295,,1,\r\n2,,,,,5,,4294967295,,,\r\n";
     for (keep_hidden, expected) in [(false, (0, 1, 1)), (true, (1, 0, 1))] {
         let summary = options.keep_hidden(keep_hidden).parse(book).unwrap().summary();
         assert_eq!((summary.entries, summary.hidden, summary.missing_country), expected);

@@ -52,7 +52,8 @@ pub(super) unsafe fn line<S: Simd>(
         // Any digit but 0 before the last sixteen is too much.
         most_that_fits = 0;
         if values.iter().fold(false, |any, &value| any | (value == u32::MAX)) {
-            sets.saturates |= bit;
+            // Only the grammar can tell whether the number is above that, and knows a flag's low bits.
+            return false;
         }
     }
     record.numbers = values;
@@ -71,6 +72,5 @@ pub(super) unsafe fn line<S: Simd>(
     if trailing_text < line.end {
         sets.trailing_text |= bit;
     }
-    // Of a flag that saturates, the low 8 bits are not known here, so the grammar has to read it.
-    record.flags() != u32::MAX
+    true
 }

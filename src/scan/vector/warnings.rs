@@ -61,7 +61,6 @@ pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpos
     found.unknown_country &= !sets.missing_country;
     sets.warnings = found;
     sets.lone_cr_or_lf = lone_cr_or_lf;
-    sets.simple &= !sets.saturates;
     // A line whose diagnostics are wanted one by one is left to the grammar.
     if let Purpose::Diagnostics { .. } = purpose {
         sets.simple &= !sets.by_code().iter().fold(sets.follows_gap, |any, (_, lines)| any | lines);

@@ -195,20 +195,23 @@ impl Parser {
         let Some(index) = self.number(cells[0]) else {
             return if self.makes(SkipsBadIndex) { Fate::GoesOn(None) } else { Fate::Stops(None) };
         };
+        let Ok(index) = u32::try_from(index) else { return Fate::Rejects };
         if cells[1].is_empty() && self.makes(SkipEndsTheLine) {
             return Fate::GoesOn(None);
         }
         let number = |i: usize| {
             self.number(cells[i]).or((i == 8 && self.makes(NeverChecksReserved)).then_some(0))
         };
-        let [Some(country_code), Some(region_id), Some(min), Some(max), Some(reserved), Some(flag)] =
-            [1, 2, 6, 7, 8, 9].map(number)
+        let (
+            [Some(country_code), Some(region_id), Some(min), Some(max), Some(reserved)],
+            Some(flag),
+        ) = ([1, 2, 6, 7, 8].map(|i| u32::try_from(number(i)?).ok()), number(9))
         else {
             return Fate::Rejects;
         };
         let flag = match self.0 {
-            Some(SaturatesTheFlag) => flag as u8,
-            _ if flag < u32::MAX => flag as u8,
+            _ if flag < u32::MAX.into() => flag as u8,
+            Some(SaturatesTheFlag) => u8::MAX,
             _ => cells[9].iter().fold(0u8, |low, digit| {
                 low.wrapping_mul(10).wrapping_add(digit.wrapping_sub(b'0'))
             }),
@@ -280,7 +283,7 @@ impl Parser {
         }
     }
 
-    fn number(&self, cell: &[u8]) -> Option<u32> {
+    fn number(&self, cell: &[u8]) -> Option<u128> {
         let (digits, radix) = match (self.0, cell) {
             (Some(AllowsPlus), [b'+', digits @ ..])
             | (Some(ReadsFloats), [digits @ .., b'.', b'0']) => (digits, 10),
@@ -295,7 +298,7 @@ impl Parser {
             (Some(TenDigitsAtMost), _)
                 if cell.len() > 10 && cell.iter().all(u8::is_ascii_digit) =>
             {
-                return Some(u32::MAX);
+                return Some(u128::MAX);
             }
             _ => (cell, 10),
         };
@@ -305,12 +308,11 @@ impl Parser {
                 .saturating_mul(radix.into())
                 .saturating_add(char::from(digit).to_digit(radix)?.into());
         }
-        let value = match self.0 {
+        Some(match self.0 {
             Some(Wraps32Bits) => value % (1 << 32),
             Some(Wraps64Bits) => value % (1 << 64),
             Some(SaturatesAt31Bits) => value.min(i32::MAX as u128),
             _ => value,
-        };
-        Some(value.try_into().unwrap_or(u32::MAX))
+        })
     }
 }

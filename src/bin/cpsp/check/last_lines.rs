@@ -3,7 +3,7 @@
 //! The second must never promise an entry that Windows will not show.
 
 use cpsp::windows::{Difference, Impact, Kind, Report};
-use cpsp::{Summary, Verdict};
+use cpsp::{Code, Summary, Verdict};
 
 use super::Totals;
 use crate::show::text::count;
@@ -40,6 +40,10 @@ pub(super) fn on_windows(totals: &Totals, report: &Report) -> String {
         Some(worst) => match worst.kind.impact() {
             Impact::MayShowNothing => with_cause("probably no entries", worst, totals),
             Impact::DropsLaterEntries => with_cause("the later entries are lost", worst, totals),
+            // Windows goes on where a number is too large for us.
+            _ if summary.verdict.cause().is_some_and(|it| it.code == Code::NumberTooLarge) => {
+                with_cause(cost_of(worst.kind), worst, totals)
+            }
             _ if is_rejected => "no entries".to_owned(),
             Impact::DropsEntry if report.reachable() == 0 => {
                 with_cause("no entries", worst, totals)
