@@ -85,7 +85,8 @@ fn the_files_give_what_is_expected() -> Result<(), Box<dyn Error>> {
             let bytes = fs::read(folder.path().join(format!("books/{number:05}.pbk")))?;
             let expected = fs::read(folder.path().join(format!("expected/{number:05}.pbk.json")))?;
             let expected: Value = serde_json::from_slice(&expected)?;
-            let entries: Result<Vec<_>, _> = cpsp::entries(&bytes).collect();
+            let entries: Result<Vec<_>, _> =
+                cpsp::Options::new().allow_stop(true).entries(&bytes).collect();
             assert_eq!(entries.is_err(), expected["verdict"] == "rejected");
             assert_eq!(json!(entries.unwrap_or_default()), expected["entries"]);
             named += usize::from(expected["name"].is_string());

@@ -36,6 +36,6 @@ fn file_of_release_0_3_opens_whole() {
 
     let migrated: String = stored.lines().map(|line| migrate_line(line).unwrap()).collect();
     let book = include_bytes!("../tests/data/0.3.0/serde.pbk");
-    let entries: Vec<_> = cpsp::entries(book).map(|pop| pop.unwrap().into_owned()).collect();
+    let entries: Vec<_> = cpsp::entries(book).flatten().map(|pop| pop.into_owned()).collect();
     assert_eq!(read(&migrated).unwrap(), entries);
 }

@@ -12,7 +12,7 @@ fn main() -> Result<(), cpsp::Error> {
     for chunk in download.chunks(20) {
         parser.feed(chunk, |pop| pops.push(pop.into_owned()))?;
         if parser.summary().is_some() {
-            break; // A line stopped the reading, so the rest need not be fetched.
+            break; // A line stopped the reading, which `finish` reports. The rest need not be fetched.
         }
     }
     let summary = parser.finish(|pop| pops.push(pop.into_owned()))?;

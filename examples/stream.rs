@@ -6,13 +6,12 @@ use std::process::ExitCode;
 
 fn count() -> std::io::Result<()> {
     let mut reader = cpsp::Reader::new(std::io::stdin().lock());
-    let mut isdn = 0u64;
+    let (mut entries, mut isdn) = (0u64, 0u64);
     while let Some(pop) = reader.next_entry()? {
+        entries += 1;
         isdn += u64::from(pop.flags.supports_isdn());
     }
-    // The loop also ends at a line that stops the reading, which `finish` makes an error.
-    let summary = reader.finish()?;
-    println!("{} entries, {isdn} of them with ISDN", summary.entries);
+    println!("{entries} entries, {isdn} of them with ISDN");
     Ok(())
 }
 

@@ -45,7 +45,7 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, or rejects the phonebook.
+    /// As [`PhonebookFiles::open`], but for a stop that is [allowed](Self::allow_stop).
     pub fn open(self, path: impl AsRef<Path>) -> Result<PhonebookFiles, OpenError> {
         let path = path.as_ref();
         let book = File::open(path).and_then(read_until_verdict).map_err(OpenError::of(path))?;
@@ -62,7 +62,7 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// If either file rejects the phonebook.
+    /// As [`PhonebookFiles::from_bytes`], but for a stop that is [allowed](Self::allow_stop).
     pub fn files(
         self,
         book: Vec<u8>,
@@ -81,9 +81,7 @@ impl PhonebookFiles {
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, or rejects the phonebook. A book that stops early is no error,
-    /// even if it stops at its first line. To make it one, call
-    /// [`ensure_complete`](Summary::ensure_complete) on its [summary](Phonebook::summary).
+    /// If a file cannot be read, or rejects the phonebook, or if a line stops the reading.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, OpenError> {
         Options::new().open(path)
     }
@@ -102,8 +100,8 @@ impl PhonebookFiles {
     ///
     /// # Errors
     ///
-    /// If either file rejects the phonebook; [`Error::is_in_region_file`] tells which. As with
-    /// [`Self::open`], a stop is no error.
+    /// If either file rejects the phonebook; [`Error::is_in_region_file`] tells which. Or if a
+    /// line stops the reading.
     pub fn from_bytes(book: Vec<u8>, region_file: Option<Vec<u8>>) -> Result<Self, Error> {
         Options::new().files(book, region_file)
     }
@@ -139,8 +137,8 @@ impl PhonebookFiles {
         self.region_index.as_regions(self.region_file_bytes().unwrap_or_default())
     }
 
-    /// The phonebook file as it is written. If [`Self::open`] meets a stop in a file of more than
-    /// 16 MiB, or in a pipe, the bytes may end soon after that line.
+    /// The phonebook file as it is written. If [`Options::open`] is allowed a stop in a file of more
+    /// than 16 MiB, or in a pipe, the bytes may end soon after that line.
     #[must_use]
     pub fn phonebook_bytes(&self) -> &[u8] {
         &self.book

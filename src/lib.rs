@@ -11,16 +11,19 @@
 //! for pop in book.iter().filter(|pop| pop.flags.supports_modem()) {
 //!     assert_eq!(pop.canonical_number().to_string(), "+1 (999) 5550134");
 //! }
-//! assert_eq!((book.len(), book.summary().verdict), (1, cpsp::Verdict::Complete));
+//! assert_eq!(book.len(), 1);
 //! # Ok::<(), cpsp::Error>(())
 //! ```
 //!
 //! # What a bad field does
 //!
 //! Depending on the field, a bad value *skips* its entry, *stops* the reading (the earlier entries
-//! are kept), or *rejects* the whole file. Only a rejection is an [`Error`]. Every way of reading
-//! ends with a [`Summary`], which has the [`Verdict`] and the [`Diagnostic`] that decided it.
-//! To treat a stop as an error too, call [`Summary::ensure_complete`] or [`Reader::finish`].
+//! are kept), or *rejects* the whole file. A stop and a rejection are each an [`Error`], whose
+//! [`Diagnostic`] says which it is, where and why. To end quietly at a stop, as a client does, set
+//! [`Options::allow_stop`]. The [`Summary`] of a reading counts the entries that were skipped.
+//!
+//! The format has no end marker. So a file that was cut off at a line end, or within the last field
+//! of a line, looks complete. If that can happen to yours, check its length or a checksum.
 //!
 //! # What nom does here
 //!
@@ -32,7 +35,7 @@
 //! # The types, by job
 //!
 //! **Reading entries.** Choose by your input. A one-pass reader may hand out entries and find out
-//! later that the file is rejected. [`Options`] configures any of them.
+//! later that the file is rejected. [`Options`] configures all but the last two.
 //!
 //! | input | one pass | validated first | diagnostics |
 //! |---|---|---|---|

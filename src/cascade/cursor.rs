@@ -34,6 +34,7 @@ use crate::scan::{Batch, Frame, Framer, InstructionSet, Purpose};
 pub(crate) struct Settings {
     pub(crate) instruction_set: InstructionSet,
     pub(crate) keep_hidden: bool,
+    pub(crate) allow_stop: bool,
     /// A cursor that wants diagnostics goes on past the verdict.
     pub(crate) purpose: Purpose,
 }
@@ -77,6 +78,7 @@ pub(crate) struct Cursor {
     tally: Tally,
     backlog: Backlog,
     keep_hidden: bool,
+    allow_stop: bool,
     purpose: Purpose,
     /// Where in the file the window starts.
     window_offset: u64,
@@ -95,7 +97,7 @@ impl Cursor {
         settings: Settings,
         Start { position, follows_lone_cr_or_lf }: Start,
     ) -> Self {
-        let Settings { instruction_set, keep_hidden, purpose } = settings;
+        let Settings { instruction_set, keep_hidden, allow_stop, purpose } = settings;
         let watches_line_ends = purpose.wants_diagnostics() && !follows_lone_cr_or_lf;
         Self {
             batch: Batch::new(instruction_set, keep_hidden, purpose),
@@ -103,6 +105,7 @@ impl Cursor {
             tally: Tally::default(),
             backlog: Backlog::new(),
             keep_hidden,
+            allow_stop,
             purpose,
             window_offset: position.offset,
             lines: position.line - 1,
@@ -377,9 +380,14 @@ impl Cursor {
         self.has_ended.then(|| self.tally.summary())
     }
 
-    /// The rejection, the first time that it is asked for.
+    /// The summary so far, or the error that the verdict is.
+    pub(crate) fn result(&self) -> Result<Summary, Error> {
+        self.tally.result(self.allow_stop)
+    }
+
+    /// The error of [`Self::result`], the first time that it is asked for.
     pub(crate) fn take_error(&mut self) -> Option<Error> {
-        let error = self.tally.result().err()?;
+        let error = self.result().err()?;
         if self.has_returned_error {
             return None;
         }

@@ -145,12 +145,16 @@ impl Tally {
         self.is_cut_short = true;
     }
 
-    /// The summary so far, or the rejection.
-    pub(crate) fn result(&self) -> Result<Summary, Error> {
+    /// The summary so far, or the error. Every source asks here whether its verdict is an error.
+    pub(crate) fn result(&self, allow_stop: bool) -> Result<Summary, Error> {
         match self.so_far.verdict {
-            Verdict::Rejected(cause) => Err(Error::new(cause)),
-            _ => Ok(self.so_far),
+            Verdict::Stopped(_) if allow_stop => Ok(self.so_far),
+            _ => self.so_far.ensure_complete(),
         }
+    }
+
+    pub(crate) fn ensure_not_rejected(&self) -> Result<(), Error> {
+        self.result(true).map(drop)
     }
 }
 

@@ -17,7 +17,8 @@ use crate::write::Writer;
 /// Checks what the crate promises about any bytes, read as a phonebook and as a region file.
 ///
 /// - Every source, with every instruction set and however the input is cut into chunks, gives the
-///   same entries, lines, positions, summary and diagnostics. The bytes choose the chunk sizes.
+///   same entries, lines, positions, error, summary and diagnostics, with and without
+///   [`Options::allow_stop`]. The bytes choose the chunk sizes.
 /// - The lines, joined, are the input, and each entry is what the grammar makes of its line.
 /// - Each diagnostic's line, column and offset name the same place, and the verdict is among them.
 /// - What was read can be written, and reads back the same.
@@ -35,16 +36,24 @@ pub fn check_invariants(bytes: &[u8]) {
     let options = Options::new()
         .keep_hidden(knob & 1 == 1)
         .region_count((knob & 2 == 2).then_some(knob.into()));
-    let expected = Expected::new(bytes, options.instruction_set(InstructionSet::Scalar));
-    let sets = InstructionSet::available().map(|set| options.instruction_set(set));
-    sets.clone().for_each(|options| expected.check_slice_sources(options));
-    // The streams differ from a slice in where their windows end, which any one set shows.
-    if let Some(options) = sets.cycle().nth(usize::from(knob >> 2) % 6) {
-        expected.check_push_parsers(options);
-        expected.check_chunk_parser(options, 1 + usize::from(knob) * 3);
-        expected.check_readers(options);
-        expected.check_line_reader(options);
-        expected.check_blocks(options, if knob % 32 == 31 { 3 } else { 1 });
+    let mut expected = Expected::new(bytes, options.instruction_set(InstructionSet::Scalar));
+    // Only a book that stops can show the difference.
+    let stops = matches!(expected.summary.verdict, Verdict::Stopped(_));
+    for allow_stop in [true, false].into_iter().filter(|&it| stops || it == (knob & 4 == 4)) {
+        expected.allow_stop = allow_stop;
+        let options = options.allow_stop(allow_stop);
+        let sets = InstructionSet::available().map(|set| options.instruction_set(set));
+        sets.clone().for_each(|options| expected.check_slice_sources(options));
+        // The streams differ from a slice in where their windows end, which any one set shows.
+        if let Some(options) = sets.cycle().nth(usize::from(knob >> 3) % 6) {
+            expected.check_push_parsers(options);
+            expected.check_chunk_parser(options, 1 + usize::from(knob) * 3);
+            expected.check_readers(options);
+            #[cfg(feature = "tokio")]
+            expected.check_async_reader(options);
+            expected.check_line_reader(options);
+            expected.check_blocks(options, if knob % 32 == 31 { 3 } else { 1 });
+        }
     }
     expected.check_diagnostics();
     expected.check_round_trip();
@@ -59,6 +68,7 @@ struct Expected<'a> {
     positions: Vec<Position>,
     summary: Summary,
     diagnostics: Vec<Diagnostic>,
+    allow_stop: bool,
 }
 
 impl<'a> Expected<'a> {
@@ -67,8 +77,9 @@ impl<'a> Expected<'a> {
         let mut search = scalar.diagnostics(bytes);
         let diagnostics = search.by_ref().collect();
         let summary = search.summary().expect("the iteration has ended");
+        let (entries, positions) = (Vec::new(), Vec::new());
         let mut expected =
-            Self { bytes, entries: Vec::new(), positions: Vec::new(), summary, diagnostics };
+            Self { bytes, entries, positions, summary, diagnostics, allow_stop: false };
 
         let mut writer = Writer::new(Vec::new());
         for (number, line) in (1..).zip(scalar.lines(bytes)) {
@@ -101,6 +112,7 @@ impl<'a> Expected<'a> {
     fn result(&self) -> Result<Summary, Error> {
         match self.summary.verdict {
             Verdict::Rejected(cause) => Err(Error::new(cause)),
+            Verdict::Stopped(cause) if !self.allow_stop => Err(Error::new(cause)),
             _ => Ok(self.summary),
         }
     }
@@ -125,6 +137,8 @@ impl<'a> Expected<'a> {
 
         let book = options.parse(self.bytes);
         assert_eq!(book.map(|book| book.summary()), self.result());
+        let files = options.files(self.bytes.to_vec(), None);
+        assert_eq!(files.map(|files| files.phonebook().summary()), self.result());
         if let Ok(book) = book {
             assert_eq!(book.len(), self.entries.len());
             assert_eq!(book.iter().collect::<Vec<_>>(), self.entries);
@@ -168,7 +182,9 @@ impl<'a> Expected<'a> {
                     assert_eq!(parser.position(), position);
                 }
             }
-            assert_eq!(parser.finish()?, expected.next().map(|(pop, _)| pop));
+            while let Some(pop) = parser.finish()? {
+                assert_eq!(Some(pop), expected.next().map(|(pop, _)| pop));
+            }
             Ok(parser.summary())
         };
         match read_all() {
@@ -192,9 +208,10 @@ impl<'a> Expected<'a> {
         };
         let read =
             blocks().for_each_entry(threads, |part, pop| part.push(pop.into_owned()), commit);
-        assert_eq!(read.map_err(rejection), self.result());
+        assert_eq!(read.map_err(cause), self.result());
+        assert_eq!(blocks().validate(threads).map_err(cause), self.result());
         assert!(
-            self.result().is_err()
+            matches!(self.summary.verdict, Verdict::Rejected(_))
                 || entries.iter().map(PopEntry::from).eq(self.entries.iter().copied())
         );
 
@@ -215,15 +232,15 @@ impl<'a> Expected<'a> {
     }
 
     fn check_readers(&self, options: Options) {
-        let validated = options.validated_reader(Chunks::new(self.bytes)).map_err(rejection);
+        let validated = options.validated_reader(Chunks::new(self.bytes)).map_err(cause);
         assert_eq!(validated.as_ref().err(), self.result().as_ref().err());
         for mut reader in validated.into_iter().chain([options.reader(Chunks::new(self.bytes))]) {
             for (pop, position) in self.placed_entries() {
-                assert_eq!(reader.next_entry().map_err(rejection), Ok(Some(pop)));
+                assert_eq!(reader.next_entry().map_err(cause), Ok(Some(pop)));
                 assert_eq!(reader.position(), position);
             }
-            assert_eq!(reader.next_entry().map_err(rejection), self.result().map(|_| None));
-            assert_eq!(reader.next_entry().map_err(rejection), Ok(None));
+            assert_eq!(reader.next_entry().map_err(cause), self.result().map(|_| None));
+            assert_eq!(reader.next_entry().map_err(cause), Ok(None));
             assert_eq!(reader.summary(), Some(self.summary));
             assert_eq!(reader.finish().map_err(cause), self.summary.ensure_complete());
         }
@@ -232,27 +249,48 @@ impl<'a> Expected<'a> {
         _ = reader.next_entry();
         assert_eq!(reader.finish().map_err(cause), self.summary.ensure_complete());
 
+        let owned = options.reader(Chunks::new(self.bytes)).into_entries();
+        let expected = self.entries.iter().map(|pop| Ok(pop.into_owned()));
+        assert!(owned.map(|it| it.map_err(cause)).eq(expected.chain(self.result().err().map(Err))));
+
         let mut reader = options.diagnostic_reader(Chunks::new(self.bytes));
         let found = reader.by_ref().map(|found| found.expect("the stream did not fail"));
         assert_eq!(found.collect::<Vec<_>>(), self.diagnostics);
         assert_eq!(reader.summary(), Some(self.summary));
     }
 
+    #[cfg(feature = "tokio")]
+    fn check_async_reader(&self, options: Options) {
+        use std::task::{Context, Poll, Waker};
+        let mut reader = options.async_reader(self.bytes);
+        let mut next = || loop {
+            let next = std::pin::pin!(reader.next_entry());
+            if let Poll::Ready(read) = next.poll(&mut Context::from_waker(Waker::noop())) {
+                break read.map(|pop| pop.map(PopEntry::into_owned)).map_err(cause);
+            }
+        };
+        self.entries.iter().for_each(|pop| assert_eq!(next(), Ok(Some(pop.into_owned()))));
+        assert_eq!([next(), next()], [self.result().map(|_| None), Ok(None)]);
+    }
+
     /// It must give what `lines` gives, up to the first line that is above the limit.
     fn check_line_reader(&self, options: Options) {
         let mut reader = options.line_reader(Chunks::new(self.bytes));
+        let mut end = self.result().map(|_| None);
         for line in options.lines(self.bytes) {
             let bom_len = if line.number() == 1 { utf_8_bom_len(self.bytes) } else { 0 };
-            let read = reader.next_line().map_err(rejection);
+            let read = reader.next_line().map_err(cause);
             if split_line(&line.as_bytes()[bom_len..]).0.len() > MAX_LINE_LEN {
                 let cause = read.expect_err("the line is too long").diagnostic();
                 assert_eq!((cause.code, cause.line), (Code::LineTooLong, line.number()));
                 check_places(self.bytes, &[cause]);
+                end = Ok(None);
                 break;
             }
             assert_eq!(read, Ok(Some(line)));
         }
-        assert_eq!(reader.next_line().map_err(rejection), Ok(None));
+        assert_eq!(reader.next_line().map_err(cause), end);
+        assert_eq!(reader.next_line().map_err(cause), Ok(None));
         assert_eq!(reader.summary(), Some(self.summary));
         assert_eq!(reader.finish().map_err(cause), self.summary.ensure_complete());
     }
@@ -280,17 +318,12 @@ fn utf_8_bom_len(bytes: &[u8]) -> usize {
     if bytes.starts_with(UTF_8_BOM) { UTF_8_BOM.len() } else { 0 }
 }
 
-fn rejection(error: ReadError) -> Error {
-    match error {
-        ReadError::Rejected(error) => error,
-        other => panic!("the stream did not fail: {other}"),
-    }
-}
-
+/// The book's error, which has to be of the right variant.
 fn cause(error: ReadError) -> Error {
     match error {
-        ReadError::Stopped(error) => error,
-        other => rejection(other),
+        ReadError::Stopped(error) if error.diagnostic().effect() == Effect::Stops => error,
+        ReadError::Rejected(error) if error.diagnostic().effect() == Effect::Rejects => error,
+        other => panic!("{other:?}"),
     }
 }
 

@@ -15,7 +15,7 @@
 //!
 //! # let fuzzer_input: Vec<u8> = (0..=255).rev().collect();
 //! let book = DamagedBook::arbitrary(&mut Unstructured::new(&fuzzer_input))?;
-//! let read = cpsp::Phonebook::parse(&book.bytes); // or any other parser
+//! let read = cpsp::Options::new().allow_stop(true).parse(&book.bytes); // or any other parser
 //! assert_eq!(read.map_or(0, |read| read.len()), book.entries.len());
 //! # Ok::<(), arbitrary::Error>(())
 //! ```

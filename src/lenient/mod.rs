@@ -19,10 +19,10 @@
 //! let mut reader = Reader::new(sheet.as_bytes(), None)?;
 //! let (mut read, mut lost) = (Vec::new(), Vec::new());
 //! while let Some(row) = reader.next_row()? {
-//!     read.extend(row.entry.map(|pop| (pop.name.to_string(), pop.max_speed)));
+//!     read.extend(row.entry.map(|pop| (pop.name.to_vec(), pop.max_speed)));
 //!     lost.extend(row.notes.iter().filter(|note| note.kind.is_loss()).map(|note| note.kind));
 //! }
-//! assert_eq!(read, [("Leeds".to_owned(), 56000)]);
+//! assert_eq!(read, [(b"Leeds".to_vec(), 56000)]);
 //! assert_eq!(lost, [NoteKind::AmbiguousNumber]);
 //! # Ok::<(), cpsp::ReadError>(())
 //! ```

@@ -4,12 +4,13 @@ use core::fmt;
 
 use super::{Diagnostic, Effect};
 
-/// The file is rejected: none of its entries stands, not even those already handed out.
+/// A line has stopped the reading or rejected the file. [`Diagnostic::effect`] tells which:
 ///
-/// From [`Summary::ensure_complete`](crate::Summary::ensure_complete), it may also be a problem that
-/// only stops the reading. From [`PopEntry::parse`](crate::PopEntry::parse) and the
-/// [`parse`](crate::parse) module, it may even be one that only skips the entry.
-/// [`Diagnostic::effect`] tells which it is.
+/// - After [`Effect::Stops`], the entries so far stand, and the later ones are not read.
+/// - After [`Effect::Rejects`], no entry stands, not even those already handed out.
+///
+/// From [`PopEntry::parse`](crate::PopEntry::parse) and the [`parse`](crate::parse) module, it may
+/// also be a problem that only skips the entry.
 ///
 /// ```
 /// let error = cpsp::Phonebook::parse(b"1,+44,0,Leeds,113,496-0123,,,,,").unwrap_err();
@@ -30,6 +31,10 @@ impl Error {
 
     pub(crate) const fn in_region_file(cause: Diagnostic) -> Self {
         Self { cause, is_in_region_file: true }
+    }
+
+    pub(crate) const fn is_stop(&self) -> bool {
+        matches!(self.cause.effect(), Effect::Stops)
     }
 
     /// What is wrong, and where.

@@ -2,7 +2,7 @@
 
 use std::{error, fmt, io};
 
-use super::{Effect, Error, Field};
+use super::{Error, Field};
 
 /// Why a stream could not be read.
 #[derive(Debug)]
@@ -11,10 +11,9 @@ pub enum ReadError {
     /// The stream failed, for the reason in `source()`. Nothing is lost, so the call can be
     /// repeated.
     Io(io::Error),
-    /// The file is rejected.
+    /// The file is rejected: none of its entries stands, not even those already handed out.
     Rejected(Error),
-    /// A line stopped the reading. Only a call that asks for the whole book fails so, such as
-    /// [`Reader::finish`](crate::Reader::finish).
+    /// A line stopped the reading. The entries so far stand, and the later ones are not read.
     Stopped(Error),
 }
 
@@ -44,10 +43,7 @@ impl From<io::Error> for ReadError {
 
 impl From<Error> for ReadError {
     fn from(error: Error) -> Self {
-        match error.diagnostic().effect() {
-            Effect::Stops => Self::Stopped(error),
-            _ => Self::Rejected(error),
-        }
+        if error.is_stop() { Self::Stopped(error) } else { Self::Rejected(error) }
     }
 }
 

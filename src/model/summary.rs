@@ -56,11 +56,12 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// Returns the summary if every line was read. By the specification, a stop is no error, so
-    /// call this wherever a part of the book will not do.
+    /// Returns the summary if every line was read. The sources do this themselves, so it is for a
+    /// summary from [`Options::allow_stop`](crate::Options::allow_stop), from [`lines`](crate::lines)
+    /// or from the diagnostics.
     ///
     /// ```
-    /// let book = cpsp::Phonebook::parse(b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,Yo")?;
+    /// let book = cpsp::Options::new().allow_stop(true).parse(b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,Yo")?;
     /// assert_eq!(book.len(), 1);
     /// assert_eq!(book.summary().ensure_complete().unwrap_err().diagnostic().line, 2);
     /// # Ok::<(), cpsp::Error>(())

@@ -29,7 +29,6 @@ const MIN_READ_COST: usize = 1 << 10;
 /// while let Some(pop) = reader.next_entry().await? {
 ///     println!("{}: {}", pop.name, pop.canonical_number());
 /// }
-/// assert_eq!(reader.finish().await?.entries, 1);
 /// # Ok::<(), std::io::Error>(())
 /// # })?;
 /// # Ok::<(), std::io::Error>(())
@@ -48,10 +47,8 @@ const MIN_READ_COST: usize = 1 << 10;
 ///
 /// fn entries(source: impl AsyncRead + Unpin) -> impl Stream<Item = Result<OwnedPopEntry, ReadError>> {
 ///     stream::try_unfold(Box::new(AsyncReader::new(source)), |mut reader| async move {
-///         match reader.next_entry().await?.map(|pop| pop.into_owned()) {
-///             Some(pop) => Ok(Some((pop, reader))),
-///             None => reader.finish().await.map(|_| None),
-///         }
+///         let pop = reader.next_entry().await?.map(|pop| pop.into_owned());
+///         Ok(pop.map(|pop| (pop, reader)))
 ///     })
 /// }
 ///
@@ -87,7 +84,7 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         Options::new().async_reader(stream)
     }
 
-    /// The next entry, borrowed from the reader's buffer; `None` at the end or after a stop.
+    /// The next entry, borrowed from the reader's buffer; `None` at the end.
     /// Cancelling the call loses nothing.
     ///
     /// # Errors

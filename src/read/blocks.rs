@@ -49,7 +49,7 @@ const SURELY_OVERLONG: usize = MAX_LINE_LEN + UTF_8_BOM.len() + 1;
 /// ```
 pub struct Blocks<R> {
     stream: R,
-    options: Options,
+    pub(super) options: Options,
     /// What followed the last block's last line.
     carried: Vec<u8>,
     next: Start,

@@ -21,8 +21,10 @@ use crate::model::{Error, PopEntry, Position, Summary};
 ///         assert_eq!(parser.position().unwrap().line, 2);
 ///     }
 /// }
-/// assert_eq!(parser.finish()?.unwrap().name, "York");
-/// assert_eq!(parser.summary().unwrap().verdict, cpsp::Verdict::Complete);
+/// while let Some(pop) = parser.finish()? {
+///     assert_eq!(pop.name, "York");
+/// }
+/// assert_eq!(parser.summary().unwrap().entries, 2);
 /// # Ok::<(), cpsp::ChunkError>(())
 /// ```
 pub struct ChunkParser<'b> {
@@ -52,7 +54,7 @@ impl<'b> ChunkParser<'b> {
     }
 
     /// The next entry, for which it takes bytes off the front of `chunk`. `None` asks for the next
-    /// chunk. After a stop, chunks are ignored.
+    /// chunk. After a stop, chunks are ignored, and [`Self::finish`] reports it.
     ///
     /// # Errors
     ///
@@ -85,7 +87,7 @@ impl<'b> ChunkParser<'b> {
                 Step::NeedInput => self.refill(chunk)?,
                 Step::End => {
                     *chunk = &[];
-                    self.cursor.tally().result()?;
+                    self.cursor.tally().ensure_not_rejected()?;
                     return Ok(false);
                 }
             }
@@ -94,18 +96,22 @@ impl<'b> ChunkParser<'b> {
     }
 
     /// Ends the input, once [`Self::next_entry`] has asked for more. Gives the entry of a last
-    /// line that has no line end.
+    /// line that has no line end. Call it until it gives `None`, since a line can both have an
+    /// entry and stop the reading.
     ///
     /// # Errors
     ///
-    /// If the file is rejected, or a line did not fit the buffer.
+    /// As [`Self::next_entry`]. A stop is returned once, after the entries that stand.
     pub fn finish(&mut self) -> Result<Option<PopEntry<'_>>, ChunkError> {
         self.check_fit()?;
         let window = &self.buffer[..self.filled];
         let last = self.cursor.next_entry(window, true);
         self.cursor.end_if_consumed(window);
-        self.cursor.tally().result()?;
-        Ok(last)
+        self.cursor.tally().ensure_not_rejected()?;
+        match last {
+            Some(pop) => Ok(Some(pop)),
+            None => self.cursor.take_error().map_or(Ok(None), |stop| Err(stop.into())),
+        }
     }
 
     /// Where the line of the entry that was just handed out starts.
@@ -157,12 +163,14 @@ pub enum ChunkError {
     Rejected(Error),
     /// The line that starts here does not fit the buffer. The file may be valid.
     BufferFull(Position),
+    /// A line stopped the reading. The entries so far stand.
+    Stopped(Error),
 }
 
 impl fmt::Display for ChunkError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Rejected(error) => error.fmt(f),
+            Self::Rejected(error) | Self::Stopped(error) => error.fmt(f),
             Self::BufferFull(Position { line, .. }) => {
                 write!(f, "line {line} does not fit the buffer; one of 65,537 bytes holds any line")
             }
@@ -174,6 +182,6 @@ impl core::error::Error for ChunkError {}
 
 impl From<Error> for ChunkError {
     fn from(error: Error) -> Self {
-        Self::Rejected(error)
+        if error.is_stop() { Self::Stopped(error) } else { Self::Rejected(error) }
     }
 }

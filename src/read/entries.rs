@@ -10,17 +10,17 @@ use crate::model::{Abridged, Error, PopEntry, Position, Summary};
 /// learn that the file is rejected, which voids them: collect into a `Result`, or use
 /// [`Phonebook`](crate::Phonebook), which validates first.
 ///
-/// A rejection is one final `Err`. A stop just ends the iteration; [`Entries::summary`] says why.
+/// A stop or a rejection is one final `Err`. After a stop, the entries before it stand.
 ///
 /// ```
-/// use cpsp::{Code, Verdict};
+/// use cpsp::{Code, Effect};
 ///
 /// let mut entries = cpsp::entries(b"1,44,0,Leeds,113,496-0123,,,,,\r\nnot an entry\r\n");
-/// let pops = entries.by_ref().collect::<Result<Vec<_>, _>>()?;
-/// assert_eq!(pops[0].name, "Leeds");
+/// assert_eq!(entries.next().unwrap()?.name, "Leeds");
 ///
-/// let Verdict::Stopped(cause) = entries.summary().unwrap().verdict else { panic!() };
-/// assert_eq!((cause.code, cause.line), (Code::TooFewCommas, 2));
+/// let cause = entries.next().unwrap().unwrap_err().diagnostic();
+/// assert_eq!((cause.effect(), cause.code, cause.line), (Effect::Stops, Code::TooFewCommas, 2));
+/// assert_eq!(entries.next(), None);
 /// # Ok::<(), cpsp::Error>(())
 /// ```
 #[inline]
@@ -41,8 +41,7 @@ impl Options {
     }
 }
 
-/// The iterator of [`entries`]. A final `Err` voids the entries before it;
-/// [`Phonebook`](crate::Phonebook) validates first.
+/// The iterator of [`entries`].
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Entries<'a> {

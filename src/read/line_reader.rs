@@ -24,8 +24,6 @@ use crate::scan::find_line_end;
 ///         writer.write_line(&line)?;
 ///     }
 /// }
-/// // Lines after a stop have no entry, so the filter has not seen them.
-/// reader.finish()?;
 /// assert_eq!(writer.into_inner(), b"1,44,0,Leeds,(0)113,496-0123,,,,,\r\n3,44,0,Hidden,,5,,,,1,\r\n");
 /// # Ok::<(), std::io::Error>(())
 /// ```
@@ -65,18 +63,19 @@ impl<R: Read> LineReader<R> {
         Options::new().line_reader(stream)
     }
 
-    /// The next line, borrowed from the reader's buffer; `None` at the end of the stream. A line
-    /// that stops the reading or rejects the file is a line like any other: see [`Self::finish`].
+    /// The next line, borrowed from the reader's buffer; `None` at the end of the stream.
     ///
     /// # Errors
     ///
-    /// A line of more than 65,536 bytes is [`ReadError::Rejected`], wherever it stands. That is
-    /// returned once, and `None` after it. After an I/O error the call can be repeated.
+    /// A stop or a rejection is returned after the last line. A line of more than 65,536 bytes is
+    /// [`ReadError::Rejected`] at once, wherever it stands. Either is returned once, and `None` after
+    /// it. After an I/O error the call can be repeated.
     #[inline]
     pub fn next_line(&mut self) -> Result<Option<Line<'_>>, ReadError> {
         let len = self.find_line()?;
         if len == 0 {
-            return Ok(None);
+            let error = self.cursor.take_error().filter(|_| !self.has_met_overlong_line);
+            return error.map_or(Ok(None), |error| Err(error.into()));
         }
         let (window, position) = (self.buffer.window(), self.position);
         let bytes = &window[self.line_start..][..len];

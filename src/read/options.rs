@@ -3,10 +3,12 @@
 use crate::cascade::{Cursor, Settings, Start};
 use crate::scan::{InstructionSet, Purpose};
 
-/// Settings for any source. The default reads as a conforming client does, except that it reads on
-/// after a [byte-order mark](crate::Code::Bom), at which a client stops.
+/// Settings for a source. By default, a source gives the entries that a conforming client reads, and
+/// fails if that is not the whole book. Unlike a client, it reads on after a
+/// [byte-order mark](crate::Code::Bom).
 ///
-/// Set what you need, then call the method that opens the source.
+/// Set what you need, then call the method that opens the source. [`PopEntry::parse`](crate::PopEntry::parse)
+/// and the module [`parse`](crate::parse) take no options.
 ///
 /// ```
 /// let bytes = b"1,1,0,Seattle,206,5550100,0,0,0,131,\r\n";
@@ -18,6 +20,7 @@ use crate::scan::{InstructionSet, Purpose};
 pub struct Options {
     instruction_set: InstructionSet,
     keep_hidden: bool,
+    pub(super) allow_stop: bool,
     region_count: Option<u32>,
 }
 
@@ -30,6 +33,20 @@ impl Options {
     /// Also delivers the entries that the Sign On bit hides.
     pub const fn keep_hidden(mut self, keep: bool) -> Self {
         self.keep_hidden = keep;
+        self
+    }
+
+    /// Ends quietly at a line that stops the reading, as a client does. The later entries are then
+    /// lost, and only the [`Summary`](crate::Summary) says so. A rejection is still an error.
+    ///
+    /// ```
+    /// let bytes = b"1,44,0,Leeds,113,496-0123,,,,,\r\n# remark\r\n2,44,0,York,,496-0456,,,,,\r\n";
+    /// assert!(cpsp::Phonebook::parse(bytes).is_err());
+    /// assert_eq!(cpsp::Options::new().allow_stop(true).parse(bytes)?.len(), 1);
+    /// # Ok::<(), cpsp::Error>(())
+    /// ```
+    pub const fn allow_stop(mut self, allow: bool) -> Self {
+        self.allow_stop = allow;
         self
     }
 
@@ -70,7 +87,7 @@ impl Options {
     /// instead of copying it, which nearly halves the work for a book of three lines.
     #[inline]
     fn cursor(self, start: Start, purpose: Purpose) -> Cursor {
-        let Self { instruction_set, keep_hidden, .. } = self;
-        Cursor::new(Settings { instruction_set, keep_hidden, purpose }, start)
+        let Self { instruction_set, keep_hidden, allow_stop, .. } = self;
+        Cursor::new(Settings { instruction_set, keep_hidden, allow_stop, purpose }, start)
     }
 }

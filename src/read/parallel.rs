@@ -13,7 +13,7 @@ impl<R: Read + Send> Blocks<R> {
     ///
     /// # Errors
     ///
-    /// If the file is rejected, or the stream fails.
+    /// If a line stops the reading or rejects the file, or the stream fails.
     pub fn validate(self, threads: usize) -> Result<Summary, ReadError> {
         let count = |block: &Block, (): &mut ()| {
             let mut cursor = block.options.entry_count_cursor(block.start);
@@ -51,23 +51,24 @@ impl<R: Read + Send> Blocks<R> {
     ///
     /// ```
     /// # let file = &b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,York,1904,496-0456,,,,,\r\n"[..];
-    /// let mut names = Vec::new();
+    /// let mut indexes = Vec::new();
     /// cpsp::Blocks::new(file).for_each_entry(
     ///     4,
-    ///     |part: &mut Vec<String>, pop| part.push(pop.name.to_string()),
+    ///     |part: &mut Vec<u32>, pop| part.push(pop.index),
     ///     |part| {
-    ///         names.append(part); // This leaves the part empty.
+    ///         indexes.append(part); // This leaves the part empty.
     ///         Ok::<(), cpsp::ReadError>(())
     ///     },
     /// )?;
-    /// assert_eq!(names, ["Leeds", "York"]);
+    /// assert_eq!(indexes, [1, 2]);
     /// # Ok::<(), cpsp::ReadError>(())
     /// ```
     ///
     /// # Errors
     ///
-    /// If the stream or `commit` fails. Or if the file is rejected, which voids what was
-    /// committed; [`Self::validate`] finds that out beforehand.
+    /// If the stream or `commit` fails. If a line stops the reading, after the entries that stand
+    /// are committed. Or if the file is rejected, which voids what was committed.
+    /// [`Self::validate`] finds both out beforehand.
     pub fn for_each_entry<T: Default, E: From<ReadError> + Send>(
         self,
         threads: usize,
@@ -90,14 +91,14 @@ impl<R: Read + Send> Blocks<R> {
         work: impl Fn(&Block, &mut T) -> Tally + Sync,
         mut commit: impl FnMut(&mut T) -> Result<(), E> + Send,
     ) -> Result<Summary, E> {
-        let mut total = Tally::default();
+        let (mut total, allow_stop) = (Tally::default(), self.options.allow_stop);
         let ended = self.for_each_block(
             threads,
             |block, (part, tally): &mut (T, Tally)| *tally = work(block, part),
             |_, (part, tally)| {
                 total.append(tally);
-                let committed = match total.result() {
-                    Ok(_) => commit(part),
+                let committed = match total.ensure_not_rejected() {
+                    Ok(()) => commit(part),
                     Err(rejection) => Err(ReadError::from(rejection).into()),
                 };
                 if committed.is_ok() && !total.is_decided() {
@@ -108,7 +109,7 @@ impl<R: Read + Send> Blocks<R> {
             },
         );
         ended.map_err(ReadError::from)?.transpose()?;
-        Ok(total.summary())
+        Ok(total.result(allow_stop).map_err(ReadError::from)?)
     }
 
     /// Calls `work` for each block, with its thread's part, and then `commit` in the file's order.

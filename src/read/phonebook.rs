@@ -7,8 +7,8 @@ use crate::cascade::{Cursor, Start};
 use crate::model::{Abridged, Error, PopEntry, Position, Summary};
 use crate::scan::next_line_start;
 
-/// A phonebook that is known not to be rejected. It may still have stopped, even at its first
-/// line: look at [`Self::summary`], or call [`Summary::ensure_complete`] on it.
+/// A phonebook that is known to be complete. With [`Options::allow_stop`], it may instead be the
+/// part before a stop.
 ///
 /// It borrows the input and stores no entries: each iteration decodes them again.
 ///
@@ -32,11 +32,11 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// If the file is rejected.
+    /// If the file is rejected, or a line stops the reading and that is not [allowed](Self::allow_stop).
     pub fn parse(self, bytes: &[u8]) -> Result<Phonebook<'_>, Error> {
         let mut cursor = self.entry_count_cursor(Start::OF_FILE);
         cursor.skip_entries(bytes, true);
-        let summary = cursor.tally().result()?;
+        let summary = cursor.result()?;
         let stop = summary.verdict.cause();
         let end = stop.map_or(bytes.len(), |cause| next_line_start(bytes, cause.offset as usize));
         Ok(Phonebook { bytes: Abridged(&bytes[..end]), options: self, summary })
@@ -48,7 +48,7 @@ impl<'a> Phonebook<'a> {
     ///
     /// # Errors
     ///
-    /// If the file is rejected. A stop is no error: see [`Self::summary`].
+    /// If a line stops the reading or rejects the file.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Options::new().parse(bytes)
     }

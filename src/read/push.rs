@@ -18,11 +18,11 @@ use crate::model::{Diagnostic, Error, PopEntry, Summary};
 /// let mut names = Vec::new();
 /// let mut parser = cpsp::PushParser::new();
 /// for chunk in ["1,44,0,Le", "eds,113,496-0123,,,,,\r", "\n2,44,0,York,,496-0456,,,,,"] {
-///     parser.feed(chunk.as_bytes(), |pop| names.push(pop.name.to_string()))?;
+///     parser.feed(chunk.as_bytes(), |pop| names.push(pop.name.to_vec()))?;
 /// }
-/// let summary = parser.finish(|pop| names.push(pop.name.to_string()))?;
-/// assert_eq!(names, ["Leeds", "York"]);
-/// assert_eq!(summary.verdict, cpsp::Verdict::Complete);
+/// let summary = parser.finish(|pop| names.push(pop.name.to_vec()))?;
+/// assert_eq!(names, [&b"Leeds"[..], b"York"]);
+/// assert_eq!(summary.entries, 2);
 /// # Ok::<(), cpsp::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -49,7 +49,8 @@ impl PushParser {
         Options::new().push_parser()
     }
 
-    /// Calls `on_entry` for each entry that `chunk` completes. After a stop, chunks are ignored.
+    /// Calls `on_entry` for each entry that `chunk` completes. After a stop, chunks are ignored,
+    /// and [`Self::finish`] reports it.
     ///
     /// # Errors
     ///
@@ -91,14 +92,14 @@ impl PushParser {
         mut on_entry: impl FnMut(PopEntry<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         self.0.feed(chunk, |cursor, window| drain_entries(cursor, window, false, &mut on_entry))?;
-        Ok(self.0.cursor.tally().result().map(drop)?)
+        Ok(self.0.cursor.tally().ensure_not_rejected()?)
     }
 
     /// Ends the input, and calls `on_entry` for a last line that has no line end.
     ///
     /// # Errors
     ///
-    /// If the file is rejected.
+    /// If a line has stopped the reading or rejected the file.
     pub fn finish(self, mut on_entry: impl FnMut(PopEntry<'_>)) -> Result<Summary, Error> {
         self.try_finish(|pop| {
             on_entry(pop);
@@ -110,13 +111,13 @@ impl PushParser {
     ///
     /// # Errors
     ///
-    /// If the file is rejected, or `on_entry` fails.
+    /// As [`Self::finish`], or if `on_entry` fails.
     pub fn try_finish<E: From<Error>>(
         mut self,
         on_entry: impl FnMut(PopEntry<'_>) -> Result<(), E>,
     ) -> Result<Summary, E> {
         self.0.finish(|cursor, window| drain_entries(cursor, window, true, on_entry))?;
-        Ok(self.0.cursor.tally().result()?)
+        Ok(self.0.cursor.result()?)
     }
 
     /// The outcome, once a stop or a rejection has made more input pointless.

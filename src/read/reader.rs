@@ -11,9 +11,6 @@ use crate::model::{OwnedPopEntry, PopEntry, Position, ReadError, Summary};
 /// Reads a phonebook from a stream in one pass and constant memory. It may hand out entries and
 /// then learn that the file is rejected, which voids them; [`Reader::validated`] checks first.
 ///
-/// A line that stops the reading ends the loop just as the end of the stream does. Call
-/// [`Reader::finish`] to make that an error.
-///
 /// It has its own buffer, so a `BufReader` adds nothing.
 ///
 /// ```
@@ -22,7 +19,6 @@ use crate::model::{OwnedPopEntry, PopEntry, Position, ReadError, Summary};
 /// while let Some(pop) = reader.next_entry()? {
 ///     println!("{} {}", pop.name, pop.access_number);
 /// }
-/// assert_eq!(reader.finish()?.entries, 1);
 /// # Ok::<(), cpsp::ReadError>(())
 /// ```
 #[derive(Debug)]
@@ -41,14 +37,14 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// If the file is rejected, or the stream fails.
+    /// As [`Reader::validated`], but for a stop that is [allowed](Self::allow_stop).
     pub fn validated_reader<R: Read + Seek>(self, mut stream: R) -> Result<Reader<R>, ReadError> {
         let start = stream.stream_position()?;
         let (mut buffer, mut cursor) =
             (ReadBuffer::new(stream), self.entry_count_cursor(Start::OF_FILE));
         let read = buffer.drive(&mut cursor, Cursor::skip_entries);
         let rewound = rewind(&mut buffer.stream, start);
-        cursor.tally().result()?;
+        cursor.result()?;
         rewound.and(read)?;
         buffer.reset();
         Ok(Reader { buffer, cursor: self.entry_cursor(Start::OF_FILE) })
@@ -72,11 +68,11 @@ impl<R: Read> Reader<R> {
         Options::new().reader(stream)
     }
 
-    /// The next entry, borrowed from the reader's buffer; `None` at the end or after a stop.
+    /// The next entry, borrowed from the reader's buffer; `None` at the end.
     ///
     /// # Errors
     ///
-    /// A rejection is returned once, and `None` after it. After an I/O error the call can be
+    /// A stop or a rejection is returned once, and `None` after it. After an I/O error the call can be
     /// repeated; `Interrupted` is retried here.
     #[inline(always)]
     pub fn next_entry(&mut self) -> Result<Option<PopEntry<'_>>, ReadError> {
@@ -112,9 +108,7 @@ impl<R: Read> Reader<R> {
     ///
     /// ```
     /// let mut reader = cpsp::Reader::new(&b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,Yo"[..]);
-    /// while let Some(pop) = reader.next_entry()? {
-    ///     assert_eq!(pop.name, "Leeds");
-    /// }
+    /// assert_eq!(reader.next_entry()?.unwrap().name, "Leeds");
     /// assert!(reader.finish().unwrap_err().to_string().starts_with("reading stops at line 2"));
     /// # Ok::<(), cpsp::ReadError>(())
     /// ```
@@ -122,7 +116,7 @@ impl<R: Read> Reader<R> {
     /// # Errors
     ///
     /// If a line stops the reading or rejects the file, even if [`Self::next_entry`] has reported
-    /// that already. After an I/O error the call can be repeated.
+    /// that already, and even with [`Options::allow_stop`]. After an I/O error the call can be repeated.
     pub fn finish(&mut self) -> Result<Summary, ReadError> {
         self.buffer.drive(&mut self.cursor, Cursor::skip_entries)?;
         Ok(self.cursor.tally().summary().ensure_complete()?)
@@ -151,7 +145,7 @@ impl<R: Read> Reader<R> {
 
 impl<R: Read + Seek> Reader<R> {
     /// Reads `stream` once to validate it, then goes back to where it was. Unless the stream
-    /// changes meanwhile, the reader never shows an entry of a rejected file.
+    /// changes meanwhile, the reader gives either the whole book or none of it.
     ///
     /// ```
     /// use std::io::Cursor;
@@ -162,9 +156,9 @@ impl<R: Read + Seek> Reader<R> {
     ///
     /// # Errors
     ///
-    /// If the file is rejected, or the stream fails. In both cases the stream goes back to where it
-    /// was, so that the call can be repeated. If it cannot go back, the error says so, unless the
-    /// file is rejected.
+    /// If a line stops the reading or rejects the file, or the stream fails. In each case the stream
+    /// goes back to where it was, so that the call can be repeated. If it cannot go back, the error
+    /// says so, unless the book has an error of its own.
     pub fn validated(stream: R) -> Result<Self, ReadError> {
         Options::new().validated_reader(stream)
     }

@@ -246,7 +246,7 @@ impl Options {
     ///
     /// # Errors
     ///
-    /// If either file rejects the phonebook.
+    /// As [`Phonebook::parse_with_regions`], but for a stop that is [allowed](Self::allow_stop).
     pub fn parse_with_regions<'a, 'r>(
         self,
         bytes: &'a [u8],
@@ -271,7 +271,7 @@ impl<'a> Phonebook<'a> {
     ///
     /// # Errors
     ///
-    /// If either file rejects the phonebook. The region file is read first, and
+    /// If a line stops the reading, or either file rejects the phonebook. The region file is read first, and
     /// [`Error::is_in_region_file`] tells which it was.
     pub fn parse_with_regions<'r>(
         bytes: &'a [u8],

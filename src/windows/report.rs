@@ -87,13 +87,17 @@ impl Report {
     /// this, or none.
     #[must_use]
     pub fn reachable(&self) -> u64 {
-        if self.tally().result().is_ok() { self.so_far.reach.reachable() } else { 0 }
+        if self.tally().ensure_not_rejected().is_ok() { self.so_far.reach.reachable() } else { 0 }
     }
 
     /// How many entries are not hidden, but offer neither modem nor ISDN.
     #[must_use]
     pub fn without_modem_or_isdn(&self) -> u64 {
-        if self.tally().result().is_ok() { self.so_far.reach.without_modem_or_isdn() } else { 0 }
+        if self.tally().ensure_not_rejected().is_ok() {
+            self.so_far.reach.without_modem_or_isdn()
+        } else {
+            0
+        }
     }
 
     /// The diagnostics of the phonebook, without those of its region file.

@@ -49,7 +49,7 @@ fn line_reader_allocates_once_whatever_the_lines_are() {
     let hidden = b"1,1,,,,5,,,,1,\r\n".repeat(50_000);
     for bytes in [book(20_000), after_a_stop, hidden, vec![b'\n'; 1 << 20]] {
         let allocations = measure(|| {
-            let mut reader = cpsp::LineReader::new(&bytes[..]);
+            let mut reader = crate::as_a_client().line_reader(&bytes[..]);
             while reader.next_line().unwrap().is_some() {}
         });
         assert_eq!(allocations.count_total, 1);

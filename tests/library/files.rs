@@ -2,12 +2,16 @@
 
 use cpsp::{OpenError, Options, PhonebookFiles, ReadError, Verdict};
 
-use crate::LINE;
+use crate::{LINE, as_a_client};
 
 fn open(files: &[(&str, &[u8])]) -> Result<PhonebookFiles, OpenError> {
+    open_with(Options::new(), files)
+}
+
+fn open_with(options: Options, files: &[(&str, &[u8])]) -> Result<PhonebookFiles, OpenError> {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
-    PhonebookFiles::open(folder.path().join("book.pbk"))
+    options.open(folder.path().join("book.pbk"))
 }
 
 #[test]
@@ -21,7 +25,9 @@ fn region_file_is_found_in_any_letter_case_or_not_needed() {
 #[test]
 fn long_book_that_stops_gives_the_entries_before() {
     let book = LINE.repeat(9000) + "the end\r\n" + &LINE.repeat(9000) + ",,,,,,,,,,,,";
-    let files = open(&[("book.pbk", book.as_bytes())]).unwrap();
+    let error = open(&[("book.pbk", book.as_bytes())]).unwrap_err().error;
+    assert!(matches!(error, ReadError::Stopped(stop) if stop.diagnostic().line == 9001));
+    let files = open_with(as_a_client(), &[("book.pbk", book.as_bytes())]).unwrap();
     assert!(
         matches!(files.phonebook().summary().verdict, Verdict::Stopped(cause) if cause.line == 9001)
     );
@@ -53,7 +59,8 @@ fn bytes_are_validated_and_kept_whole() {
     assert!(!own("1,x,,,,,,,,,", "0").unwrap_err().is_in_region_file());
 
     let stops = format!("{LINE}stop\r\n{LINE}");
-    let files = own(&stops, "1\r\nNorth").unwrap();
+    assert_eq!(own(&stops, "1\r\nNorth").unwrap_err().diagnostic().line, 2);
+    let files = as_a_client().files(stops.clone().into(), Some("1\r\nNorth".into())).unwrap();
     assert_eq!((files.phonebook_bytes(), files.regions().len()), (stops.as_bytes(), 1));
     assert_eq!(files.phonebook().summary().ensure_complete().unwrap_err().diagnostic().line, 2);
 }
@@ -117,7 +124,7 @@ fn bytes_of_both_files_are_kept() {
     for regions in [None, Some(&b""[..]), Some(b" 1\r\nNorth")] {
         let mut files = vec![("book.pbk", book.as_bytes())];
         files.extend(regions.map(|bytes| ("book.pbr", bytes)));
-        let files = open(&files).unwrap();
+        let files = open_with(as_a_client(), &files).unwrap();
         assert!(files.phonebook_bytes() == book.as_bytes());
         assert_eq!(files.region_file_bytes(), regions);
     }

@@ -76,7 +76,9 @@ fn line_reader_gives_the_lines_of_a_slice_despite_short_reads_and_failures() {
                 loop {
                     match reader.next_line() {
                         Ok(Some(line)) => assert_eq!(Some(line), expected.next()),
-                        Ok(None) => break assert_eq!(None, expected.next()),
+                        Ok(None) | Err(ReadError::Rejected(_)) => {
+                            break assert_eq!(None, expected.next());
+                        }
                         Err(error) => assert!(matches!(error, ReadError::Io(_))),
                     }
                 }

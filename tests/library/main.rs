@@ -49,8 +49,13 @@ use common::{lightly_sampled, sampled};
 
 const LINE: &str = "1,44,1,Leeds,0113,496-0123,9600,56000,0,40,ISP\r\n";
 
+/// The options that read as a client does.
+fn as_a_client() -> cpsp::Options {
+    cpsp::Options::new().allow_stop(true)
+}
+
 fn each_instruction_set() -> impl Iterator<Item = cpsp::Options> {
-    cpsp::InstructionSet::available().map(|set| cpsp::Options::new().instruction_set(set))
+    cpsp::InstructionSet::available().map(|set| as_a_client().instruction_set(set))
 }
 
 /// Whether there is a vector path to compare with the grammar. If not, the calling test is skipped.

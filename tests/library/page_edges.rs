@@ -41,7 +41,8 @@ fn books_of_many_lengths_before_and_after_an_unmapped_page() {
         let lens = (0..700).chain((700..pages.len()).step_by(509));
         for len in lightly_sampled(lens).chain([pages.len()]) {
             let book = &lines[..len];
-            let expected = read(Options::new().instruction_set(cpsp::InstructionSet::Scalar), book);
+            let expected =
+                read(crate::as_a_client().instruction_set(cpsp::InstructionSet::Scalar), book);
             for start in [0, pages.len() - len] {
                 let fenced = &mut pages[start..][..len];
                 fenced.copy_from_slice(book);

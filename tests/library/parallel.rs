@@ -18,12 +18,12 @@ fn indexes(book: &str, threads: usize) -> Result<Vec<u32>, ReadError> {
         all.append(part);
         Ok::<(), ReadError>(())
     };
-    let summary = Blocks::new(book.as_bytes()).for_each_entry(
+    let summary = crate::as_a_client().blocks(book.as_bytes()).for_each_entry(
         threads,
         |part, pop| part.push(pop.index),
         commit,
     )?;
-    assert_eq!(Blocks::new(book.as_bytes()).validate(threads)?, summary);
+    assert_eq!(crate::as_a_client().blocks(book.as_bytes()).validate(threads)?, summary);
     Ok(all)
 }
 

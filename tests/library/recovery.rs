@@ -39,7 +39,8 @@ fn trials() -> impl Iterator<Item = Trial> {
             }
         }
         let set = random.choice(InstructionSet::available().collect::<Vec<_>>()).unwrap();
-        Trial { book: book.into(), options: Options::new().instruction_set(set), seed }
+        let options = Options::new().instruction_set(set).allow_stop(seed % 3 == 0);
+        Trial { book: book.into(), options, seed }
     })
 }
 
@@ -77,7 +78,7 @@ impl Expected<'_> {
         assert_eq!((self.taken, summary), (self.entries.len(), Some(self.summary)));
     }
 
-    fn assert_rejection(&self, error: cpsp::Error) {
+    fn assert_error(&self, error: cpsp::Error) {
         assert_eq!(Some(error.diagnostic()), self.summary.verdict.cause());
         assert_eq!(self.taken, self.entries.len());
     }
@@ -87,7 +88,7 @@ impl Expected<'_> {
         match read {
             Ok(Some((pop, at))) => self.take(pop, Some(at)),
             Ok(None) => return true,
-            Err(ReadError::Rejected(error)) => self.assert_rejection(error),
+            Err(ReadError::Rejected(error) | ReadError::Stopped(error)) => self.assert_error(error),
             Err(error) => assert_ne!(io::Error::from(error).kind(), ErrorKind::Interrupted),
         }
         false
@@ -230,12 +231,12 @@ fn push_parser_holds_only_what_is_not_taken() {
                 });
                 has_failed = matches!(fed, Err(PushError::Callback));
                 if let Err(PushError::Rejected(error)) = fed {
-                    expected.assert_rejection(error);
+                    expected.assert_error(error);
                 }
             }
             match parser.finish(|pop| expected.take(pop, None)) {
                 Ok(summary) => expected.assert_ends(Some(summary)),
-                Err(error) => expected.assert_rejection(error),
+                Err(error) => expected.assert_error(error),
             }
         });
         assert!(memory.bytes_max < FIXED_MEMORY + 4 * most_untaken, "{}", trial.seed);
@@ -275,11 +276,18 @@ fn chunk_parser_with_any_buffer() {
             first_error = first_error.or(end);
             assert_eq!(end, first_error);
         }
-        let end = parser.finish().map(|last| last.map(|pop| expected.take(pop, None))).err();
+        let end = loop {
+            match parser.finish() {
+                Ok(Some(pop)) => expected.take(pop, None),
+                end => break end.err(),
+            }
+        };
         assert!(first_error.is_none() || end == first_error);
         match end {
             None => expected.assert_ends(parser.summary()),
-            Some(ChunkError::Rejected(error)) => expected.assert_rejection(error),
+            Some(ChunkError::Rejected(error) | ChunkError::Stopped(error)) => {
+                expected.assert_error(error)
+            }
             Some(ChunkError::BufferFull(at)) => {
                 let line = cpsp::lines(&trial.book[at.offset as usize..]).next().unwrap();
                 let before =

@@ -61,7 +61,8 @@ fn forms_of_each_release_still_read() {
         let read = |extension: &str| std::fs::read(format!("{stem}.{extension}")).unwrap();
         let book = read("pbk");
         let mut search = cpsp::diagnostics(&book);
-        let entries = cpsp::entries(&book).map(|pop| pop.unwrap().into_owned()).collect();
+        let entries =
+            crate::as_a_client().entries(&book).map(|pop| pop.unwrap().into_owned()).collect();
         let expected: Stored = (entries, search.by_ref().collect(), search.summary().unwrap());
 
         assert_eq!(serde_json::from_slice::<Stored>(&read("json")).unwrap(), expected);

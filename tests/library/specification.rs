@@ -24,7 +24,7 @@ enum Fate {
 
 /// What `read` gives, on which the grammar and all instruction sets must agree.
 fn agreed<T: PartialEq + std::fmt::Debug>(read: impl Fn(Options) -> T) -> T {
-    let by_grammar = read(Options::new().instruction_set(cpsp::InstructionSet::Scalar));
+    let by_grammar = read(crate::as_a_client().instruction_set(cpsp::InstructionSet::Scalar));
     for options in each_instruction_set() {
         assert_eq!(read(options), by_grammar, "{options:?}");
     }

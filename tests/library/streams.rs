@@ -55,6 +55,27 @@ fn finish_fails_unless_every_line_is_read() {
 }
 
 #[test]
+fn remark_in_a_book_is_an_error_by_default() {
+    let book = LINE.repeat(10) + "# remark\r\n" + &LINE.repeat(10_000);
+    let error = Reader::new(book.as_bytes()).into_entries().collect::<Result<Vec<_>, _>>();
+    assert!(error.unwrap_err().to_string().starts_with("reading stops at line 11, column 9"));
+    let validated = cpsp::Blocks::new(book.as_bytes()).validate(2);
+    assert!(matches!(validated, Err(ReadError::Stopped(_))));
+    let page = b"<html><body>404 Not Found</body></html>".to_vec();
+    assert_eq!(cpsp::PhonebookFiles::from_bytes(page, None).unwrap_err().diagnostic().line, 1);
+}
+
+#[test]
+fn chunk_parser_gives_a_last_entry_that_overflows_and_then_the_stop() {
+    let (line, mut buffer) = (format!("1,1,0,{},,5,,,,,", "N".repeat(32)), [0; 64]);
+    let mut parser = ChunkParser::new(&mut buffer);
+    assert_eq!(parser.next_entry(&mut line.as_bytes()), Ok(None));
+    assert_eq!(parser.finish().unwrap().unwrap().name.len(), 31);
+    assert!(matches!(parser.finish(), Err(ChunkError::Stopped(_))));
+    assert_eq!(parser.finish(), Ok(None));
+}
+
+#[test]
 fn finish_can_be_repeated_after_an_io_error() {
     let mut reader = failing_mid_line(io::ErrorKind::WouldBlock);
     assert!(matches!(reader.finish(), Err(ReadError::Io(_))));
@@ -188,7 +209,8 @@ fn iterators_end_after_their_first_error() {
     let mut entries = Reader::new(stream()).into_entries();
     assert_eq!(entries.by_ref().map(|pop| pop.is_ok()).collect::<Vec<_>>(), [true, false]);
     assert_eq!((entries.next().is_none(), entries.reader().get_ref().0.position()), (true, 63));
-    assert_eq!(entries.into_reader().into_entries().count(), 1);
+    let rest = entries.into_reader().into_entries();
+    assert!(matches!(rest.collect::<Vec<_>>()[..], [Ok(_), Err(ReadError::Stopped(_))]));
     assert_eq!(
         cpsp::DiagnosticReader::new(stream()).map(|found| found.is_ok()).collect::<Vec<_>>(),
         [false]

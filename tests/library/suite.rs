@@ -85,7 +85,7 @@ const SOURCES: &[Source] = &[
     },
     |options, bytes, kept| {
         let mut reader = options.line_reader(bytes);
-        while let Some(line) = reader.next_line().unwrap() {
+        while let Ok(Some(line)) = reader.next_line() {
             kept.extend(line.entry().map(Into::into));
         }
         stream_outcome(reader.finish(), reader.summary())

@@ -19,7 +19,7 @@ fn generate<'a, T: Arbitrary<'a>>(data: &'a [u8]) -> T {
 }
 
 fn each_instruction_set() -> impl Iterator<Item = Options> {
-    InstructionSet::available().map(|set| Options::new().instruction_set(set))
+    InstructionSet::available().map(|set| Options::new().instruction_set(set).allow_stop(true))
 }
 
 /// Every source agrees on entries, verdict and diagnostics, however the input is chunked.

@@ -31,7 +31,10 @@ pub(super) fn many_lines_give_the_entries(bytes: &[u8]) {
     {
         return;
     }
-    match (many0(line::<Cause<'_>>).parse(bytes), cpsp::Phonebook::parse(bytes)) {
+    match (
+        many0(line::<Cause<'_>>).parse(bytes),
+        cpsp::Options::new().allow_stop(true).parse(bytes),
+    ) {
         (Ok((rest, lines)), Ok(book)) => {
             assert!(lines.into_iter().flatten().eq(book), "{}", bytes.escape_ascii());
             assert_eq!(rest.is_empty(), book.summary().verdict == Verdict::Complete);

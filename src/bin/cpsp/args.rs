@@ -113,7 +113,8 @@ impl SpeedArgs {
     }
 
     pub(crate) fn options(&self) -> Options {
-        Options::new().instruction_set(self.instruction_set())
+        // The commands print the entries that stand, and report a stop themselves.
+        Options::new().instruction_set(self.instruction_set()).allow_stop(true)
     }
 }
 

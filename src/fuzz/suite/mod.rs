@@ -25,7 +25,7 @@ pub struct ConformanceCase<T> {
 ///
 /// ```
 /// for case in cpsp::fuzz::conformance_books() {
-///     let read = cpsp::Phonebook::parse(&case.file.bytes); // or any other parser
+///     let read = cpsp::Options::new().allow_stop(true).parse(&case.file.bytes); // or any other parser
 ///     assert_eq!(read.map_or(0, |read| read.len()), case.file.entries.len(), "{}", case.name);
 /// }
 /// ```
