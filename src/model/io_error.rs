@@ -8,8 +8,9 @@ use super::{Error, Field};
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ReadError {
-    /// The stream failed, for the reason in `source()`. Nothing is lost, so the call can be
-    /// repeated.
+    /// The stream failed, for the reason in `source()`. The reader keeps what it has read, so the
+    /// call can be repeated, but only the stream knows whether it has lost bytes itself. If it ends
+    /// directly after an error other than `WouldBlock`, that error is repeated.
     Io(io::Error),
     /// The file is rejected: none of its entries stands, not even those already handed out.
     Rejected(Error),

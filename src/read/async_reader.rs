@@ -145,7 +145,7 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         self.read_since_yield += read.max(MIN_READ_COST);
         match result {
             Err(error) if error.kind() == ErrorKind::Interrupted => Ok(()),
-            result => result.map(|()| self.buffer.add(read)),
+            result => self.buffer.add(result.map(|()| read)),
         }
     }
 }

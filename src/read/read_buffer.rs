@@ -26,11 +26,19 @@ pub(crate) struct ReadBuffer<R> {
     bytes: Vec<u8>,
     filled: usize,
     is_last: bool,
+    /// The error of the last read, if that failed.
+    failure: Option<Failure>,
 }
 
 impl<R> ReadBuffer<R> {
     pub(crate) fn new(stream: R) -> Self {
-        Self { stream, bytes: Vec::with_capacity(CAPACITY), filled: 0, is_last: false }
+        Self {
+            stream,
+            bytes: Vec::with_capacity(CAPACITY),
+            filled: 0,
+            is_last: false,
+            failure: None,
+        }
     }
 
     pub(crate) fn window(&self) -> &[u8] {
@@ -62,11 +70,43 @@ impl<R> ReadBuffer<R> {
         (&mut self.stream, &mut self.bytes[self.filled..])
     }
 
-    /// Extends the window by the `read` bytes that were just written to the slice from
-    /// [`Self::make_room`]. A count of 0 means the end of the stream.
-    pub(super) fn add(&mut self, read: usize) {
-        self.filled += read;
-        self.is_last = read == 0;
+    /// Takes the result of a read into the slice from [`Self::make_room`], and extends the window. A
+    /// count of 0 means the end of the stream.
+    ///
+    /// An end that directly follows an error repeats that error. A gzip decoder reports a bad checksum
+    /// once and then ends, and the book must not pass for complete.
+    pub(super) fn add(&mut self, read: io::Result<usize>) -> io::Result<()> {
+        match (read, &self.failure) {
+            // A caller retries after a timeout, and would never stop if the stream has really ended.
+            (Ok(0), Some(failure)) if failure.kind == io::ErrorKind::TimedOut => {
+                self.failure.take().map_or(Ok(()), |failure| Err(failure.error()))
+            }
+            (Ok(0), Some(failure)) => Err(failure.error()),
+            (Ok(len), _) => {
+                self.filled += len;
+                self.is_last = len == 0;
+                self.failure = None;
+                Ok(())
+            }
+            // A stream that is only not ready has not failed.
+            (Err(error), _) if error.kind() == io::ErrorKind::WouldBlock => Err(error),
+            (Err(error), _) => {
+                self.failure = Some(Failure { kind: error.kind(), message: error.to_string() });
+                Err(error)
+            }
+        }
+    }
+}
+
+/// What is kept of an `io::Error`, which is not `Clone`, and would keep a reader out of `catch_unwind`.
+struct Failure {
+    kind: io::ErrorKind,
+    message: String,
+}
+
+impl Failure {
+    fn error(&self) -> io::Error {
+        io::Error::new(self.kind, self.message.clone())
     }
 }
 
@@ -74,7 +114,8 @@ impl<R: Read> ReadBuffer<R> {
     /// Drops `consumed` bytes, and reads once.
     pub(crate) fn refill(&mut self, consumed: usize) -> io::Result<()> {
         let (stream, room) = self.make_room(consumed);
-        read_once(stream, room).map(|read| self.add(read))
+        let read = read_once(stream, room);
+        self.add(read)
     }
 
     /// Repeats `step`, reading whenever it needs input.

@@ -76,6 +76,29 @@ fn chunk_parser_gives_a_last_entry_that_overflows_and_then_the_stop() {
 }
 
 #[test]
+fn end_directly_after_an_error_repeats_that_error() {
+    let stream = |kind| LINE.as_bytes().chain(FailsOnce(Some(kind)));
+    let is_the_failure = |error: ReadError| {
+        let error = io::Error::from(error);
+        error.kind() == io::ErrorKind::InvalidData && error.to_string() == "cable cut"
+    };
+    let mut reader = Reader::new(stream(io::ErrorKind::InvalidData));
+    assert!(reader.next_entry().unwrap().is_some());
+    assert!((0..3).all(|_| reader.next_entry().is_err_and(is_the_failure)));
+    assert!(reader.finish().is_err_and(is_the_failure) && reader.summary().is_none());
+
+    let mut lines = cpsp::LineReader::new(stream(io::ErrorKind::InvalidData));
+    assert!((0..3).all(|_| lines.finish().is_err_and(is_the_failure)));
+    let mut diagnostics = cpsp::DiagnosticReader::new(stream(io::ErrorKind::InvalidData));
+    assert!((0..3).all(|_| diagnostics.next_diagnostic().is_err()));
+
+    let mut not_ready = Reader::new(stream(io::ErrorKind::WouldBlock));
+    assert!(not_ready.finish().is_err() && not_ready.finish().unwrap().entries == 1);
+    let mut slow = Reader::new(stream(io::ErrorKind::TimedOut));
+    assert!(slow.finish().is_err() && slow.finish().is_err() && slow.finish().is_ok());
+}
+
+#[test]
 fn finish_can_be_repeated_after_an_io_error() {
     let mut reader = failing_mid_line(io::ErrorKind::WouldBlock);
     assert!(matches!(reader.finish(), Err(ReadError::Io(_))));
