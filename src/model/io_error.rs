@@ -79,6 +79,8 @@ pub enum Refusal {
     Empty,
     /// It would make the region file larger than 16 MiB.
     FileTooLarge,
+    /// It would start another file in the writer's stream: a phonebook and its regions are two files.
+    SecondFile,
 }
 
 impl fmt::Display for Refusal {
@@ -90,6 +92,7 @@ impl fmt::Display for Refusal {
             Self::NotDigits => "holds something other than digits",
             Self::Empty => "is empty",
             Self::FileTooLarge => "makes the region file larger than 16 MiB",
+            Self::SecondFile => "starts another file, which needs a Writer of its own",
         })
     }
 }

@@ -40,7 +40,8 @@ impl LineEnd {
     }
 }
 
-/// Writes a phonebook or a region file, and refuses what would not read back the same.
+/// Writes a phonebook or a region file, and refuses what would not read back the same. Each file
+/// needs a writer of its own.
 ///
 /// **Windows does not load a phonebook that has no region file.** So write a `.pbr` file beside each
 /// book with [`Self::write_regions`], even if there are no regions: with no names it writes the
@@ -93,12 +94,13 @@ pub struct Writer<W> {
     line_end: LineEnd,
     /// The last byte that was written.
     last: Option<u8>,
+    has_written_regions: bool,
 }
 
 impl<W: Write> Writer<W> {
     /// A writer that ends lines with CR LF.
     pub fn new(stream: W) -> Self {
-        Self { stream, line_end: LineEnd::default(), last: None }
+        Self { stream, line_end: LineEnd::default(), last: None, has_written_regions: false }
     }
 
     /// Ends lines with `line_end` instead.
@@ -131,7 +133,7 @@ impl<W: Write> Writer<W> {
     ///
     /// # Errors
     ///
-    /// If the stream fails.
+    /// If this writer has written a region file, or the stream fails.
     pub fn write_line(&mut self, line: &Line<'_>) -> Result<(), WriteError> {
         let has_moved = line.number() == 1 && self.last.is_some();
         let without_bom = line.as_bytes().strip_prefix(UTF_8_BOM).filter(|_| has_moved);
@@ -140,6 +142,9 @@ impl<W: Write> Writer<W> {
 
     /// Writes a line as it is. If the one before it had no line end, that gets one.
     pub(crate) fn write_text(&mut self, line: &[u8]) -> Result<(), WriteError> {
+        if self.has_written_regions {
+            return Err(WriteError::Refused { field: Field::Index, reason: Refusal::SecondFile });
+        }
         if self.last.is_some_and(|last| !is_line_end(last)) {
             self.end_line()?;
         }
@@ -165,11 +170,16 @@ impl<W: Write> Writer<W> {
     ///
     /// # Errors
     ///
-    /// If a name is refused, in which case nothing is written, or if the stream fails.
+    /// If a name is refused, or this writer has written anything before, in which case nothing is
+    /// written. Or if the stream fails.
     pub fn write_regions(
         &mut self,
         names: impl IntoIterator<Item = impl AsRef<[u8]>>,
     ) -> Result<(), WriteError> {
+        if self.has_written_regions || self.last.is_some() {
+            let (field, reason) = (Field::RegionCount, Refusal::SecondFile);
+            return Err(WriteError::Refused { field, reason });
+        }
         let mut lines = self.line_end.as_bytes().to_vec();
         let mut count = 0u32;
         for name in names {
@@ -185,6 +195,7 @@ impl<W: Write> Writer<W> {
                 });
             }
         }
+        self.has_written_regions = true;
         write!(self.stream, "{count}")?;
         Ok(self.stream.write_all(&lines)?)
     }

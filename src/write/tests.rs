@@ -71,3 +71,21 @@ fn writes_numbers_of_every_length() {
         assert_eq!(writer.into_inner(), format!("0,0,0,,,,0,{number},0,0,\r\n").as_bytes());
     }
 }
+
+#[test]
+fn refuses_to_mix_a_phonebook_and_a_region_file() {
+    type Call = fn(&mut Writer<Vec<u8>>) -> Result<(), WriteError>;
+    let entry: Call = |writer| writer.write_entry(&PopEntry::default());
+    let line: Call = |writer| writer.write_line(&crate::lines(LINE.as_bytes()).next().unwrap());
+    let regions: Call = |writer| writer.write_regions(["North"]);
+    for (first, second) in
+        [(entry, regions), (line, regions), (regions, entry), (regions, line), (regions, regions)]
+    {
+        let mut writer = Writer::new(Vec::new());
+        first(&mut writer).unwrap();
+        let written = writer.get_ref().clone();
+        let refused = second(&mut writer);
+        assert!(matches!(refused, Err(WriteError::Refused { reason: Refusal::SecondFile, .. })));
+        assert_eq!(writer.into_inner(), written);
+    }
+}
