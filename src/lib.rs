@@ -57,7 +57,7 @@
 //! | Using an entry | [`PopEntry`], [`OwnedPopEntry`], [`PopFlags`], [`Text`], [`Country`], [`CanonicalNumber`] |
 //! | Looking up regions | [`Regions`], [`Region`], or [`region_names`] without an allocator |
 //! | Finding problems | [`Diagnostic`], [`Code`], [`Tally`], [`region_diagnostics`], and [`windows::check`] for what Windows will show and dial |
-//! | Writing and editing | [`Writer`], and [`lines`] or [`LineReader`] to copy the lines that you do not change |
+//! | Writing and editing | [`Writer`], and [`lines`] or [`LineReader`] with [`Line::field`] and [`Writer::write_edited`] |
 //! | Handling errors | [`Error`], [`ReadError`], [`OpenError`], [`WriteError`], [`ChunkError`] |
 //!
 //! # Features

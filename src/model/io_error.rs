@@ -73,14 +73,20 @@ pub enum Refusal {
     LineEnd,
     /// It is longer than [`Field::max_len`].
     TooLong,
-    /// It is an area code that holds something other than digits.
+    /// It is a number or an area code that holds something other than digits.
     NotDigits,
-    /// It is an empty region name.
+    /// It is an empty region name, or an empty country code, for which a client skips the entry.
     Empty,
     /// It would make the region file larger than 16 MiB.
     FileTooLarge,
     /// It would start another file in the writer's stream: a phonebook and its regions are two files.
     SecondFile,
+    /// It is a number above `u32::MAX`.
+    TooLarge,
+    /// The line that is edited ends before its field.
+    NotInLine,
+    /// It would make its line longer than 65,536 bytes.
+    LineTooLong,
 }
 
 impl fmt::Display for Refusal {
@@ -93,6 +99,9 @@ impl fmt::Display for Refusal {
             Self::Empty => "is empty",
             Self::FileTooLarge => "makes the region file larger than 16 MiB",
             Self::SecondFile => "starts another file, which needs a Writer of its own",
+            Self::TooLarge => "is above 4294967295",
+            Self::NotInLine => "is not in the line",
+            Self::LineTooLong => "makes the line longer than 65,536 bytes",
         })
     }
 }

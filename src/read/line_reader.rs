@@ -16,15 +16,15 @@ use crate::scan::find_line_end;
 /// It has its own buffer, so a `BufReader` adds nothing.
 ///
 /// ```
-/// # let file = &b"1,44,0,Leeds,(0)113,496-0123,,,,,\r\n2,33,0,Paris,1,5,,,,,\r\n3,44,0,Hidden,,5,,,,1,\r\n"[..];
+/// # let file = &b"1,44,0,Leeds,(0)113,496-0123,,,,,\r\n2,33,0,Paris,1,5,,,,,\r\n3,33,0,Hidden,,5,,,,1,\r\n"[..];
 /// let mut reader = cpsp::LineReader::new(file);
 /// let mut writer = cpsp::Writer::new(Vec::new());
 /// while let Some(line) = reader.next_line()? {
-///     if line.entry().is_none_or(|pop| pop.country_code != 33) {
+///     if line.field(cpsp::Field::CountryCode).is_none_or(|code| code != "33") {
 ///         writer.write_line(&line)?;
 ///     }
 /// }
-/// assert_eq!(writer.into_inner(), b"1,44,0,Leeds,(0)113,496-0123,,,,,\r\n3,44,0,Hidden,,5,,,,1,\r\n");
+/// assert_eq!(writer.into_inner(), b"1,44,0,Leeds,(0)113,496-0123,,,,,\r\n");
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Debug)]

@@ -5,8 +5,9 @@ use core::iter::FusedIterator;
 
 use super::{Entries, Options};
 use crate::cascade::Start;
-use crate::model::{Abridged, PopEntry, Position, Summary, Text};
-use crate::scan::take_line;
+use crate::grammar::token::find_bom;
+use crate::model::{Abridged, Field, PopEntry, Position, Summary, Text};
+use crate::scan::{split_line, take_line};
 
 /// Iterates over every line of a phonebook, without allocating: also empty ones, skipped ones and
 /// those after a stop. Joined, they are the input, byte for byte.
@@ -15,19 +16,18 @@ use crate::scan::take_line;
 /// For a stream, use [`LineReader`](crate::LineReader).
 ///
 /// ```
-/// use cpsp::{PopEntry, Writer};
+/// use cpsp::{Field, Writer};
 ///
-/// let book = b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,Hidden,,5,,,,1,\r\n3,44,broken\r\n";
+/// let book = b"1,44,0,Leeds,(113),496-0123,,,,432,\r\n2,44,0,York,,5,,,,1,\r\n3,44,broken\r\n";
 /// let mut writer = Writer::new(Vec::new());
 /// for line in cpsp::lines(book) {
-///     match line.entry() {
-///         Some(pop) if pop.index == 1 => {
-///             writer.write_entry(&PopEntry { access_number: "496-0999".into(), ..pop })?
-///         }
-///         _ => writer.write_line(&line)?,
+///     if line.field(Field::Name).is_some_and(|name| name == "Leeds") {
+///         writer.write_edited(&line, &[(Field::AccessNumber, "496-0999".into())])?;
+///     } else {
+///         writer.write_line(&line)?;
 ///     }
 /// }
-/// let edited = b"1,44,0,Leeds,113,496-0999,0,0,0,0,\r\n2,44,0,Hidden,,5,,,,1,\r\n3,44,broken\r\n";
+/// let edited = b"1,44,0,Leeds,(113),496-0999,,,,432,\r\n2,44,0,York,,5,,,,1,\r\n3,44,broken\r\n";
 /// assert_eq!(writer.into_inner(), edited);
 /// # Ok::<(), cpsp::WriteError>(())
 /// ```
@@ -86,7 +86,34 @@ impl<'a> Line<'a> {
         self.bytes
     }
 
-    /// The entry that [`entries`](crate::entries) hands out for this line, if any.
+    /// A field as the file has it, whether or not a client reads the line. It is the text between
+    /// two commas, however long or invalid that is. A byte-order mark is no part of the index.
+    ///
+    /// It is `None` if the line is empty, or ends before that field.
+    ///
+    /// ```
+    /// use cpsp::Field;
+    ///
+    /// let hidden = cpsp::lines(b"7,44,,Leeds,(113),496-0123,,,,433,\r\n").next().unwrap();
+    /// assert_eq!(hidden.entry(), None);
+    /// assert_eq!(hidden.field(Field::AreaCode).unwrap(), "(113)");
+    /// assert_eq!(hidden.field(Field::Flags).unwrap(), "433");
+    /// ```
+    #[must_use]
+    pub fn field(&self, field: Field) -> Option<Text<'a>> {
+        let place = Field::LINE.iter().position(|&other| other == field)?;
+        let text = Some(self.text()).filter(|text| !text.is_empty())?;
+        text.split(|&byte| byte == b',').nth(place).map(Text::new)
+    }
+
+    /// The line without its line end, and without a byte-order mark.
+    pub(crate) fn text(&self) -> &'a [u8] {
+        let bom = find_bom(self.bytes).filter(|_| self.position.offset == 0);
+        split_line(&self.bytes[bom.map_or(0, |(_, len)| len)..]).0
+    }
+
+    /// The entry that [`entries`](crate::entries) hands out for this line, if any. A hidden line has
+    /// none, and neither has one after a stop, so filter and edit by [`Self::field`].
     ///
     /// If a field is too long, the later fields are shifted, so the entry is not what the line's
     /// author meant. [`PopEntry::parse`] refuses such a line.

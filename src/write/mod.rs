@@ -9,9 +9,12 @@ mod tests;
 
 use std::io::{self, Write};
 
+use nom::Offset;
+
+use crate::grammar::MAX_LINE_LEN;
 use crate::grammar::region::{MAX_FILE_LEN, is_separator};
-use crate::grammar::token::{UTF_8_BOM, is_digits, is_line_end};
-use crate::model::{Field, PopEntry, Refusal, WriteError};
+use crate::grammar::token::{UTF_8_BOM, is_digits, is_line_end, whole_number};
+use crate::model::{Field, PopEntry, Refusal, Text, WriteError};
 use crate::read::Line;
 use line_buffer::LineBuffer;
 
@@ -49,8 +52,8 @@ impl LineEnd {
 /// the two files as you wrote them.
 ///
 /// To edit a book, read it with [`lines`](crate::lines) or a [`LineReader`](crate::LineReader), and
-/// copy the lines that you leave alone with [`Self::write_line`]. Writing back only its entries
-/// would lose the hidden ones, and every line after a stop.
+/// write each line with [`Self::write_line`] or [`Self::write_edited`]. Writing back only its entries
+/// would lose the hidden ones, every line after a stop, and whatever a client ignores in a line.
 ///
 /// Each entry is one write, so wrap a file in a `BufWriter`. An entry with
 /// [`NOT_SIGN_ON`](crate::PopFlags::NOT_SIGN_ON) is written; it reads back with
@@ -135,9 +138,58 @@ impl<W: Write> Writer<W> {
     ///
     /// If this writer has written a region file, or the stream fails.
     pub fn write_line(&mut self, line: &Line<'_>) -> Result<(), WriteError> {
-        let has_moved = line.number() == 1 && self.last.is_some();
-        let without_bom = line.as_bytes().strip_prefix(UTF_8_BOM).filter(|_| has_moved);
-        self.write_text(without_bom.unwrap_or(line.as_bytes()))
+        self.write_text(self.bytes_to_copy(line))
+    }
+
+    /// As [`Self::write_line`], with new values for some fields. Every other byte stays as it is.
+    ///
+    /// ```
+    /// use cpsp::{Field, Writer};
+    ///
+    /// let line = cpsp::lines(b"7,44,,Leeds,(113),496-0123,,,,432,ISP,remark\n").next().unwrap();
+    /// let mut writer = Writer::new(Vec::new());
+    /// assert!(writer.write_edited(&line, &[(Field::MaxSpeed, "56k".into())]).is_err());
+    /// writer.write_edited(&line, &[(Field::MaxSpeed, "56000".into())])?;
+    /// assert_eq!(writer.into_inner(), b"7,44,,Leeds,(113),496-0123,,56000,,432,ISP,remark\n");
+    /// # Ok::<(), cpsp::WriteError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a field cannot hold its new value, or the line does not [have](Line::field) that field, in
+    /// which case nothing is written. Otherwise as [`Self::write_line`].
+    pub fn write_edited(
+        &mut self,
+        line: &Line<'_>,
+        edits: &[(Field, Text<'_>)],
+    ) -> Result<(), WriteError> {
+        for &(field, value) in edits {
+            line.field(field).ok_or(WriteError::Refused { field, reason: Refusal::NotInLine })?;
+            check(field, &value)?;
+        }
+        let (bytes, mut edited, mut copied) = (self.bytes_to_copy(line), Vec::new(), 0);
+        for field in Field::LINE {
+            // Of two values for one field, the later one counts.
+            if let Some((_, value)) = edits.iter().rfind(|edit| edit.0 == field)
+                && let Some(old) = line.field(field)
+            {
+                let start = bytes.offset(&old);
+                edited.extend_from_slice(&bytes[copied..start]);
+                edited.extend_from_slice(value);
+                copied = start + old.len();
+                if line.text().len() + edited.len() - copied > MAX_LINE_LEN {
+                    return Err(WriteError::Refused { field, reason: Refusal::LineTooLong });
+                }
+            }
+        }
+        edited.extend_from_slice(&bytes[copied..]);
+        self.write_text(&edited)
+    }
+
+    /// The bytes of `line`, without a byte-order mark that would not start the output.
+    fn bytes_to_copy<'a>(&self, line: &Line<'a>) -> &'a [u8] {
+        let has_moved = line.offset() == 0 && self.last.is_some();
+        line.as_bytes().strip_prefix(UTF_8_BOM).filter(|_| has_moved).unwrap_or(line.as_bytes())
     }
 
     /// Writes a line as it is. If the one before it had no line end, that gets one.
@@ -234,12 +286,17 @@ impl<W> std::fmt::Debug for Writer<W> {
 /// Refuses a text that would not read back the same.
 fn check(field: Field, text: &[u8]) -> Result<(), WriteError> {
     let has_separator = text.iter().fold(false, |any, &byte| any | is_separator(byte));
+    let is_number = field.max_len().is_none();
     let reason = match field {
         _ if has_separator && text.contains(&b',') => Refusal::Comma,
         _ if has_separator => Refusal::LineEnd,
         _ if !field.holds(text.len()) => Refusal::TooLong,
-        Field::AreaCode if !is_digits(text) => Refusal::NotDigits,
-        Field::RegionName if text.is_empty() => Refusal::Empty,
+        _ if (is_number || field == Field::AreaCode) && !is_digits(text) => Refusal::NotDigits,
+        Field::RegionName | Field::CountryCode if text.is_empty() => Refusal::Empty,
+        Field::Flags => return Ok(()),
+        _ if is_number && whole_number(text).and_then(|it| it.exact()).is_none() => {
+            Refusal::TooLarge
+        }
         _ => return Ok(()),
     };
     Err(WriteError::Refused { field, reason })

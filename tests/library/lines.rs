@@ -1,6 +1,6 @@
 use std::io::{self, Read};
 
-use cpsp::{Code, LineReader, PopEntry, ReadError, Writer};
+use cpsp::{Code, Field, LineReader, PopEntry, ReadError, Refusal, WriteError, Writer};
 
 use crate::{LINE, each_instruction_set};
 
@@ -26,6 +26,56 @@ fn editing_one_entry_keeps_every_other_line() {
     let edited =
         book.replace(&format!("\n\r{LINE}"), &format!("\n\r{}", LINE.replace("Leeds", "York")));
     assert_eq!(writer.into_inner(), edited.as_bytes());
+}
+
+#[test]
+fn editing_one_field_keeps_every_other_byte() {
+    let book = "\u{feff}007,44,,Leeds,(113),OLD,,,,432,ISP,remark\r\n\n8,44,,,,OLD,,,,1,\rstop\n\r9,,,,,OLD";
+    let mut writer = Writer::new(Vec::new());
+    for line in cpsp::lines(book.as_bytes()) {
+        match line.field(Field::AccessNumber) {
+            Some(_) => writer.write_edited(&line, &[(Field::AccessNumber, "5".into())]).unwrap(),
+            None => writer.write_edited(&line, &[]).unwrap(),
+        }
+    }
+    assert_eq!(writer.into_inner(), book.replace("OLD", "5").as_bytes());
+
+    let lines: Vec<_> = cpsp::lines(book.as_bytes()).collect();
+    let indexes = lines.iter().map(|line| line.field(Field::Index).and_then(|it| it.to_str()));
+    assert!(indexes.eq([Some("007"), None, Some("8"), Some("stop"), Some("9")]));
+    assert_eq!(lines[0].field(Field::DunName).unwrap(), "ISP");
+
+    let mut writer = Writer::new(Vec::new());
+    let edits =
+        [(Field::DunName, "".into()), (Field::Index, "1".into()), (Field::Index, "2".into())];
+    writer.write_edited(&lines[0], &edits).unwrap();
+    assert_eq!(writer.into_inner(), "\u{feff}2,44,,Leeds,(113),OLD,,,,432,,remark\r\n".as_bytes());
+}
+
+#[test]
+fn edit_that_a_field_cannot_hold_writes_nothing() {
+    let (long, zeros) = ("n".repeat(32), "0".repeat(65_536));
+    for (field, value, expected) in [
+        (Field::Name, "a,b", Refusal::Comma),
+        (Field::Name, &*long, Refusal::TooLong),
+        (Field::AccessNumber, "5\n", Refusal::LineEnd),
+        (Field::AreaCode, "(113)", Refusal::NotDigits),
+        (Field::MaxSpeed, "56k", Refusal::NotDigits),
+        (Field::Flags, "-1", Refusal::NotDigits),
+        (Field::Index, "4294967296", Refusal::TooLarge),
+        (Field::CountryCode, "", Refusal::Empty),
+        (Field::Reserved, &*zeros, Refusal::LineTooLong),
+        (Field::RegionName, "North", Refusal::NotInLine),
+    ] {
+        let (line, mut writer) =
+            (cpsp::lines(LINE.as_bytes()).next().unwrap(), Writer::new(Vec::new()));
+        let edited =
+            writer.write_edited(&line, &[(Field::RegionId, "2".into()), (field, value.into())]);
+        let Err(WriteError::Refused { field: refused, reason, .. }) = edited else {
+            panic!("{field}")
+        };
+        assert_eq!((refused, reason, writer.into_inner()), (field, expected, Vec::new()));
+    }
 }
 
 #[test]
