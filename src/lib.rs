@@ -58,6 +58,7 @@
 //! | Looking up regions | [`Regions`], [`Region`], or [`region_names`] without an allocator |
 //! | Finding problems | [`Diagnostic`], [`Code`], [`Tally`], [`region_diagnostics`], and [`windows::check`] for what Windows will show and dial |
 //! | Writing and editing | [`Writer`], and [`lines`] or [`LineReader`] with [`Line::field`] and [`Writer::write_edited`] |
+//! | Resuming a long job | [`Position`], [`Options::starting_at`] |
 //! | Handling errors | [`Error`], [`ReadError`], [`OpenError`], [`WriteError`], [`ChunkError`] |
 //!
 //! # Features

@@ -16,6 +16,13 @@ pub struct Position {
 impl Position {
     pub(crate) const START: Self = Self { line: 1, offset: 0 };
 
+    /// The position of a line whose number and offset you have stored, for
+    /// [`Options::starting_at`](crate::Options::starting_at).
+    #[must_use]
+    pub const fn new(line: u64, offset: u64) -> Self {
+        Self { line, offset }
+    }
+
     /// The start of the next line, if this one has `len` bytes with its line end.
     pub(crate) const fn after_line(self, len: usize) -> Self {
         Self { line: self.line + 1, offset: self.offset + len as u64 }

@@ -9,7 +9,7 @@ use tokio::io::{AsyncRead, ReadBuf};
 
 use super::Options;
 use super::read_buffer::ReadBuffer;
-use crate::cascade::{Cursor, Start, Step};
+use crate::cascade::{Cursor, Step};
 use crate::model::{PopEntry, Position, ReadError, Summary};
 
 /// Other tasks get a turn after this many bytes, even if the stream is always ready.
@@ -72,7 +72,7 @@ impl Options {
     pub fn async_reader<R: AsyncRead + Unpin>(self, stream: R) -> AsyncReader<R> {
         AsyncReader {
             buffer: ReadBuffer::new(stream),
-            cursor: self.entry_cursor(Start::OF_FILE),
+            cursor: self.entry_cursor(self.start()),
             read_since_yield: 0,
         }
     }

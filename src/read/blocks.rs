@@ -65,7 +65,7 @@ impl Options {
             stream,
             options: self,
             carried: Vec::new(),
-            next: Start::OF_FILE,
+            next: self.start(),
             byte_before: None,
             has_ended: false,
         }

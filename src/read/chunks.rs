@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Options;
-use crate::cascade::{Cursor, Start, Step};
+use crate::cascade::{Cursor, Step};
 use crate::model::{Error, PopEntry, Position, Summary};
 
 /// Reads a phonebook in one pass, from chunks of any size, in a buffer that the caller supplies.
@@ -41,7 +41,7 @@ impl Options {
         ChunkParser {
             buffer,
             filled: 0,
-            cursor: self.entry_cursor(Start::OF_FILE),
+            cursor: self.entry_cursor(self.start()),
             oversized_line_start: None,
         }
     }

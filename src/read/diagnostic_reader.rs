@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use super::Options;
 use super::read_buffer::ReadBuffer;
-use crate::cascade::{Cursor, Start};
+use crate::cascade::Cursor;
 use crate::model::{Diagnostic, Summary};
 
 /// Finds what [`diagnostics`](crate::diagnostics) does, in a stream and in constant memory.
@@ -29,7 +29,7 @@ pub struct DiagnosticReader<R> {
 impl Options {
     /// As [`DiagnosticReader::new`], with these options.
     pub fn diagnostic_reader<R: Read>(self, stream: R) -> DiagnosticReader<R> {
-        let (buffer, cursor) = (ReadBuffer::new(stream), self.diagnostic_cursor(Start::OF_FILE));
+        let (buffer, cursor) = (ReadBuffer::new(stream), self.diagnostic_cursor(self.start()));
         DiagnosticReader { buffer, cursor, has_failed: false }
     }
 }

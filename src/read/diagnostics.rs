@@ -27,13 +27,13 @@ pub fn diagnostics(bytes: &[u8]) -> Diagnostics<'_> {
 impl Options {
     /// As [`diagnostics`], with these options.
     pub fn diagnostics(self, bytes: &[u8]) -> Diagnostics<'_> {
-        self.diagnostics_from(Start::OF_FILE, bytes)
+        self.diagnostics_from(self.start(), bytes)
     }
 
     /// Counts the [`diagnostics`] by code, without allocating.
     #[must_use]
     pub fn tally(self, bytes: &[u8]) -> Tally {
-        self.tally_from(Start::OF_FILE, bytes, NO_OBSERVER)
+        self.tally_from(self.start(), bytes, NO_OBSERVER)
     }
 
     pub(super) fn diagnostics_from(self, start: Start, bytes: &[u8]) -> Diagnostics<'_> {

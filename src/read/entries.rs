@@ -32,7 +32,7 @@ impl Options {
     /// As [`entries`], with these options.
     #[inline]
     pub fn entries(self, bytes: &[u8]) -> Entries<'_> {
-        self.entries_from(Start::OF_FILE, bytes)
+        self.entries_from(self.start(), bytes)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use super::read_buffer::ReadBuffer;
 use super::{Line, Options};
-use crate::cascade::{Cursor, Start};
+use crate::cascade::Cursor;
 use crate::grammar::token::{UTF_8_BOM, line_end_len};
 use crate::grammar::{self, MAX_LINE_LEN};
 use crate::model::{Error, Position, ReadError, Summary, Verdict};
@@ -47,10 +47,10 @@ impl Options {
     pub fn line_reader<R: Read>(self, stream: R) -> LineReader<R> {
         LineReader {
             buffer: ReadBuffer::new(stream),
-            cursor: self.entry_cursor(Start::OF_FILE),
+            cursor: self.entry_cursor(self.start()),
             cursor_start: 0,
             line_start: 0,
-            position: Position::START,
+            position: self.start().position,
             searched: 0,
             has_met_overlong_line: false,
         }
@@ -164,7 +164,7 @@ impl<R> LineReader<R> {
 /// Refuses a line that is above the limit. The cursor cannot tell, since it ends at a stop.
 #[inline]
 fn check_len(line: &[u8], at: Position) -> Result<(), Error> {
-    let text = line.strip_prefix(UTF_8_BOM).filter(|_| at == Position::START).unwrap_or(line);
+    let text = line.strip_prefix(UTF_8_BOM).filter(|_| at.offset == 0).unwrap_or(line);
     if text.len() <= MAX_LINE_LEN {
         return Ok(());
     }

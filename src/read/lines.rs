@@ -38,7 +38,7 @@ pub fn lines(bytes: &[u8]) -> Lines<'_> {
 impl Options {
     /// As [`lines`], with these options.
     pub fn lines(self, bytes: &[u8]) -> Lines<'_> {
-        self.lines_from(Start::OF_FILE, bytes)
+        self.lines_from(self.start(), bytes)
     }
 
     pub(super) fn lines_from(self, start: Start, bytes: &[u8]) -> Lines<'_> {

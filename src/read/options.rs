@@ -1,6 +1,7 @@
 //! A source's settings. The file of each source adds the method that opens it.
 
 use crate::cascade::{Cursor, Settings, Start};
+use crate::model::Position;
 use crate::scan::{InstructionSet, Purpose};
 
 /// Settings for a source. By default, a source gives the entries that a conforming client reads, and
@@ -22,6 +23,8 @@ pub struct Options {
     keep_hidden: bool,
     pub(super) allow_stop: bool,
     region_count: Option<u32>,
+    /// `None` is the start of the file.
+    starting_at: Option<Position>,
 }
 
 impl Options {
@@ -50,6 +53,26 @@ impl Options {
         self
     }
 
+    /// Says that the input begins at `position` in its file, so that positions and messages are those
+    /// of the whole file. It does not seek: give the source the bytes from that offset on. The
+    /// [`Summary`](crate::Summary) counts only those.
+    ///
+    /// ```
+    /// let file = b"1,44,0,Leeds,113,496-0123,,,,,\r\n2,44,0,York,,496-0456,,,,,\r\noops\r\n";
+    /// let saved = cpsp::Position::new(2, 32);
+    /// let mut rest = cpsp::Options::new().starting_at(saved).entries(&file[32..]);
+    /// assert_eq!(rest.next().unwrap()?.name, "York");
+    /// assert_eq!(rest.next().unwrap().unwrap_err().diagnostic().line, 3);
+    /// # Ok::<(), cpsp::Error>(())
+    /// ```
+    pub fn starting_at(mut self, position: Position) -> Self {
+        /// No file is longer, and counting on from here cannot overflow.
+        const MOST: u64 = i64::MAX as u64;
+        self.starting_at =
+            Some(Position::new(position.line.clamp(1, MOST), position.offset.min(MOST)));
+        self
+    }
+
     /// Reports [`Code::UnknownRegion`](crate::Code::UnknownRegion) for a Region Id above `count`.
     /// `None`, the default, means that there is no region information.
     pub const fn region_count(mut self, count: Option<u32>) -> Self {
@@ -61,6 +84,11 @@ impl Options {
     pub fn instruction_set(mut self, set: InstructionSet) -> Self {
         self.instruction_set = if set.is_available() { set } else { InstructionSet::Scalar };
         self
+    }
+
+    #[inline]
+    pub(crate) fn start(self) -> Start {
+        Start { position: self.starting_at.unwrap_or(Position::START), ..Start::OF_FILE }
     }
 
     pub(super) fn entry_count_cursor(self, start: Start) -> Cursor {

@@ -34,11 +34,11 @@ impl Options {
     ///
     /// If the file is rejected, or a line stops the reading and that is not [allowed](Self::allow_stop).
     pub fn parse(self, bytes: &[u8]) -> Result<Phonebook<'_>, Error> {
-        let mut cursor = self.entry_count_cursor(Start::OF_FILE);
+        let mut cursor = self.entry_count_cursor(self.start());
         cursor.skip_entries(bytes, true);
         let summary = cursor.result()?;
-        let stop = summary.verdict.cause();
-        let end = stop.map_or(bytes.len(), |cause| next_line_start(bytes, cause.offset as usize));
+        let stop = summary.verdict.cause().map(|cause| cause.offset - self.start().position.offset);
+        let end = stop.map_or(bytes.len(), |at| next_line_start(bytes, at as usize));
         Ok(Phonebook { bytes: Abridged(&bytes[..end]), options: self, summary })
     }
 }
@@ -87,7 +87,10 @@ impl<'a> Phonebook<'a> {
     #[inline]
     pub fn iter(&self) -> Iter<'a> {
         Iter {
-            part: Part { bytes: self.bytes, cursor: self.options.entry_cursor(Start::OF_FILE) },
+            part: Part {
+                bytes: self.bytes,
+                cursor: self.options.entry_cursor(self.options.start()),
+            },
             remaining: self.len(),
         }
     }
@@ -174,7 +177,7 @@ impl<'a> Iterator for Split<'a> {
         }
         self.start = next_line_start(self.bytes.0, start + self.part_len - 1);
         // A part shows no line numbers, so its lines need not be counted.
-        let position = Position { offset: start as u64, ..Position::START };
+        let position = Position::new(1, self.options.start().position.offset + start as u64);
         Some(Part {
             bytes: Abridged(&self.bytes.0[start..self.start]),
             cursor: self.options.entry_cursor(Start { position, ..Start::OF_FILE }),

@@ -4,7 +4,7 @@ use core::convert::Infallible;
 
 use super::Options;
 use super::joiner::Joiner;
-use crate::cascade::{Cursor, Start, Step};
+use crate::cascade::{Cursor, Step};
 use crate::model::{Diagnostic, Error, PopEntry, Summary};
 
 /// Reads a phonebook in one pass, from chunks of any size. It may hand out entries and then learn
@@ -32,13 +32,13 @@ impl Options {
     /// As [`PushParser::new`], with these options.
     #[must_use]
     pub fn push_parser(self) -> PushParser {
-        PushParser(Joiner::new(self.entry_cursor(Start::OF_FILE)))
+        PushParser(Joiner::new(self.entry_cursor(self.start())))
     }
 
     /// As [`DiagnosticPushParser::new`], with these options.
     #[must_use]
     pub fn diagnostic_push_parser(self) -> DiagnosticPushParser {
-        DiagnosticPushParser(Joiner::new(self.diagnostic_cursor(Start::OF_FILE)))
+        DiagnosticPushParser(Joiner::new(self.diagnostic_cursor(self.start())))
     }
 }
 

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 
 use super::Options;
 use super::read_buffer::ReadBuffer;
-use crate::cascade::{Cursor, Start};
+use crate::cascade::Cursor;
 use crate::model::{OwnedPopEntry, PopEntry, Position, ReadError, Summary};
 
 /// Reads a phonebook from a stream in one pass and constant memory. It may hand out entries and
@@ -30,7 +30,7 @@ pub struct Reader<R> {
 impl Options {
     /// As [`Reader::new`], with these options.
     pub fn reader<R: Read>(self, stream: R) -> Reader<R> {
-        Reader { buffer: ReadBuffer::new(stream), cursor: self.entry_cursor(Start::OF_FILE) }
+        Reader { buffer: ReadBuffer::new(stream), cursor: self.entry_cursor(self.start()) }
     }
 
     /// As [`Reader::validated`], with these options.
@@ -41,13 +41,13 @@ impl Options {
     pub fn validated_reader<R: Read + Seek>(self, mut stream: R) -> Result<Reader<R>, ReadError> {
         let start = stream.stream_position()?;
         let (mut buffer, mut cursor) =
-            (ReadBuffer::new(stream), self.entry_count_cursor(Start::OF_FILE));
+            (ReadBuffer::new(stream), self.entry_count_cursor(self.start()));
         let read = buffer.drive(&mut cursor, Cursor::skip_entries);
         let rewound = rewind(&mut buffer.stream, start);
         cursor.result()?;
         rewound.and(read)?;
         buffer.reset();
-        Ok(Reader { buffer, cursor: self.entry_cursor(Start::OF_FILE) })
+        Ok(Reader { buffer, cursor: self.entry_cursor(self.start()) })
     }
 }
 

@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
     pub fn check(&self, phonebook: &[u8], options: Options) -> Report {
         let lines = WholeLines {
             bytes: phonebook,
-            start: Start::OF_FILE,
+            start: options.start(),
             edges: Edges::OF_FILE,
             has_lone_cr_or_lf: count_line_ends(phonebook).1,
             options,

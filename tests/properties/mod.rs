@@ -6,6 +6,7 @@ pub mod lenient;
 #[cfg(feature = "lenient")]
 mod odd_books;
 mod parse;
+mod resume;
 mod windows;
 
 use arbitrary::{Arbitrary, Unstructured};
@@ -25,6 +26,7 @@ fn each_instruction_set() -> impl Iterator<Item = Options> {
 /// Every source agrees on entries, verdict and diagnostics, however the input is chunked.
 pub fn sources(data: &[u8]) {
     check_invariants(data);
+    resume::every_source_goes_on_from_a_saved_position(data);
     parse::many_lines_give_the_entries(data);
     windows::blocks_give_the_differences_of_the_slice(data);
 }
