@@ -88,7 +88,6 @@ extern crate alloc;
 
 // The layers. Each imports only from those before it.
 mod model;
-mod utf_8;
 
 mod grammar;
 

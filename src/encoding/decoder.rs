@@ -1,15 +1,11 @@
-//! Turns the bytes of a line into text, once the encoding is decided.
+//! Turns the bytes of a book and its region file into text.
 
 use std::borrow::Cow;
 
-use super::spelling::is_damaged_utf_8;
-use super::{Encoding, cells};
-use crate::utf_8::is_meant_as_utf_8;
+use super::Encoding;
 
-/// How the bytes of a book become text: in an encoding that is named, or in one that is detected.
-///
-/// The default decoder reads a cell as UTF-8 if it is valid or only slightly damaged UTF-8, and
-/// otherwise as Windows-1252.
+/// How the bytes of a book and its region file become text: in an encoding that is named, or in one
+/// that is [detected](Self::detect). The default decoder reads UTF-8.
 ///
 /// ```
 /// use cpsp::encoding::Decoder;
@@ -20,113 +16,68 @@ use crate::utf_8::is_meant_as_utf_8;
 /// assert_eq!(decoder.decode(&cpsp::PopEntry::parse(book)?.name), "Москва");
 /// # Ok::<(), std::io::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Decoder(pub(super) Rule);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Decoder {
+    pub(crate) book: Encoding,
+    /// It differs from the book's only if one of the two is UTF-8.
+    pub(super) region_file: Encoding,
+    pub(crate) basis: Basis,
+}
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) enum Rule {
-    /// By the caller, or by a byte-order mark.
-    Named(Encoding),
-    /// All text seems to be in this code page.
-    Guessed(Encoding),
-    /// Some cells may be UTF-8, and the others seem to be in this code page.
-    Mixed(Encoding),
-    /// One file has a BOM or is UTF-16, and no cell of the other is valid UTF-8. So whatever is
-    /// valid UTF-8 is from the first file, and the rest seems to be in this code page.
-    BesideBom(Encoding),
-    /// Nothing but UTF-8 was seen, though Windows-1252 may come later.
-    #[default]
-    Unicode,
+/// How a decoder came by its encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Basis {
+    /// The caller named it, or both files are Unicode or ASCII.
+    Known,
+    /// It was guessed, and decodes all of the sample.
+    Guessed,
+    /// No encoding fits the sample, so the guess is only what is usual in the country.
+    Default,
 }
 
 impl Decoder {
-    /// The code page that had to be guessed, because some text is not UTF-8.
+    /// The code page that had to be guessed, because a file is not Unicode.
     #[must_use]
     pub fn guess(&self) -> Option<Encoding> {
-        match self.0 {
-            Rule::Guessed(encoding) | Rule::Mixed(encoding) | Rule::BesideBom(encoding) => {
-                Some(encoding)
-            }
-            Rule::Named(_) | Rule::Unicode => None,
-        }
+        let mut encodings = [self.book, self.region_file].into_iter();
+        encodings.find(|&encoding| self.basis != Basis::Known && encoding != Encoding::UTF_8)
     }
 
-    /// Whether this decoder uses one guessed code page for all text, apart from a file that has a
-    /// BOM.
-    #[cfg(feature = "lenient")]
-    pub(crate) fn is_all_guessed(&self) -> bool {
-        matches!(self.0, Rule::Guessed(_) | Rule::BesideBom(_))
+    /// A decoder that reads all text in the encoding of the book.
+    #[must_use]
+    pub fn for_book(self) -> Self {
+        Self { region_file: self.book, ..self }
     }
 
-    /// The encoding of all text, unless the file may be mixed.
-    #[cfg(feature = "lenient")]
-    pub(crate) fn only_encoding(&self) -> Option<Encoding> {
-        match self.0 {
-            Rule::Named(encoding) | Rule::Guessed(encoding) => Some(encoding),
-            Rule::Mixed(_) | Rule::BesideBom(_) | Rule::Unicode => None,
-        }
+    /// A decoder that reads all text in the encoding of the region file.
+    #[must_use]
+    pub fn for_region_file(self) -> Self {
+        Self { book: self.region_file, ..self }
     }
 
-    /// The code page that it reads some of `bytes` in; `None` for ASCII and Unicode.
-    #[cfg(feature = "lenient")]
-    pub(crate) fn code_page_of(&self, bytes: &[u8]) -> Option<Encoding> {
-        let page = self.only_encoding().or(self.guess()).unwrap_or(Encoding::WESTERN);
-        if page == Encoding::UTF_8 || bytes.is_ascii() {
-            return None;
-        }
-        let is_in_page = !cells::split(bytes).all(|cell| self.takes_for_utf_8(cell));
-        is_in_page.then_some(page)
-    }
-
-    fn takes_for_utf_8(&self, cell: &[u8]) -> bool {
-        match (self.0, std::str::from_utf8(cell)) {
-            (Rule::Named(encoding) | Rule::Guessed(encoding), _) => encoding == Encoding::UTF_8,
-            (Rule::Unicode, Ok(_)) => true,
-            (Rule::BesideBom(_), as_utf_8) => as_utf_8.is_ok(),
-            (Rule::Mixed(page), Ok(text)) => {
-                text.is_ascii()
-                    || is_meant_as_utf_8(text)
-                    || (page == Encoding::WESTERN && page.encode(text).is_some())
-            }
-            // Better to mark the damage than to garble every letter.
-            (Rule::Unicode, Err(_)) => is_damaged_utf_8(cell),
-            (Rule::Mixed(page), Err(_)) => page == Encoding::WESTERN && is_damaged_utf_8(cell),
-        }
-    }
-
-    /// The text of a field or a line, with U+FFFD for what is not valid.
+    /// The text of a field, a region's name or a line, with U+FFFD for what is not valid. If only
+    /// one of the two files is UTF-8, valid UTF-8 is taken to be from that file.
     #[must_use]
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
-        self.decode_with_guess_flag(bytes).0
-    }
-
-    /// As [`Self::decode`], and also returns whether a guessed code page was used.
-    pub(crate) fn decode_with_guess_flag<'a>(&self, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
-        match (self.0, std::str::from_utf8(bytes)) {
-            (Rule::Unicode, Ok(text)) => (text.into(), false),
-            (rule, Ok(text)) if rule == Rule::Named(Encoding::UTF_8) || text.is_ascii() => {
-                (text.into(), false)
-            }
-            (Rule::Named(encoding), _) => (encoding.decode(bytes), false),
-            (Rule::Guessed(encoding), _) => (encoding.decode(bytes), true),
-            (Rule::Mixed(_) | Rule::BesideBom(_) | Rule::Unicode, as_utf_8) => {
-                let page = self.guess().unwrap_or(Encoding::WESTERN);
-                let decode = |cell| match self.takes_for_utf_8(cell) {
-                    true => String::from_utf8_lossy(cell),
-                    false => page.decode(cell),
-                };
-                let text: String = cells::split(bytes).map(decode).collect();
-                let is_guessed = as_utf_8 != Ok(&text);
-                (text.into(), is_guessed)
-            }
+        let has_utf_8 = [self.book, self.region_file].contains(&Encoding::UTF_8);
+        match std::str::from_utf8(bytes) {
+            Ok(text) if has_utf_8 || text.is_ascii() => text.into(),
+            _ => self.guess().unwrap_or(self.book).decode(bytes),
         }
     }
 }
 
-/// A decoder for text in this encoding. For UTF-16 it reads UTF-8, which is what
-/// `lenient::Transcoder` makes of such a file.
+impl Default for Decoder {
+    fn default() -> Self {
+        Encoding::UTF_8.into()
+    }
+}
+
+/// A decoder for text in this encoding. For UTF-16 it reads UTF-8, since a phonebook has to be
+/// transcoded to that before it can be parsed.
 impl From<Encoding> for Decoder {
     fn from(encoding: Encoding) -> Self {
-        Self(Rule::Named(encoding.transcoded()))
+        let encoding = encoding.transcoded();
+        Self { book: encoding, region_file: encoding, basis: Basis::Known }
     }
 }

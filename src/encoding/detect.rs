@@ -1,117 +1,94 @@
-//! The one way to detect the encoding of a book and its region file.
+//! Finds the encoding of a book and its region file, with one call of chardetng.
 
 use std::io::{self, Read};
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::{Break, Continue};
 
-use super::evidence::Evidence;
-use super::{Decoder, Encoding, for_each_piece, non_ascii_lines};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
+use super::{Basis, Decoder, Encoding, for_each_piece, non_ascii_lines};
+use crate::grammar::token::whole_number;
 use crate::model::Country;
 
-/// What is known of a book before its encoding is.
-pub(crate) struct Detection<F> {
-    /// Finds the country of a line's entry.
-    pub(crate) country_of: F,
-    /// Where the book is from, for text whose own lines name no country.
-    pub(crate) home: Option<Country>,
-}
-
-impl<F: Fn(&[u8]) -> Option<Country>> Detection<F> {
-    /// `book` is `None` if it has a BOM or is UTF-16, and so needs no guess.
-    pub(crate) fn run(self, book: Option<impl Read>, region_file: &[u8]) -> io::Result<Decoder> {
-        let mut evidence = Evidence::default();
-        let region_file = Encoding::from_signature(region_file).is_none().then_some(region_file);
-        let has_signature = book.is_none() || region_file.is_none();
-        if let Some(book) = book {
-            for_each_piece(book, |lines| {
-                if !evidence.has_no_use_for(lines) {
-                    non_ascii_lines(lines)
-                        .for_each(|line| evidence.add_line(line, || (self.country_of)(line)));
-                }
-                ControlFlow::Continue(())
-            })?;
-        }
-        if let Some(region_file) = region_file {
-            non_ascii_lines(region_file).for_each(|line| evidence.add_line(line, || None));
-        }
-        Ok(if has_signature {
-            evidence.verdict_beside_bom(self.home)
-        } else {
-            evidence.verdict(self.home)
-        })
-    }
-}
+/// This many bytes of a file's non-ASCII lines decide its encoding.
+const SAMPLE_LEN: usize = 64 << 10;
 
 impl Decoder {
-    /// Finds the encoding of a book and its region file, from their non-ASCII text and the countries
-    /// of its entries. It reads all of `book`, since its last line may be in another encoding. `country` is where
-    /// the book is from, if its lines do not say.
+    /// Finds the encoding of a book and its region file.
     ///
-    /// A file with a byte-order mark (BOM) is not used for the guess. The decoder reads its text as
-    /// UTF-8, and the other file's in the code page that was guessed. Only if that other file has
-    /// cells that are valid UTF-8 as well does the spelling of each cell decide. With the feature
-    /// `lenient`, it also finds the countries in a table that is not a phonebook.
+    /// A file with a byte-order mark is Unicode. Otherwise chardetng guesses, from the first 64 KiB
+    /// of the lines that are not ASCII. If those lines all have the same country, that is its hint.
+    /// `country` is the hint if they have none. The two files share the guess, unless only one of
+    /// them is Unicode.
     ///
     /// # Errors
     ///
     /// If the stream fails.
     pub fn detect(
-        book: impl Read + Send,
+        book: impl Read,
         region_file: &[u8],
         country: Option<Country>,
     ) -> io::Result<Self> {
-        // This is the only place where `encoding` calls `lenient`. It is needed because this public
-        // method also accepts tables that are not phonebooks.
-        #[cfg(feature = "lenient")]
-        return crate::lenient::detect_in_any_table(book, region_file, country);
-        #[cfg(not(feature = "lenient"))]
-        return detect_in_phonebook(book, region_file, country);
+        Self::detect_in_table(book, region_file, country, |line| {
+            Country::from_id(whole_number(line.split(|&byte| byte == b',').nth(1)?)?.exact()?)
+        })
+    }
+
+    /// As [`Self::detect`], for any table. `country_of` finds the country in one of its lines.
+    pub(crate) fn detect_in_table(
+        book: impl Read,
+        region_file: &[u8],
+        country: Option<Country>,
+        country_of: impl Fn(&[u8]) -> Option<Country>,
+    ) -> io::Result<Self> {
+        let samples = [Sample::of(book)?, Sample::of(region_file)?];
+        let [of_book, of_regions] = samples.each_ref().map(Sample::in_code_page);
+        if of_book.is_empty() && of_regions.is_empty() {
+            return Ok(Self::default());
+        }
+        let mut countries = non_ascii_lines(of_book).filter_map(country_of);
+        let hint = countries.next().or(country).filter(|&first| countries.all(|it| it == first));
+        let domain = hint.and_then(Country::iso_code).map(str::to_ascii_lowercase);
+
+        let (sample, mut detector) =
+            ([of_book, of_regions].concat(), EncodingDetector::new(Iso2022JpDetection::Deny));
+        detector.feed(&sample, true);
+        let guess = detector.guess(domain.as_deref().map(str::as_bytes), Utf8Detection::Allow);
+        let (_, has_errors) = guess.decode_without_bom_handling(&sample);
+        let [book, region_file] = samples
+            .each_ref()
+            .map(|it| if it.is_unicode { Encoding::UTF_8 } else { Encoding::standard(guess) });
+        Ok(Self {
+            book,
+            region_file,
+            basis: if has_errors { Basis::Default } else { Basis::Guessed },
+        })
     }
 }
 
-#[cfg(any(not(feature = "lenient"), test))]
-fn detect_in_phonebook(
-    mut book: impl Read,
-    region_file: &[u8],
-    country: Option<Country>,
-) -> io::Result<Decoder> {
-    use crate::grammar::token::whole_number;
-    let country_of = |line: &[u8]| {
-        Country::from_id(whole_number(line.split(|&byte| byte == b',').nth(1)?)?.exact()?)
-    };
-    let mut sample = Vec::new();
-    book.by_ref().take(super::SIGNATURE_SAMPLE_LEN as u64).read_to_end(&mut sample)?;
-    let home = country.or_else(|| crate::scan::line_texts(&sample).find_map(country_of));
-    let book = Encoding::from_signature(&sample).is_none().then(|| sample.chain(book));
-    Detection { country_of, home }.run(book, region_file)
+/// The first lines of a file that are not ASCII.
+struct Sample {
+    lines: Vec<u8>,
+    /// Whether the file has a byte-order mark, or there are such lines and they are valid UTF-8.
+    is_unicode: bool,
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn phonebook_is_detected_alike_with_and_without_lenient_reading() {
-        for (country, name, label) in [
-            (33, "Orléans", "1252"),
-            (48, "Łódź", "1250"),
-            (7, "Омск", "1251"),
-            (705, "Алматы", "1251"),
-            (90, "İzmir", "1254"),
-            (81, "東京", "932"),
-            (86, "台山", "936"),
-        ] {
-            let page = Encoding::for_label(label).unwrap();
-            let name = page.encode(name).unwrap();
-            let line = |name: &[u8]| {
-                [format!("1,{country},1,").as_bytes(), name, b",,5,,,,,\r\n"].concat()
-            };
-            for (book, regions) in
-                [(line(&name), Vec::new()), (line(b"A"), [b"1\r\n", &*name].concat())]
-            {
-                let found = detect_in_phonebook(&book[..], &regions, None).unwrap();
-                assert_eq!(found, Decoder::detect(&book[..], &regions, None).unwrap());
-                assert_eq!(found.guess(), Some(page));
+impl Sample {
+    fn of(file: impl Read) -> io::Result<Self> {
+        let (mut lines, mut has_bom) = (Vec::new(), None);
+        for_each_piece(file, |piece| {
+            if !piece.is_empty() && *has_bom.get_or_insert(Encoding::for_bom(piece).is_some()) {
+                return Break(());
             }
-        }
+            non_ascii_lines(piece).try_for_each(|line| {
+                lines.extend([line, b"\n"].concat());
+                if lines.len() < SAMPLE_LEN { Continue(()) } else { Break(()) }
+            })
+        })?;
+        let is_utf_8 = !lines.is_empty() && std::str::from_utf8(&lines).is_ok();
+        Ok(Self { lines, is_unicode: has_bom == Some(true) || is_utf_8 })
+    }
+
+    fn in_code_page(&self) -> &[u8] {
+        if self.is_unicode { &[] } else { &self.lines }
     }
 }

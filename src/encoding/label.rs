@@ -32,7 +32,7 @@ impl Encoding {
     pub(crate) const UTF_8: Self = Self::standard(UTF_8);
     pub(crate) const WESTERN: Self = Self::standard(WINDOWS_1252);
 
-    pub(super) const fn standard(encoding: &'static encoding_rs::Encoding) -> Self {
+    pub(crate) const fn standard(encoding: &'static encoding_rs::Encoding) -> Self {
         Self(Kind::Standard(encoding))
     }
 
@@ -47,50 +47,40 @@ impl Encoding {
         let prefixes = ["cp", "ibm", "dos", "oem", "windows"];
         let number =
             prefixes.iter().find_map(|prefix| label.strip_prefix(prefix)).unwrap_or(&label);
+        let number = number.trim_start_matches(['-', '_']);
         match label.as_str() {
             "ascii" | "us-ascii" | "ansi_x3.4-1968" => Some(Self(Kind::Ascii)),
+            _ if number == "20127" => Some(Self(Kind::Ascii)),
             "latin-1" => Some(Self::WESTERN),
-            _ => Self::for_whatwg_label(&label)
-                .or_else(|| Self::for_number(number.trim_start_matches(['-', '_']).parse().ok()?)),
+            _ => Self::for_whatwg_label(&label).or_else(|| Self::for_number(number.parse().ok()?)),
         }
     }
 
     fn for_whatwg_label(label: &str) -> Option<Self> {
-        let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?;
-        Some(Self::standard(encoding))
-            .filter(|found| encoding.is_ascii_compatible() || found.is_utf_16())
+        Self::if_supported(encoding_rs::Encoding::for_label(label.as_bytes())?)
     }
 
     /// The encoding that Windows or DOS knows by this number.
     fn for_number(number: u16) -> Option<Self> {
-        const BEFORE_ISO_8859_1: u16 = 28590;
-        let label = match number {
-            708 => "iso-8859-6",
-            866 => "ibm866",
-            874 | 1250..=1258 => &format!("windows-{number}"),
-            932 => "shift_jis",
-            936 | 20936 => "gbk",
-            949 | 20949 | 51949 => "euc-kr",
-            950 => "big5",
-            1200 => "utf-16le",
-            1201 => "utf-16be",
-            10000 => "macintosh",
-            10007 | 10017 => "x-mac-cyrillic",
-            20127 => return Some(Self(Kind::Ascii)),
-            20866 => "koi8-r",
-            20932 | 51932 => "euc-jp",
-            21866 => "koi8-u",
-            28591..=28606 => &format!("iso-8859-{}", number - BEFORE_ISO_8859_1),
-            38598 => "iso-8859-8-i",
-            54936 => "gb18030",
-            65001 => "utf-8",
-            _ => {
-                return DECODING_TABLE_CP_MAP
-                    .contains_key(&number)
-                    .then_some(Self(Kind::Dos(number)));
-            }
-        };
-        Self::for_whatwg_label(label)
+        match codepage::to_encoding(number) {
+            Some(encoding) => Self::if_supported(encoding),
+            None => DECODING_TABLE_CP_MAP.contains_key(&number).then_some(Self(Kind::Dos(number))),
+        }
+    }
+
+    fn if_supported(encoding: &'static encoding_rs::Encoding) -> Option<Self> {
+        Some(Self::standard(encoding)).filter(|it| encoding.is_ascii_compatible() || it.is_utf_16())
+    }
+
+    /// The encoding that the byte-order mark at the start of `file` shows.
+    pub(crate) fn for_bom(file: &[u8]) -> Option<Self> {
+        encoding_rs::Encoding::for_bom(file).map(|(encoding, _)| Self::standard(encoding))
+    }
+
+    /// Whether it is an East Asian code page, in which a character may take two bytes or more.
+    #[must_use]
+    pub fn is_double_byte(self) -> bool {
+        matches!(self.0, Kind::Standard(it) if !it.is_single_byte() && it.output_encoding() != UTF_8)
     }
 
     /// Whether it is UTF-16, in either byte order.
@@ -99,7 +89,7 @@ impl Encoding {
         self.utf_16().is_some()
     }
 
-    /// What it is once `lenient::Transcoder` has read it.
+    /// What it is once UTF-16 has been transcoded.
     pub(crate) fn transcoded(self) -> Self {
         if self.is_utf_16() { Self::UTF_8 } else { self }
     }
@@ -172,43 +162,5 @@ impl fmt::Display for Encoding {
             Kind::Dos(page) => f.pad(&format!("cp{page}")),
             Kind::Ascii => f.pad("ASCII"),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn labels_and_numbers() {
-        for (label, name) in [
-            ("CP932", "Shift_JIS"),
-            ("437", "cp437"),
-            ("IBM-852", "cp852"),
-            ("cp1251", "windows-1251"),
-            ("latin-1", "windows-1252"),
-            ("us-ascii", "ASCII"),
-            ("cp819", "windows-1252"),
-            ("28592", "ISO-8859-2"),
-            ("28605", "ISO-8859-15"),
-            ("20866", "KOI8-R"),
-            ("10000", "macintosh"),
-            ("1200", "UTF-16LE"),
-            ("cp54936", "gb18030"),
-        ] {
-            assert_eq!(Encoding::for_label(label).unwrap().to_string(), name);
-        }
-        assert_eq!(["iso-2022-jp", "klingon", "cp1", ""].map(Encoding::for_label), [None; 4]);
-    }
-
-    #[test]
-    fn chinese_is_encoded_only_as_windows_reads_it() {
-        let encoded = |label, text| Encoding::for_label(label).unwrap().encode(text).map(Vec::from);
-        assert_eq!(encoded("950", "台a仝"), Some(b"\xA5\x78a\xC9\x69".into()));
-        assert_eq!(encoded("936", "€①"), Some(b"\x80\xA2\xD9".into()));
-        assert_eq!(
-            [encoded("950", "台①"), encoded("950", "邨"), encoded("936", "䴓")],
-            [None, None, None]
-        );
     }
 }

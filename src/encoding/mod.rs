@@ -17,28 +17,12 @@
 //!
 //! For files on disk, [`PhonebookFiles::decoder`](crate::PhonebookFiles::decoder) does the first step.
 
-// For maintainers: `evidence` judges the bytes of a book and its region file together, and `detect`
-// feeds it. This module knows the columns of a phonebook, and of no other table.
-
-mod cells;
-mod code_page;
 mod decoder;
 mod detect;
-mod evidence;
 mod label;
 mod pieces;
-mod signature;
-mod spelling;
 
-pub(crate) use code_page::{WINDOWS_CODE_PAGES, code_pages_of};
+pub(crate) use decoder::Basis;
 pub use decoder::Decoder;
-#[cfg(feature = "lenient")]
-pub(crate) use detect::Detection;
 pub use label::Encoding;
 pub(crate) use pieces::{for_each_piece, non_ascii_lines};
-pub(crate) use signature::SIGNATURE_SAMPLE_LEN;
-#[cfg(feature = "lenient")]
-pub(crate) use spelling::count_misspelt_words;
-
-/// What may stand between cells without being declared.
-pub(crate) const SEPARATORS: [u8; 4] = *b",;\t|";

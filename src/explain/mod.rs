@@ -108,7 +108,9 @@ impl Explainer {
     /// [`Self::SAMPLE_LEN`] bytes, but 4 KiB are mostly enough.
     #[must_use]
     pub fn new(start: &[u8]) -> Self {
-        let decoder = Decoder::detect(start, b"", None).unwrap_or_default();
+        // A character that is cut off at the end of `start` would rule out its encoding.
+        let ended_len = memchr::memrchr2(b'\r', b'\n', start).unwrap_or(start.len());
+        let decoder = Decoder::detect(&start[..ended_len], b"", None).unwrap_or_default();
         let top =
             whole_lines(start.strip_prefix(UTF_8_BOM).unwrap_or(start), layout::LAYOUT_SAMPLE_LEN);
         let lines = line_texts(top).map(|line| decoder.decode(line));

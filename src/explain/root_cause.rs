@@ -4,11 +4,11 @@
 
 use memchr::memchr_iter;
 
-use super::Explanation;
 use super::site::{Site, count_commas};
-use crate::encoding::SEPARATORS;
+use super::{Explanation, FileKind};
 use crate::grammar;
 use crate::grammar::token::{is_digits, is_number};
+use crate::lenient::cells::SEPARATORS;
 use crate::lenient::cells::shape::{
     declared_separator, holds_utf_16, is_blank, is_row_count, is_rule,
 };
@@ -32,16 +32,16 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
     }
     if site.is_in_region_file() {
         return match code {
-            Code::BadRegionCount => {
-                swapped_files(site).or_else(|| spelling(site)).or_else(|| region_rows(site))
-            }
+            Code::BadRegionCount => swapped_files(site)
+                .or_else(|| nul_in_count(site))
+                .or_else(|| spelling(site))
+                .or_else(|| region_rows(site)),
             Code::RegionCountMismatch => high_count(site),
             _ => None,
         };
     }
     if let Some(kind) = site.file.file_kind {
-        let (cause, message, remedy) = kind.describe();
-        return Some(Explanation { is_mendable: false, ..site.blame_line(cause, message, remedy) });
+        return Some(other_file(site, kind));
     }
     if let Some(found) = appended_utf_16(site) {
         return Some(found);
@@ -72,6 +72,11 @@ pub(super) fn find<'a>(site: &Site<'a, '_>) -> Found<'a> {
             }),
         _ => None,
     }
+}
+
+fn other_file<'a>(site: &Site<'a, '_>, kind: FileKind) -> Explanation<'a> {
+    let (cause, message, remedy) = kind.describe();
+    Explanation { is_mendable: false, ..site.blame_line(cause, message, remedy) }
 }
 
 /// The table's dialect, or the line's own if it is from an appended book with another separator.
@@ -356,6 +361,13 @@ fn swapped_files<'a>(site: &Site<'a, '_>) -> Found<'a> {
         "give the .pbr file for the regions",
     );
     Some(Explanation { is_mendable: false, ..found })
+}
+
+fn nul_in_count<'a>(site: &Site<'a, '_>) -> Found<'a> {
+    let message = "the count has a NUL byte, as it has in UTF-16";
+    let remedy = "save the file as ANSI text; if both files are UTF-16, name the encoding";
+    let found = site.blame_line(Code::Utf16.as_str(), message, remedy);
+    site.line.contains(&0).then_some(Explanation { is_mendable: false, ..found })
 }
 
 fn region_rows<'a>(site: &Site<'a, '_>) -> Found<'a> {

@@ -23,23 +23,18 @@ pub(super) fn needs_no_note(pop: &PopEntry<'_>, line: &[u8]) -> bool {
         && !pop.access_number.iter().any(is_number_format)
 }
 
-/// Copies `pop` to `decoded`, with its names in UTF-8. Returns whether they rest on a guess, or
-/// `None` if the stages might trim them, or note a loss.
-pub(super) fn decode(
-    pop: &PopEntry<'_>,
-    decoder: Decoder,
-    decoded: &mut OwnedPopEntry,
-) -> Option<bool> {
-    let [(name, name_is_guessed), (dun_name, dun_name_is_guessed)] =
-        [pop.name, pop.dun_name].map(|text| decoder.decode_with_guess_flag(text.as_bytes()));
+/// Copies `pop` to `decoded`, with its names in UTF-8. Returns false if the stages might trim them,
+/// or note a loss.
+pub(super) fn decode(pop: &PopEntry<'_>, decoder: Decoder, decoded: &mut OwnedPopEntry) -> bool {
+    let [name, dun_name] = [pop.name, pop.dun_name].map(|text| decoder.decode(text.as_bytes()));
     let is_clean = |text: &str| {
         Padding::Unicode.trim(text) == text && !text.contains(char::REPLACEMENT_CHARACTER)
     };
     if !is_clean(&name) || !is_clean(&dun_name) {
-        return None;
+        return false;
     }
     *decoded = PopEntry { name: (*name).into(), dun_name: (*dun_name).into(), ..*pop }.into_owned();
-    Some(name_is_guessed || dun_name_is_guessed)
+    true
 }
 
 /// The whole lines at the start of `bytes` that the stages would leave as they are, and how many

@@ -5,13 +5,11 @@ use std::fmt;
 use super::cells::shape::is_like_a_phone_number;
 use super::cells::{Cells, Dialect};
 use super::layout::is_header_line;
-use crate::encoding::SEPARATORS;
+use super::text::START_LEN;
 use crate::grammar::token::{find_bom, is_digits};
 use crate::grammar::{self, MIN_COMMAS};
+use crate::lenient::cells::SEPARATORS;
 use crate::scan::line_texts;
-
-/// Of a file's start, this much tells what kind of file it is.
-const KIND_SAMPLE_LEN: usize = 4096;
 
 /// A kind of file that people mistake for a phonebook.
 ///
@@ -56,8 +54,7 @@ impl FileKind {
         {
             return Some(kind);
         }
-        let sample =
-            &start[find_bom(start).map_or(0, |(_, len)| len)..start.len().min(KIND_SAMPLE_LEN)];
+        let sample = &start[find_bom(start).map_or(0, |(_, len)| len)..start.len().min(START_LEN)];
         let unpadded_len =
             sample.iter().rposition(|&byte| byte != 0).map_or(sample.len(), |last| last + 1);
         let sample = &sample[..unpadded_len];
@@ -141,7 +138,7 @@ impl FileKind {
             Self::Binary => (
                 "binary-file",
                 "this is a binary file, not a phonebook",
-                "give the .pbk file, which is plain text",
+                "give the .pbk file, which is plain text; if it has NUL bytes because it is UTF-16 without a byte-order mark, name the encoding",
             ),
         }
     }

@@ -59,7 +59,6 @@ pub(crate) mod values;
 pub(crate) mod shifted_columns;
 
 // What runs the stages, and writes their entries.
-mod detect;
 mod encoder;
 mod fast_path;
 pub(crate) mod file_kind;
@@ -72,7 +71,6 @@ mod serde;
 mod spool;
 
 pub use choices::Choices;
-pub(crate) use detect::detect_in_any_table;
 pub use encoder::Encoder;
 pub(crate) use file_kind::FileKind;
 pub use fixer::{FixError, Fixed, Fixer};

@@ -119,6 +119,7 @@ kinds! {
     MisplacedHeader "misplaced-header" true "is the header, but rows of its table stand above it, and are dropped",
     SplitValue "split-value" true "has a comma inside, which moves the later fields",
     CutOff "cut-off" true "has neither its services nor a line end, so the file seems to be cut off, and the line is dropped",
+    MixedUtf8 "mixed-utf-8" true "is UTF-8 in a file that is not, and is left as it stands",
 }
 
 impl fmt::Display for NoteKind {
@@ -172,9 +173,10 @@ impl Note {
         }
     }
 
-    /// Whether it is about the encoding of the whole file, and says nothing of the row's values.
+    /// Whether it is about the encoding, and says nothing of the row's values.
     pub(super) fn is_about_encoding(&self) -> bool {
-        matches!(self.kind, NoteKind::Bom | NoteKind::Utf16 | NoteKind::AssumedEncoding)
+        use NoteKind::{AssumedEncoding, Bom, MixedUtf8, Utf16};
+        matches!(self.kind, Bom | Utf16 | AssumedEncoding | MixedUtf8)
     }
 
     pub(super) fn in_region_file(self, is_in_region_file: bool) -> Self {

@@ -4,16 +4,15 @@ use std::fmt;
 use std::io::{self, Read};
 
 use super::cells::{Cells, has_open_quote, join};
-use super::detect::Detector;
-use super::layout::{Kind, LAYOUT_SAMPLE_LEN, refit, sniff, starts_table};
+use super::layout::{Kind, LAYOUT_SAMPLE_LEN, refit, sniff, sniff_bytes, starts_table};
 use super::note::{Note, NoteKind};
-use super::row_parser::RowParser;
+use super::row_parser::{RowParser, country_of};
 use super::text::{Extent, Lines, whole_lines};
 use super::{Choices, Decoder, Encoding, Regions, fast_path};
 use crate::model::{Field, PopEntry, ReadError, Text};
 use crate::scan::InstructionSet;
 
-/// How many bytes are used to detect the encoding, from the first non-ASCII line on.
+/// How far a reader on its own looks ahead for the encoding, from the first non-ASCII line on.
 const ENCODING_SAMPLE_LEN: usize = 256 << 10;
 
 /// Reads a phonebook leniently, in one pass. It may hand out entries and then meet a line of more
@@ -30,9 +29,8 @@ pub struct Reader<R> {
     bom: Option<NoteKind>,
     /// [`Self::next_run`] looks for no run before this offset in the file.
     searched_for_run: u64,
-    /// A guess that the decoder of the lines does not show: that of the region file, or Windows-1252
-    /// for text that came too late for detection.
-    pub(super) other_guess: Option<Encoding>,
+    /// The code page that was guessed for the region file.
+    pub(super) region_file_guess: Option<Encoding>,
     has_entries: bool,
     has_dropped_text: bool,
 }
@@ -115,7 +113,7 @@ impl<R: Read> Reader<R> {
             state: State::Unopened,
             bom: None,
             searched_for_run: 0,
-            other_guess: None,
+            region_file_guess: None,
             has_entries: false,
             has_dropped_text: false,
         })
@@ -146,7 +144,7 @@ impl<R: Read> Reader<R> {
     /// reader's own detection.
     #[must_use]
     pub fn decoder(mut self, decoder: Decoder) -> Self {
-        self.lines.decoder = Some(decoder);
+        self.lines.decoder = Some(decoder.for_book());
         self
     }
 
@@ -179,6 +177,9 @@ impl<R: Read> Reader<R> {
             Some(found) => found,
             None => self.read_in_stages(&mut extent)?,
         };
+        if matches!(found, Found::Decoded | Found::Staged) {
+            self.note_other_encoding(extent);
+        }
         self.bom = None;
         self.lines.skip(extent);
         self.record(found);
@@ -207,12 +208,18 @@ impl<R: Read> Reader<R> {
         Ok(Some(Row { line, entry, region_name, notes: &self.parser.notes.list, source }))
     }
 
-    /// Keeps what [`Self::guessed_encoding`] and [`Self::has_text_but_no_entries`] need of a row.
+    /// Notes an entry that is in UTF-8, in a file that is not.
+    fn note_other_encoding(&mut self, extent: Extent) {
+        let row = &self.lines.rest()[..extent.text_len];
+        let separator = self.parser.layout().dialect.separator;
+        if let Some(cell) = self.lines.decoder.and_then(|it| it.cell_in_utf_8(row, separator)) {
+            self.parser.notes.add(NoteKind::MixedUtf8, None, cell);
+        }
+    }
+
+    /// Keeps what [`Self::has_text_but_no_entries`] needs of a row.
     fn record(&mut self, found: Found) {
         let notes = &self.parser.notes;
-        if notes.has(NoteKind::AssumedEncoding) {
-            self.other_guess.get_or_insert(Encoding::WESTERN);
-        }
         match found {
             Found::Nothing => {
                 self.has_dropped_text |= notes.has_loss() || notes.has(NoteKind::TitleRow)
@@ -279,8 +286,11 @@ impl<R: Read> Reader<R> {
         self.lines.fill_lines(ENCODING_SAMPLE_LEN)?;
         let judged = whole_lines(self.lines.rest(), ENCODING_SAMPLE_LEN);
         let layout = Some(self.parser.layout()).filter(|layout| layout.has_table);
-        let detector = Detector { choices: &self.choices, layout, home: None };
-        self.lines.decoder = Some(detector.detect(judged, b"")?);
+        let layout = layout
+            .cloned()
+            .unwrap_or_else(|| sniff_bytes(whole_lines(judged, LAYOUT_SAMPLE_LEN), &self.choices));
+        let decoder = Decoder::detect_in_table(judged, b"", None, |line| country_of(line, &layout));
+        self.lines.decoder = Some(decoder?);
         Ok(())
     }
 
@@ -295,8 +305,9 @@ impl<R: Read> Reader<R> {
         if line.is_ascii() {
             return Some(Found::Scanned);
         }
-        let is_guessed = fast_path::decode(&pop, self.lines.decoder?, &mut self.parser.entry)?;
-        self.parser.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
+        let decoder = self.lines.decoder?;
+        fast_path::decode(&pop, decoder, &mut self.parser.entry).then_some(())?;
+        self.parser.notes.change_if(decoder.guesses_at(line), NoteKind::AssumedEncoding);
         Some(Found::Decoded)
     }
 
@@ -310,10 +321,8 @@ impl<R: Read> Reader<R> {
         }
         let is_entry = self.parser.read(row, extent.len > extent.text_len);
         if self.parser.layout().kind == Kind::Phonebook
-            && self.lines.decoder.is_some_and(|decoder| decoder.is_all_guessed())
+            && self.lines.decoder.is_some_and(|decoder| decoder.keeps_undecodable_bytes())
         {
-            // The code page is a guess, so a byte that it cannot decode is not the author's mistake.
-            // It is written as it is.
             self.parser.notes.list.retain(|note| note.kind != NoteKind::Undecodable);
         }
         self.text = text;
@@ -379,7 +388,7 @@ impl<R> Reader<R> {
     /// The code page that had to be guessed so far, because some text is not UTF-8.
     #[must_use]
     pub fn guessed_encoding(&self) -> Option<Encoding> {
-        self.lines.decoder.and_then(|decoder| decoder.guess()).or(self.other_guess)
+        self.lines.decoder.and_then(|decoder| decoder.guess()).or(self.region_file_guess)
     }
 
     /// Whether the rows so far gave no entry, not even a hidden one, although some held text that

@@ -7,7 +7,7 @@ use super::layout::{Kind, Layout, Role};
 use super::note::{Note, NoteKind, Notes};
 use super::shifted_columns::{Repaired, Shift, find_shift};
 use super::values::{RegionColumn, Values};
-use crate::model::{Field, OwnedPopEntry};
+use crate::model::{Country, Field, OwnedPopEntry};
 
 /// Runs the stages on each row of a table, and holds the entry and the notes of the last row.
 pub(super) struct RowParser {
@@ -243,4 +243,11 @@ pub(crate) fn read_alone(row: &str, layout: &Layout) -> Option<(OwnedPopEntry, b
     parser.notes.start(u64::MAX);
     let text = parser.split(row, false);
     parser.read(text, true).then(|| (parser.entry, !parser.notes.has_loss()))
+}
+
+/// The country of a line whose encoding is not known yet. Codes and known names are ASCII.
+pub(super) fn country_of(line: &[u8], layout: &Layout) -> Option<Country> {
+    let mut cells = Cells::default();
+    layout.split(&String::from_utf8_lossy(line), false, &mut cells);
+    Values::new(&cells, layout, &mut Notes::default()).country()
 }

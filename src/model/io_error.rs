@@ -10,7 +10,7 @@ use super::{Error, Field};
 pub enum ReadError {
     /// The stream failed, for the reason in `source()`. The reader keeps what it has read, so the
     /// call can be repeated, but only the stream knows whether it has lost bytes itself. If it ends
-    /// directly after an error other than `WouldBlock`, that error is repeated.
+    /// directly after an error other than `WouldBlock`, that error is repeated; `TimedOut` only once.
     Io(io::Error),
     /// The file is rejected: none of its entries stands, not even those already handed out.
     Rejected(Error),

@@ -54,8 +54,6 @@ pub use phonebook::{Iter, Part, Phonebook, Split};
 pub use push::{DiagnosticPushParser, PushParser};
 #[cfg(feature = "encoding")]
 pub(crate) use read_buffer::ReadBuffer;
-#[cfg(feature = "lenient")]
-pub(crate) use read_buffer::read_once;
 #[cfg(feature = "std")]
 pub use reader::{IntoEntries, Reader};
 pub use region_file::{RegionDiagnostics, RegionNames, region_diagnostics, region_names};

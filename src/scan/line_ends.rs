@@ -25,7 +25,7 @@ pub(crate) fn take_line<'a>(bytes: &mut &'a [u8]) -> Option<(&'a [u8], &'a [u8])
 }
 
 /// The lines of `bytes` without their line ends, empty ones too.
-#[cfg(feature = "encoding")]
+#[cfg(feature = "lenient")]
 pub(crate) fn line_texts(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     core::iter::from_fn(move || take_line(&mut bytes).map(|(text, _)| text))
 }

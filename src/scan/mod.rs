@@ -48,7 +48,7 @@ pub use instruction_set::InstructionSet;
 pub(crate) use line_ends::count_line_ends;
 #[cfg(feature = "std")]
 pub(crate) use line_ends::last_line_start;
-#[cfg(feature = "encoding")]
+#[cfg(feature = "lenient")]
 pub(crate) use line_ends::line_texts;
 pub(crate) use line_ends::{find_line_end, next_line_start, split_line, take_line};
 #[cfg(feature = "lenient")]

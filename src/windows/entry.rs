@@ -2,8 +2,8 @@
 
 use super::Kind;
 use super::countries::{DialsAreaCode, rule_of};
+use super::is_utf_8;
 use crate::model::{Field, PopEntry, Summary};
-use crate::utf_8::is_utf_8;
 
 /// What the rules for one line need to know about the two files.
 #[derive(Clone, Copy, Debug)]

@@ -39,6 +39,7 @@ mod phonebook;
 mod region_file;
 #[cfg(feature = "alloc")]
 mod report;
+mod utf_8;
 
 use core::fmt;
 
@@ -57,6 +58,7 @@ use entry::Reach;
 #[cfg(feature = "lenient")]
 pub(crate) use entry::fault_of_number;
 use phonebook::Edges;
+pub(crate) use utf_8::is_utf_8;
 
 /// The most bytes of a region's name that Windows shows: one less than the specification allows.
 pub(crate) const LONGEST_REGION_NAME: usize = Field::RegionName.limit() - 1;

@@ -3,11 +3,11 @@
 use nom::Offset;
 
 use super::entry::Context;
+use super::is_utf_8;
 use super::phonebook::{Edges, Line, lines, without_spaces};
 use super::{Difference, Kind, LONGEST_REGION_NAME};
 use crate::grammar::region::{MAX_FILE_LEN, is_separator, padded_number};
 use crate::model::{Field, Position};
-use crate::utf_8::is_utf_8;
 
 /// The most names that fit in the largest region file, at two bytes for each. Windows' own limit is
 /// not known: it was seen to load a count of 9, and to fail on one of 4 billion.

@@ -50,11 +50,23 @@ fn list_stats_and_check_name_the_same_root_cause() {
 fn utf_16_is_read_and_reported() {
     let expected = Sandbox::with_book(CLEAN).run("list book.pbk --format jsonl").out;
     for bom in ["\u{feff}", ""] {
-        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        for (label, to_bytes) in
+            [("utf-16le", u16::to_le_bytes as fn(_) -> _), ("utf-16be", u16::to_be_bytes)]
+        {
             let sandbox = Sandbox::with_book(utf_16(&format!("{bom}{CLEAN}"), to_bytes));
+            let mut flags = "--format jsonl".to_owned();
+            if bom.is_empty() {
+                for call in ["list", "list --lenient", "check", "fix -o out.pbk"] {
+                    let run = sandbox.run(&format!("{call} book.pbk"));
+                    assert!(
+                        run.status == 1 && (run.err + &run.out).contains("--encoding utf-16le")
+                    );
+                }
+                flags += &format!(" --encoding {label}");
+            }
             let (list, check) = (
-                sandbox.run("list book.pbk --format jsonl"),
-                sandbox.run("check book.pbk --format jsonl"),
+                sandbox.run(&format!("list book.pbk {flags}")),
+                sandbox.run(&format!("check book.pbk {flags}")),
             );
             assert!(
                 list.out == expected && list.status == 0 && list.err.contains("UTF-16"),

@@ -40,7 +40,6 @@ forms! {
     utf_8_with_a_bom: |file| format!("\u{feff}{file}"),
     utf_16_le: |file| utf_16(&format!("\u{feff}{file}"), u16::to_le_bytes),
     utf_16_be: |file| utf_16(&format!("\u{feff}{file}"), u16::to_be_bytes),
-    utf_16_without_a_bom: |file| utf_16(file, u16::to_le_bytes),
     spaces_after_commas: |file| file.replace(',', ", "),
     spaces_around_values: |file| each_row(file, |cells| format!(" {}\u{a0}", cells.join("\t, "))),
     semicolons: |file| each_row(file, |cells| cells.join(";") + ";;"),
@@ -166,7 +165,7 @@ fn list_and_fix_name_the_same_guess() {
 }
 
 #[test]
-fn every_command_reads_a_late_line_in_another_encoding_alike() {
+fn late_line_in_another_encoding_is_never_misread_in_silence() {
     let line = |name: &str| format!("1,7,0,{name},495,555-0100,,,,,\r\n");
     let cyrillic = cpsp::lenient::Encoding::for_label("1251").unwrap();
     let in_1251 = |text: &str| cyrillic.encode(text).unwrap().into_owned();
@@ -179,15 +178,28 @@ fn every_command_reads_a_late_line_in_another_encoding_alike() {
         [different.as_bytes(), &in_1251(&last)].concat(),
     ] {
         let sandbox = Sandbox::with_book(&book);
-        assert_eq!(sandbox.run("fix book.pbk -o new.pbk").status, 0);
-        let lists = ["book.pbk", "book.pbk --lenient", "new.pbk"]
+        let fix = sandbox.run("fix book.pbk -o new.pbk");
+        assert!(fix.status == 1 && fix.err.contains("book.pbk:9001: "), "{fix:?}");
+        let lists = ["book.pbk", "book.pbk --lenient"]
             .map(|input| sandbox.run(&format!("list {input} --format csv")));
         for run in lists.into_iter().chain([sandbox.pipe("list - --format csv", book.chunks(4096))])
         {
-            assert_eq!(
-                (run.out.matches("Москва").count(), run.out.matches("Тверь").count()),
-                (9000, 1)
-            );
+            assert_eq!(run.out.matches("Москва").count(), 9000);
+            assert!(run.err.contains("--encoding"), "{}", run.err);
         }
+    }
+}
+
+#[test]
+fn region_file_in_another_encoding_than_it_seems_is_refused() {
+    let mixed = [&b"2\r\nK\xE4rnten\r\n"[..], "Thüringen\r\n".as_bytes()].concat();
+    for regions in
+        [mixed, utf_16(CLEAN_REGIONS, u16::to_le_bytes), utf_16("1\r\n東京", u16::to_be_bytes)]
+    {
+        let sandbox = Sandbox::with_book(CLEAN);
+        sandbox.write("book.pbr", regions);
+        let (fix, check) = (sandbox.run("fix book.pbk -o new.pbk"), sandbox.run("check book.pbk"));
+        assert!(fix.status == 1 && fix.err.contains("--encoding"), "{fix:?}");
+        assert!(check.out.contains("save the file as ANSI text"), "{check:?}");
     }
 }

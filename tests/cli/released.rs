@@ -44,8 +44,13 @@ fn assert_open_whole(release: &str) {
         ("fix.pbk", "", "fix.jsonl"),
         ("fix.pbk", "--lenient", "fix.jsonl"),
     ] {
-        let run = Sandbox::new()
-            .run_with(&format!("list --all --format jsonl {flag}"), &[folder.join(file)]);
+        // These books have two names that are not ASCII, from two countries: too few for a guess.
+        let needs_encoding = file == "fix.pbk" && ["0.3.0", "0.4.0"].contains(&release);
+        let encoding = if needs_encoding { "--encoding windows-1250" } else { "" };
+        let run = Sandbox::new().run_with(
+            &format!("list --all --format jsonl {flag} {encoding}"),
+            &[folder.join(file)],
+        );
         assert_eq!(
             (run.status, run.out),
             (0, std::fs::read_to_string(folder.join(listed)).unwrap()),

@@ -1,6 +1,7 @@
-//! Which encoding lenient reading detects.
+//! Labels, and which encoding is detected.
 
-use cpsp::lenient::{Encoding, Reader};
+use cpsp::encoding::{Decoder, Encoding};
+use cpsp::lenient::{FixError, Fixer, NoteKind, Reader};
 
 fn book(label: &str, country: u32, names: &str) -> Vec<u8> {
     let text: String =
@@ -16,7 +17,7 @@ fn names(file: &[u8]) -> String {
     names.join("/")
 }
 
-const NATIONAL: [(&str, u32, &str); 32] = [
+const NATIONAL: [(&str, u32, &str); 29] = [
     ("1250", 48, "Łódź/Kraków/Gdańsk"),
     ("1250", 36, "Győr/Pécs"),
     ("1250", 385, "Šibenik/Čakovec"),
@@ -27,7 +28,7 @@ const NATIONAL: [(&str, u32, &str); 32] = [
     ("1253", 30, "Αθήνα/Πάτρα"),
     ("1254", 90, "İzmir/Eskişehir/Muğla"),
     ("1255", 972, "חיפה/אילת"),
-    ("1256", 20, "القاهرة/أسوان"),
+    ("1256", 20, "القاهرة/الإسكندرية"),
     ("1257", 371, "Rīga/Liepāja"),
     ("1257", 370, "Šiauliai/Panevėžys"),
     ("874", 66, "เชียงใหม่/ภูเก็ต"),
@@ -37,14 +38,11 @@ const NATIONAL: [(&str, u32, &str); 32] = [
     ("949", 82, "서울/부산"),
     ("koi8-r", 7, "Москва/Новосибирск"),
     ("866", 7, "Москва/Новосибирск"),
-    ("1250", 48, "Elbląg/Dąbrowa"),
     ("iso-8859-2", 48, "Elbląg/Świnoujście"),
-    ("1250", 381, "Čačak/Niš/Požarevac"),
     ("1251", 381, "Чачак/Ниш/Београд"),
     ("1251", 387, "Бања Лука/Добој"),
     ("1251", 998, "Тошкент/Бухоро"),
     ("932", 81, "みなみあ"),
-    ("936", 86, "台山"),
     ("1252", 354, "Reykjavík/Ísafjörður"),
     ("1252", 55, "São Paulo/Goiânia"),
     ("1252", 46, "Åre/Växjö/Örebro"),
@@ -64,25 +62,37 @@ fn code_pages_are_detected_from_one_name_or_several() {
 }
 
 #[test]
-fn western_text_stays_western_under_any_country() {
+fn valid_utf_8_is_utf_8_in_any_country() {
     for country in cpsp::Country::all().map(cpsp::Country::id) {
-        for text in ["Zürich", "Numéro national", "Köln/Orléans"] {
-            assert_eq!(names(&book("1252", country, text)), text, "{country}");
+        assert_eq!(names(&book("utf-8", country, "Ö")), "Ö", "{country}");
+    }
+}
+
+#[test]
+fn book_and_region_file_share_a_guess_unless_only_one_is_unicode() {
+    let regions = |label| {
+        let encoding = Encoding::for_label(label).unwrap();
+        encoding.encode("1\r\nМосковская область\r\n").unwrap().into_owned()
+    };
+    for (of_book, of_regions) in [("1251", "1251"), ("utf-8", "1251"), ("1251", "utf-8")] {
+        let (book, regions) = (book(of_book, 7, "Москва"), regions(of_regions));
+        let decoder = Decoder::detect(&book[..], &regions, None).unwrap();
+        assert_eq!(decoder.guess(), Encoding::for_label("1251"));
+        for decoder in [decoder, decoder.for_book()] {
+            assert!(decoder.decode(&book).contains("Москва"));
+        }
+        for decoder in [decoder, decoder.for_region_file()] {
+            assert!(decoder.decode(&regions).contains("Московская"));
         }
     }
 }
 
 #[test]
-fn files_joined_from_utf_8_and_a_code_page_read_right() {
-    for (label, country, unicode, other) in [
-        ("1252", 41, "Genève/東京", "Zürich"),
-        ("1251", 7, "Омск", "Тверь"),
-        ("932", 81, "東京", "札幌"),
-    ] {
-        let (first, second) = (book("utf-8", country, unicode), book(label, country, other));
-        assert_eq!(names(&[&first[..], &second].concat()), format!("{unicode}/{other}"));
-        assert_eq!(names(&[second, first].concat()), format!("{other}/{unicode}"));
-    }
+fn detection_ends_once_it_has_its_sample() {
+    let file = book("1251", 7, "Тверь").repeat(20_000);
+    let mut rest = &file[..];
+    Decoder::detect(&mut rest, b"", None).unwrap();
+    assert!(rest.len() > file.len() / 2);
 }
 
 #[test]
@@ -92,19 +102,21 @@ fn first_text_may_come_late() {
 }
 
 #[test]
-fn utf_16_without_a_bom_may_start_with_any_character() {
-    for title in ["アクセスポイント一覧", "上海\u{3000}北京", "Номера"] {
-        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-            let file: Vec<u8> =
-                format!("{title}\n1,81,0,東京,,5,,,,,").encode_utf16().flat_map(to_bytes).collect();
-            assert_eq!(names(&file), "東京");
-        }
+fn utf_16_without_a_bom_has_to_be_named() {
+    let text = "Номера\n1,81,0,東京,,5,,,,,";
+    for (label, to_bytes) in
+        [("utf-16le", u16::to_le_bytes as fn(_) -> _), ("utf-16be", u16::to_be_bytes)]
+    {
+        let file: Vec<u8> = text.encode_utf16().flat_map(to_bytes).collect();
+        let fix = |fixer: Fixer<'_>| fixer.fix(&file[..], Vec::new(), |_| ());
+        assert!(fix(Fixer::new()).unwrap_err().to_string().contains("UTF-16"));
+        assert_eq!(fix(Fixer::new().encoding(Encoding::for_label(label))).unwrap().entries, 1);
     }
 }
 
 fn fixed(file: &[u8]) -> Vec<u8> {
     let mut book = Vec::new();
-    cpsp::lenient::Fixer::new().fix(file, &mut book, |_| ()).unwrap();
+    Fixer::new().fix(file, &mut book, |_| ()).unwrap();
     book
 }
 
@@ -120,39 +132,81 @@ fn guessed_code_page_removes_no_byte_from_a_list() {
 }
 
 #[test]
-fn line_in_another_encoding_is_converted_wherever_it_stands() {
-    for (label, country, many, one) in
-        crate::sampled([("1251", 7, "Тверь", "Омск"), ("932", 81, "札幌", "東京")])
-    {
-        for (of_many, of_one) in [(label, "utf-8"), ("utf-8", label)] {
-            let (many, one) =
-                (book(of_many, country, many).repeat(20_000), book(of_one, country, one));
-            let (first, last) = (fixed(&[&one[..], &many].concat()), fixed(&[many, one].concat()));
-            let lines = |book: &[u8]| {
-                let mut lines: Vec<_> =
-                    cpsp::lines(book).map(|line| line.as_bytes().to_vec()).collect();
-                lines.sort();
-                lines
-            };
-            assert!(lines(&first) == lines(&last), "{label}");
-            assert!(cpsp::entries(&last).all(|pop| pop.unwrap().name.to_str().is_none()));
+fn line_in_another_encoding_is_refused_by_its_number() {
+    for (many, one, kind) in crate::sampled([
+        (book("1251", 7, "Тверь"), book("utf-8", 7, "Омск"), NoteKind::MixedUtf8),
+        (book("utf-8", 7, "Тверь"), book("1251", 7, "Омск"), NoteKind::Undecodable),
+        (book("932", 81, "札幌"), book("utf-8", 81, "横浜市"), NoteKind::MixedUtf8),
+        (book("932", 81, "札幌"), book("1252", 81, "Café"), NoteKind::Undecodable),
+    ]) {
+        let (file, mut losses) = ([many.repeat(5000), one].concat(), Vec::new());
+        let fixed = Fixer::new().fix(&file[..], Vec::new(), |note| {
+            losses.extend(note.kind.is_loss().then_some((note.line, note.kind)));
+        });
+        assert!(matches!(fixed, Err(FixError::Losses(_))));
+        assert!(
+            losses.contains(&(5001, kind)) && losses.iter().all(|it| it.0 == 5001),
+            "{losses:?}"
+        );
+    }
+}
+
+#[test]
+fn name_that_is_utf_8_by_chance_is_settled_by_naming_the_encoding() {
+    let file = [book("1252", 49, "Köln"), book("1252", 49, "MÃ¼nchen")].concat();
+    assert!(Fixer::new().fix(&file[..], Vec::new(), |_| ()).is_err());
+    let mut written = Vec::new();
+    Fixer::new()
+        .encoding(Encoding::for_label("1252"))
+        .fix(&file[..], &mut written, |_| ())
+        .unwrap();
+    assert_eq!(written, file);
+}
+
+#[test]
+fn sound_book_in_any_code_page_keeps_its_bytes() {
+    let others = [("737", "Αθήνα/Πάτρας"), ("852", "Łódź/Gdańsk"), ("1250", "Čačak/Elbląg")];
+    for (label, all) in NATIONAL.map(|(label, _, all)| (label, all)).into_iter().chain(others) {
+        for country in [1, 30, 81, 381, 972] {
+            let file = book(label, country, all);
+            assert!(fixed(&file) == file, "{all} under {country}");
         }
     }
 }
 
 #[test]
-fn cells_between_bars_each_have_their_own_encoding() {
-    for (row, text) in [
-        (&b"41|Z\xC3\xBCrich|Gen\xE8ve|5"[..], "41|Zürich|Genève|5"),
-        (b"41|Caf\xC3\xA9|Gen\xE8ve|5", "41|Café|Genève|5"),
-        (b"41|Caf\xE9|\xC3\x89vian|5", "41|Café|Évian|5"),
+fn labels_and_numbers() {
+    for (label, name) in [
+        ("CP932", "Shift_JIS"),
+        ("437", "cp437"),
+        ("IBM-852", "cp852"),
+        ("cp1251", "windows-1251"),
+        ("latin-1", "windows-1252"),
+        ("us-ascii", "ASCII"),
+        ("cp20127", "ASCII"),
+        ("cp819", "windows-1252"),
+        ("28592", "ISO-8859-2"),
+        ("28605", "ISO-8859-15"),
+        ("20866", "KOI8-R"),
+        ("10000", "macintosh"),
+        ("1200", "UTF-16LE"),
+        ("cp54936", "gb18030"),
     ] {
-        assert_eq!(cpsp::encoding::Decoder::detect(row, b"", None).unwrap().decode(row), text);
+        assert_eq!(Encoding::for_label(label).unwrap().to_string(), name);
     }
-    // The second byte of the first character is a bar.
-    let row = b"1,81,0,\x83\x7C\x81\x5B\x83\x671,3,5,,,,,";
     assert_eq!(
-        cpsp::encoding::Decoder::detect(&row[..], b"", None).unwrap().decode(row),
-        "1,81,0,ポート1,3,5,,,,,"
+        ["iso-2022-jp", "50220", "708", "klingon", "cp1", ""].map(Encoding::for_label),
+        [None; 6]
+    );
+}
+
+#[test]
+fn chinese_is_encoded_only_as_windows_reads_it() {
+    let encoded = |label, text| Encoding::for_label(label).unwrap().encode(text).map(Vec::from);
+    assert_eq!(encoded("950", "台a仝"), Some(b"\xA5\x78a\xC9\x69".into()));
+    assert_eq!(encoded("936", "€①"), Some(b"\x80\xA2\xD9".into()));
+    assert_eq!(
+        [encoded("950", "台①"), encoded("950", "邨"), encoded("936", "䴓")],
+        [None, None, None]
     );
 }

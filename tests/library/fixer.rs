@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use cpsp::explain::FileKind;
-use cpsp::lenient::{Encoder, Encoding, FixError, Fixed, Fixer, NoteKind, Reader};
+use cpsp::lenient::{Encoder, FixError, Fixed, Fixer, NoteKind, Reader};
 use cpsp::{PopEntry, Writer};
 use fastrand::Rng;
 
@@ -150,15 +150,6 @@ fn repaired_line_keeps_the_bytes_of_its_text() {
         assert_eq!(fixed.region_file.unwrap(), [b"1\r\n", name, b"\r\n"].concat());
         assert_eq!(fixed.needs_conversion, country == 7);
     }
-}
-
-#[test]
-fn utf_8_lines_do_not_move_a_book_to_another_code_page() {
-    let book =
-        [&b"1,33,0,Orl\xe9ans,,5,,,,,\r\n"[..], "2,420,0,Plzeň,,5,,,,,\r\n".as_bytes()].concat();
-    assert!(matches!(fix(&Fixer::new(), &book), Err(FixError::Losses(1))));
-    let asked = Fixer::new().output_encoding(Encoding::for_label("1250"));
-    assert_eq!(fix(&asked, &book).unwrap().1.losses, 0);
 }
 
 #[test]

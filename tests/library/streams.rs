@@ -208,7 +208,8 @@ fn validation_can_be_repeated_after_an_io_error() {
 #[test]
 fn lenient_reading_loses_nothing_to_an_io_error() {
     let sheet = format!("country,name,number\n{}", "1,\"Bad\nHonnef é\",5\n".repeat(400));
-    let utf_16: Vec<u8> = sheet.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf_16: Vec<u8> =
+        format!("\u{feff}{sheet}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     for (file, call) in [sheet.into_bytes(), utf_16]
         .iter()
         .flat_map(|file| [1, 2, 150, 300].map(|call| (file, call)))

@@ -16,13 +16,20 @@ const GIVE_THE_PHONEBOOK: &str =
 
 /// The library's remedy, with the command or the flag that carries it out.
 pub(crate) fn remedy(explanation: &Explanation<'_>) -> Cow<'static, str> {
-    match (explanation.cause, explanation.remedy) {
-        ("region-file", _) => GIVE_THE_PHONEBOOK.into(),
-        ("phonebook-file", _) => "give --regions the .pbr file".into(),
-        (_, remedy) if remedy.ends_with("convert the file") => {
-            format!("{remedy} with `cpsp fix`").into()
-        }
-        (_, remedy) => remedy.into(),
+    match explanation.cause {
+        "region-file" => GIVE_THE_PHONEBOOK.into(),
+        "phonebook-file" => "give --regions the .pbr file".into(),
+        _ => with_command(explanation.remedy),
+    }
+}
+
+fn with_command(remedy: &'static str) -> Cow<'static, str> {
+    if remedy.ends_with("convert the file") {
+        format!("{remedy} with `cpsp fix`").into()
+    } else if remedy.ends_with("name the encoding") {
+        format!("{remedy} with --encoding utf-16le or --encoding utf-16be").into()
+    } else {
+        remedy.into()
     }
 }
 
@@ -62,7 +69,7 @@ impl Complaint {
 
     pub(crate) fn no_phonebook(file: &str, kind: FileKind) -> Self {
         let help = if kind == FileKind::Regions { GIVE_THE_PHONEBOOK } else { kind.remedy() };
-        Self { line: format!("{file}: {kind}"), help: help.to_owned() }
+        Self { line: format!("{file}: {kind}"), help: with_command(help).into() }
     }
 
     /// `None` if the input is no profile.

@@ -16,7 +16,7 @@ pub(crate) struct Names<'a> {
 impl Names<'_> {
     pub(crate) fn text<'t>(&self, bytes: &'t [u8]) -> Cow<'t, str> {
         match self.input {
-            Some(input) => input.decode(bytes, input.book_encoding),
+            Some(input) => input.decode(bytes, input.book_decoder(bytes)),
             None => String::from_utf8_lossy(bytes),
         }
     }

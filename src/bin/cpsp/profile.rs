@@ -10,7 +10,7 @@ pub(crate) fn describe(input: &Input) -> Option<String> {
     let kind = FileKind::of(&input.sample).filter(|&kind| kind == FileKind::Profile)?;
     Some(match phonebook_path(&input.sample) {
         Some(path) => {
-            let path = input.decoder_for(path, input.book_encoding).decode(path);
+            let path = input.book_decoder(path).decode(path);
             format!("{kind}; it names its phonebook as PBFile={path}")
         }
         None => format!("{kind}; no phonebook was found in a PBFile line"),

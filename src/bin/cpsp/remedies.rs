@@ -77,7 +77,13 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
             "make the two columns agree; or export the book with `cpsp list --format sheet` and edit that, since it has each fact in one column"
         }
         NoteKind::Undecodable => {
-            "--encoding names the encoding of a file that has no byte-order mark"
+            "type those lines again, and save the whole file in one encoding; or name its encoding with --encoding, if it has no byte-order mark"
+        }
+        NoteKind::MixedUtf8 => {
+            "save the whole file in one encoding; --encoding utf-8 shows the lines that are not UTF-8, and if a name only looks like UTF-8, --encoding with the file's code page keeps it"
+        }
+        NoteKind::MixedUtf16 => {
+            "save the whole file in one encoding; if all of it is UTF-16 without a byte-order mark, add --encoding utf-16le or --encoding utf-16be"
         }
         NoteKind::GarbledText => "--output-encoding windows-1252 keeps such text as it is",
         _ => return None,

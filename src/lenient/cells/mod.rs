@@ -25,6 +25,9 @@ pub(crate) use split::{
 
 use super::note::{NoteKind, Notes};
 
+/// What may stand between cells without being declared.
+pub(crate) const SEPARATORS: [u8; 4] = *b",;\t|";
+
 /// The cells of one row, unquoted and trimmed. It reuses its buffers for the next row.
 #[derive(Debug, Default)]
 pub(crate) struct Cells {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::encoding::SEPARATORS;
+use super::SEPARATORS;
 use crate::grammar::token::is_number;
 use crate::lenient::note::{NoteKind, Notes};
 

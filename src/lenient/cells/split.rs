@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use nom::Offset;
 
+use super::SEPARATORS;
 use super::shape::is_blank;
-use crate::encoding::SEPARATORS;
 use crate::scan::find_near;
 
 /// How the cells of a row are written.

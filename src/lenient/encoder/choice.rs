@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::code_page::{WINDOWS_CODE_PAGES, code_pages_of};
 use super::spelling::spell;
-use crate::encoding::{WINDOWS_CODE_PAGES, code_pages_of};
-use crate::lenient::Encoding;
+use crate::encoding::Encoding;
 use crate::lenient::text::composed;
 use crate::model::Country;
 
@@ -51,7 +51,7 @@ fn only(encoding: Encoding) -> PageSet {
 /// The pages that may be chosen. The East Asian ones also hold dashes, some accents, Greek and
 /// Cyrillic, but are only for text that needs them.
 fn allowed(is_east_asian: bool) -> PageSet {
-    pages_where(|page| is_east_asian || !WINDOWS_CODE_PAGES[page].is_east_asian())
+    pages_where(|page| is_east_asian || !WINDOWS_CODE_PAGES[page].encoding.is_double_byte())
 }
 
 /// Tracks which code pages can encode all the texts so far.

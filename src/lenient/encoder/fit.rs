@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::spelling::{OriginalBytes, spell};
+use crate::encoding::Encoding;
 use crate::grammar::region::is_separator;
 use crate::grammar::token::is_digits;
 use crate::lenient::cells::{Padding, is_quoted, is_quoted_once};
@@ -10,7 +11,6 @@ use crate::lenient::note::{Note, NoteKind};
 use crate::lenient::text::composed;
 use crate::lenient::values::cut_len;
 use crate::lenient::values::number::ascii_form;
-use crate::lenient::{Decoder, Encoding};
 use crate::model::{Field, PopEntry, Text};
 
 pub(super) struct Fitter<'a> {
@@ -113,7 +113,8 @@ impl Fitter<'_> {
         // If the bytes happen to be valid UTF-8, the next reader would misread them as that.
         if self.is_assumed
             && !is_original
-            && Decoder::default().decode(&bytes) != self.encoding.decode(&bytes)
+            && !bytes.is_ascii()
+            && std::str::from_utf8(&bytes).is_ok()
         {
             self.lose(NoteKind::GarbledText, field, given);
             bytes.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');

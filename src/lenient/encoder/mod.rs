@@ -4,6 +4,7 @@
 //! the code page that is written keeps its bytes, even if that page was a wrong guess.
 
 mod choice;
+mod code_page;
 mod fit;
 mod spelling;
 
@@ -11,6 +12,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 pub(super) use choice::CodePageSelector;
+pub(super) use code_page::WINDOWS_CODE_PAGES;
 pub(super) use spelling::OriginalBytes;
 
 use super::cells::StrictParse;
@@ -238,7 +240,7 @@ impl Encoder {
     fn can_copy(&self, row: &Row<'_>, pop: &PopEntry<'_>) -> bool {
         let source = &row.source;
         if source.unchanged_entry == Some(*pop)
-            && (source.text.is_ascii() || source.decoder.only_encoding() == Some(self.encoding))
+            && (source.text.is_ascii() || source.decoder.book == self.encoding)
         {
             return true;
         }

@@ -2,7 +2,7 @@
 //!
 //! `list.csv` and the `list.pbk` that was made of it share `list.pbr`. If the list alone gives that
 //! very file, it is no input. Otherwise it is, but in the book's code page and not in the list's
-//! encoding, unless somebody has saved it anew.
+//! encoding.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -12,7 +12,7 @@ use memchr::memmem;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Fixer;
-use crate::encoding::{WINDOWS_CODE_PAGES, count_misspelt_words};
+use crate::lenient::encoder::WINDOWS_CODE_PAGES;
 use crate::lenient::{Decoder, Encoding, Reader};
 use crate::model::ReadError;
 
@@ -78,53 +78,29 @@ fn count_found(texts: &BTreeSet<String>, file: &[u8], page: Encoding) -> usize {
     encoded.filter(|bytes| memmem::find(file, bytes).is_some()).count()
 }
 
-/// The encoding of a region file that an earlier run may have written; `None` to have it detected
-/// along with the input's. `texts` are the input's, as `input_decoder` reads them.
+/// The decoder for a region file that pairs with an earlier book; `None` if that book is gone, and
+/// nothing shows that the file was written from the input. `texts` are the input's.
 ///
-/// It is the code page that the earlier run wrote. But it is the input's own encoding if the region
-/// file reads better in that, since the user may have exported both files again.
-pub(super) fn encoding_of_regions(
+/// A few names are too few for a good guess, and a wrong one would add the input's regions a second
+/// time. So the code page is the one in which the old files hold the input's own texts.
+pub(super) fn decoder_of_regions(
     fixer: &Fixer<'_>,
     input_decoder: Decoder,
     texts: &Texts,
-) -> Option<Encoding> {
+) -> Option<Decoder> {
     let (book, regions) = (fixer.earlier_book?, fixer.region_file?);
-    let of_input = fixer.encoding.map(Encoding::transcoded).or(input_decoder.guess());
-    let written = written_code_page(fixer, of_input, texts, book, regions)?;
-    let readability = |page: Encoding| {
-        let misspelt = count_misspelt_words(&page.decode(regions));
-        (count_found(&texts.of_regions, regions, page), Reverse(misspelt))
-    };
-    Some(of_input.filter(|&page| readability(page) > readability(written)).unwrap_or(written))
-}
-
-/// The code page in which the most of the input's `texts` stand in the earlier `book` and its
-/// `regions`. `None` where ordinary detection does as well.
-fn written_code_page(
-    fixer: &Fixer<'_>,
-    of_input: Option<Encoding>,
-    texts: &Texts,
-    book: &[u8],
-    regions: &[u8],
-) -> Option<Encoding> {
+    let detected = Decoder::detect(book, regions, None).ok()?.for_region_file();
+    let Some(guess) = detected.guess() else { return Some(detected) };
     let matches = |page| {
-        count_found(&texts.of_regions, regions, page) + count_found(&texts.of_entries, book, page)
+        (count_found(&texts.of_regions, regions, page), count_found(&texts.of_entries, book, page))
     };
-    // A tie goes to the page that this run would write, and then to the detected one.
-    let kept = of_input.filter(|page| page.is_windows_code_page() || fixer.encoding.is_none());
-    let detected = Decoder::detect(book, regions, None).ok()?.guess();
-    let likely = [fixer.output_encoding, kept, detected.filter(|page| page.is_windows_code_page())];
-    let pages = likely.into_iter().flatten().chain(WINDOWS_CODE_PAGES.iter().map(|it| it.encoding));
-    let best = match std::str::from_utf8(regions) {
-        Ok(_) => Encoding::UTF_8,
-        Err(_) => pages.min_by_key(|&page| Reverse(matches(page)))?,
-    };
-    // Detection finds UTF-8, and guesses no worse than this does without a match. But it does not run
-    // under a named encoding, and it does not know what an earlier run was told to write.
-    let is_named = fixer.encoding.or(fixer.output_encoding).is_some();
-    let beats_detection = match matches(best) {
-        0 => is_named && !book.is_empty(),
-        _ => is_named || best != Encoding::UTF_8,
-    };
-    beats_detection.then_some(best)
+    // A tie goes to the page that this run writes, so that the file keeps its bytes.
+    let kept = fixer.encoding.filter(|page| page.is_windows_code_page()).or(input_decoder.guess());
+    let likely = [fixer.output_encoding, kept, Some(guess), fixer.encoding].into_iter().flatten();
+    let pages = likely.chain(WINDOWS_CODE_PAGES.iter().map(|it| it.encoding));
+    match pages.min_by_key(|&page| Reverse(matches(page)))? {
+        best if matches(best) > (0, 0) => Some(best.into()),
+        _ if book.is_empty() => None,
+        best => Some(if best == guess { detected } else { best.into() }),
+    }
 }

@@ -3,13 +3,14 @@
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 
-use super::earlier_book::{Texts, encoding_of_regions};
+use super::earlier_book::{Texts, decoder_of_regions};
 use super::{FixError, Fixer};
 use crate::encoding::{for_each_piece, non_ascii_lines};
-use crate::lenient::detect::Detector;
 use crate::lenient::encoder::CodePageSelector;
+use crate::lenient::layout::sniff_bytes;
 use crate::lenient::region_file::{self, RegionFile};
-use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, NoteKind, Reader, Transcoder};
+use crate::lenient::row_parser::country_of;
+use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, Reader, Transcoder};
 use crate::model::{Country, ReadError};
 
 /// A book that may be a table, with its encoding decided.
@@ -18,8 +19,8 @@ pub(super) struct Input<'a, R> {
     stream: R,
     start: u64,
     decoder: Decoder,
-    /// Set if the region file is judged apart from the book.
-    region_encoding: Option<Encoding>,
+    /// Set if the region file belongs to another book, and so does not share this one's encoding.
+    region_decoder: Option<Decoder>,
     /// Whether both files are ASCII, so that there is nothing to detect and nothing to choose.
     is_ascii: bool,
 }
@@ -32,7 +33,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
             stream,
             start,
             decoder: Decoder::default(),
-            region_encoding: None,
+            region_decoder: None,
             is_ascii: false,
         };
         if let Some(kind) = input.file_kind().map_err(ReadError::from)? {
@@ -57,15 +58,14 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     fn detect(&mut self) -> Result<(), ReadError> {
         let region_file = self.fixer.region_file.unwrap_or_default();
         self.is_ascii = self.holds_only(|text| text.is_ascii())?;
-        let needs_detection =
-            !region_file.is_ascii() && Encoding::from_signature(region_file).is_none();
+        let needs_detection = !region_file.is_ascii() && Encoding::for_bom(region_file).is_none();
         if self.fixer.earlier_book.is_some() && needs_detection {
             self.decoder = self.decoder_along_with(b"")?;
             self.rewound()?;
             let texts = Texts::read(self.fixer.book_reader(&mut self.stream, self.decoder)?)?;
-            self.region_encoding = encoding_of_regions(self.fixer, self.decoder, &texts);
+            self.region_decoder = decoder_of_regions(self.fixer, self.decoder, &texts);
         }
-        if self.region_encoding.is_none() {
+        if self.region_decoder.is_none() {
             self.decoder = self.decoder_along_with(region_file)?;
         }
         Ok(())
@@ -77,20 +77,27 @@ impl<'a, R: Read + Seek> Input<'a, R> {
             Some(named) => Ok(named.into()),
             None if self.is_ascii => Ok(Decoder::default()),
             None => {
-                Detector { choices, layout: None, home: None }.detect(self.rewound()?, region_file)
+                let layout = sniff_bytes(Transcoder::new(self.rewound()?, None).sample()?, choices);
+                let country_of = |line: &[u8]| country_of(line, &layout);
+                Decoder::detect_in_table(self.rewound()?, region_file, None, country_of)
             }
         }
     }
 
     pub(super) fn region_decoder(&self) -> Decoder {
-        self.region_encoding.map_or(self.decoder, Decoder::from)
+        self.region_decoder.unwrap_or(self.decoder).for_region_file()
+    }
+
+    /// The encoding that the caller named, if that is for the region file too.
+    fn named_for_regions(&self) -> Option<Encoding> {
+        self.fixer.encoding.filter(|_| self.region_decoder.is_none())
     }
 
     /// Whether every non-ASCII line of both files passes `test`, and no escape hides a character.
     fn holds_only(&mut self, mut test: impl FnMut(&str) -> bool) -> io::Result<bool> {
-        let (named, decoder) = (self.fixer.encoding, self.decoder);
+        let (named, decoder) = (self.fixer.encoding, self.decoder.for_book());
         let region_file = self.fixer.region_file.unwrap_or_default();
-        Ok(holds_only(region_file, self.region_encoding.or(named), decoder, &mut test)?
+        Ok(holds_only(region_file, self.named_for_regions(), self.region_decoder(), &mut test)?
             && holds_only(self.rewound()?, named, decoder, &mut test)?)
     }
 
@@ -98,24 +105,14 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     /// The number is that file's count, if it is above its names.
     pub(super) fn into_reader(
         mut self,
-        mut on_note: impl FnMut(&Note),
+        on_note: impl FnMut(&Note),
     ) -> Result<(Reader<R>, Option<u32>), ReadError> {
         self.rewound()?;
-        let of_regions = self.region_decoder();
+        let (decoder, named) = (self.region_decoder(), self.named_for_regions());
         let mut reader = self.fixer.book_reader(self.stream, self.decoder)?;
-        reader.other_guess = self.decoder.guess();
+        reader.region_file_guess = decoder.guess();
         let Some(file) = self.fixer.region_file else { return Ok((reader, None)) };
-        let RegionFile { regions, high_count } = region_file::read(
-            file,
-            None,
-            || of_regions,
-            |note| {
-                if note.kind == NoteKind::AssumedEncoding {
-                    reader.other_guess.get_or_insert(Encoding::WESTERN);
-                }
-                on_note(note);
-            },
-        )?;
+        let RegionFile { regions, high_count } = region_file::read(file, decoder, named, on_note)?;
         Ok((reader.regions(regions), high_count))
     }
 
@@ -125,7 +122,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     pub(super) fn encoder(&mut self) -> Result<Encoder, ReadError> {
         let named = self.fixer.encoding.filter(|named| named.is_windows_code_page());
         // An earlier run's choice stands if it can, so that the region file keeps its bytes.
-        let has_no_earlier_choice = self.region_encoding.is_none();
+        let has_no_earlier_choice = self.region_decoder.is_none();
         match (self.fixer.output_encoding, named.or(self.decoder.guess())) {
             (Some(wanted), _) => Ok(Encoder::new(wanted)),
             (None, Some(own)) if own.is_windows_code_page() => Ok(Encoder::choosing(Some(own))),
@@ -149,10 +146,10 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {
-        let Self { fixer, ref mut stream, start, decoder, region_encoding, is_ascii } = *self;
-        let (mut reader, _) = Input { fixer, stream, start, decoder, region_encoding, is_ascii }
+        let Self { fixer, ref mut stream, start, decoder, region_decoder, is_ascii } = *self;
+        let (mut reader, _) = Input { fixer, stream, start, decoder, region_decoder, is_ascii }
             .into_reader(|_| ())?;
-        let mut encoder = Encoder::choosing(region_encoding);
+        let mut encoder = Encoder::choosing(region_decoder.map(|decoder| decoder.book));
         let mut country_by_region = vec![None; usize::from(u16::MAX) + 1];
         while let Some(row) = reader.next_row()? {
             encoder.admit_row(&row);

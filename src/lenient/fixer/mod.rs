@@ -271,7 +271,7 @@ impl<'a> Fixer<'a> {
         log: &mut Log<'_>,
     ) -> Result<Vec<u8>, WriteError> {
         let old = self.region_file.unwrap_or_default();
-        let decoder = Encoding::from_signature(old).map_or(decoder, Decoder::from);
+        let decoder = Encoding::for_bom(old).map_or(decoder, Decoder::from);
         let is_valid = self.region_file.is_some()
             && region_diagnostics(old).all(|found| found.code == Code::NonAscii)
             && windows::in_region_file(old)

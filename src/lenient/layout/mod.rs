@@ -18,7 +18,7 @@ pub(crate) use header::is_known_header;
 pub(crate) use names::heads_regions;
 pub(crate) use sample::LAYOUT_SAMPLE_LEN;
 pub(crate) use separator::is_header_line;
-pub(crate) use sniff::{refit, sniff, starts_table};
+pub(crate) use sniff::{refit, sniff, sniff_bytes, starts_table};
 
 use super::cells::{Cells, Dialect, Padding, Quoting, StrictParse};
 use crate::model::Field;

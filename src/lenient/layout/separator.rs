@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::header::is_known_header;
-use crate::encoding::SEPARATORS;
 use crate::lenient::Choices;
+use crate::lenient::cells::SEPARATORS;
 use crate::lenient::cells::{Cells, Dialect, StrictParse};
 use crate::model::Field;
 

@@ -12,6 +12,13 @@ use crate::lenient::Choices;
 use crate::lenient::cells::shape::{declared_separator, holds_a_phone_number, is_row_count};
 use crate::lenient::cells::{Cells, Dialect, Quoting};
 use crate::model::Field;
+use crate::scan::line_texts;
+
+/// The layout at the `start` of a file whose encoding is not known yet. Separators, digits and the
+/// known names are ASCII, so any encoding finds the columns.
+pub(crate) fn sniff_bytes(start: &[u8], choices: &Choices) -> Layout {
+    sniff(line_texts(start).map(String::from_utf8_lossy), 1, b',', choices)
+}
 
 /// The layout of the first table in `lines`, the first of which is `first_line` of its file.
 /// `separator_so_far` wins a tie; at the top of a file it is the comma.

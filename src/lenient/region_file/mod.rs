@@ -5,17 +5,17 @@
 
 mod shape;
 
-use std::io::Read;
+use std::io::{self, Read};
 
-use super::cells::shape::{declared_separator, is_blank, without_filler};
+use super::cells::shape::{declared_separator, holds_utf_16, is_blank, without_filler};
 use super::cells::{self, Dialect, Padding};
 use super::layout::heads_regions;
 use super::note::{Note, NoteKind, Notes};
 use super::values::cut;
 use super::{Decoder, Encoding, Regions, Transcoder};
-use crate::encoding::SEPARATORS;
 use crate::grammar::region::MAX_FILE_LEN;
 use crate::grammar::token::{UTF_8_BOM, is_number};
+use crate::lenient::cells::SEPARATORS;
 use crate::model::{Code, Diagnostic, Error, Field};
 pub(crate) use shape::pair;
 use shape::{Count, File, Names, Pair, Pairs, Shape, Top, first_cell, may_be_a_pair};
@@ -37,22 +37,9 @@ impl Regions {
         encoding: Option<Encoding>,
         on_note: impl FnMut(&Note),
     ) -> Result<Self, Error> {
-        let detect =
-            || Decoder::detect(std::io::empty(), bytes, None).expect("a slice can be read");
-        read(bytes, encoding, detect, on_note).map(|file| file.regions)
-    }
-
-    /// As [`Self::parse`], with what [`Decoder::detect`] found for the file and its book together.
-    ///
-    /// # Errors
-    ///
-    /// If the file is larger than 16 MiB.
-    pub fn parse_with(
-        bytes: &[u8],
-        decoder: Decoder,
-        on_note: impl FnMut(&Note),
-    ) -> Result<Self, Error> {
-        read(bytes, None, || decoder, on_note).map(|file| file.regions)
+        let detect = || Decoder::detect(io::empty(), bytes, None).expect("a slice can be read");
+        read(bytes, encoding.map_or_else(detect, Decoder::from), encoding, on_note)
+            .map(|file| file.regions)
     }
 }
 
@@ -70,17 +57,18 @@ pub(crate) fn describe_high_count(count: u32, names: usize) -> String {
     )
 }
 
+/// A byte-order mark overrules `named`, and that overrules `decoder`.
 pub(super) fn read(
     bytes: &[u8],
-    encoding: Option<Encoding>,
-    decoder: impl FnOnce() -> Decoder,
+    decoder: Decoder,
+    named: Option<Encoding>,
     mut on_note: impl FnMut(&Note),
 ) -> Result<RegionFile, Error> {
     if bytes.len() > MAX_FILE_LEN {
         return Err(Error::in_region_file(Diagnostic::of_file(Code::RegionFileTooLarge, 0)));
     }
     let (mut stream, mut transcoded, mut notes) =
-        (Transcoder::new(bytes, encoding), Vec::new(), Notes::default());
+        (Transcoder::new(bytes, named), Vec::new(), Notes::default());
     stream.sample().expect("a slice can be read");
     notes.start(1);
     let bytes = if stream.encoding().is_some_and(Encoding::is_utf_16) {
@@ -90,10 +78,10 @@ pub(super) fn read(
     } else {
         bytes.strip_prefix(UTF_8_BOM).inspect(|_| notes.change(NoteKind::Bom)).unwrap_or(bytes)
     };
-    let file = File { bytes, decoder: stream.encoding().map_or_else(decoder, Decoder::from) };
-    let is_all_guessed = file.decoder.is_all_guessed();
+    let decoder = stream.encoding().map_or(decoder.for_region_file(), Decoder::from);
+    let file = File { bytes, decoder };
     let mut reading = Reading {
-        is_all_guessed,
+        keeps_undecodable_bytes: decoder.keeps_undecodable_bytes(),
         padding: Padding::Unicode,
         high_count: None,
         notes,
@@ -108,10 +96,13 @@ pub(super) fn read(
     Ok(RegionFile { regions, high_count: reading.high_count })
 }
 
+/// A count is too short for [`holds_utf_16`], and the names may have no ASCII.
+fn is_count_in_utf_16(line: &[u8]) -> bool {
+    matches!(line, [b'0'..=b'9', 0, ..] | [0, b'0'..=b'9', ..])
+}
+
 struct Reading<'n> {
-    /// The code page is a guess, so a byte that it cannot decode is not the author's mistake. It is
-    /// kept, and is no loss.
-    is_all_guessed: bool,
+    keeps_undecodable_bytes: bool,
     /// What may be trimmed from the names of the current line.
     padding: Padding,
     /// The file's count, if that is above its names.
@@ -122,7 +113,8 @@ struct Reading<'n> {
 
 impl Reading<'_> {
     fn flush(&mut self) {
-        let is_wanted = |note: &Note| !(self.is_all_guessed && note.kind == NoteKind::Undecodable);
+        let is_wanted =
+            |note: &Note| !(self.keeps_undecodable_bytes && note.kind == NoteKind::Undecodable);
         self.notes
             .list
             .drain(..)
@@ -134,10 +126,16 @@ impl Reading<'_> {
     fn for_each_line(&mut self, file: File<'_>, mut read: impl FnMut(&mut Self, &str)) {
         for (number, line) in file.lines() {
             self.notes.line = number;
-            let (line, is_guessed) = file.decoder.decode_with_guess_flag(line);
+            let is_guessed = file.decoder.guesses_at(line);
+            if let Some(name) = file.decoder.cell_in_utf_8(line, b',') {
+                self.notes.add(NoteKind::MixedUtf8, None, name);
+            } else if holds_utf_16(line) || (number == 1 && is_count_in_utf_16(line)) {
+                let text = String::from_utf8_lossy(line).replace('\0', "");
+                self.notes.add_with_cause(NoteKind::MixedUtf16, None, &text, "seems to be UTF-16");
+            }
             self.padding = if is_guessed { Padding::Ascii } else { Padding::Unicode };
             self.notes.change_if(is_guessed, NoteKind::AssumedEncoding);
-            read(self, &line);
+            read(self, &file.decoder.decode(line));
             self.flush();
         }
     }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::encoding::SEPARATORS;
 use crate::grammar::region::{is_separator, padded_number};
 use crate::grammar::token::is_number;
 use crate::lenient::Decoder;
+use crate::lenient::cells::SEPARATORS;
 use crate::lenient::cells::shape::{declared_separator, is_blank};
 use crate::lenient::cells::{self, Dialect};
 use crate::lenient::layout::heads_regions;

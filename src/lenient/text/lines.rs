@@ -127,7 +127,8 @@ impl<R> Lines<R> {
 
     /// The text of the first `len` bytes, and whether it rests on a guess.
     pub(crate) fn text(&self, len: usize) -> (Cow<'_, str>, bool) {
-        self.decoder.unwrap_or_default().decode_with_guess_flag(&self.rest()[..len])
+        let (decoder, bytes) = (self.decoder.unwrap_or_default(), &self.rest()[..len]);
+        (decoder.decode(bytes), decoder.guesses_at(bytes))
     }
 
     /// The current line and those after it, as far as they end within `len` bytes. They must have

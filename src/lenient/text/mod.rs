@@ -4,9 +4,11 @@
 //! [`Decoder`](crate::encoding::Decoder) turns each line into text.
 
 mod accents;
+mod decoding;
 mod lines;
 mod transcoder;
 
 pub(crate) use accents::composed;
 pub(crate) use lines::{Extent, Lines, whole_lines};
+pub(crate) use transcoder::START_LEN;
 pub use transcoder::Transcoder;

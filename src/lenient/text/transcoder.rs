@@ -1,81 +1,80 @@
-//! Detects UTF-16 at the start of a stream, and transcodes it to UTF-8.
+//! Reads the start of a stream for its byte-order mark, and transcodes UTF-16 to UTF-8.
 
 use std::fmt;
-use std::io::{self, Read};
+use std::io::{self, Chain, Cursor, Read, Take};
 
-use crate::encoding::{Encoding, SIGNATURE_SAMPLE_LEN};
-use crate::read::read_once;
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
-/// A stream that the strict sources can read: UTF-16, with or without a byte-order mark, is turned into
-/// UTF-8, and anything else passes unchanged.
+use crate::encoding::Encoding;
+use crate::read::ReadBuffer;
+
+/// Enough of a file's start to tell what kind of file it is.
+pub(crate) const START_LEN: usize = 4096;
+
+/// A stream whose start has been read, and is put back in front of it.
+type Rejoined<R> = Chain<Cursor<Vec<u8>>, Take<R>>;
+
+/// A stream that the strict sources can read: UTF-16 is turned into UTF-8, and anything else passes
+/// unchanged. UTF-16 without a byte-order mark has to be named.
 ///
 /// ```
 /// use cpsp::lenient::Transcoder;
 ///
-/// let file: Vec<u8> = "1,7,0,Омск,,5,,,,,".encode_utf16().flat_map(u16::to_le_bytes).collect();
+/// let text = "\u{feff}1,7,0,Омск,,5,,,,,";
+/// let file: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
 /// let mut reader = cpsp::Reader::new(Transcoder::new(&file[..], None));
 /// assert_eq!(reader.next_entry()?.unwrap().name, "Омск");
 /// assert!(reader.get_ref().encoding().unwrap().is_utf_16());
 /// # Ok::<(), cpsp::ReadError>(())
 /// ```
 pub struct Transcoder<R> {
-    stream: R,
-    has_ended: bool,
-    /// The encoding that the caller named, unless the sample shows another.
+    /// The stream, until its start has been read.
+    unopened: Option<ReadBuffer<R>>,
+    opened: Option<DecodeReaderBytes<Rejoined<R>, Vec<u8>>>,
+    /// The start, transcoded.
+    sample: Vec<u8>,
+    /// The encoding that the caller named, unless a byte-order mark shows another.
     encoding: Option<Encoding>,
-    is_sampled: bool,
-    utf_16: Option<encoding_rs::Decoder>,
-    /// The sample, or the last piece that was transcoded.
-    pending: Vec<u8>,
-    /// How much of `pending` has been handed out.
-    taken: usize,
 }
 
 impl<R: Read> Transcoder<R> {
     /// A byte-order mark in the stream overrules `encoding`.
     pub fn new(stream: R, encoding: Option<Encoding>) -> Self {
-        Self {
-            stream,
-            has_ended: false,
-            encoding,
-            is_sampled: false,
-            utf_16: None,
-            pending: Vec::new(),
-            taken: 0,
-        }
+        Self { unopened: Some(ReadBuffer::new(stream)), opened: None, sample: Vec::new(), encoding }
     }
 
-    /// Before the first read: the start of what will be read, about 4 KiB of it.
+    /// The start of the transcoded stream, about 4 KiB of it.
     ///
     /// # Errors
     ///
-    /// If the stream fails. Nothing is lost, so the call can be repeated.
+    /// If the stream fails. The call can then be repeated.
     pub fn sample(&mut self) -> io::Result<&[u8]> {
-        if !self.is_sampled {
-            let wanted = SIGNATURE_SAMPLE_LEN - self.pending.len();
-            let read = self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.pending)?;
-            self.has_ended = read < wanted;
-            self.is_sampled = true;
-            self.encoding = Encoding::from_signature(&self.pending).or(self.encoding);
-            self.utf_16 = self
-                .encoding
-                .and_then(Encoding::utf_16)
-                .map(|order| order.new_decoder_with_bom_removal());
-            if self.utf_16.is_some() {
-                let sample = std::mem::take(&mut self.pending);
-                self.transcode(&sample);
-            }
+        while let Some(start) = &mut self.unopened
+            && start.window().len() < START_LEN
+            && !start.is_last()
+        {
+            start.refill(0)?;
         }
-        Ok(&self.pending[self.taken..])
+        if let Some(start) = self.unopened.take() {
+            self.open(start);
+        }
+        Ok(&self.sample)
     }
 
-    fn transcode(&mut self, bytes: &[u8]) {
-        let Some(decoder) = &mut self.utf_16 else { return };
-        self.pending
-            .resize(decoder.max_utf8_buffer_length(bytes.len()).expect("a read is short"), 0);
-        let (_, _, written, _) = decoder.decode_to_utf8(bytes, &mut self.pending, self.has_ended);
-        self.pending.truncate(written);
-        self.taken = 0;
+    fn open(&mut self, start: ReadBuffer<R>) {
+        let bytes = start.window().to_vec();
+        self.encoding = Encoding::for_bom(&bytes).or(self.encoding);
+        let utf_16 = self.encoding.and_then(Encoding::utf_16);
+        let sample = &bytes[..bytes.len().min(START_LEN)];
+        self.sample = match utf_16 {
+            Some(order) => order.decode_with_bom_removal(sample).0.into_owned().into(),
+            None => sample.to_vec(),
+        };
+        // A terminal would wait for more input if it were read again after its end.
+        let rest_len = if start.is_last() { 0 } else { u64::MAX };
+        let whole = Cursor::new(bytes).chain(start.stream.take(rest_len));
+        self.opened =
+            Some(DecodeReaderBytesBuilder::new().bom_sniffing(false).encoding(utf_16).build(whole));
     }
 }
 
@@ -88,17 +87,8 @@ impl<R> Transcoder<R> {
 
 impl<R: Read> Read for Transcoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.sample()?.is_empty() && !self.has_ended && !buffer.is_empty() {
-            let read = read_once(&mut self.stream, buffer)?;
-            self.has_ended = read == 0;
-            if self.utf_16.is_none() {
-                return Ok(read);
-            }
-            self.transcode(&buffer[..read]);
-        }
-        let read = self.sample()?.read(buffer)?;
-        self.taken += read;
-        Ok(read)
+        self.sample()?;
+        self.opened.as_mut().expect("taking the sample opens the stream").read(buffer)
     }
 }
 

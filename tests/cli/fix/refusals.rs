@@ -87,7 +87,12 @@ fn file_of_another_kind_is_not_replaced() {
     let profile = "[Profile Format]\r\nVersion=3\r\n[ISP]\r\nPBFile=msn\\Msnus.pbk\r\n";
     for (output, file, content, cause) in [
         ("MSN.CMS", "MSN.CMS", profile.into(), "Connection Manager profile"),
-        ("MSN.CMS", "MSN.CMS", utf_16(profile, u16::to_le_bytes), "Connection Manager profile"),
+        (
+            "MSN.CMS",
+            "MSN.CMS",
+            utf_16(&format!("\u{feff}{profile}"), u16::to_le_bytes),
+            "Connection Manager profile",
+        ),
         ("rasphone.pbk", "rasphone.pbk", "[Office]\r\nType=1\r\n".into(), "INI file"),
         ("book.xlsx", "book.xlsx", b"PK\x03\x04".into(), "workbook"),
         ("state.icw", "state.icw", CLEAN_REGIONS.into(), "region file"),

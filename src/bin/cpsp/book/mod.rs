@@ -81,7 +81,7 @@ impl<'a> Book<'a> {
 
     /// Says what was left out, and why.
     pub(crate) fn finish(self) -> Status {
-        self.names.input.inspect(|input| input.warn_of_guess());
+        self.names.input.inspect(|input| input.warn_of_encoding());
         let Summary { hidden, missing_country, .. } = self.summary;
         let reasons = [
             (hidden, "hidden by the Sign On bit (--all shows them)"),

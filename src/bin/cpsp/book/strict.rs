@@ -54,8 +54,9 @@ fn blocks<'a>(
 
 fn read_regions(input: &Input, file: &RegionFile) -> Result<Regions, Complaint> {
     let (bytes, encoding) = file.strict();
+    let decoder = input.region_decoder(encoding);
     let names = cpsp::region_names(&bytes).map_err(|error| {
-        let explainer = Explainer::default().decoder(input.decoder_for(&bytes, encoding));
+        let explainer = Explainer::default().decoder(decoder);
         Complaint::new(
             &file.name,
             &error.diagnostic(),
@@ -63,7 +64,7 @@ fn read_regions(input: &Input, file: &RegionFile) -> Result<Regions, Complaint> 
         )
     })?;
     warn_of_bom(&file.name, find_bom(&bytes, encoding));
-    Ok(names.map(|name| input.decode(name.as_bytes(), encoding)).collect())
+    Ok(names.map(|name| input.decode(name.as_bytes(), decoder)).collect())
 }
 
 /// Reads the cause's line again, to explain it.
@@ -74,8 +75,7 @@ fn complaint(input: &Input, cause: &Diagnostic) -> Result<Complaint, Failure> {
         .and_then(|_| stream.take(REREAD_LEN).read_to_end(&mut part))
         .map_err(|error| input.failure(error))?;
     let line = without_simd().lines(&part).next().map_or(&[][..], |line| line.as_bytes());
-    let explainer =
-        Explainer::new(&input.sample).decoder(input.decoder_for(line, input.book_encoding));
+    let explainer = Explainer::new(&input.sample).decoder(input.book_decoder(line));
     Ok(Complaint::new(&input.name, cause, &explainer.explain_in(cause, line, start)))
 }
 

@@ -85,7 +85,7 @@ impl CheckContext<'_> {
 
     fn excerpt<'a>(&'a self, block: &'a Block) -> Excerpt<'a> {
         let (input, bytes) = (self.input, block.as_bytes());
-        let decoder = input.decoder_for(bytes, input.book_encoding);
+        let decoder = input.book_decoder(bytes);
         Excerpt {
             file: &input.name,
             is_of_book: true,
@@ -141,7 +141,7 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
         CheckFormat::Text => check(args, &book, text::TextReport::new(&input)),
         CheckFormat::Jsonl => check(args, &book, jsonl::JsonlReport::default()),
     }?;
-    input.warn_of_guess();
+    input.warn_of_encoding();
     if totals.errors() > 0
         || (args.deny_warnings && totals.warnings() > 0)
         || (args.windows && !totals.on_windows.as_ref().is_some_and(windows::Report::passes))
@@ -250,7 +250,7 @@ fn check_regions(
     let (Some(file), Some(&(ref bytes, encoding))) = (&input.region_file, region_file) else {
         return Ok(options);
     };
-    let decoder = input.decoder_for(bytes, encoding);
+    let decoder = input.region_decoder(encoding);
     let excerpt = Excerpt { file: &file.name, bytes, decoder, ..Excerpt::default() };
     let diagnostics = find_bom(b"", encoding).into_iter().chain(cpsp::region_diagnostics(bytes));
     for finding in merged(diagnostics, checker.iter().flat_map(Checker::in_region_file), allowed) {

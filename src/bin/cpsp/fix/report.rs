@@ -106,7 +106,7 @@ impl Report {
             details.push("no value needed repair".to_owned());
         }
         lines.extend(details.iter().map(|detail| format!("  {detail}")));
-        Ok(Self { lines, warnings: differences_left(phonebook, read_back, region_file)? })
+        Ok(Self { lines, warnings: differences_left(phonebook, encoding, read_back, region_file)? })
     }
 
     pub(super) fn print(&self, backup: Option<&Backup>) -> Result<(), Failure> {
@@ -151,6 +151,7 @@ fn warnings_left(phonebook: &Tally, regions: Option<&[u8]>) -> Vec<String> {
 /// What `check --windows` will find in the two new files.
 fn differences_left(
     phonebook: &mut Staged,
+    encoding: Encoding,
     read_back: &windows::Report,
     region_file: &RegionFile<'_>,
 ) -> Result<Vec<(String, &'static str)>, Failure> {
@@ -161,7 +162,7 @@ fn differences_left(
             let file = if first.is_in_region_file { regions } else { &book };
             let more = if times > 1 { format!(" ({times} in all)") } else { String::new() };
             let usual = || (format!("{}; {}", kind.cause(), kind.on_windows()), kind.remedy());
-            let (cause, remedy) = deeper_cause(phonebook, first)?.unwrap_or_else(usual);
+            let (cause, remedy) = deeper_cause(phonebook, encoding, first)?.unwrap_or_else(usual);
             warnings.push((format!("{file}:{line}: {cause} [{kind}]{more}"), remedy));
         // A book with no regions is read back before it gets its file with the count 0.
         } else if region_file.bytes.is_none() {
@@ -180,6 +181,7 @@ fn differences_left(
 /// The message and the remedy that `check` gives for `found`, if it knows a deeper cause.
 fn deeper_cause(
     phonebook: &mut Staged,
+    encoding: Encoding,
     found: Difference,
 ) -> Result<Option<(String, &'static str)>, Failure> {
     if found.is_in_region_file {
@@ -194,7 +196,7 @@ fn deeper_cause(
     })?;
     let mut in_its_place = cpsp::diagnostics(&line).filter(|it| it.column == found.column);
     Ok(in_its_place.find_map(|symptom| {
-        let explanation = Explainer::default().explain(&symptom, &line);
+        let explanation = Explainer::default().decoder(encoding.into()).explain(&symptom, &line);
         (explanation.cause != symptom.code.as_str())
             .then_some((explanation.message, explanation.remedy))
     }))

@@ -44,11 +44,11 @@ pub(crate) struct Input {
     pub(crate) sample: Vec<u8>,
     /// What `--encoding` names.
     pub(crate) named_encoding: Option<Encoding>,
-    /// The encoding that a byte-order mark or UTF-16 text shows, or else the named one.
+    /// The encoding that a byte-order mark shows, or else the named one.
     pub(crate) book_encoding: Option<Encoding>,
     detected: OnceLock<Decoder>,
-    /// Set once some text was decoded in a guessed code page, so that a warning is due.
-    has_guessed: OnceLock<()>,
+    /// The first text that could not be decoded, for a warning.
+    undecodable: OnceLock<String>,
 }
 
 impl Input {
@@ -76,7 +76,7 @@ impl Input {
             named_encoding,
             book_encoding,
             detected: OnceLock::new(),
-            has_guessed: OnceLock::new(),
+            undecodable: OnceLock::new(),
         })
     }
 
@@ -122,44 +122,52 @@ impl Input {
         Failure::reading(&self.name, error.into())
     }
 
-    /// The decoder for `text`, which is from a file that shows `encoding`. Most books are ASCII, so
-    /// nothing is detected until it is needed. Of a pipe, only the sample and `text` are at hand.
-    pub(crate) fn decoder_for(&self, text: &[u8], encoding: Option<Encoding>) -> Decoder {
+    /// The decoder for `text`, which is from the book.
+    pub(crate) fn book_decoder(&self, text: &[u8]) -> Decoder {
+        self.book_encoding.map_or_else(|| self.detect(text, text).for_book(), Decoder::from)
+    }
+
+    /// The decoder for the region file, which shows or is given `encoding`.
+    pub(crate) fn region_decoder(&self, encoding: Option<Encoding>) -> Decoder {
+        let detect = || self.detect(self.region_bytes(), b"").for_region_file();
+        encoding.map_or_else(detect, Decoder::from)
+    }
+
+    /// Most books are ASCII, so nothing is detected until some `text` needs it. Of a pipe, only the
+    /// sample and the `lines` that are being read are at hand.
+    fn detect(&self, text: &[u8], lines: &[u8]) -> Decoder {
         let detect = || {
-            let book: Box<dyn Read + Send> = if self.is_pipe() {
-                Box::new(self.sample[..].chain(&b"\n"[..]).chain(text))
+            let whole_lines = self.sample.iter().rposition(|byte| b"\r\n".contains(byte));
+            let start = &self.sample[..whole_lines.map_or(0, |end| end + 1)];
+            let detected = if self.is_pipe() {
+                Decoder::detect(start.chain(lines), self.region_bytes(), None)
             } else {
-                Box::new(self.source.pass())
+                Decoder::detect(self.source.pass(), self.region_bytes(), None)
             };
             // The pass that is under way will meet the same failure, and report it.
-            Decoder::detect(book, self.region_bytes(), None).unwrap_or_default()
+            detected.unwrap_or_default()
         };
-        match encoding {
-            Some(encoding) => encoding.into(),
-            None if text.is_ascii() => Decoder::default(),
-            None => *self.detected.get_or_init(detect),
+        if text.is_ascii() { Decoder::default() } else { *self.detected.get_or_init(detect) }
+    }
+
+    /// The text of a value that is printed.
+    pub(crate) fn decode<'t>(&self, bytes: &'t [u8], decoder: Decoder) -> Cow<'t, str> {
+        let text = decoder.decode(bytes);
+        if matches!(&text, Cow::Owned(text) if text.contains(char::REPLACEMENT_CHARACTER)) {
+            self.undecodable.get_or_init(|| text.to_string());
         }
+        text
     }
 
-    /// The code page that has been guessed.
-    fn guess(&self) -> Option<Encoding> {
-        self.detected.get().and_then(Decoder::guess)
-    }
-
-    /// The text of `bytes`, as in [`Self::decoder_for`].
-    pub(crate) fn decode<'t>(&self, bytes: &'t [u8], encoding: Option<Encoding>) -> Cow<'t, str> {
-        if encoding.is_none() && std::str::from_utf8(bytes).is_err() {
-            self.has_guessed.get_or_init(|| ());
-        }
-        self.decoder_for(bytes, encoding).decode(bytes)
-    }
-
-    /// Says once what was guessed.
-    pub(crate) fn warn_of_guess(&self) {
-        if let Some(guess) =
-            self.guess().or(self.has_guessed.get().and(Encoding::for_label("windows-1252")))
-        {
+    /// Says once what was guessed, and whether some text is in another encoding.
+    pub(crate) fn warn_of_encoding(&self) {
+        if let Some(guess) = self.detected.get().and_then(Decoder::guess) {
             warn_of_guess(guess);
+        }
+        if let Some(text) = self.undecodable.get() {
+            message::warning(&format!(
+                "some text, such as {text:?}, is not valid in its file's encoding; save the whole file in one encoding, or name another with --encoding"
+            ));
         }
     }
 

@@ -67,14 +67,14 @@ impl Omissions {
         filter: &Filter<'_>,
     ) {
         let (bytes, offset) = (block.as_bytes(), block.position().offset);
-        let explainer = explainer.decoder(input.decoder_for(bytes, input.book_encoding));
+        let explainer = explainer.decoder(input.book_decoder(bytes));
         let mut lines = block.lines().peekable();
         for found in block.diagnostics() {
             while lines.next_if(|line| line.number() < found.line).is_some() {}
             let Some(line) = lines.peek() else { break };
             let from_the_place = &line.as_bytes()[(found.offset - line.offset()) as usize..];
             let field = from_the_place.split(|&byte| byte == b',').next().unwrap_or_default();
-            let text = || input.decode(field, input.book_encoding);
+            let text = || input.decode(field, input.book_decoder(field));
             let lacks = match found.code {
                 Code::ReservedFlagBits if text().parse::<u8>().is_err() => {
                     "the bits of this flag above 255"
@@ -95,7 +95,7 @@ impl Omissions {
     fn add_region_file(&mut self, input: &Input) {
         let Some(file) = &input.region_file else { return };
         let (bytes, encoding) = file.strict();
-        let explainer = Explainer::default().decoder(input.decoder_for(&bytes, encoding));
+        let explainer = Explainer::default().decoder(input.region_decoder(encoding));
         for found in
             cpsp::region_diagnostics(&bytes).filter(|found| found.effect() == Effect::ChangesValue)
         {

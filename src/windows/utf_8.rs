@@ -1,4 +1,4 @@
-//! Tells text that is meant as UTF-8 from text in a code page. `windows` and `encoding` both ask.
+//! Tells text that is meant as UTF-8 from text in a code page.
 //!
 //! Validity is not enough: in a Chinese or Korean code page, some names in a hundred are valid UTF-8
 //! by chance. Those read as stray signs and mixed alphabets, so the text also has to be spelt like
@@ -11,7 +11,7 @@ pub(crate) fn is_utf_8(text: &[u8]) -> bool {
 }
 
 /// Whether `text`, which is valid UTF-8 and not all ASCII, is spelt like a name.
-pub(crate) fn is_meant_as_utf_8(text: &str) -> bool {
+fn is_meant_as_utf_8(text: &str) -> bool {
     let letters = || text.chars().filter(|c| !c.is_ascii() && !is_punctuation(*c));
     let ascii_letters = text.bytes().filter(u8::is_ascii_alphabetic).count();
     let is_in_capitals = ascii_letters > 1 && !text.bytes().any(|byte| byte.is_ascii_lowercase());
