@@ -98,6 +98,8 @@ mod cascade;
 mod read;
 
 pub mod parse;
+
+#[cfg(feature = "alloc")]
 pub mod windows;
 
 #[cfg(feature = "std")]

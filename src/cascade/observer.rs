@@ -13,11 +13,9 @@ pub(crate) trait Observer<'a> {
     fn odd_phone_number(&mut self, _pop: PopEntry<'a>, _has_bad_area_code: bool) {}
 }
 
-impl<'a, F: FnMut(PopEntry<'a>)> Observer<'a> for F {
-    fn entry(&mut self, pop: PopEntry<'a>) {
-        self(pop);
-    }
+impl Observer<'_> for () {
+    fn entry(&mut self, _: PopEntry<'_>) {}
 }
 
 /// For a caller that wants no entries.
-pub(crate) const NO_OBSERVER: Option<&mut fn(PopEntry<'_>)> = None;
+pub(crate) const NO_OBSERVER: Option<&mut ()> = None;

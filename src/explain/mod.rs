@@ -27,11 +27,12 @@ use std::ops::Range;
 
 pub use crate::lenient::file_kind::FileKind;
 
+use crate::encoding::Decoder;
 use crate::grammar::token::UTF_8_BOM;
+use crate::lenient::Choices;
 use crate::lenient::cells::Dialect;
 use crate::lenient::layout::{self, Layout, sniff};
 use crate::lenient::text::whole_lines;
-use crate::lenient::{Choices, Decoder};
 use crate::model::{Diagnostic, Text};
 use crate::scan::line_texts;
 use site::Site;

@@ -107,6 +107,7 @@ pub(super) fn number<'a>() -> impl Parser<Bytes<'a>, Output = Number<'a>, Error 
 }
 
 /// Parses all of `text` as a number. Empty text is 0.
+#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "the grammar itself does not ask"))]
 pub(crate) fn whole_number(text: &[u8]) -> Option<Number<'_>> {
     all_consuming(number()).parse_complete(Bytes(text)).ok().map(|(_, number)| number)
 }

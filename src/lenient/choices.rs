@@ -17,7 +17,7 @@ use crate::model::Field;
 ///     .column(Field::AccessNumber, "rufnummer")
 ///     .skip_column("Notiz")
 ///     .set(Field::CountryCode, "49");
-/// let mut reader = Reader::new(sheet.as_bytes(), None)?.choices(choices);
+/// let mut reader = Reader::new(sheet.as_bytes(), None).choices(choices);
 /// reader.next_row()?;
 /// assert_eq!(reader.next_row()?.unwrap().entry.unwrap().canonical_number().to_string(), "+49 555010");
 /// # Ok::<(), cpsp::ReadError>(())

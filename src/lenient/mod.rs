@@ -16,7 +16,7 @@
 //! use cpsp::lenient::{NoteKind, Reader};
 //!
 //! let sheet = "Name;Country;Phone;Max speed\n\"Leeds\"; +44; 496-0123; 56k\nYork;44;5.55E+09;0\n";
-//! let mut reader = Reader::new(sheet.as_bytes(), None)?;
+//! let mut reader = Reader::new(sheet.as_bytes(), None);
 //! let (mut read, mut lost) = (Vec::new(), Vec::new());
 //! while let Some(row) = reader.next_row()? {
 //!     read.extend(row.entry.map(|pop| (pop.name.to_vec(), pop.max_speed)));
@@ -79,6 +79,3 @@ pub use reader::{Reader, Row};
 pub use regions::{Regions, RegionsIter};
 pub use text::Transcoder;
 pub use values::guard;
-
-#[doc(no_inline)]
-pub use crate::encoding::{Decoder, Encoding};

@@ -40,7 +40,6 @@ macro_rules! kinds {
     };
 }
 
-// New kinds go last, so that the others keep their numbers.
 kinds! {
     Bom "bom" false "a byte-order mark is dropped",
     Utf16 "utf-16" false "UTF-16 is decoded",

@@ -8,7 +8,8 @@ use super::layout::{Kind, LAYOUT_SAMPLE_LEN, refit, sniff, sniff_bytes, starts_t
 use super::note::{Note, NoteKind};
 use super::row_parser::{RowParser, country_of};
 use super::text::{Extent, Lines, whole_lines};
-use super::{Choices, Decoder, Encoding, Regions, fast_path};
+use super::{Choices, Regions, fast_path};
+use crate::encoding::{Decoder, Encoding};
 use crate::model::{Field, PopEntry, ReadError, Text};
 use crate::scan::InstructionSet;
 
@@ -99,12 +100,8 @@ pub(super) struct Source<'a> {
 impl<R: Read> Reader<R> {
     /// A reader of `stream`. A byte-order mark overrules `encoding`. With neither, the encoding is
     /// detected from the 256 KiB that start at the first non-ASCII line.
-    ///
-    /// # Errors
-    ///
-    /// None: it reads nothing yet, so that a failure of the stream can lose nothing.
-    pub fn new(stream: R, encoding: Option<Encoding>) -> io::Result<Self> {
-        Ok(Self {
+    pub fn new(stream: R, encoding: Option<Encoding>) -> Self {
+        Self {
             lines: Lines::new(stream, encoding),
             choices: Choices::new(),
             parser: RowParser::new(),
@@ -116,7 +113,7 @@ impl<R: Read> Reader<R> {
             region_file_guess: None,
             has_entries: false,
             has_dropped_text: false,
-        })
+        }
     }
 
     /// Also delivers the entries that the Sign On bit hides.
@@ -449,8 +446,7 @@ mod tests {
             "x\r\n",
         ] {
             let book = [&valid.repeat(5000), odd, &valid.repeat(5000)].concat();
-            let (mut reader, mut lines, mut in_runs) =
-                (Reader::new(book.as_bytes(), None).unwrap(), 0, 0);
+            let (mut reader, mut lines, mut in_runs) = (Reader::new(book.as_bytes(), None), 0, 0);
             while let Some(row) = reader.next_row().unwrap() {
                 lines += 1;
                 assert_eq!(row.line, lines);
@@ -469,7 +465,7 @@ mod tests {
     fn valid_lines_take_the_fast_path_where_there_is_a_vector_path() {
         let book = b"1,1,0,Salem,,5,,,,,\r\n2,41,0,Z\xFCrich,,5,,,,,\r\n3,1,0, Bend,,5,,,,,\r\n";
         for set in InstructionSet::available() {
-            let mut reader = Reader::new(&book[..], None).unwrap().instruction_set(set);
+            let mut reader = Reader::new(&book[..], None).instruction_set(set);
             for is_unchanged in [true, true, false] {
                 let is_fast = reader.next_row().unwrap().unwrap().source.unchanged_entry.is_some();
                 assert_eq!(is_fast, is_unchanged && set != InstructionSet::Scalar, "{set}");
@@ -481,7 +477,7 @@ mod tests {
     fn runs_are_copied_only_with_a_vector_path() {
         let book = "1,1,0,Salem,,5,,,,,\r\n".repeat(100);
         for set in InstructionSet::available() {
-            let mut reader = Reader::new(book.as_bytes(), None).unwrap().instruction_set(set);
+            let mut reader = Reader::new(book.as_bytes(), None).instruction_set(set);
             reader.next_row().unwrap();
             assert_eq!(reader.next_run().is_some(), set != InstructionSet::Scalar, "{set}");
         }

@@ -5,7 +5,8 @@ use std::str::FromStr;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Encoding, NoteKind, Regions};
+use super::{NoteKind, Regions};
+use crate::encoding::Encoding;
 
 macro_rules! as_its_name {
     ($($kind:ty),*) => {$(

@@ -1,7 +1,7 @@
 //! The values that the crate hands out: entries, countries, diagnostics and errors.
 //!
-//! They are plain data, and import no other layer. Nearly all of this is public and so promised for
-//! good, as are the serde forms and the order of an enum's variants, which compact formats store.
+//! They are plain data, and import no other layer. Their serde forms are stored data, and must not
+//! change. That includes the order of an enum's variants, which compact formats store.
 
 mod code;
 mod country;

@@ -3,7 +3,7 @@
 use super::Kind;
 use super::countries::{DialsAreaCode, rule_of};
 use super::is_utf_8;
-use crate::model::{Field, PopEntry, Summary};
+use crate::model::{Field, PopEntry};
 
 /// What the rules for one line need to know about the two files.
 #[derive(Clone, Copy, Debug)]
@@ -114,11 +114,6 @@ pub(super) struct Reach {
 }
 
 impl Reach {
-    /// A summary does not know the services, so it takes each entry that is not hidden as offered.
-    pub(super) fn of_summary(&Summary { entries, hidden, .. }: &Summary) -> Self {
-        Self { entries: entries + hidden, hidden, offered: entries, ..Self::default() }
-    }
-
     #[inline(always)]
     pub(super) fn add(&mut self, pop: &PopEntry<'_>, context: Context) {
         // An entry with no country has the code 0, and is skipped whatever its flag says.
@@ -135,7 +130,6 @@ impl Reach {
         }
     }
 
-    #[cfg(feature = "alloc")]
     pub(super) fn reachable(&self) -> u64 {
         self.offered - self.unlisted
     }
@@ -144,12 +138,10 @@ impl Reach {
         self.entries - self.offered
     }
 
-    #[cfg(feature = "alloc")]
     pub(super) fn without_modem_or_isdn(&self) -> u64 {
         self.not_offered() - self.hidden
     }
 
-    #[cfg(feature = "alloc")]
     pub(super) fn append(&mut self, later: &Self) {
         self.entries += later.entries;
         self.hidden += later.hidden;

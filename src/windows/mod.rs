@@ -10,9 +10,10 @@
 //!
 //! let oslo = b"1,47,0,Oslo,22,55 01 00,,,,,\r\n";
 //! assert_eq!(cpsp::diagnostics(oslo).count(), 0);
-//! assert!(!windows::check(oslo, None).passes());
 //!
-//! let found: Vec<_> = windows::differences(oslo, None).map(|it| it.kind).collect();
+//! let report = windows::check(oslo, None);
+//! assert!(!report.passes());
+//! let found: Vec<_> = report.differences().map(|(first, _times)| first.kind).collect();
 //! assert_eq!(found, [Kind::AreaCodeNotDialled, Kind::NoRegionFile]);
 //!
 //! let report = windows::check(b"1,47,0,Oslo,,22 55 01 00,,,,,\r\n", Some(b"0\r\n"));
@@ -20,9 +21,7 @@
 //! ```
 //!
 //! A book passes if neither file has a [`Difference`] or a [diagnostic](crate::diagnostics) that is
-//! an error. [`differences`] reports only where Windows departs from the specification. It omits
-//! the errors that Windows handles as specified, so use [`check`] to decide whether a book is ready
-//! to ship.
+//! an error.
 //!
 //! The rules come from observing Windows XP and Windows 10 with the usual profile, which offers the
 //! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's. Its
@@ -30,34 +29,25 @@
 
 // For maintainers: this module only reports. No other layer may read a file as Windows does.
 
-#[cfg(feature = "alloc")]
 mod checker;
 pub(crate) mod countries;
 mod entry;
 mod kind;
 mod phonebook;
 mod region_file;
-#[cfg(feature = "alloc")]
 mod report;
 mod utf_8;
 
 use core::fmt;
 
-#[cfg(feature = "alloc")]
 pub use checker::{Checker, check};
 pub use kind::{Impact, Kind};
-#[cfg(feature = "alloc")]
 pub use report::{BlockReport, Report};
 
-use crate::cascade::Start;
-use crate::model::{Diagnostic, Field, PopEntry, Position, Summary, Verdict};
-use crate::read::Options;
-#[cfg(feature = "std")]
-use crate::{cascade::Tally, read::Block};
+use crate::model::{Diagnostic, Field, Position, Summary, Verdict};
 use entry::Reach;
 #[cfg(feature = "lenient")]
 pub(crate) use entry::fault_of_number;
-use phonebook::Edges;
 pub(crate) use utf_8::is_utf_8;
 
 /// The most bytes of a region's name that Windows shows: one less than the specification allows.
@@ -111,55 +101,10 @@ impl fmt::Display for Difference {
     }
 }
 
-/// Every difference in a phonebook and its region file, without allocating. `region_file` is `None`
-/// if there is no such file.
-///
-/// It leaves out [`Kind::RepeatedRegionName`], since finding equal names takes memory. [`check`]
-/// finds those too.
-pub fn differences(
-    phonebook: &[u8],
-    region_file: Option<&[u8]>,
-) -> impl Iterator<Item = Difference> {
-    let (context, mut reach) = (region_file::context(region_file), Reach::default());
-    let observer = &mut |pop: PopEntry<'_>| reach.add(&pop, context);
-    let summary = Options::new().tally_from(Start::OF_FILE, phonebook, Some(observer)).summary();
-    let in_regions = region_file.into_iter().flat_map(in_region_file);
-    let in_lines = phonebook::differences(phonebook, Position::START, Edges::OF_FILE, context);
-    in_regions.chain(in_lines).chain(whole_book_differences(
-        &summary,
-        &reach,
-        region_file.is_some(),
-    ))
-}
-
-/// The differences in a region file, in order and without allocating. Like [`differences`], it leaves
-/// out [`Kind::RepeatedRegionName`].
+/// The differences in a region file, in order and without allocating. It leaves out
+/// [`Kind::RepeatedRegionName`], since finding equal names takes memory.
 pub fn in_region_file(bytes: &[u8]) -> impl Iterator<Item = Difference> {
     region_file::differences(bytes, &[], false)
-}
-
-/// The differences in the lines of one block, in order, without those that depend on the region file.
-#[cfg(feature = "std")]
-#[deprecated(since = "0.6.0", note = "use `Checker`, which also finds region ids above the count")]
-pub fn in_block<'a>(
-    block: &'a Block,
-    _tally: &Tally,
-) -> impl Iterator<Item = Difference> + use<'a> {
-    let checker = Checker::new(None);
-    let has_any = checker.check_block(block).differences().next().is_some();
-    has_any.then(|| checker.in_block(block)).into_iter().flatten()
-}
-
-/// The differences that a summary shows: no entries, only hidden ones, or no region file.
-#[deprecated(
-    since = "0.6.0",
-    note = "use `Report::of_whole_book`, which also knows the entries' services"
-)]
-pub fn of_whole_book(
-    summary: &Summary,
-    has_region_file: bool,
-) -> impl Iterator<Item = Difference> + use<> {
-    whole_book_differences(summary, &Reach::of_summary(summary), has_region_file)
 }
 
 /// The differences that are about the book as a whole.

@@ -1,5 +1,7 @@
 //! The rules for a region file.
 
+use alloc::vec::Vec;
+
 use nom::Offset;
 
 use super::entry::Context;
@@ -34,11 +36,10 @@ pub(super) fn context(region_file: Option<&[u8]>) -> Context {
 }
 
 /// Returns the sorted offsets of the names that repeat an earlier name, ignoring ASCII case.
-#[cfg(feature = "alloc")]
-pub(super) fn repeated_names(bytes: &[u8]) -> alloc::vec::Vec<u32> {
+pub(super) fn repeated_names(bytes: &[u8]) -> Vec<u32> {
     // A file may have 8 million names, so only their offsets are kept.
     let names = crate::region_names(bytes).into_iter().flatten();
-    let mut starts: alloc::vec::Vec<_> = names.map(|name| bytes.offset(&name) as u32).collect();
+    let mut starts: Vec<_> = names.map(|name| bytes.offset(&name) as u32).collect();
     let name_at = |start: u32| {
         let text = bytes[start as usize..].iter().take_while(|&&byte| !is_separator(byte));
         text.take(Field::RegionName.limit()).map(u8::to_ascii_lowercase)

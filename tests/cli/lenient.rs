@@ -167,7 +167,7 @@ fn list_and_fix_name_the_same_guess() {
 #[test]
 fn late_line_in_another_encoding_is_never_misread_in_silence() {
     let line = |name: &str| format!("1,7,0,{name},495,555-0100,,,,,\r\n");
-    let cyrillic = cpsp::lenient::Encoding::for_label("1251").unwrap();
+    let cyrillic = cpsp::encoding::Encoding::for_label("1251").unwrap();
     let in_1251 = |text: &str| cyrillic.encode(text).unwrap().into_owned();
     let (same, last) = (line("Москва").repeat(9000), line("Тверь"));
     let different: String = (0..9000).map(|number| line(&format!("Москва {number}"))).collect();

@@ -106,7 +106,7 @@ fn lenient_reading_takes_no_more_for_a_longer_book() {
         ]
         .concat();
         measure(|| {
-            let mut reader = cpsp::lenient::Reader::new(&sheet[..], None).unwrap();
+            let mut reader = cpsp::lenient::Reader::new(&sheet[..], None);
             while reader.next_row().unwrap().is_some() {}
         })
     });

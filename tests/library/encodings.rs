@@ -10,7 +10,7 @@ fn book(label: &str, country: u32, names: &str) -> Vec<u8> {
 }
 
 fn names(file: &[u8]) -> String {
-    let (mut reader, mut names) = (Reader::new(file, None).unwrap(), Vec::new());
+    let (mut reader, mut names) = (Reader::new(file, None), Vec::new());
     while let Some(row) = reader.next_row().unwrap() {
         names.extend(row.entry.map(|pop| pop.name.to_str().unwrap().to_owned()));
     }

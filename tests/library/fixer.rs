@@ -157,7 +157,7 @@ fn edit_of_a_row_is_written_and_made_to_fit() {
     let long = "x".repeat(400);
     for file in ["1,1,0,A,1,5,0,0,0,0,\r\n", "1;1;0;A;1;5;0;0;0;0;\r\n"] {
         let book = file.repeat(20);
-        let mut reader = Reader::new(book.as_bytes(), None).unwrap();
+        let mut reader = Reader::new(book.as_bytes(), None);
         for (region_id, name, written) in [
             (7, "A", &b"1,1,7,A,1,"[..]),
             (0, "Köln, Süd", b"1,1,0,K\xf6ln S\xfcd,1,"),

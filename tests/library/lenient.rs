@@ -8,17 +8,17 @@ use crate::LINE;
 #[test]
 fn hidden_entries_are_kept_on_request() {
     let file = b"1,44,1,Leeds,0113,496-0123,9600,56000,0,41,";
-    let mut hiding = Reader::new(&file[..], None).unwrap();
+    let mut hiding = Reader::new(&file[..], None);
     let row = hiding.next_row().unwrap().unwrap();
     assert_eq!((row.entry, row.notes[0].kind), (None, NoteKind::Hidden));
-    let mut keeping = Reader::new(&file[..], None).unwrap().keep_hidden(true);
+    let mut keeping = Reader::new(&file[..], None).keep_hidden(true);
     assert_eq!(keeping.next_row().unwrap().unwrap().entry.unwrap().flags.bits(), 41);
 }
 
 #[test]
 fn overlong_line_rejects_here_too() {
     let file = format!("{LINE}{}\r\n{LINE}", "x".repeat(65_537));
-    let mut reader = Reader::new(file.as_bytes(), None).unwrap();
+    let mut reader = Reader::new(file.as_bytes(), None);
     assert_eq!(reader.next_row().unwrap().unwrap().line, 1);
     let Err(ReadError::Rejected(error)) = reader.next_row() else { panic!("not rejected") };
     assert_eq!((error.diagnostic().code, error.diagnostic().line), (Code::LineTooLong, 2));
@@ -28,21 +28,20 @@ fn overlong_line_rejects_here_too() {
 /// Found by the fuzz target.
 #[test]
 fn entry_with_no_bare_number_is_no_header() {
-    let mut reader = Reader::new(&b"1.0,44.0,0.0,id,,,0.0,0.0,0.0,0.0,name"[..], None).unwrap();
+    let mut reader = Reader::new(&b"1.0,44.0,0.0,id,,,0.0,0.0,0.0,0.0,name"[..], None);
     assert_eq!(reader.next_row().unwrap().unwrap().entry.unwrap().name, "id");
 }
 
 /// Found by the fuzz target.
 #[test]
 fn name_full_of_semicolons_does_not_choose_the_separator() {
-    let mut reader = Reader::new(&b"1\t44\t0\t\";5;;;;;;;;;\"\t\t5\t\t\t\t\t"[..], None).unwrap();
+    let mut reader = Reader::new(&b"1\t44\t0\t\";5;;;;;;;;;\"\t\t5\t\t\t\t\t"[..], None);
     assert_eq!(reader.next_row().unwrap().unwrap().entry.unwrap().name, ";5;;;;;;;;;");
 }
 
 /// The entries as a phonebook has them, and the name of each loss.
 fn read_with(file: &str, choices: Choices) -> String {
-    let (mut reader, mut lines) =
-        (Reader::new(file.as_bytes(), None).unwrap().choices(choices), Vec::new());
+    let (mut reader, mut lines) = (Reader::new(file.as_bytes(), None).choices(choices), Vec::new());
     while let Some(row) = reader.next_row().unwrap() {
         lines.extend(
             row.notes.iter().filter(|note| note.kind.is_loss()).map(|note| note.kind.to_string()),
@@ -183,9 +182,8 @@ fn names_of_regions_get_ids() {
         "1,1,,,5550105,0 / bad-number"
     );
 
-    let mut reader = Reader::new(sheet.as_bytes(), None)
-        .unwrap()
-        .regions(["Alaska", "Arizona"].into_iter().collect());
+    let mut reader =
+        Reader::new(sheet.as_bytes(), None).regions(["Alaska", "Arizona"].into_iter().collect());
     while reader.next_row().unwrap().is_some() {}
     assert!(reader.into_regions().unwrap().iter().eq(["Alaska", "Arizona", "Oregon", "2"]));
 }

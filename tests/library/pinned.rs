@@ -129,7 +129,7 @@ fn describe(note: &Note, out: &mut String) {
 /// The notes of each row, and its entry as it is written in Windows-1252.
 fn describe_book(file: &[u8], choices: Choices, out: &mut String) {
     writeln!(out, "book {}", file.escape_ascii()).unwrap();
-    let mut reader = Reader::new(file, None).unwrap().choices(choices);
+    let mut reader = Reader::new(file, None).choices(choices);
     while let Some(row) = reader.next_row().unwrap() {
         row.notes.iter().for_each(|note| describe(note, out));
         let Some(pop) = row.entry else { continue };

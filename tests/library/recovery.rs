@@ -331,8 +331,7 @@ fn blocks_commit_the_first_entries_and_tell_if_those_are_not_all() {
 #[test]
 fn lenient_reader() {
     fn rows(stream: impl Read) -> Vec<String> {
-        let (mut reader, mut rows) =
-            (cpsp::lenient::Reader::new(stream, None).unwrap(), Vec::new());
+        let (mut reader, mut rows) = (cpsp::lenient::Reader::new(stream, None), Vec::new());
         while let Some(row) = reader.next_row().transpose() {
             match row {
                 Ok(row) => rows.push(format!("{} {:?} {:?}", row.line, row.entry, row.notes)),

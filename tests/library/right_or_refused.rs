@@ -151,8 +151,9 @@ fn spellings(number: &PhoneNumber) -> Vec<(String, String)> {
 /// Whether Windows would drop the entry's area code, or dial its 0 twice.
 fn is_misdialled_by_windows(pop: &cpsp::PopEntry<'_>) -> bool {
     use cpsp::windows::Kind::{AreaCodeNotDialled, ZeroDialledTwice};
-    cpsp::windows::differences(pop.to_string().as_bytes(), Some(b"0"))
-        .any(|found| matches!(found.kind, AreaCodeNotDialled | ZeroDialledTwice))
+    cpsp::windows::check(pop.to_string().as_bytes(), Some(b"0"))
+        .differences()
+        .any(|(found, _)| matches!(found.kind, AreaCodeNotDialled | ZeroDialledTwice))
 }
 
 #[test]
@@ -173,7 +174,7 @@ fn valid_number_in_any_spelling_dials_right_or_is_refused() {
             && !LIBRARY.is_number_geographical(&number);
         for (area_code, cell) in spellings(&number) {
             let list = format!("Country,Area,Phone\n{},{area_code},{cell}\n", number.country_code);
-            let mut reader = Reader::new(list.as_bytes(), None).unwrap();
+            let mut reader = Reader::new(list.as_bytes(), None);
             reader.next_row().unwrap();
             let row = reader.next_row().unwrap().unwrap();
             let Some(pop) = row.entry.filter(|_| row.notes.iter().all(|note| !note.kind.is_loss()))

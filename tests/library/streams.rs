@@ -215,7 +215,7 @@ fn lenient_reading_loses_nothing_to_an_io_error() {
         .flat_map(|file| [1, 2, 150, 300].map(|call| (file, call)))
     {
         let mut reader =
-            cpsp::lenient::Reader::new(FailsAt(io::Cursor::new(file.clone()), call), None).unwrap();
+            cpsp::lenient::Reader::new(FailsAt(io::Cursor::new(file.clone()), call), None);
         let (mut entries, mut errors) = (0, 0);
         while let Some(row) = reader.next_row().transpose() {
             errors += u32::from(row.is_err());

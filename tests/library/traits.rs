@@ -77,7 +77,8 @@ fn position_comes_with_the_entry() {
 #[cfg(feature = "lenient")]
 #[test]
 fn lenient_types() {
-    use cpsp::lenient::{Encoding, NoteKind, Regions};
+    use cpsp::encoding::Encoding;
+    use cpsp::lenient::{NoteKind, Regions};
     assert_reads_back(NoteKind::ALL.iter().copied());
     assert_reads_back(
         ["ascii", "cp850", "932", "utf-16be"].map(|label| label.parse::<Encoding>().unwrap()),
@@ -91,7 +92,8 @@ fn lenient_types() {
 #[cfg(all(feature = "lenient", feature = "serde"))]
 #[test]
 fn serde_forms() {
-    use cpsp::lenient::{Encoding, NoteKind, Regions};
+    use cpsp::encoding::Encoding;
+    use cpsp::lenient::{NoteKind, Regions};
     let mut entries = cpsp::entries(LINE.as_bytes());
     let pop = entries.next().unwrap().unwrap();
     let encoding = Encoding::for_label("932").unwrap();

@@ -1,7 +1,7 @@
 //! What `windows::check` says that a user will see, and that the dialler will dial.
 
+use cpsp::Country;
 use cpsp::windows::{self, Kind};
-use cpsp::{Blocks, Country};
 
 const LINE: &str = "1,1,0,Bend,541,555-0102,,,,,\r\n";
 
@@ -81,7 +81,6 @@ fn signs_that_windows_passes_over_are_no_difference() {
 fn region_names_must_differ_and_be_in_a_code_page() {
     assert_eq!(found(LINE, "4\r\nB\r\na,A\r\nb\r\nB"), [(Kind::RepeatedRegionName, 3, 3, 2)]);
     assert_eq!(found(LINE, "3\r\nA\r\nAB\r\nSüd\r\nA"), [(Kind::Utf8, 4, 1, 1)]);
-    assert_eq!(windows::differences(LINE.as_bytes(), Some(b"2\r\nA\r\nA")).count(), 0);
 }
 
 #[test]
@@ -104,22 +103,4 @@ fn error_in_either_file_fails_the_check() {
         let report = windows::check(book.as_bytes(), Some(region_file.as_bytes()));
         assert_eq!((report.passes(), report.shown(), report.reachable()), (false, None, reachable));
     }
-}
-
-#[test]
-#[allow(deprecated, reason = "programs that were written for 0.5 use these")]
-fn deprecated_parts_find_what_they_can() {
-    let (book, mut kinds) = ("1,47,0,A,22,5,,,,,\r\n", Vec::new());
-    let ended = Blocks::new(book.as_bytes()).for_each_block(
-        1,
-        |block, found: &mut Vec<_>| found.extend(windows::in_block(block, &block.tally())),
-        |_, found| {
-            kinds.extend(found.drain(..).map(|it| it.kind));
-            std::ops::ControlFlow::<()>::Continue(())
-        },
-    );
-    ended.unwrap();
-    let hidden = cpsp::Options::new().tally(b"1,1,0,A,,5,,,,1,").summary();
-    kinds.extend(windows::of_whole_book(&hidden, false).map(|it| it.kind));
-    assert_eq!(kinds, [Kind::AreaCodeNotDialled, Kind::NothingToDial, Kind::NoRegionFile]);
 }

@@ -3,8 +3,9 @@
 use std::io::Read;
 
 use arbitrary::Unstructured;
+use cpsp::encoding::Encoding;
 use cpsp::explain::Explainer;
-use cpsp::lenient::{self, Choices, Encoder, Encoding, Fixer, Note, NoteKind, Reader};
+use cpsp::lenient::{self, Choices, Encoder, Fixer, Note, NoteKind, Reader};
 use cpsp::{Code, Effect, Field, InstructionSet, OwnedPopEntry, PopEntry, Writer};
 
 use super::odd_books::fix_keeps_every_entry;
@@ -58,8 +59,7 @@ pub fn any_book_is_accounted_for(bytes: &[u8], knob: u8) {
         _ => Choices::new(),
     };
     let (head, tail) = bytes.split_at(usize::from(knob) * bytes.len() / 32);
-    let mut reader =
-        Reader::new(head.chain(tail), encoding).unwrap().choices(choices).keep_hidden(true);
+    let mut reader = Reader::new(head.chain(tail), encoding).choices(choices).keep_hidden(true);
     let (mut encoder, mut writer, mut entries) =
         (Encoder::choosing(encoding), Writer::new(Vec::new()), 0);
     while let Ok(Some(row)) = reader.next_row() {
@@ -140,7 +140,7 @@ pub fn fast_path_gives_what_the_stages_do(bytes: &[u8], knob: u8) {
     let file = [tops[usize::from(knob % 4)].as_bytes(), bytes, b"\n", &[b' '; 64]].concat();
     let encoding = Encoding::for_label(["", "932", "1251", "utf-8"][usize::from(knob / 4 % 4)]);
     let read = |set| {
-        let mut reader = Reader::new(&file[..], encoding).unwrap().instruction_set(set);
+        let mut reader = Reader::new(&file[..], encoding).instruction_set(set);
         let (encoder, mut writer, mut rows) =
             (Encoder::choosing(encoding), Writer::new(Vec::new()), Vec::new());
         while let Ok(Some(row)) = reader.next_row() {
@@ -203,8 +203,7 @@ fn assert_fits(field: Field, text: &str) {
 }
 
 fn rows(file: &[u8], encoding: Option<Encoding>) -> Rows {
-    let (mut reader, mut rows) =
-        (Reader::new(file, encoding).unwrap().keep_hidden(true), Vec::new());
+    let (mut reader, mut rows) = (Reader::new(file, encoding).keep_hidden(true), Vec::new());
     while let Some(row) = reader.next_row().unwrap() {
         rows.push((row.entry.map(PopEntry::into_owned), row.notes.to_vec()));
     }

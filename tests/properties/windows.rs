@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-use cpsp::windows::{self, Checker, Difference};
+use cpsp::windows::{self, Checker, Difference, Report};
 use cpsp::{Diagnostic, Options};
 
 /// Gives at most `self.1` bytes to each read, so that blocks end anywhere.
@@ -19,11 +19,10 @@ impl Read for Trickle<'_> {
 /// `check` can merge the differences with the diagnostics.
 pub(super) fn blocks_give_the_differences_of_the_slice(bytes: &[u8]) {
     let region_file = Some(&b"50\r\nNorth"[..]);
-    let (all, checker): (Vec<_>, _) =
-        (windows::differences(bytes, region_file).collect(), Checker::new(region_file));
-    let whole = windows::check(bytes, region_file);
-    let in_lines = &all[..all.len() - whole.of_whole_book().count()];
-    assert_can_be_merged(in_lines, cpsp::diagnostics(bytes));
+    let (checker, whole) = (Checker::new(region_file), windows::check(bytes, region_file));
+    let (in_lines, report) = read_in_blocks(&checker, Trickle(bytes, u64::MAX));
+    let all: Vec<_> = in_lines.iter().copied().chain(whole.of_whole_book()).collect();
+    assert_can_be_merged(&in_lines, cpsp::diagnostics(bytes));
     assert_can_be_merged(
         &Checker::new(Some(bytes)).in_region_file().collect::<Vec<_>>(),
         cpsp::region_diagnostics(bytes),
@@ -34,24 +33,29 @@ pub(super) fn blocks_give_the_differences_of_the_slice(bytes: &[u8]) {
         let expected = of_kind.next().map(|first| (first, 1 + of_kind.count() as u64));
         assert_eq!(counted(kind), expected, "{}", bytes.escape_ascii());
     }
-    for chunk_len in [1 + bytes.len() as u64 / 50, u64::MAX] {
-        let (mut found, mut report) = (Vec::new(), checker.start_report());
-        let ended = Options::new().blocks(Trickle(bytes, chunk_len)).for_each_block(
-            1,
-            |block, part| *part = checker.check_block(block),
-            |block, part| {
-                found.extend(checker.in_block(block));
-                report.append(part);
-                if part.tally().is_cut_short() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            },
-        );
-        ended.unwrap();
-        assert_eq!((&found[..], &report), (in_lines, &whole), "{}", bytes.escape_ascii());
-    }
+    let in_small_blocks = read_in_blocks(&checker, Trickle(bytes, 1 + bytes.len() as u64 / 50));
+    assert_eq!(report, whole, "{}", bytes.escape_ascii());
+    assert_eq!(in_small_blocks, (in_lines, whole), "{}", bytes.escape_ascii());
+}
+
+/// Every difference in the lines, searched field by field, and the report from the quick count.
+fn read_in_blocks(checker: &Checker<'_>, stream: Trickle<'_>) -> (Vec<Difference>, Report) {
+    let (mut found, mut report) = (Vec::new(), checker.start_report());
+    let ended = Options::new().blocks(stream).for_each_block(
+        1,
+        |block, part| *part = checker.check_block(block),
+        |block, part| {
+            found.extend(checker.in_block(block));
+            report.append(part);
+            if part.tally().is_cut_short() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        },
+    );
+    ended.unwrap();
+    (found, report)
 }
 
 fn assert_can_be_merged(differences: &[Difference], diagnostics: impl Iterator<Item = Diagnostic>) {
@@ -64,12 +68,13 @@ fn assert_can_be_merged(differences: &[Difference], diagnostics: impl Iterator<I
 pub(super) fn assert_loads(book: &[u8], fixed: &cpsp::lenient::Fixed) {
     use windows::Kind::*;
     let region_file = fixed.region_file.as_deref().unwrap_or(b"0\r\n");
-    for found in windows::differences(book, Some(region_file)) {
+    for (found, _) in windows::check(book, Some(region_file)).differences() {
         // Text in a guessed code page keeps its bytes, even if some of them pass for UTF-8.
         let is_unrepairable = (found.kind == Utf8 && fixed.guessed_encoding.is_some())
             || [FullRegionName, NoEntries, Nul, UnknownCountry].contains(&found.kind)
             || [RegionPastCount, NothingToDial, AreaCodeNotDialled, ZeroDialledTwice]
                 .contains(&found.kind)
+            || [RepeatedRegionName, NamelessRegions].contains(&found.kind)
             || [NumberWithoutDigits, PlusInNumber, WordInNumber].contains(&found.kind);
         assert!(is_unrepairable, "{found}: {} {}", book.escape_ascii(), region_file.escape_ascii());
     }

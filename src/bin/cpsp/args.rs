@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use cpsp::lenient::{Choices, Encoding};
+use cpsp::encoding::Encoding;
+use cpsp::lenient::Choices;
 use cpsp::{Code, Field, InstructionSet, Options, Severity};
 
 use crate::countries::{self, CountryCodes};

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use cpsp::encoding::Encoding;
 use cpsp::explain::{Explanation, FileKind};
-use cpsp::lenient::Encoding;
 use cpsp::{Code, Diagnostic, Effect};
 
 use crate::args::without_simd;

@@ -81,7 +81,6 @@ fn try_value(key: Key, value: &str) -> Result<(), String> {
     let line: &[u8] =
         if key.field() == Field::AccessNumber { b"1,1,,,,,,,,," } else { b",,,,,5,,,,," };
     let mut reader = Reader::new(line, None)
-        .map_err(|error| error.to_string())?
         .instruction_set(cpsp::InstructionSet::Scalar)
         .keep_hidden(true)
         .choices(choices);

@@ -17,7 +17,8 @@ pub(super) use spelling::OriginalBytes;
 
 use super::cells::StrictParse;
 use super::note::Note;
-use super::{Decoder, Encoding, Regions, Row};
+use super::{Regions, Row};
+use crate::encoding::{Decoder, Encoding};
 use crate::grammar;
 use crate::model::{Code, Country, Effect, Field, OwnedPopEntry, PopEntry, WriteError};
 use crate::write::Writer;
@@ -27,11 +28,12 @@ use fit::Fitter;
 /// the same again. [`Fixer`](super::Fixer) does the whole job; this is for editing on the way.
 ///
 /// ```
-/// use cpsp::lenient::{Encoder, Encoding, NoteKind, Reader};
+/// use cpsp::encoding::Encoding;
+/// use cpsp::lenient::{Encoder, NoteKind, Reader};
 ///
 /// let sheet = "1;7;0;Омск, центр;3812;555-0101;;;;;\r\n2,7,0,Tver,4822,555-0102,,,,,\r\n";
 /// let encoder = Encoder::new(Encoding::for_label("windows-1251").unwrap());
-/// let (mut reader, mut writer) = (Reader::new(sheet.as_bytes(), None)?, cpsp::Writer::new(Vec::new()));
+/// let (mut reader, mut writer) = (Reader::new(sheet.as_bytes(), None), cpsp::Writer::new(Vec::new()));
 /// while let Some(row) = reader.next_row()? {
 ///     encoder.write_row(&row, &mut writer, |loss| assert_eq!(loss.kind, NoteKind::CommaInText))?;
 /// }

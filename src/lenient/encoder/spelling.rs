@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::lenient::Encoding;
+use crate::encoding::Encoding;
 
 /// The bytes of `c`, or of a letter and one mark that make it, as Vietnamese tones are written.
 pub(super) fn spell(c: char, encoding: Encoding) -> Option<Vec<u8>> {

@@ -12,8 +12,9 @@ use memchr::memmem;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Fixer;
+use crate::encoding::{Decoder, Encoding};
+use crate::lenient::Reader;
 use crate::lenient::encoder::WINDOWS_CODE_PAGES;
-use crate::lenient::{Decoder, Encoding, Reader};
 use crate::model::ReadError;
 
 impl Fixer<'_> {
@@ -28,7 +29,7 @@ impl Fixer<'_> {
         }
         let alone = Self { region_file: None, ..self.clone() };
         let start = input.stream_position()?;
-        let has_names = names_its_regions(self.book_reader(&mut *input, Decoder::default())?)?;
+        let has_names = names_its_regions(self.book_reader(&mut *input, Decoder::default()))?;
         input.seek(SeekFrom::Start(start))?;
         let mut trial = || alone.clone().lossy(true).write(&mut *input, io::sink(), |_| ());
         let is_own =

@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 
 use super::earlier_book::{Texts, decoder_of_regions};
 use super::{FixError, Fixer};
-use crate::encoding::{for_each_piece, non_ascii_lines};
+use crate::encoding::{Decoder, Encoding, for_each_piece, non_ascii_lines};
 use crate::lenient::encoder::CodePageSelector;
 use crate::lenient::layout::sniff_bytes;
 use crate::lenient::region_file::{self, RegionFile};
 use crate::lenient::row_parser::country_of;
-use crate::lenient::{Decoder, Encoder, Encoding, FileKind, Note, Reader, Transcoder};
+use crate::lenient::{Encoder, FileKind, Note, Reader, Transcoder};
 use crate::model::{Country, ReadError};
 
 /// A book that may be a table, with its encoding decided.
@@ -62,7 +62,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         if self.fixer.earlier_book.is_some() && needs_detection {
             self.decoder = self.decoder_along_with(b"")?;
             self.rewound()?;
-            let texts = Texts::read(self.fixer.book_reader(&mut self.stream, self.decoder)?)?;
+            let texts = Texts::read(self.fixer.book_reader(&mut self.stream, self.decoder))?;
             self.region_decoder = decoder_of_regions(self.fixer, self.decoder, &texts);
         }
         if self.region_decoder.is_none() {
@@ -109,7 +109,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     ) -> Result<(Reader<R>, Option<u32>), ReadError> {
         self.rewound()?;
         let (decoder, named) = (self.region_decoder(), self.named_for_regions());
-        let mut reader = self.fixer.book_reader(self.stream, self.decoder)?;
+        let mut reader = self.fixer.book_reader(self.stream, self.decoder);
         reader.region_file_guess = decoder.guess();
         let Some(file) = self.fixer.region_file else { return Ok((reader, None)) };
         let RegionFile { regions, high_count } = region_file::read(file, decoder, named, on_note)?;

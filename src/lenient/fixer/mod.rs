@@ -4,13 +4,14 @@ mod earlier_book;
 mod input;
 mod outcome;
 
-use std::io::{self, BufWriter, Read, Seek, Write};
+use std::io::{BufWriter, Read, Seek, Write};
 
 pub use outcome::{FixError, Fixed};
 
 use super::encoder::OriginalBytes;
 use super::spool::Spool;
-use super::{Choices, Decoder, Encoder, Encoding, Note, NoteKind, Reader, Regions};
+use super::{Choices, Encoder, Note, NoteKind, Reader, Regions};
+use crate::encoding::{Decoder, Encoding};
 use crate::model::{Code, WriteError};
 use crate::read::{region_diagnostics, region_names};
 use crate::scan::InstructionSet;
@@ -256,9 +257,9 @@ impl<'a> Fixer<'a> {
     }
 
     /// A reader of the book alone, with no region file.
-    fn book_reader<R: Read>(&self, stream: R, decoder: Decoder) -> io::Result<Reader<R>> {
-        let reader = Reader::new(stream, self.encoding)?.instruction_set(self.instruction_set);
-        Ok(reader.keep_hidden(true).choices(self.choices.clone()).decoder(decoder))
+    fn book_reader<R: Read>(&self, stream: R, decoder: Decoder) -> Reader<R> {
+        let reader = Reader::new(stream, self.encoding).instruction_set(self.instruction_set);
+        reader.keep_hidden(true).choices(self.choices.clone()).decoder(decoder)
     }
 
     /// The content of the new region file. One that needs nothing keeps its bytes.

@@ -2,7 +2,8 @@
 
 use std::{error, fmt, io};
 
-use crate::lenient::{Encoding, FileKind, Regions};
+use crate::encoding::Encoding;
+use crate::lenient::{FileKind, Regions};
 use crate::model::{Field, ReadError, WriteError};
 
 /// What [`Fixer::fix`](super::Fixer::fix) has written, and the region file that goes with it.

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use crate::encoding::Decoder;
 use crate::grammar::region::{is_separator, padded_number};
 use crate::grammar::token::is_number;
-use crate::lenient::Decoder;
 use crate::lenient::cells::SEPARATORS;
 use crate::lenient::cells::shape::{declared_separator, is_blank};
 use crate::lenient::cells::{self, Dialect};

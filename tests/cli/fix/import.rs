@@ -1,6 +1,6 @@
 //! Saved files with their right results, model-labelled from the rules in `docs/lenient.md`.
 
-use cpsp::lenient::Encoding;
+use cpsp::encoding::Encoding;
 use serde_json::{Value, json};
 use unicode_normalization::UnicodeNormalization;
 

@@ -1,6 +1,6 @@
 //! The same `fix` gives the same files, although it finds its own region file beside the list.
 
-use cpsp::lenient::Encoding;
+use cpsp::encoding::Encoding;
 use serde_json::json;
 
 use crate::common::sampled;

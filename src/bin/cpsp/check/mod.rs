@@ -16,8 +16,8 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
+use cpsp::encoding::{Decoder, Encoding};
 use cpsp::explain::{Explainer, Explanation};
-use cpsp::lenient::{Decoder, Encoding};
 use cpsp::windows::{self, BlockReport, Checker};
 use cpsp::{Block, Code, Diagnostic, Options, Regions, Tally};
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use anstream::adapter::strip_str;
-use cpsp::lenient::Decoder;
+use cpsp::encoding::Decoder;
 use cpsp::windows::{Difference, Kind};
 use cpsp::{Code, Diagnostic, Severity};
 

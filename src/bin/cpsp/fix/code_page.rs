@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use cpsp::lenient::{Encoder, Encoding, FixError, NoteKind};
+use cpsp::encoding::Encoding;
+use cpsp::lenient::{Encoder, FixError, NoteKind};
 use cpsp::{Country, PopEntry};
 
 use crate::args::FixArgs;

@@ -2,8 +2,9 @@
 
 use std::io::{self, Seek, SeekFrom, Write};
 
+use cpsp::encoding::{Decoder, Encoding};
 use cpsp::explain::Explainer;
-use cpsp::lenient::{Decoder, Encoding, Fixed};
+use cpsp::lenient::Fixed;
 use cpsp::windows::{self, Difference, Impact, Kind};
 use cpsp::{Code, LineReader, Tally};
 

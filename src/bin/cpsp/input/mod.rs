@@ -14,8 +14,9 @@ use std::io::{self, IsTerminal, Read, Seek};
 use std::path::Path;
 use std::sync::OnceLock;
 
+use cpsp::encoding::{Decoder, Encoding};
 use cpsp::explain::Explainer;
-use cpsp::lenient::{Decoder, Encoding, Transcoder};
+use cpsp::lenient::Transcoder;
 
 pub(crate) use region_file::{RegionFile, can_pair, paired_path};
 pub(crate) use source::Passes;

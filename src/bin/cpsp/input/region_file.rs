@@ -6,7 +6,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use cpsp::PhonebookFiles;
-use cpsp::lenient::{Encoding, Transcoder};
+use cpsp::encoding::Encoding;
+use cpsp::lenient::Transcoder;
 
 use super::Stamp;
 use crate::args::InputArgs;
