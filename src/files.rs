@@ -27,7 +27,7 @@ use crate::read::{Blocks, Options, Phonebook, RegionIndex, Regions};
 /// ```
 ///
 /// The names of entries and regions are bytes in the book's code page, so `Orléans` prints as
-/// `Orl\xe9ans`. With the feature `encoding`, the method `decoder` turns both into text. To find a
+/// `Orl\xe9ans`. With the feature `encoding`, `decoder().entry(..)` turns both into text. To find a
 /// region by a name that is not ASCII, compare with the decoded names.
 #[derive(Clone)]
 pub struct PhonebookFiles {

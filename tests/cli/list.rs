@@ -149,3 +149,17 @@ fn table_shows_a_speed_with_no_maximum_as_open() {
     let run = Sandbox::with_book("1,1,0,A,,5,9600,,,,\r\n2,1,0,B,,5,,300,,,").run("list book.pbk");
     assert!(run.out.contains(" 9600+ ") && run.out.contains(" 0-300 "), "{run:?}");
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn decoded_entry_serialises_as_the_json_of_list() {
+    let book = b"1,7,1,\xCC\xEE\xF1\xEA\xE2\xE0,495,555-0100,9600,56000,0,96,ISP\r\n2,7,0,Tver,,5,,,,,\r\n3,7,9,,,6,,,,,";
+    let sandbox = Sandbox::with_book(book);
+    sandbox.write("book.pbr", "1\r\nМосковская\r\n");
+    let files = cpsp::PhonebookFiles::open(sandbox.path("book.pbk")).unwrap();
+    let (decoder, regions) = (files.decoder(), files.regions());
+    let json = |pop| serde_json::to_string(&decoder.entry(&pop, &regions)).unwrap() + "\n";
+    let lines: String = files.phonebook().iter().map(json).collect();
+    assert!(lines.contains(r#""region":"Московская","name":"Москва""#), "{lines}");
+    assert_eq!(lines, sandbox.run("list book.pbk --format jsonl").out);
+}
