@@ -1,5 +1,8 @@
 //! Windows 10's table of countries, and how it dials in each. `tests/data/windows-countries.tsv` has
-//! the rules as they were observed, and a test holds this file to them.
+//! the rules as they were observed, `outdated-dialling.tsv` has those that are no longer right, and a
+//! test holds this file to both.
+
+use super::Kind;
 
 /// When Windows dials an entry's area code, for a caller in the entry's own country.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -7,12 +10,31 @@ pub(crate) enum DialsAreaCode {
     Never,
     /// Only for a caller in another area, and then after the trunk prefix if there is one.
     FromOtherAreas,
+    /// As [`Self::FromOtherAreas`], but the country has since changed or dropped its trunk prefix, or
+    /// a local call now needs the whole number.
+    ByOutdatedRule,
     Always,
     /// It dials the 0 even for an entry that has no area code.
     AlwaysAfterZero,
 }
 
-const IDS: [(DialsAreaCode, &[u16]); 4] = [
+impl DialsAreaCode {
+    /// Why an entry must not have `area_code`, in the country with this rule and `id`.
+    #[inline(always)]
+    pub(crate) fn fault_of_area_code(self, id: u32, area_code: &[u8]) -> Option<Kind> {
+        const SOUTH_AFRICA: u32 = 27;
+        match (self, id, area_code) {
+            (_, _, []) => None,
+            (Self::Never, ..) => Some(Kind::AreaCodeNotDialled),
+            // Only local calls have changed there, and no caller is within a service code such as 861.
+            (_, SOUTH_AFRICA, [b'8', _, _] | [b'0', b'8', _, _]) => None,
+            (Self::ByOutdatedRule, ..) => Some(Kind::OutdatedDialling),
+            (Self::FromOtherAreas | Self::Always | Self::AlwaysAfterZero, ..) => None,
+        }
+    }
+}
+
+const IDS: [(DialsAreaCode, &[u16]); 5] = [
     (
         DialsAreaCode::Never,
         &[
@@ -27,14 +49,19 @@ const IDS: [(DialsAreaCode, &[u16]); 4] = [
     (
         DialsAreaCode::FromOtherAreas,
         &[
-            1, 7, 20, 27, 31, 36, 40, 43, 44, 46, 48, 49, 51, 52, 53, 54, 55, 56, 57, 58, 60, 61,
-            62, 63, 64, 81, 82, 84, 86, 90, 91, 92, 93, 94, 98, 101, 102, 103, 104, 105, 106, 107,
-            108, 109, 110, 111, 112, 113, 115, 116, 117, 118, 121, 122, 123, 124, 125, 212, 218,
-            232, 234, 244, 249, 251, 254, 255, 256, 260, 263, 264, 267, 291, 353, 354, 355, 358,
-            359, 370, 371, 372, 373, 374, 375, 380, 381, 382, 385, 386, 387, 389, 421, 441, 442,
-            443, 444, 505, 591, 592, 593, 595, 598, 673, 692, 705, 855, 880, 886, 961, 962, 963,
-            964, 966, 967, 970, 971, 972, 976, 992, 993, 994, 995, 996, 998, 5399, 5991, 5992,
-            5993, 5994, 6101, 6102, 6701, 6702, 6703, 6704,
+            1, 7, 20, 31, 36, 43, 44, 46, 49, 51, 53, 54, 55, 58, 60, 61, 62, 63, 64, 81, 82, 84,
+            86, 90, 91, 92, 93, 94, 98, 101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112,
+            113, 115, 116, 117, 118, 121, 122, 123, 124, 125, 218, 234, 249, 251, 254, 255, 256,
+            260, 263, 264, 291, 353, 355, 358, 359, 374, 381, 382, 385, 386, 387, 389, 421, 441,
+            442, 443, 444, 591, 593, 595, 598, 692, 705, 855, 880, 886, 961, 962, 963, 966, 967,
+            970, 971, 972, 976, 993, 996, 5399, 6101, 6102, 6701, 6702, 6703, 6704,
+        ],
+    ),
+    (
+        DialsAreaCode::ByOutdatedRule,
+        &[
+            27, 40, 48, 52, 56, 57, 212, 232, 244, 267, 354, 370, 371, 372, 373, 375, 380, 505,
+            592, 673, 964, 992, 994, 995, 998, 5991, 5992, 5993, 5994,
         ],
     ),
     (DialsAreaCode::Always, &[39, 351, 378, 379, 870, 871, 872, 873, 874]),

@@ -56,8 +56,8 @@ pub(super) fn for_each_difference(
     }
     let starts_with_zero =
         || pop.access_number.iter().find(|byte| !b"- ".contains(byte)) == Some(&b'0');
-    if rule == DialsAreaCode::Never && !pop.area_code.is_empty() {
-        found(Kind::AreaCodeNotDialled, Field::AreaCode);
+    if let Some(kind) = rule.fault_of_area_code(pop.country_code, &pop.area_code) {
+        found(kind, Field::AreaCode);
     }
     if rule == DialsAreaCode::AlwaysAfterZero
         && pop.area_code.is_empty()

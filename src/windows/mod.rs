@@ -24,8 +24,7 @@
 //! an error.
 //!
 //! The rules come from observing Windows XP and Windows 10 with the usual profile, which offers the
-//! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's. Its
-//! dialling rules are from around 2000, and nothing here compares them with today's numbering plans.
+//! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's.
 
 // For maintainers: this module only reports. No other layer may read a file as Windows does.
 

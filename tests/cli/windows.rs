@@ -69,7 +69,9 @@ fn book_passes_only_if_its_window_is_right() {
         // Equal names are reported wherever they are used.
         let passes = in_window == offered
             && !offered.is_empty()
-            && case["name"] != "one region name twice, in two countries";
+            && case["name"] != "one region name twice, in two countries"
+            // The window is right, but Curaçao's entry is dialled by an outdated rule.
+            && case["name"] != "countries that only Windows 10 has";
         let shown = passes.then_some(in_window.len() as u64);
 
         let report = cpsp::windows::check(
@@ -119,6 +121,7 @@ fn utf_16_fails_and_is_not_called_utf_8() {
 fn fix_keeps_the_values_of_a_phonebook_and_names_what_is_left() {
     for (book, regions, kind) in [
         ("1,47,0,Oslo,22,55 01 00,,,,,\r\n", "0\r\n", "area-code-not-dialled"),
+        ("1,380,0,Kyiv,44,555 0100,,,,,\r\n", "0\r\n", "outdated-dialling"),
         ("1,33,0,Paris,,0800 55 01 00,,,,,\r\n", "0\r\n", "zero-dialled-twice"),
         ("1,1,2,Bend,541,555-0102,,,,,\r\n", "1\r\nNorth\r\n", "region-past-count"),
         ("1,1,0,Bend,541,+1 (541) 5550102,,,,,\r\n", "0\r\n", "plus-in-number"),
@@ -196,7 +199,7 @@ fn flag_only_adds_to_the_json_and_reports_no_place_twice() {
 
 #[test]
 fn country_that_only_the_specification_knows_is_a_difference() {
-    for (country, status) in [(107, 0), (382, 0), (444, 0), (5994, 0), (599, 1), (708, 1), (711, 1)]
+    for (country, status) in [(107, 0), (382, 0), (444, 0), (970, 0), (599, 1), (708, 1), (711, 1)]
     {
         let sandbox = Sandbox::with_book(
             LINE.repeat(100) + &LINE.replacen(",1,", &format!(",{country},"), 1) + LINE,

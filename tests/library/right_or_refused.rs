@@ -150,10 +150,10 @@ fn spellings(number: &PhoneNumber) -> Vec<(String, String)> {
 
 /// Whether Windows would drop the entry's area code, or dial its 0 twice.
 fn is_misdialled_by_windows(pop: &cpsp::PopEntry<'_>) -> bool {
-    use cpsp::windows::Kind::{AreaCodeNotDialled, ZeroDialledTwice};
-    cpsp::windows::check(pop.to_string().as_bytes(), Some(b"0"))
-        .differences()
-        .any(|(found, _)| matches!(found.kind, AreaCodeNotDialled | ZeroDialledTwice))
+    use cpsp::windows::Kind::{AreaCodeNotDialled, OutdatedDialling, ZeroDialledTwice};
+    cpsp::windows::check(pop.to_string().as_bytes(), Some(b"0")).differences().any(|(found, _)| {
+        matches!(found.kind, AreaCodeNotDialled | OutdatedDialling | ZeroDialledTwice)
+    })
 }
 
 #[test]

@@ -29,7 +29,11 @@ fn countries_and_dialling_rules_are_those_observed() {
             assert_eq!(kinds("2", "555"), [Kind::UnknownCountry], "{id}");
             continue;
         };
-        let loses_area_code = (!row[4].contains(['F', 'I'])).then_some(Kind::AreaCodeNotDialled);
+        let is_outdated =
+            include_str!("../data/outdated-dialling.tsv").contains(&format!("\n{id}\t"));
+        let loses_area_code = (!row[4].contains(['F', 'I']))
+            .then_some(Kind::AreaCodeNotDialled)
+            .or(is_outdated.then_some(Kind::OutdatedDialling));
         let doubles_zero = ["0IG", "0FG"].contains(&row[3]).then_some(Kind::ZeroDialledTwice);
         assert_eq!(kinds("02", "0555"), loses_area_code.as_slice(), "{id}");
         assert_eq!(kinds("", "0800 555"), doubles_zero.as_slice(), "{id}");
@@ -45,6 +49,7 @@ fn each_difference_has_its_place_and_count() {
         ("2,49,0,München,,5,,,,,", Kind::Utf8, 8),
         ("2,49,0,A,,5,,,,,Büro", Kind::Utf8, 17),
         ("2,47,0,A,22,5,,,,,", Kind::AreaCodeNotDialled, 10),
+        ("2,48,0,A,22,5,,,,,", Kind::OutdatedDialling, 10),
         ("2,33,0,A,,0800,,,,,", Kind::ZeroDialledTwice, 11),
         ("2,1,0,A,8-00,555-0199,,,,,", Kind::AreaCodeNotDigits, 9),
         ("2,1,0,A,(425),555-0199,,,,,", Kind::AreaCodeNotDigits, 9),

@@ -74,7 +74,7 @@ pub(super) fn assert_loads(book: &[u8], fixed: &cpsp::lenient::Fixed) {
             || [FullRegionName, NoEntries, Nul, UnknownCountry].contains(&found.kind)
             || [RegionPastCount, NothingToDial, AreaCodeNotDialled, ZeroDialledTwice]
                 .contains(&found.kind)
-            || [RepeatedRegionName, NamelessRegions].contains(&found.kind)
+            || [RepeatedRegionName, NamelessRegions, OutdatedDialling].contains(&found.kind)
             || [NumberWithoutDigits, PlusInNumber, WordInNumber].contains(&found.kind);
         assert!(is_unrepairable, "{found}: {} {}", book.escape_ascii(), region_file.escape_ascii());
     }

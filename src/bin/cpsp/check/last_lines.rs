@@ -78,6 +78,7 @@ fn cost_of(kind: Kind) -> &'static str {
         (Kind::RepeatedRegionName | Kind::NamelessRegions, _) => "some entries may be missing",
         (
             Kind::AreaCodeNotDialled
+            | Kind::OutdatedDialling
             | Kind::AreaCodeNotDigits
             | Kind::ZeroDialledTwice
             | Kind::PlusInNumber

@@ -143,6 +143,7 @@ fn is_repaired_by_fix(kind: Kind) -> bool {
             | UnknownCountry
             | Nul
             | AreaCodeNotDialled
+            | OutdatedDialling
             | ZeroDialledTwice
             | NumberWithoutDigits
             | PlusInNumber

@@ -42,7 +42,7 @@ use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
 use crate::grammar::token::is_dial_symbol;
 use crate::lenient::NoteKind;
 use crate::lenient::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER};
-use crate::windows::countries::{DialsAreaCode, rule_of_calling_code};
+use crate::windows::countries::rule_of_calling_code;
 
 /// The most digits of a code such as `*99#`.
 const LONGEST_CODE: usize = 6;
@@ -283,10 +283,10 @@ fn has_other_ending(
 fn to_fields(reading: &Reading<'_>) -> Dialled {
     let &Reading { plan, ref national, area_code, rest, start, .. } = reading;
     let (mut len, mut how) = area_code_len(reading);
-    let is_joined = len > 0 && must_have_no_area_code(plan);
-    let needs_trunk_prefix = is_joined
-        && !plan.trunk_prefix().is_empty()
-        && takes_trunk_prefix(reading, &plan.national_format(national));
+    let is_joined = rule_of_calling_code(plan.calling_code)
+        .and_then(|rule| rule.fault_of_area_code(plan.calling_code, &national.as_bytes()[..len]))
+        .is_some();
+    let prefix = if is_joined { prefix_at_home(reading) } else { String::new() };
     if is_joined {
         (len, how) = (0, Some(NoteKind::AreaCodeJoined));
     }
@@ -297,7 +297,7 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
     let is_repeated = start != Start::Local && !area_code.is_empty();
     let mut changes: Vec<_> = [
         (start == Start::CallingCode).then_some(NoteKind::WholeNumber),
-        (reading.had_trunk_prefix && !needs_trunk_prefix).then_some(NoteKind::TrunkPrefix),
+        (reading.had_trunk_prefix && prefix.is_empty()).then_some(NoteKind::TrunkPrefix),
         is_repeated.then_some(NoteKind::AreaCodeTwice),
         how,
         (reading.fit == Fit::Possible).then_some(NoteKind::NotInPlan),
@@ -320,9 +320,7 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
         || is_repeated
         || start == Start::CallingCode;
     let mut number = if is_cut && starts_like_a_code() { only_digits(&number) } else { number };
-    if needs_trunk_prefix {
-        number.insert_str(0, plan.trunk_prefix());
-    }
+    number.insert_str(0, &prefix);
     Dialled {
         calling_code: plan.calling_code,
         area_code: national[..len].to_owned(),
@@ -331,14 +329,16 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
     }
 }
 
-/// Whether Windows dials no area code in this country, as in Norway. Or the country has no trunk
-/// prefix today, so that every caller dials the whole number, as in Poland, and Windows would leave
-/// the area code out for some callers.
-fn must_have_no_area_code(plan: Plan) -> bool {
-    match rule_of_calling_code(plan.calling_code) {
-        Some(DialsAreaCode::Never) => true,
-        Some(DialsAreaCode::FromOtherAreas) => plan.trunk_prefix().is_empty(),
-        Some(DialsAreaCode::Always | DialsAreaCode::AlwaysAfterZero) | None => false,
+/// What a caller at home dials before the national number. It may be more than the trunk prefix,
+/// as in Belarus, or less, as in Colombia.
+fn prefix_at_home(reading: &Reading<'_>) -> String {
+    let national_format = reading.plan.national_format(&reading.national);
+    match reading.fit {
+        _ if !takes_trunk_prefix(reading, &national_format) => String::new(),
+        Fit::Possible if national_format.takes_prefix != Some(true) => {
+            reading.plan.trunk_prefix().to_owned()
+        }
+        _ => national_format.prefix,
     }
 }
 

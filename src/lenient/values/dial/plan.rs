@@ -29,6 +29,8 @@ pub(super) enum Fit {
 pub(super) struct NationalFormat {
     /// Whether they dial the trunk prefix before it; `None` if the library has no format for it.
     pub(super) takes_prefix: Option<bool>,
+    /// The digits that they dial before it.
+    pub(super) prefix: String,
     /// The length of its first group of digits, if it has several.
     pub(super) area_code_len: Option<usize>,
 }
@@ -126,6 +128,7 @@ impl Plan {
         // North America and Brazil leave the prefix out, and show by brackets that there is one.
         let takes_prefix = prefix_len > 0 || written.starts_with('(');
         NationalFormat {
+            prefix: only_digits(&written)[..prefix_len].to_owned(),
             takes_prefix: (written != national).then_some(takes_prefix),
             area_code_len: (!rest.is_empty() && national.starts_with(group)).then_some(group.len()),
         }
