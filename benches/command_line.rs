@@ -54,7 +54,14 @@ const CPSP: &str = env!("CARGO_BIN_EXE_cpsp");
 
 fn output(command: &mut Command) -> String {
     let output = command.output().unwrap();
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    // The workloads have entries that Windows misdials, so `check` ends with 1.
+    let is_failed_check =
+        output.status.code() == Some(1) && format!("{command:?}").contains("check");
+    assert!(
+        output.status.success() || is_failed_check,
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap().trim().to_owned()
 }
 
@@ -85,8 +92,9 @@ fn medians<const N: usize>(calls: [&str; N], runs: usize) -> [f64; N] {
 }
 
 fn peak_mib(before: &str, arguments: &str) -> f64 {
-    let script =
-        format!("{before} /usr/bin/time -f %M -o peak '{CPSP}' {arguments} >/dev/null && cat peak");
+    let script = format!(
+        "{before} /usr/bin/time -f %M -o peak '{CPSP}' {arguments} >/dev/null; test $? -le 1 && tail -1 peak"
+    );
     output(Command::new("sh").args(["-c", &script])).parse::<f64>().unwrap() / 1024.0
 }
 

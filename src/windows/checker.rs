@@ -16,7 +16,7 @@ use crate::read::Block;
 use crate::read::{Options, region_diagnostics};
 use crate::scan::{count_line_ends, has_padding_or_nul, has_utf_8_pair};
 
-/// Checks a phonebook and its region file, as `cpsp check --windows` does. `region_file` is `None`
+/// Checks a phonebook and its region file, as `cpsp check` does. `region_file` is `None`
 /// if there is no such file.
 ///
 /// ```
@@ -75,7 +75,15 @@ impl<'a> Checker<'a> {
     #[must_use]
     pub fn was_utf_16(mut self, was_utf_16: bool) -> Self {
         self.was_utf_16 = was_utf_16;
-        self.context.may_be_utf_8 = !was_utf_16;
+        self.context.may_be_utf_8 &= !was_utf_16;
+        self
+    }
+
+    /// Says whether you know the text to be in a code page. A name that looks like UTF-8 is then so
+    /// by chance, as some East Asian names are, and is not reported.
+    #[must_use]
+    pub fn is_in_code_page(mut self, is_in_code_page: bool) -> Self {
+        self.context.may_be_utf_8 &= !is_in_code_page;
         self
     }
 
@@ -119,7 +127,7 @@ impl<'a> Checker<'a> {
     /// Every difference in the region file, in order.
     pub fn in_region_file(&self) -> impl Iterator<Item = Difference> {
         self.region_file.into_iter().flat_map(|bytes| {
-            region_file::differences(bytes, &self.repeated_names, self.was_utf_16)
+            region_file::differences(bytes, &self.repeated_names, self.context.may_be_utf_8)
         })
     }
 

@@ -13,7 +13,7 @@ pub(super) struct Context {
     /// How many of those regions have a name.
     pub(super) named_regions: u32,
     /// Whether to test names for UTF-8. It is false if a search of the lines has found none, and if
-    /// the file was UTF-16, which the caller has converted to UTF-8.
+    /// the caller knows better, as for a file that it has converted from UTF-16.
     pub(super) may_be_utf_8: bool,
 }
 

@@ -20,8 +20,9 @@
 //! assert_eq!((report.passes(), report.shown()), (true, Some(1)));
 //! ```
 //!
-//! A book passes if neither file has a [`Difference`] or a [diagnostic](crate::diagnostics) that is
-//! an error.
+//! A book is [usable](Report::is_usable) if neither file has a harmful [`Difference`], or a
+//! [diagnostic](crate::diagnostics) that is an error. It [passes](Report::passes) if it has no
+//! harmless difference either.
 //!
 //! The rules come from observing Windows XP and Windows 10 with the usual profile, which offers the
 //! entries that are not hidden and have modem or ISDN. The table of countries is Windows 10's.
@@ -103,7 +104,7 @@ impl fmt::Display for Difference {
 /// The differences in a region file, in order and without allocating. It leaves out
 /// [`Kind::RepeatedRegionName`], since finding equal names takes memory.
 pub fn in_region_file(bytes: &[u8]) -> impl Iterator<Item = Difference> {
-    region_file::differences(bytes, &[], false)
+    region_file::differences(bytes, &[], true)
 }
 
 /// The differences that are about the book as a whole.

@@ -1,5 +1,5 @@
-//! The rules for the lines of a phonebook. At most one difference is reported for each field. One
-//! in the field's formatting takes priority over one in its value, which `entry.rs` checks.
+//! The rules for the lines of a phonebook. At most one difference is reported for each field. A harmful
+//! one in the field's formatting takes priority over one in its value, which `entry.rs` checks.
 
 use nom::Offset;
 
@@ -98,14 +98,18 @@ fn line_differences(line: Line<'_>, context: Context) -> impl Iterator<Item = Di
     }
     let mut findings = Findings::default();
     let mut value_differences = [None; Field::LINE.len() + 1];
-    if let Some(pop) = grammar::line(line.text, u32::MAX, &mut findings) {
+    if let Some(mut pop) = grammar::line(line.text, u32::MAX, &mut findings) {
+        let mut has_bad_area_code = findings.codes().contains(Code::BadAreaCode);
+        // The grammar empties an area code with a space beside it, but Windows drops the space.
+        let area_code = line.text.split(|&byte| byte == b',').nth(Field::AreaCode as usize);
+        if let Some(digits) =
+            area_code.map(without_spaces).filter(|it| has_bad_area_code && is_digits(it))
+        {
+            (pop.area_code, has_bad_area_code) = (digits.into(), false);
+        }
         let mut keep = |kind, field: Field| value_differences[field as usize] = Some(kind);
         entry::for_each_difference(&pop, context, &mut keep);
-        entry::for_each_fault_of_phone_number(
-            &pop,
-            findings.codes().contains(Code::BadAreaCode),
-            keep,
-        );
+        entry::for_each_fault_of_phone_number(&pop, has_bad_area_code, keep);
     }
     let mut cells = line.text.split(|&byte| byte == b',');
     if let Some(short) = findings.clone().find(|finding| finding.code == Code::TooFewCommas) {
@@ -119,8 +123,11 @@ fn line_differences(line: Line<'_>, context: Context) -> impl Iterator<Item = Di
             let field = Field::LINE[place.min(Field::LINE.len() - 1)];
             let start = line.text.offset(cell) as u32;
             let has = |code| findings.clone().any(|it| (it.code, it.start) == (code, start));
-            found[place] = field_difference(field, cell, has)
+            let in_formatting = field_difference(field, cell, has);
+            found[place] = in_formatting
+                .filter(|kind| kind.is_harmful())
                 .or(value_differences[place])
+                .or(in_formatting)
                 .map(|kind| line.difference(kind, field, cell));
             // After one of these errors, the remaining fields are skipped or read from the wrong
             // column, so stop checking the line.

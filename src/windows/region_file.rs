@@ -35,15 +35,23 @@ pub(super) fn context(region_file: Option<&[u8]>) -> Context {
     known.unwrap_or(Context::NO_REGIONS)
 }
 
-/// Returns the sorted offsets of the names that repeat an earlier name, ignoring ASCII case.
+/// What Windows compares to find that two regions have one name: the part that it shows, in any
+/// letter case of ASCII. `from_name` is the file from the start of a name on.
+fn name_as_windows_compares_it(from_name: &[u8]) -> impl Iterator<Item = u8> {
+    let name =
+        from_name.iter().take(Field::RegionName.limit()).take_while(|&&it| !is_separator(it));
+    without_spaces(&from_name[..name.count()])
+        .iter()
+        .take(LONGEST_REGION_NAME)
+        .map(u8::to_ascii_lowercase)
+}
+
+/// Returns the sorted offsets of the names that Windows takes for an earlier name.
 pub(super) fn repeated_names(bytes: &[u8]) -> Vec<u32> {
     // A file may have 8 million names, so only their offsets are kept.
     let names = crate::region_names(bytes).into_iter().flatten();
     let mut starts: Vec<_> = names.map(|name| bytes.offset(&name) as u32).collect();
-    let name_at = |start: u32| {
-        let text = bytes[start as usize..].iter().take_while(|&&byte| !is_separator(byte));
-        text.take(Field::RegionName.limit()).map(u8::to_ascii_lowercase)
-    };
+    let name_at = |start: u32| name_as_windows_compares_it(&bytes[start as usize..]);
     starts.sort_unstable_by(|&a, &b| name_at(a).cmp(name_at(b)).then(a.cmp(&b)));
     let mut previous = None;
     starts.retain(|&start| {
@@ -57,7 +65,7 @@ pub(super) fn repeated_names(bytes: &[u8]) -> Vec<u32> {
 pub(super) fn differences<'a>(
     bytes: &'a [u8],
     repeated: &'a [u32],
-    was_utf_16: bool,
+    may_be_utf_8: bool,
 ) -> impl Iterator<Item = Difference> + use<'a> {
     let (bom, mut lines) = lines_from_count(bytes);
     let first = lines.next();
@@ -89,7 +97,8 @@ pub(super) fn differences<'a>(
         let kind = match region_name_difference(name) {
             _ if !is_read => return None,
             _ if is_repeated() => Kind::RepeatedRegionName,
-            None if is_utf_8(name) && !was_utf_16 => Kind::Utf8,
+            Some(kind) if kind.is_harmful() => kind,
+            _ if may_be_utf_8 && is_utf_8(name) => Kind::Utf8,
             kind => kind?,
         };
         Some(line.difference(kind, Field::RegionName, name))

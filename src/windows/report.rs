@@ -67,13 +67,21 @@ pub struct Report {
 }
 
 impl Report {
-    /// Whether neither file has an error or a difference. This is what `cpsp check --windows` asks.
+    /// Whether users see and dial every entry as it is written: neither file has an error or a
+    /// [harmful](Kind::is_harmful) difference. This is what `cpsp check` asks.
     #[must_use]
-    pub fn passes(&self) -> bool {
+    pub fn is_usable(&self) -> bool {
         let is_error = |code: &&Code| code.severity() == Severity::Error;
         !self.has_other_error
             && Code::ALL.iter().filter(is_error).all(|&code| self.tally().count(code) == 0)
-            && self.differences().next().is_none()
+            && self.differences().all(|(first, _)| !first.kind.is_harmful())
+    }
+
+    /// Whether the book is [usable](Self::is_usable), and has no harmless difference either. This is
+    /// what `cpsp check --windows` asks.
+    #[must_use]
+    pub fn passes(&self) -> bool {
+        self.is_usable() && self.differences().next().is_none()
     }
 
     /// How many entries a user can reach in the dialler's window; `None` unless the book

@@ -66,7 +66,7 @@ fn utf_16_is_read_and_reported() {
             }
             let (list, check) = (
                 sandbox.run(&format!("list book.pbk {flags}")),
-                sandbox.run(&format!("check book.pbk {flags}")),
+                sandbox.run(&format!("check book.pbk --spec-only {flags}")),
             );
             assert!(
                 list.out == expected && list.status == 0 && list.err.contains("UTF-16"),
@@ -87,10 +87,15 @@ fn utf_16_is_read_and_reported() {
 fn warnings_fail_only_when_denied() {
     let sandbox = Sandbox::with_book(CLEAN.replace("206", "2-6"));
     assert_eq!(
-        ["check book.pbk", "check book.pbk --deny-warnings"].map(|call| sandbox.run(call).status),
+        ["", "--deny-warnings"].map(|flag| sandbox
+            .run(&format!("check book.pbk --spec-only {flag}"))
+            .status),
         [0, 1]
     );
-    assert_eq!(Sandbox::with_book(CLEAN).run("check book.pbk --deny-warnings").status, 0);
+    assert_eq!(
+        Sandbox::with_book(CLEAN).run("check book.pbk --spec-only --deny-warnings").status,
+        0
+    );
 }
 
 #[test]
@@ -159,7 +164,7 @@ fn lone_line_end_is_reported_once_for_each_file() {
         let sandbox =
             Sandbox::with_book(CLEAN.to_owned() + &CLEAN.replace("\r\n", line_end).repeat(3000));
         sandbox.write("book.pbr", "\r\n".to_owned() + &CLEAN_REGIONS.replace("\r\n", line_end));
-        let run = sandbox.run("check book.pbk --format jsonl");
+        let run = sandbox.run("check book.pbk --spec-only --format jsonl");
         assert_eq!(
             run.values("code"),
             json!(["blank-line", "lone-line-end", "lone-line-end", null])
@@ -240,8 +245,8 @@ fn allowing_a_warning_hides_no_difference_on_windows() {
     sandbox.write("book.pbr", "0");
     let check = |flags| sandbox.run(&format!("check book.pbk --allow unknown-country {flags}"));
     assert!(check("").out.starts_with("windows[unknown-country]"));
-    assert_eq!(check("--deny-warnings").status, 0);
-    let run = check("--windows --format jsonl");
+    assert_eq!(check("--spec-only --deny-warnings").status, 0);
+    let run = check("--format jsonl");
     assert_eq!((run.status, &run.json()[0]["code"]), (1, &"windows-unknown-country".into()));
 }
 

@@ -21,7 +21,7 @@ fn every_case_from_a_file_and_from_a_pipe() {
                     case.phonebook.chunks(size),
                 )
             };
-            let (list, check) = (run("list"), run("check"));
+            let (list, check) = (run("list"), run("check --spec-only"));
             assert_eq!(list.json(), case.entries, "{}", case.name);
             assert_eq!(
                 list.status,

@@ -59,8 +59,9 @@ fn closed_output_leaves_a_file_its_status() {
     for (last_line, call, status) in [
         ("", "list", 0),
         ("", "list --lenient", 0),
-        ("", "check --format jsonl", 0),
-        ("", "check --format jsonl --deny-warnings", 1),
+        ("", "check --format jsonl --spec-only", 0),
+        ("", "check --format jsonl", 1),
+        ("", "check --format jsonl --spec-only --deny-warnings", 1),
         ("stop", "list --format csv", 1),
         ("stop", "check --format jsonl", 1),
         ("1,x,,,,5,,,,,", "check --format jsonl", 1),
@@ -82,7 +83,7 @@ fn closed_output_ends_endless_input_with_a_failure() {
     {
         let run = with_closed_output(
             &Sandbox::new(),
-            "check - --format jsonl",
+            "check - --format jsonl --spec-only",
             std::iter::repeat(&*lines),
         );
         assert_eq!(run.status, status, "{run:?}");

@@ -22,7 +22,7 @@ fn assert_as_the_library(book: &str) {
     let cause = summary.verdict.cause();
 
     let runs = [1, 2, 5].map(|threads| {
-        ["check --format jsonl", "check", "list --format csv"]
+        ["check --format jsonl --spec-only", "check", "list --format csv"]
             .map(|call| sandbox.run(&format!("{call} book.pbk --threads {threads}")))
     });
     assert!(runs[0] == runs[1] && runs[0] == runs[2]);

@@ -178,10 +178,10 @@ fn last_line_promises_only_what_both_builds_show() {
 }
 
 #[test]
-fn flag_only_adds_to_the_json_and_reports_no_place_twice() {
+fn windows_only_adds_to_the_json_and_reports_no_place_twice() {
     for (case, sandbox) in cases() {
-        let plain = sandbox.run("check book.pbk --format jsonl").json();
-        let mut lines = sandbox.run("check book.pbk --format jsonl --windows").json();
+        let plain = sandbox.run("check book.pbk --format jsonl --spec-only").json();
+        let mut lines = sandbox.run("check book.pbk --format jsonl").json();
         let is_added =
             |line: &Value| line["code"].as_str().is_some_and(|code| code.starts_with("windows-"));
         for added in lines.iter().filter(|line| is_added(line) && line["offset"] != 0) {
@@ -193,6 +193,7 @@ fn flag_only_adds_to_the_json_and_reports_no_place_twice() {
         assert_eq!(lines.last().unwrap()["windows"]["differences"], counted);
         lines.retain(|line| !is_added(line));
         lines.iter_mut().for_each(|line| _ = line.as_object_mut().unwrap().remove("windows"));
+        lines.last_mut().unwrap().as_object_mut().unwrap().remove("failed_by");
         assert_eq!(lines, plain, "{}", case["name"]);
     }
 }
@@ -205,7 +206,7 @@ fn country_that_only_the_specification_knows_is_a_difference() {
             LINE.repeat(100) + &LINE.replacen(",1,", &format!(",{country},"), 1) + LINE,
         );
         sandbox.write("book.pbr", "0");
-        assert_eq!(sandbox.run("check book.pbk --deny-warnings").status, 0);
+        assert_eq!(sandbox.run("check book.pbk --spec-only --deny-warnings").status, 0);
         for flags in ["", "--no-simd"] {
             assert_eq!(
                 sandbox.run(&format!("check book.pbk --windows {flags}")).status,
@@ -219,7 +220,7 @@ fn country_that_only_the_specification_knows_is_a_difference() {
 #[test]
 fn difference_is_no_warning_and_list_says_nothing_of_it() {
     let sandbox = Sandbox::with_book(LINE.replace("555", " 555"));
-    assert_eq!(sandbox.run("check book.pbk --deny-warnings").status, 0);
+    assert_eq!(sandbox.run("check book.pbk --spec-only --deny-warnings").status, 0);
     for command in ["list", "stats"] {
         let run = sandbox.run(&format!("{command} book.pbk"));
         assert_eq!((run.status, &*run.err), (0, ""));
@@ -329,4 +330,54 @@ fn files_of_phone_book_administrator_are_not_blamed_on_their_user() {
     }
     sandbox.write("book.pbk", "2,0,0,Bend,541,555-0102,,,,,\r\n");
     assert!(sandbox.run("check book.pbk").out.contains("write the country"));
+}
+
+#[test]
+fn plain_check_fails_what_does_harm_and_names_it() {
+    let too_long = format!("1,1,0,A,,5,,,,,{}\r\n", "x".repeat(51));
+    let full_name = format!("1\r\n{}", "x".repeat(31));
+    for (book, regions, kind, is_harmful) in [
+        (LINE, None, "no-region-file", true),
+        ("", Some("0"), "no-entries", true),
+        ("1,49,0,München,,5,,,,,", Some("0"), "utf-8", true),
+        ("1,48,0,A,22,5,,,,,", Some("0"), "outdated-dialling", true),
+        ("1,1,0,A ,,5,,,,,", Some("0"), "trailing-space", false),
+        (&too_long, Some("0"), "long-dun-name", false),
+        (LINE, Some("1\r\n North"), "spaced-region-name", false),
+        (LINE, Some(&full_name), "full-region-name", false),
+    ] {
+        let sandbox = Sandbox::with_book(book);
+        regions.inspect(|regions| sandbox.write("book.pbr", regions));
+        for (flags, fails) in [
+            ("", is_harmful),
+            ("--allow non-ascii", is_harmful),
+            ("--windows", true),
+            ("--spec-only", false),
+        ] {
+            let [text, json] = ["text", "jsonl"]
+                .map(|format| sandbox.run(&format!("check book.pbk {flags} --format {format}")));
+            assert_eq!([text.status, json.status], [i32::from(fails); 2], "{kind} {flags}");
+            assert_eq!(text.out.contains(&format!("fails the check: {kind}\n")), fails, "{text:?}");
+            assert_eq!(json.json().pop().unwrap()["failed_by"] == json!([kind]), fails, "{json:?}");
+            assert!(text.out.contains(kind) && json.out.contains(kind) == (flags != "--spec-only"));
+        }
+    }
+}
+
+#[test]
+fn piped_book_needs_no_region_file_unless_one_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("empty.pbr", "");
+    for (flags, status) in [("", 0), ("--format jsonl", 0), ("--regions empty.pbr", 1)] {
+        let run = sandbox.pipe(&format!("check - {flags}"), [LINE.as_bytes()].into_iter());
+        assert!(run.status == status && !run.out.contains("no-region-file"), "{run:?}");
+    }
+}
+
+#[test]
+fn name_that_looks_like_utf_8_passes_once_its_east_asian_code_page_is_named() {
+    let sandbox = Sandbox::with_book("1,86,0,Köln,,5,,,,,\r\n");
+    sandbox.write("book.pbr", "0");
+    let status = |flags| sandbox.run(&format!("check book.pbk {flags}")).status;
+    assert_eq!(["", "--encoding 1252", "--encoding gbk"].map(status), [1, 1, 0]);
 }

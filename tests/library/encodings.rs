@@ -127,7 +127,7 @@ fn guessed_code_page_removes_no_byte_from_a_list() {
         &b"Country,City,Phone\nCO,Bogot\xA0,601 2345678\n"[..],
         b"Country City   Phone\n------- ------ -----\nCO      Bogot\xA0 601 2345678\n",
     ] {
-        assert_eq!(fixed(list), b"0,57,0,Bogot\xA0,601,2345678,0,0,0,0,\r\n");
+        assert_eq!(fixed(list), b"0,57,0,Bogot\xA0,,601 2345678,0,0,0,0,\r\n");
     }
 }
 

@@ -109,3 +109,30 @@ fn error_in_either_file_fails_the_check() {
         assert_eq!((report.passes(), report.shown(), report.reachable()), (false, None, reachable));
     }
 }
+
+#[test]
+fn harmless_difference_hides_no_harmful_one() {
+    let long_name = format!("1,49,0,A,,5,,,,,Büro {}", "x".repeat(60));
+    let full_names = format!("2\r\n{0}a\r\n{0}b", "x".repeat(30));
+    for (book, region_file, harm) in [
+        ("1,1,0,A ,541 ,555-0102 ,,,,,B ", "1\r\n North", None),
+        ("1,33,0,A,1 ,0555,,,,,", "0", None),
+        ("1,47,0,A,22 ,5,,,,,", "0", Some(Kind::AreaCodeNotDialled)),
+        ("1,48,0,A,22 ,5,,,,,", "0", Some(Kind::OutdatedDialling)),
+        ("1,33,0,A,,0800 ,,,,,", "0", Some(Kind::ZeroDialledTwice)),
+        ("1,1,0,A,541,+1 555 ,,,,,", "0", Some(Kind::PlusInNumber)),
+        ("1,49,0,München ,,5,,,,,", "0", Some(Kind::Utf8)),
+        (&long_name, "0", Some(Kind::Utf8)),
+        (LINE, "1\r\nKärnten ", Some(Kind::Utf8)),
+        (LINE, "2\r\nNorth\r\nNorth ", Some(Kind::RepeatedRegionName)),
+        (LINE, &full_names, Some(Kind::RepeatedRegionName)),
+    ] {
+        let report = windows::check(book.as_bytes(), Some(region_file.as_bytes()));
+        let harmful = report.differences().map(|it| it.0.kind).find(|kind| kind.is_harmful());
+        assert_eq!(
+            (harmful, report.is_usable(), report.passes()),
+            (harm, harm.is_none(), false),
+            "{book}"
+        );
+    }
+}

@@ -46,8 +46,10 @@ Examples:
     #[command(after_help = "\
 Examples:
   cpsp check book.pbk
-  cpsp check book.pbk --windows
-  cpsp check book.pbk --deny-warnings --allow non-ascii --format jsonl")]
+  cpsp check book.pbk --spec-only
+  cpsp check book.pbk --deny-warnings --allow non-ascii --format jsonl
+
+Exit status 0 means that Windows shows and dials every entry as it is written.")]
     Check(CheckArgs),
     /// Count the entries by country, region and service
     #[command(after_help = "\
@@ -281,9 +283,12 @@ pub(crate) struct CheckArgs {
     /// Neither show nor count this warning, such as non-ascii; repeat it for several
     #[arg(long, value_name = "CODE", value_parser = warning_code)]
     pub(crate) allow: Vec<Code>,
-    /// Also exit with status 1 if Windows will show or dial the book differently; adds the reasons to the JSON
+    /// Exit with status 1 on the harmless differences on Windows too, such as a trailing space
     #[arg(long)]
     pub(crate) windows: bool,
+    /// Judge by the specification alone, and leave Windows out of the exit status and the JSON
+    #[arg(long, conflicts_with = "windows")]
+    pub(crate) spec_only: bool,
     #[command(flatten)]
     pub(crate) speed: SpeedArgs,
 }

@@ -69,7 +69,11 @@ fn assert_settles(phonebook: &[u8], regions: Option<&[u8]>) -> bool {
     if first.status == 1 {
         return false;
     }
-    assert_eq!((first.status, sandbox.run("check once.pbk").status), (0, 0), "{shown}: {first:?}");
+    assert_eq!(
+        (first.status, sandbox.run("check once.pbk --spec-only").status),
+        (0, 0),
+        "{shown}: {first:?}"
+    );
     let advice = first.out.lines().find_map(|line| line.rsplit_once("read it with "));
     let second =
         sandbox.run(&format!("fix once.pbk -o twice.pbk {}", advice.unwrap_or_default().1));

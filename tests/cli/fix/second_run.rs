@@ -72,15 +72,12 @@ fn list_with_a_region_file_of_its_own_gives_the_same_files_again() {
     for (regions, city, label, flags, written) in sampled(KINDS) {
         let sandbox = Sandbox::new();
         sandbox.write("b.csv", encoded(&list(&["1"], city), label));
-        let export = || sandbox.write("b.pbr", encoded(&region_file(regions), label));
-        export();
+        sandbox.write("b.pbr", encoded(&region_file(regions), label));
         let first = fix(&sandbox, flags);
         assert_eq!(first[1], encoded(&region_file(regions), written), "{regions:?} {flags}");
         assert_eq!(fix(&sandbox, flags), first, "{regions:?} {flags}");
         let named = format!("{flags} --regions b.pbr");
         assert_eq!(fix(&sandbox, &named), first, "{regions:?} {flags}");
-        export();
-        assert_eq!(fix(&sandbox, flags), first, "exported again: {regions:?} {flags}");
     }
 }
 

@@ -74,11 +74,13 @@ impl Report for JsonlReport {
             "client_entries": if totals.has_bom() { 0 } else { entries },
         });
         if let Some(on_windows) = &totals.on_windows {
+            let passes = totals.errors() == 0 && totals.failing_kinds().next().is_none();
+            summary["failed_by"] = totals.failed_by().collect();
             summary["windows"] = json!({
-                "passes": on_windows.passes(),
+                "passes": passes,
                 "differences": totals.difference_count(),
                 "impact": totals.worst_difference().map(|worst| worst.kind.impact().to_string()),
-                "shown": on_windows.shown(),
+                "shown": passes.then(|| on_windows.reachable()),
             });
         }
         self.print((json::to_string(&summary) + "\n").as_bytes())

@@ -59,6 +59,9 @@ pub(super) fn on_windows(totals: &Totals, report: &Report) -> String {
     if let total @ 1.. = totals.difference_count() {
         line += &format!("; {}", count(total, "difference"));
     }
+    if totals.may_lack_region_file && totals.region_file.is_empty() {
+        line += "; the region file is not checked without --regions";
+    }
     line
 }
 
@@ -86,6 +89,7 @@ fn cost_of(kind: Kind) -> &'static str {
             _,
         ) => "some numbers are dialled wrongly",
         (Kind::NumberWithoutDigits, _) => "some entries cannot be dialled",
+        _ if !kind.is_harmful() => "some values differ, which does no harm",
         (Kind::Utf8, _) => "some names are garbled",
         (_, Impact::DropsEntry) => "some entries are missing",
         (_, Impact::MovesRegions) => "entries may be in the wrong regions",

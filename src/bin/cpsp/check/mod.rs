@@ -27,7 +27,7 @@ use crate::failure::{Failure, Status};
 use crate::input::{Input, OutputMode, Passes, RegionFile};
 use crate::profile;
 use finding::{Finding, merged};
-use totals::Totals;
+use totals::{Gate, Totals};
 
 /// A form of `check`'s output.
 trait Report: Send {
@@ -68,7 +68,7 @@ struct CheckContext<'a> {
     allowed: &'a [Code],
     /// The region file as the strict sources can take it, and the encoding that it shows or is given.
     region_file: Option<&'a (Cow<'a, [u8]>, Option<Encoding>)>,
-    /// `None` only for JSON without `--windows`, whose lines are promised to stay as they are.
+    /// `None` for JSON with `--spec-only`.
     checker: Option<Checker<'a>>,
 }
 
@@ -129,23 +129,24 @@ pub(crate) fn run(args: &CheckArgs) -> Result<Status, Failure> {
         region_file.as_ref().map(|(bytes, encoding)| (&**bytes, *encoding)).unzip();
     let encodings = [input.book_encoding, region_encoding.flatten()];
     let was_utf_16 = encodings.into_iter().flatten().any(Encoding::is_utf_16);
-    let reports_windows = args.windows || matches!(args.format, CheckFormat::Text);
+    // In other code pages a name hardly looks like UTF-8 by chance, so there it is reported anyway.
+    let is_in_code_page = input.named_encoding.is_some_and(Encoding::is_double_byte);
+    let reports_windows = !args.spec_only || matches!(args.format, CheckFormat::Text);
     let book = CheckContext {
         input: &input,
         explainer: Explainer::new(&input.sample),
         allowed: &args.allow,
         region_file: region_file.as_ref(),
-        checker: reports_windows.then(|| Checker::new(region_bytes).was_utf_16(was_utf_16)),
+        checker: reports_windows.then(|| {
+            Checker::new(region_bytes).was_utf_16(was_utf_16).is_in_code_page(is_in_code_page)
+        }),
     };
     let totals = match args.format {
         CheckFormat::Text => check(args, &book, text::TextReport::new(&input)),
         CheckFormat::Jsonl => check(args, &book, jsonl::JsonlReport::default()),
     }?;
     input.warn_of_encoding();
-    if totals.errors() > 0
-        || (args.deny_warnings && totals.warnings() > 0)
-        || (args.windows && !totals.on_windows.as_ref().is_some_and(windows::Report::passes))
-    {
+    if totals.failed_by().next().is_some() {
         return Ok(Status::Bad);
     }
     if totals.is_abandoned {
@@ -163,8 +164,20 @@ fn check<R: Report>(
     mut report: R,
 ) -> Result<Totals, Failure> {
     let input = book.input;
-    let mut totals =
-        Totals { file: input.name.clone(), allowed: args.allow.clone(), ..Totals::default() };
+    let gate = match (args.spec_only, args.windows) {
+        (true, _) => Gate::Specification,
+        (_, true) => Gate::AnyDifference,
+        _ => Gate::HarmfulDifferences,
+    };
+    let is_piped = args.input.file.as_os_str() == "-" || input.is_pipe();
+    let mut totals = Totals {
+        file: input.name.clone(),
+        allowed: args.allow.clone(),
+        gate,
+        denies_warnings: args.deny_warnings,
+        may_lack_region_file: is_piped && gate == Gate::HarmfulDifferences,
+        ..Totals::default()
+    };
     if let Some(message) = profile::describe(input) {
         return report_profile(book, &message, report, totals);
     }
@@ -210,7 +223,8 @@ fn check<R: Report>(
     ended.map_err(|error| input.failure(error))?.transpose()?;
     input.ensure_unchanged()?;
 
-    for found in totals.on_windows.iter().flat_map(windows::Report::of_whole_book) {
+    let of_whole_book = totals.on_windows.iter().flat_map(windows::Report::of_whole_book);
+    for found in of_whole_book.filter(|found| totals.counts(found.kind)) {
         report.add(&whole_file, Finding::Windows(found))?;
     }
     report.finish(&totals)?;

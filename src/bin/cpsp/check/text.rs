@@ -153,6 +153,10 @@ impl TextReport {
                 )?;
             }
         }
+        if !self.has_named_file_kind && totals.failing_kinds().next().is_some() {
+            let (file, names) = (printable(&totals.file), totals.failed_by().collect::<Vec<_>>());
+            writeln!(out, "{file} fails the check: {}", names.join(", "))?;
+        }
         writeln!(out, "{}", printable(&last_lines::by_the_specification(totals)))?;
         match totals.on_windows.as_ref().filter(|_| !self.has_named_file_kind) {
             Some(report) => writeln!(out, "{}", printable(&last_lines::on_windows(totals, report))),
@@ -173,7 +177,7 @@ impl TextReport {
             if let more @ 1.. = times - self.differences_shown[kind as usize] {
                 writeln!(
                     out,
-                    "{kind} on Windows: {more} more, {times} in all (--windows --format jsonl lists each)"
+                    "{kind} on Windows: {more} more, {times} in all (--format jsonl lists each)"
                 )?;
             }
         }

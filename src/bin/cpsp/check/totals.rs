@@ -2,8 +2,18 @@
 
 use std::cmp::Reverse;
 
-use cpsp::windows::{Difference, Report};
+use cpsp::windows::{Difference, Kind, Report};
 use cpsp::{Code, Diagnostic, Severity, Summary, Tally, Verdict};
+
+/// What fails a book, besides an error.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Gate {
+    /// Nothing that only Windows does.
+    Specification,
+    #[default]
+    HarmfulDifferences,
+    AnyDifference,
+}
 
 /// What both files add up to.
 #[derive(Default)]
@@ -18,6 +28,10 @@ pub(super) struct Totals {
     pub(super) others: [u64; Code::ALL.len()],
     /// The warnings that are not counted.
     pub(super) allowed: Vec<Code>,
+    pub(super) gate: Gate,
+    pub(super) denies_warnings: bool,
+    /// A piped book has no folder to look in, so a missing region file says nothing about it.
+    pub(super) may_lack_region_file: bool,
     /// What is wrong with the region file, if that rejects the phonebook.
     pub(super) region_rejection: Option<Diagnostic>,
     /// A pipe was not read to its end.
@@ -59,7 +73,30 @@ impl Totals {
 
     /// For each kind of difference on Windows, its first place and how many there are.
     pub(super) fn differences(&self) -> impl Iterator<Item = (Difference, u64)> {
-        self.on_windows.iter().flat_map(Report::differences)
+        self.on_windows.iter().flat_map(Report::differences).filter(|it| self.counts(it.0.kind))
+    }
+
+    pub(super) fn counts(&self, kind: Kind) -> bool {
+        kind != Kind::NoRegionFile || !self.may_lack_region_file
+    }
+
+    /// The kinds of difference that fail the book.
+    pub(super) fn failing_kinds(&self) -> impl Iterator<Item = Kind> {
+        self.differences().map(|(first, _)| first.kind).filter(|kind| match self.gate {
+            Gate::Specification => false,
+            Gate::HarmfulDifferences => kind.is_harmful(),
+            Gate::AnyDifference => true,
+        })
+    }
+
+    /// The name of each code and each kind of difference that fails the book. A few are both.
+    pub(super) fn failed_by(&self) -> impl Iterator<Item = &'static str> {
+        let fails = |code: &&Code| {
+            self.times(**code) > 0 && (self.denies_warnings || code.severity() == Severity::Error)
+        };
+        let codes = Code::ALL.iter().filter(fails).map(|code| code.as_str());
+        let kinds = self.failing_kinds().map(Kind::as_str);
+        codes.clone().chain(kinds.filter(move |&kind| codes.clone().all(|code| code != kind)))
     }
 
     pub(super) fn difference_count(&self) -> u64 {
@@ -71,7 +108,9 @@ impl Totals {
         let last_line = self.tally.summary().verdict.cause().map_or(u64::MAX, |cause| cause.line);
         let firsts = self.differences().map(|(first, _)| first);
         let met = firsts.filter(|first| first.is_in_region_file || first.line <= last_line);
-        met.max_by_key(|first| (first.kind.impact(), Reverse(first.line), first.kind))
+        met.max_by_key(|first| {
+            (first.kind.impact(), first.kind.is_harmful(), Reverse(first.line), first.kind)
+        })
     }
 
     pub(super) fn summary(&self) -> Summary {

@@ -149,7 +149,7 @@ fn warnings_left(phonebook: &Tally, regions: Option<&[u8]>) -> Vec<String> {
     triggered.map(|(code, times)| format!("{code} ({times})")).collect()
 }
 
-/// What `check --windows` will find in the two new files.
+/// What `check` will find in the two new files.
 fn differences_left(
     phonebook: &mut Staged,
     encoding: Encoding,
