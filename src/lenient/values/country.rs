@@ -51,9 +51,10 @@ pub(super) fn named(cell: &str) -> Result<Named, CountryLookupError> {
         .filter_map(|(start, end)| Some(start..words.len().checked_sub(end)?))
         .find_map(|name| Some((find(&words.get(name.clone())?.join(" "))?, name)))
         .ok_or(CountryLookupError::Unknown)?;
-    let agrees = |code: &&str| {
-        let other = code.parse().ok().map_or_else(|| Some(find(code)?.country), Country::from_id);
-        other.is_some_and(|other| found.agrees_with(other))
+    // Countries that only share a calling code are two readings, as in `USA/Canada`.
+    let agrees = |code: &&str| match code.parse() {
+        Ok(id) => Country::from_id(id).is_some_and(|other| found.agrees_with(other)),
+        Err(_) => find(code).is_some_and(|other| other.country == found.country),
     };
     let mut codes = words[..name.start].iter().chain(&words[name.end..]);
     if codes.all(agrees) { Ok(found) } else { Err(CountryLookupError::Contradictory) }
@@ -234,8 +235,8 @@ mod tests {
             [107, 122, 1, 998].map(Ok)
         );
         assert_eq!(
-            ["Canada (44)", "Austria (AUS)"].map(id),
-            [Err(CountryLookupError::Contradictory); 2]
+            ["Canada (44)", "Austria (AUS)", "USA/Canada", "US-CA", "Russia/KZ"].map(id),
+            [Err(CountryLookupError::Contradictory); 5]
         );
         assert_eq!(
             ["Atlantis", "n/a", "44 1", "()"].map(id),

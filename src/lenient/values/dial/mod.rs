@@ -20,7 +20,8 @@
 //!    digits may be local too. But the number is refused if `other_reading` finds one.
 //! 6. A service that takes no trunk prefix gets no area code. Where a prefix is needed, the area
 //!    code is the row's, or else the author's first group of digits, or else the library's. But a
-//!    bare number is refused unless something shows that it has an area code.
+//!    bare number is refused unless something shows that it has an area code, and a bare service
+//!    number unless its first group is the plan's.
 //! 7. Where Windows would dial an area code wrongly or not at all, the entry gets none, and holds
 //!    the whole number as it is dialled at home.
 
@@ -39,7 +40,7 @@ use digits::{
 use plan::{Fit, NationalFormat, Plan};
 use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
 
-use crate::grammar::token::is_dial_symbol;
+use crate::grammar::token::{is_dial_symbol, is_number};
 use crate::lenient::NoteKind;
 use crate::lenient::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER};
 use crate::windows::countries::rule_of_calling_code;
@@ -84,6 +85,11 @@ pub(super) fn dial(country: Option<u32>, area_code: &str, cell: &str) -> Result<
     let (number, suffix) = split_suffix(without_scheme(cell));
     let country = country.map(|calling_code| Plan { calling_code });
     let mut dialled = judge(Written { country, area_code, number }, suffix)?;
+    if let Some(whole) = before_decimal_point(number)
+        && judge(Written { country, area_code, number: whole }, suffix).is_ok()
+    {
+        return Err(Refusal::TwoReadings([format!("{whole} with decimals"), only_digits(number)]));
+    }
     if !suffix.is_empty() && number.ends_with(' ') && !dialled.number.is_empty() {
         dialled.number.push(' ');
     }
@@ -103,6 +109,14 @@ pub(crate) fn is_too_long(calling_code: u32, area_code: &str, number: &str) -> b
     let (plan, digits) =
         (Plan { calling_code }, area_code.to_owned() + &only_digits(split_suffix(number).0));
     prefix_lens(plan, &digits, false).all(|len| plan.is_too_long(&digits[len..]))
+}
+
+/// The digits before the only dot of a number, if that may be a decimal point and not a gap: only
+/// zeros follow it, or more digits than an area code has come before it.
+fn before_decimal_point(number: &str) -> Option<&str> {
+    let (whole, fraction) = number.split_once('.')?;
+    let is_decimal = whole.len() > LONGEST_AREA_CODE || fraction.bytes().all(|digit| digit == b'0');
+    (is_number(whole) && is_number(fraction) && is_decimal).then_some(whole)
 }
 
 fn without_scheme(cell: &str) -> &str {
@@ -211,8 +225,24 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
         if is_guessed && reading.fit == Fit::Possible && dialled.calling_code != NORTH_AMERICA {
             return Err(impossible("is in no current plan, and has no gap to show an area code"));
         }
+        if reading.start == Start::National && may_have_a_code_of_its_own(&reading, is_guessed) {
+            return Err(impossible(
+                "starts with no area code, and may be dialled without a trunk prefix",
+            ));
+        }
     }
     Ok(dialled)
+}
+
+/// Whether a number with no prefix may be a service that is dialled behind a code of its own, such
+/// as China's 10800. Windows would put a trunk prefix before that code if it became the area code.
+fn may_have_a_code_of_its_own(reading: &Reading<'_>, has_no_gap: bool) -> bool {
+    const LONGEST_USUAL_NUMBER: usize = 11;
+    let starts_oddly = match has_no_gap {
+        true => reading.national.len() > LONGEST_USUAL_NUMBER,
+        false => !shows_its_area_code(reading),
+    };
+    starts_oddly && !reading.plan.is_of_a_subscriber(&reading.national)
 }
 
 /// Whether `text` has the form of a number that is dialled without its area code.

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use rlibphonenumber::{
     NumberFormat, NumberLengthType, PHONE_NUMBER_UTIL as LIBRARY, PhoneNumber, PhoneNumberFormat,
-    Region, ValidationError,
+    PhoneNumberType, Region, ValidationError,
 };
 
 use super::digits::{count, first_group, only_digits, skip};
@@ -118,6 +118,13 @@ impl Plan {
     /// Whether a number is of a place, and not a service or a mobile network.
     pub(super) fn is_geographic(self, national: &str) -> bool {
         self.number(national).is_some_and(|number| LIBRARY.is_number_geographical(&number))
+    }
+
+    /// Whether a number is of a fixed line or a mobile phone in today's plan.
+    pub(super) fn is_of_a_subscriber(self, national: &str) -> bool {
+        use PhoneNumberType::{FixedLine, FixedLineOrMobile, Mobile};
+        let kind = self.number(national).map(|number| LIBRARY.get_number_type(&number));
+        matches!(kind, Some(FixedLine | Mobile | FixedLineOrMobile))
     }
 
     pub(super) fn national_format(self, national: &str) -> NationalFormat {

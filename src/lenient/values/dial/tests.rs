@@ -216,7 +216,7 @@ fn bare_number_gets_an_area_code_only_on_evidence() {
         (44, "", "7946 0123", "+44 () 7946 0123"),
         (43, "", "1002019055501", no_gap),
         (43, "", "1002019 055501", no_gap),
-        (44, "", "171 946 0123", "+44 (171) 946 0123"),
+        (44, "", "0171 946 0123", "+44 (171) 946 0123"),
         (1, "", "5555550100", "+1 (555) 5550100"),
     ]);
 }
@@ -254,4 +254,30 @@ fn local_number_in_north_america_has_seven_digits_and_no_brackets() {
     for number in ["541-555-01", "(541) 5550", "(541) 555-01", "555-010", "55501"] {
         assert_eq!(dialled(Some(1), "", number), WRONG_LENGTH, "{number}");
     }
+}
+
+#[test]
+fn service_behind_a_code_of_its_own_gets_no_area_code() {
+    let refused = "starts with no area code, and may be dialled without a trunk prefix";
+    assert_dials(&[
+        (86, "", "10800 140 0100", refused),
+        (86, "", "108001400100", refused),
+        (7, "", "810 800 2555 0100", refused),
+        (7, "", "8 10 800 2555 0100", refused),
+        (7, "", "81080025550100", refused),
+        (44, "", "171 946 0123", refused),
+        (7, "", "800 555 0100", "+7 (800) 555 0100"),
+        (44, "", "207 946 0123", "+44 (207) 946 0123"),
+    ]);
+}
+
+#[test]
+fn dot_that_may_be_a_decimal_point_is_refused() {
+    for number in ["228555010.00000", "228555010.000", "228555010.5", "228555010.12345"] {
+        assert!(dialled(Some(49), "", number).starts_with("TwoReadings"), "{number}");
+    }
+    assert_dials(&[
+        (49, "", "0228.555010", "+49 (228) 555010"),
+        (1, "541", "555.0000", "+1 (541) 555 0000"),
+    ]);
 }
