@@ -31,6 +31,8 @@ pub(crate) enum RowKind {
 pub(crate) enum Misfit {
     /// UTF-16 in a file that is not.
     Utf16,
+    /// A terminal's colour codes, which take up no room where it shows the columns.
+    Colours,
     TooFewCells,
     /// A separator too many, somewhere.
     TooManyCells,
@@ -43,6 +45,8 @@ pub(crate) fn classify(row: &str, line: u64, cells: &Cells, layout: &Layout) -> 
     let columns = &layout.columns;
     if cells.strict_parse.is_entry() {
         RowKind::Cells
+    } else if row.contains("\u{1b}[") {
+        RowKind::Misfit(Misfit::Colours)
     } else if declared_separator(row).is_some() {
         RowKind::Declaration
     } else if is_blank(row) || (cells.len() > 0 && cells.iter().all(|cell| cell.trim().is_empty()))

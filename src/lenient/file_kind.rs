@@ -165,7 +165,7 @@ fn is_a_profile(ini_file: &[u8]) -> bool {
 
 /// Random bytes have one control character in nine, and text has next to none.
 fn has_many_controls(sample: &[u8]) -> bool {
-    let is_control = |&&byte: &&u8| byte < b' ' && !b"\t\r\n\x1a".contains(&byte);
+    let is_control = |&&byte: &&u8| byte < b' ' && !b"\t\r\n\x1a\x1b".contains(&byte);
     sample.iter().filter(is_control).count() > sample.len() / 20
 }
 

@@ -119,6 +119,7 @@ kinds! {
     SplitValue "split-value" true "has a comma inside, which moves the later fields",
     CutOff "cut-off" true "has neither its services nor a line end, so the file seems to be cut off, and the line is dropped",
     MixedUtf8 "mixed-utf-8" true "is UTF-8 in a file that is not, and is left as it stands",
+    ColourCodes "colour-codes" true "has a terminal's colour codes, so the line is dropped",
 }
 
 impl fmt::Display for NoteKind {

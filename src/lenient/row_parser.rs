@@ -212,6 +212,7 @@ impl RowParser {
             Misfit::Utf16 => {
                 return self.notes.add(NoteKind::MixedUtf16, None, &row.replace('\0', ""));
             }
+            Misfit::Colours => return self.notes.add(NoteKind::ColourCodes, None, row),
             Misfit::TooFewCells => return self.notes.add(NoteKind::TooFewFields, None, row),
             Misfit::TooManyCells => (NoteKind::ExtraComma, None),
             Misfit::Split(Field::Name) => (NoteKind::ExtraComma, Some(Field::Name)),

@@ -87,9 +87,8 @@ fn utf_16_is_read_and_reported() {
 fn warnings_fail_only_when_denied() {
     let sandbox = Sandbox::with_book(CLEAN.replace("206", "2-6"));
     assert_eq!(
-        ["", "--deny-warnings"].map(|flag| sandbox
-            .run(&format!("check book.pbk --spec-only {flag}"))
-            .status),
+        ["", "--deny-warnings"]
+            .map(|flag| sandbox.run(&format!("check book.pbk --spec-only {flag}")).status),
         [0, 1]
     );
     assert_eq!(

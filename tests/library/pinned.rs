@@ -18,6 +18,7 @@ const BOOKS: &[&[u8]] = &[
     b"\xEF\xBB\xBF1,41,0,Z\xC3\xBCrich\xFF,44,5,,,,,\r\n",
     b"1,41,0,Z\xC3\xBCrich-S\xC3\xBCd\xC3,44,5,,,,,\r\n",
     // Separators, quotes and spaces.
+    b"Country,City,Phone\nUS,\x1b[1mBend\x1b[0m,541-555-0102\n",
     b"1;44;0;Leeds;0113;496-0123;9600;56000;0;8;ISP\r\n",
     b"1\t44\t0\tLeeds\t0113\t496-0123\t\t\t\t\t\r\n",
     b"|44|0|Leeds|0113|496-0123|||||\r\n",

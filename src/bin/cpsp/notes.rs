@@ -52,8 +52,8 @@ pub(crate) struct NoteLog {
     quoted_title: Option<Repeated>,
     /// The first dropped row that seems to be columns with only spaces between them.
     unseparated: Option<Note>,
-    /// The message for a header below its rows. It explains their losses, so it comes after them.
-    misplaced_header: Option<String>,
+    /// The message and the remedy for a loss that explains the others, and so comes after them.
+    root_cause: Option<Complaint>,
     /// The warning for a region file whose count is greater than its number of names.
     high_count: Option<String>,
     pub(crate) losses: u64,
@@ -79,7 +79,7 @@ impl NoteLog {
             waiting_count: 0,
             quoted_title: None,
             unseparated: None,
-            misplaced_header: None,
+            root_cause: None,
             high_count: None,
             losses: 0,
             lacks_characters: false,
@@ -103,6 +103,7 @@ impl NoteLog {
         if self.unseparated.is_none() && lacks_separators(note) {
             self.unseparated = Some(note.clone());
         }
+        let root_remedy = remedies::of_root_cause(note.kind);
         let is_same =
             |known: &Repeated| (known.note.kind, &known.note.column) == (note.kind, &note.column);
         match self.columns.iter().position(is_same) {
@@ -110,8 +111,9 @@ impl NoteLog {
             None if note.column.is_some() && self.columns.len() < MOST_COLUMNS => {
                 self.columns.push(first())
             }
-            None if note.kind == NoteKind::MisplacedHeader && self.misplaced_header.is_none() => {
-                self.misplaced_header = Some(describe(file, note))
+            None if root_remedy.is_some() && self.root_cause.is_none() => {
+                let line = describe(file, note);
+                self.root_cause = root_remedy.map(|help| Complaint { line, help: help.to_owned() });
             }
             None if is_loss => {
                 self.waiting_count += 1;
@@ -173,9 +175,9 @@ impl NoteLog {
                 "and {hidden} more; send standard error to a file to see them all"
             ));
         }
-        if let Some(misplaced) = &self.misplaced_header {
-            message::warning(misplaced);
-            return message::help(remedies::MOVE_THE_HEADER);
+        if let Some(Complaint { line, help }) = &self.root_cause {
+            message::warning(line);
+            return message::help(help);
         }
         self.remedies.iter().for_each(|remedy| message::help(remedy));
     }
@@ -191,8 +193,8 @@ impl NoteLog {
     /// The one message for a file that gave no entry.
     pub(crate) fn complaint(&mut self) -> Complaint {
         let file = &self.book_name.clone();
-        if let Some(line) = self.misplaced_header.take() {
-            return Complaint { line, help: remedies::MOVE_THE_HEADER.to_owned() };
+        if let Some(root_cause) = self.root_cause.take() {
+            return root_cause;
         }
         if let Some(Note { line, .. }) = &self.unseparated {
             let line =

@@ -13,9 +13,6 @@ pub(crate) const SEPARATE_THE_COLUMNS: &str =
 
 pub(crate) const DELETE_THE_ROW: &str = "delete such a row if it is no entry; otherwise put a header such as Country,City,Phone above it, or in place of the one that it has";
 
-pub(crate) const MOVE_THE_HEADER: &str =
-    "move the header row back to the top, and leave it out when you sort";
-
 pub(crate) const RESTORE_THE_NAME: &str = "see whether the entries are in their regions; if not, put the missing name back in its place in the region file";
 
 /// For an unknown word in the column of services. The usual remedy for a column, `--skip-column`,
@@ -27,6 +24,19 @@ pub(crate) const EDIT_THE_SHEET: &str = "to edit a book in a spreadsheet, export
 
 pub(crate) fn is_about_services(note: &Note) -> bool {
     (note.kind, note.field) == (NoteKind::ExtraText, Some(Field::Flags))
+}
+
+/// For a loss that is the cause of the file's other losses.
+pub(crate) fn of_root_cause(kind: NoteKind) -> Option<&'static str> {
+    Some(match kind {
+        NoteKind::MisplacedHeader => {
+            "move the header row back to the top, and leave it out when you sort"
+        }
+        NoteKind::ColourCodes => {
+            "save the table again without colours, best as CSV; in PowerShell, use Export-Csv"
+        }
+        _ => return None,
+    })
 }
 
 /// For the loss of a single line.

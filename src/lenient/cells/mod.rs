@@ -15,6 +15,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use nom::Offset;
+use unicode_width::UnicodeWidthChar;
 
 pub(crate) use entry::StrictParse;
 pub(crate) use join::{has_open_quote, join};
@@ -27,6 +28,13 @@ use super::note::{NoteKind, Notes};
 
 /// What may stand between cells without being declared.
 pub(crate) const SEPARATORS: [u8; 4] = *b",;\t|";
+
+/// For each position that `row` takes in a terminal, the character there and its index. A wide
+/// character takes two positions, and an accent none.
+pub(crate) fn in_terminal(row: &str) -> impl Iterator<Item = (usize, char)> {
+    row.char_indices()
+        .flat_map(|indexed| std::iter::repeat_n(indexed, indexed.1.width().unwrap_or(1)))
+}
 
 /// The cells of one row, unquoted and trimmed. It reuses its buffers for the next row.
 #[derive(Debug, Default)]
@@ -77,13 +85,12 @@ impl Cells {
         }
     }
 
-    /// Takes the cells of a row whose columns are aligned with spaces. `gaps` are the characters
-    /// between the columns, by position. If one of them is no space, the row has no cells.
+    /// Takes the cells of a row whose columns are aligned with spaces. `gaps` are the positions between
+    /// the columns in a terminal. If one of them holds no space, the row has no cells.
     pub(crate) fn split_aligned(&mut self, row: &str, gaps: &[usize], padding: Padding) {
         self.start(row);
         let mut gaps = gaps.iter().copied().peekable();
-        let cuts = row
-            .char_indices()
+        let cuts = in_terminal(row)
             .enumerate()
             .filter_map(|(position, indexed)| gaps.next_if_eq(&position).map(|_| indexed));
         let mut start = 0;
@@ -192,6 +199,8 @@ mod tests {
         let mut cells = Cells::default();
         cells.split_aligned("CH São Paulo 555 0101", &[2, 12], Padding::Unicode);
         assert_eq!(texts(&cells), ["CH", "São Paulo", "555 0101"]);
+        cells.split_aligned("JP 東京 Ko\u{308}ln 555 0101", &[2, 12], Padding::Unicode);
+        assert_eq!(texts(&cells), ["JP", "東京 Ko\u{308}ln", "555 0101"]);
         cells.split_aligned("USA Salem    555 0101", &[2, 12], Padding::Unicode);
         assert_eq!(cells.len(), 0);
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::sample::Sample;
 use super::separator::likeliest_separator;
 use crate::lenient::cells::shape::is_row_count;
-use crate::lenient::cells::{Cells, Dialect, Quoting};
+use crate::lenient::cells::{Cells, Dialect, Quoting, in_terminal};
 
 pub(super) fn find(sample: &Sample<'_>) -> Dialect {
     let rows = sample.rows.iter().map(|row| &*row.text);
@@ -38,7 +38,7 @@ fn has_frame(sample: &Sample<'_>) -> bool {
 }
 
 /// The gaps between columns that are aligned under a rule such as `---- -------`, as positions
-/// of characters. `None` if the sample has no such table.
+/// in a terminal. `None` if the sample has no such table.
 pub(super) fn aligned_gaps(sample: &Sample<'_>) -> Option<Vec<usize>> {
     let is_in_pieces =
         |rule: &str| rule.bytes().all(|byte| b"-= ".contains(&byte)) && rule.trim().contains(' ');
@@ -49,7 +49,7 @@ pub(super) fn aligned_gaps(sample: &Sample<'_>) -> Option<Vec<usize>> {
     // For each position in the rule, how many rows have text there.
     let mut crossings = vec![0; rule.text.len()];
     for row in rows.clone() {
-        for (count, c) in crossings.iter_mut().zip(row.text.chars()) {
+        for (count, (_, c)) in crossings.iter_mut().zip(in_terminal(&row.text)) {
             *count += usize::from(c != ' ');
         }
     }

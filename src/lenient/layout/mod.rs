@@ -39,7 +39,7 @@ pub(crate) struct Layout {
     pub(crate) kind: Kind,
     pub(crate) dialect: Dialect,
     /// Where the columns are aligned with spaces and have no separator: the gaps between them, as
-    /// positions of characters. Otherwise empty.
+    /// positions in a terminal. Otherwise empty.
     pub(crate) gaps: Vec<usize>,
     /// The line of the header or the first entry. The rows above it are titles. Without
     /// `has_table`, it is the line after the sample.

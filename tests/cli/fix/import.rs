@@ -38,7 +38,8 @@ fn every_case() {
         let fix = sandbox
             .run_with("fix book.pbk -o out.pbk", &[words("args"), words("fix_args")].concat());
         assert!(words("says").iter().all(|word| fix.err.contains(word)), "{name}: {fix:?}");
-        let Some(entries) = case["entries"].as_array() else {
+        let is_refused = case["may_refuse"] == true && fix.status == 1;
+        let Some(entries) = case["entries"].as_array().filter(|_| !is_refused) else {
             let is_input = |file: &String| file.starts_with("book.");
             assert!(fix.status == 1 && sandbox.files().iter().all(is_input), "{name}: {fix:?}");
             continue;
