@@ -78,4 +78,4 @@ pub use note::{Note, NoteKind};
 pub use reader::{Reader, Row};
 pub use regions::{Regions, RegionsIter};
 pub use text::Transcoder;
-pub use values::guard;
+pub use values::{countries_named, guard};

@@ -26,7 +26,7 @@ fn filter_takes_names_and_iso_codes() {
 #[test]
 fn unknown_name_is_a_wrong_call_with_suggestions() {
     for (typed, suggested) in
-        [("Cnaada", "Canada"), ("Kingdom", "United Kingdom"), ("Congo", "Congo - Kinshasa")]
+        [("Cnaada", "Canada"), ("Kingdom", "United Kingdom"), ("Kinshasa", "Congo - Kinshasa")]
     {
         let run = Sandbox::with_book(BOOK).run(&format!("stats book.pbk --country {typed}"));
         assert!(run.status == 2 && run.err.contains(suggested), "{run:?}");

@@ -163,3 +163,14 @@ fn decoded_entry_serialises_as_the_json_of_list() {
     assert!(lines.contains(r#""region":"Московская","name":"Москва""#), "{lines}");
     assert_eq!(lines, sandbox.run("list book.pbk --format jsonl").out);
 }
+
+#[test]
+fn country_filter_knows_the_names_that_the_importer_does() {
+    for name in ["DEU", "Korea, Rep.", "Federal Republic of Germany", "Canada (CA)", "BES", "UK"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("list.csv", format!("Country;Phone\n{name};555 0100\nItaly;555 0100\n"));
+        assert_eq!(sandbox.run("fix list.csv -o book.pbk").status, 0, "{name}");
+        let run = sandbox.run_with("list book.pbk --format jsonl --country", &[name]);
+        assert_eq!(run.json().len(), 1, "{name}: {run:?}");
+    }
+}

@@ -1,6 +1,7 @@
 //! The values of `--country`.
 
 use cpsp::Country;
+use cpsp::lenient::countries_named;
 
 /// The Country Codes that one argument stands for.
 #[derive(Clone, Debug)]
@@ -8,14 +9,11 @@ pub(crate) struct CountryCodes(pub(crate) Vec<u32>);
 
 /// Codes, names and ISO codes between commas.
 pub(crate) fn parse(argument: &str) -> Result<CountryCodes, String> {
-    // A name may have a comma of its own, so try it whole first.
-    let is_one_name =
-        argument.contains(char::is_alphabetic) && !argument.contains(char::is_numeric);
-    let whole = codes(argument).ok().filter(|_| is_one_name);
-    let each = || {
-        argument.split(',').map(codes).collect::<Result<Vec<_>, _>>().map(|codes| codes.concat())
-    };
-    whole.map_or_else(each, Ok).map(CountryCodes)
+    let each: Result<Vec<_>, _> = argument.split(',').map(codes).collect();
+    // A name may have a comma of its own.
+    let whole =
+        |error| codes(argument).ok().filter(|_| !argument.contains(char::is_numeric)).ok_or(error);
+    each.map(|codes| codes.concat()).or_else(whole).map(CountryCodes)
 }
 
 fn codes(word: &str) -> Result<Vec<u32>, String> {
@@ -23,15 +21,8 @@ fn codes(word: &str) -> Result<Vec<u32>, String> {
     if let Ok(code) = word.parse() {
         return Ok(vec![code]);
     }
-    let named = Country::from_name(word)
-        .filter(|_| !word.contains(char::is_numeric))
-        .ok_or_else(|| unknown(word))?;
-    // An ISO code may cover several places, as BQ does Bonaire, Saba and Sint Eustatius.
-    let is_meant = |other: &Country| {
-        other.is_same_as(named)
-            || other.iso_code().is_some_and(|code| code.eq_ignore_ascii_case(word))
-    };
-    Ok(Country::all().filter(is_meant).map(Country::id).collect())
+    let ids: Vec<_> = countries_named(word).into_iter().map(Country::id).collect();
+    if ids.is_empty() { Err(unknown(word)) } else { Ok(ids) }
 }
 
 fn unknown(word: &str) -> String {

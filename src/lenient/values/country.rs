@@ -33,6 +33,26 @@ pub(super) enum CountryLookupError {
     Contradictory,
 }
 
+/// The countries that a name or an ISO code stands for, by the table that reads a list's column of
+/// countries. They are several if one country has several ids, or one code several places.
+///
+/// ```
+/// let ids = |name| cpsp::lenient::countries_named(name).iter().map(|it| it.id()).collect::<Vec<_>>();
+/// assert_eq!((ids("DEU"), ids("Curaçao"), ids("Atlantis")), (vec![49], vec![599, 5994], vec![]));
+/// ```
+#[must_use]
+pub fn countries_named(name: &str) -> Vec<Country> {
+    let Ok(found) = named(name) else { return Vec::new() };
+    // `found` is what a new entry gets, which may be the id of a larger country.
+    let is_code = COUNTRY_INDEX.by_code.contains_key(&*name.to_ascii_uppercase());
+    let own = Country::from_name(name).or_else(|| Country::from_name(found.iso_code?));
+    let is_meant = |other: &Country| {
+        other.is_same_as(own.unwrap_or(found.country))
+            || (is_code && other.iso_code() == found.iso_code)
+    };
+    Country::all().filter(is_meant).collect()
+}
+
 /// The country of `Canada`, `CAN`, `Korea, Rep.`, or a name beside codes, as in `Canada (CA, +1)`.
 pub(super) fn named(cell: &str) -> Result<Named, CountryLookupError> {
     if let Some(found) = find(cell) {

@@ -18,6 +18,7 @@ mod tsv;
 
 use std::borrow::Cow;
 
+pub use country::countries_named;
 pub(crate) use dial::is_too_long;
 pub use guard::guard;
 pub(crate) use region_column::RegionColumn;
