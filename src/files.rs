@@ -107,14 +107,22 @@ impl PhonebookFiles {
     }
 
     /// The path of the region file that pairs with `phonebook`, if one exists: the file in the same
-    /// folder with the same name and the extension `.pbr`, in any letter case.
+    /// folder with the same name and the extension `.pbr`, in any letter case. The backup that
+    /// `cpsp fix` makes, `book.pbk.before-fix`, pairs with `book.pbr.before-fix`.
     #[must_use]
     pub fn find_region_file(phonebook: impl AsRef<Path>) -> Option<PathBuf> {
         let phonebook = phonebook.as_ref();
-        if phonebook.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr")) {
+        let has_extension = |path: &Path, wanted| {
+            path.extension().is_some_and(|it| it.eq_ignore_ascii_case(wanted))
+        };
+        let (original, extension) = match has_extension(phonebook, "before-fix") {
+            true => (&*phonebook.with_extension(""), "pbr.before-fix"),
+            false => (phonebook, "pbr"),
+        };
+        if has_extension(original, "pbr") {
             return None;
         }
-        let exact = phonebook.with_extension("pbr");
+        let exact = original.with_extension(extension);
         if exact.is_file() {
             return Some(exact);
         }

@@ -118,16 +118,45 @@ fn backup_that_is_an_input_under_another_name_is_not_overwritten() {
 
 #[test]
 #[cfg_attr(windows, ignore = "Windows has neither modes nor, for every user, symbolic links")]
-fn backup_has_the_old_modes_and_follows_no_link_of_its_own() {
+fn backup_lies_beside_the_real_file_with_its_owner_and_mode_and_follows_no_link_of_its_own() {
     let sandbox = with_output(Some(OLD_BOOK), Some(OLD_REGIONS));
     sandbox.write("new.pbk", OLD_BOOK.replace("Old", "New"));
-    let modes = sandbox.shell(
-        "mkdir real; mv out.pbk real; ln -s real/out.pbk .; chmod 600 out.pbk; chmod 640 out.pbr
-        echo precious > victim; ln -s victim out.pbk.before-fix
-        cpsp fix new.pbk -o out.pbk >/dev/null 2>&1; ls -l *.before-fix | cut -c1-10; cat victim",
+    // Only root can give the files away. For others, the owner that is kept is their own.
+    let before = sandbox.shell(
+        "mkdir -m 700 real; mv out.pbk real; ln -s real/out.pbk .; chmod 644 out.pbk; chmod 640 out.pbr
+        chown 1234:4321 real/out.pbk out.pbr 2>/dev/null; ls -ln out.pbr real/out.pbk | cut -d' ' -f1-4",
     );
-    assert_eq!(modes, "-rw-------\n-rw-r-----\nprecious\n");
-    assert_eq!(backup(&sandbox), [Some(OLD_BOOK.into()), Some(OLD_REGIONS.into())]);
+    let after = sandbox.shell(
+        "echo precious > victim; ln -s ../victim real/out.pbk.before-fix
+        cpsp fix new.pbk -o out.pbk >/dev/null 2>&1; ls -ln *.before-fix real/*.before-fix | cut -d' ' -f1-4",
+    );
+    assert_eq!((after, sandbox.read("victim").unwrap()), (before, "precious\n".into()));
+    let kept = texts(&sandbox, ["real/out.pbk.before-fix", "out.pbr.before-fix"]);
+    assert_eq!(kept, [Some(OLD_BOOK.into()), Some(OLD_REGIONS.into())]);
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "Wine makes no symbolic links")]
+fn link_to_its_own_backup_is_refused() {
+    for name in ["out.pbk", "out.pbr"] {
+        let sandbox = with_output(Some(OLD_BOOK), Some(OLD_REGIONS));
+        sandbox.shell(&format!("mv {name} {name}.before-fix; ln -s {name}.before-fix {name}"));
+        let run = sandbox.run("fix book.pbk -o out.pbk");
+        assert!(run.status == 1 && run.err.contains(&format!("{name} is a backup")), "{run:?}");
+        let old = texts(&sandbox, ["out.pbk", "out.pbr"]);
+        assert_eq!(old, [Some(OLD_BOOK.into()), Some(OLD_REGIONS.into())]);
+    }
+}
+
+#[test]
+fn backup_is_read_with_its_own_region_file() {
+    let sandbox = with_output(Some(OLD_BOOK), Some(OLD_REGIONS));
+    sandbox.run("fix book.pbk -o out.pbk");
+    sandbox.write("out.pbk.pbr", "1\r\nWrong\r\n");
+    for flags in ["", "--lenient"] {
+        let run = sandbox.run(&format!("list out.pbk.before-fix --format jsonl {flags}"));
+        assert_eq!(run.values("region"), serde_json::json!(["Old"]));
+    }
 }
 
 #[test]

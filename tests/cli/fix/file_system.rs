@@ -209,6 +209,35 @@ fn kill_leaves_the_old_file_whole() {
     child.kill().unwrap();
     child.wait().unwrap();
     assert_eq!(sandbox.read("book.pbk").unwrap(), CLEAN.as_bytes());
+    // The next run takes over the temporary file that is left.
+    assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
+    assert!(!sandbox.files().iter().any(|name| name.starts_with(".cpsp")));
+}
+
+#[test]
+fn second_run_on_one_book_fails_and_one_on_another_does_not() {
+    let sandbox = damaged();
+    let original = sandbox.read("book.pbk");
+    let first = at_work(&sandbox, "fix - -o book.pbk");
+    let second = sandbox.run("fix book.pbk -o book.pbk");
+    assert!(
+        second.status == 2 && second.err.contains("another cpsp fix is writing it"),
+        "{second:?}"
+    );
+    assert_eq!(sandbox.run("fix book.pbk -o other.pbk").status, 0);
+    sandbox.write("book.pbr", CLEAN_REGIONS);
+    assert_eq!(Run::from(first.wait_with_output().unwrap()).status, 0);
+    assert_eq!(sandbox.read("book.pbk.before-fix"), original);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn group_that_cannot_be_kept_passes_on_no_rights() {
+    let sandbox = damaged();
+    let setup = "chown 54321:4321 book.pb?; chmod 640 book.pb?";
+    let Some(printed) = fix_as_another_user(&sandbox, setup) else { return };
+    assert!(printed.contains("book.pbk.before-fix has a new owner or group"), "{printed}");
+    assert_eq!(sandbox.shell("ls -l book.pbk* | cut -c1-10"), "-rw-------\n-rw-------\n");
 }
 
 /// As [`at_work`], with signals as this flag of `env` sets them. The tests themselves may run with
@@ -387,8 +416,11 @@ fn share_that_cannot_sync_or_set_a_mode_is_written_but_a_failing_disk_is_not() {
         ("fsync:error=EOPNOTSUPP", 0),
         ("fsync:error=EINVAL", 0),
         ("fchmod:error=EPERM", 0),
-        ("fchmod,fchown,linkat:error=EPERM", 0),
+        ("fchmod,fchown:error=EPERM", 0),
         ("fsync:error=EIO", 2),
+        ("fsync:error=EACCES", 2),
+        ("fsync:error=EACCES:when=3", 2),
+        ("flock:error=ENOLCK", 0),
         ("fchmod:error=EIO", 2),
     ] {
         let sandbox = Sandbox::with_book(CLEAN.replace(',', ";"));

@@ -1,4 +1,5 @@
 //! Keeps the old phonebook and region file, as `NAME.pbk.before-fix` and `NAME.pbr.before-fix`.
+//! Each lies beside the real file, and not beside a link to it, whose folder may be open to more users.
 //!
 //! The two must always belong together. So both are kept if either file changes, and a file that
 //! did not exist has no backup, not even that of an earlier run.
@@ -7,21 +8,21 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use super::commit::Change;
-use super::duplicate;
-use super::identity::{hard_links, is_same_file};
+use super::identity::is_same_file;
 use super::staged::Staged;
+use super::support::sync;
 use super::target::follow_links;
-use super::temporary::Temporary;
 use crate::failure::Failure;
+
+const EXTENSION: &str = "before-fix";
 
 pub(super) struct Backup([OldFile; 2]);
 
 struct OldFile {
+    /// The path after any symbolic links.
     path: PathBuf,
     backup: PathBuf,
     exists: bool,
-    is_replaced: bool,
     /// Whether an earlier run has left a backup of it.
     had_backup: bool,
 }
@@ -34,21 +35,17 @@ impl Backup {
     ) -> Result<Option<Self>, Failure> {
         let mut is_needed = false;
         let [phonebook, region_file] = files.map(|(path, new)| {
-            let (exists, is_replaced) = (path.is_file(), new.is_some());
+            let name = path.display().to_string();
+            let path = &follow_links(path).map_err(|error| Failure::writing(&name, error))?;
+            let exists = path.is_file();
             if let Some(new) = new.filter(|_| exists && !is_needed) {
                 // An old file that cannot be read may well differ.
                 is_needed = !new.read_back(|new| Ok(is_equal(new, path).unwrap_or(false)))?;
             }
             let mut backup = path.as_os_str().to_owned();
-            backup.push(".before-fix");
+            backup.push(format!(".{EXTENSION}"));
             let had_backup = Path::new(&backup).exists();
-            Ok(OldFile {
-                path: path.to_owned(),
-                backup: backup.into(),
-                exists,
-                is_replaced,
-                had_backup,
-            })
+            Ok(OldFile { path: path.to_owned(), backup: backup.into(), exists, had_backup })
         });
         let backup = Self([phonebook?, region_file?]);
         Ok(is_needed.then_some(backup))
@@ -73,35 +70,27 @@ impl Backup {
         format!("kept the old {files} as {}{removed}", names.join(" and "))
     }
 
-    /// The changes that put the backup in place.
-    pub(super) fn prepare(&self) -> Result<Vec<Change>, Failure> {
-        let change = |file: &OldFile| {
-            let name = file.backup.display().to_string();
-            let content = file.exists.then(|| file.duplicate()).transpose();
-            let content = content.map_err(|error| Self::failure(&name, &error))?;
-            Ok(Change { name, target: file.backup.clone(), content, remarks: Vec::new() })
+    /// The path of each backup, and the copy that is to go there if the file exists.
+    pub(super) fn stage(&self) -> Result<Vec<(PathBuf, Option<Staged>)>, Failure> {
+        let stage = |OldFile { path, backup, exists, .. }: &OldFile| {
+            let copy = || Staged::copy(path, backup).and_then(|it| sync(&it.file).map(|()| it));
+            let copy = exists.then(copy).transpose().map_err(|error| failure(backup, &error))?;
+            Ok((backup.clone(), copy))
         };
-        self.0.iter().map(change).collect()
-    }
-
-    pub(super) fn failure(name: &str, error: &io::Error) -> Failure {
-        Failure(format!(
-            "nothing was replaced, because the backup {name} cannot be written: {error}; --no-backup does without it"
-        ))
+        self.0.iter().map(stage).collect()
     }
 }
 
-impl OldFile {
-    fn duplicate(&self) -> io::Result<Temporary> {
-        let file = follow_links(&self.path)?;
-        // A hard link is safe only if no other name leads to the old file afterwards. Otherwise a
-        // later edit would change the backup too.
-        if self.is_replaced && hard_links(&file, &file.metadata()?) == 1 {
-            duplicate::link_or_copy(&file, &self.backup)
-        } else {
-            duplicate::copy(&file, &self.backup)
-        }
-    }
+/// Whether `path` is a backup, or a link to one. Writing there would destroy the old content.
+pub(super) fn is_backup(path: &Path) -> bool {
+    follow_links(path).is_ok_and(|file| file.extension().is_some_and(|it| it == EXTENSION))
+}
+
+pub(super) fn failure(backup: &Path, error: &io::Error) -> Failure {
+    Failure(format!(
+        "nothing was replaced, because the backup {} cannot be written: {error}; --no-backup does without it",
+        backup.display()
+    ))
 }
 
 fn is_equal(new: &File, old: &Path) -> io::Result<bool> {

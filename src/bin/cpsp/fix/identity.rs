@@ -1,6 +1,6 @@
 //! Whether two paths are one file, and what a replacement takes over from it beside the content.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::path::Path;
 
@@ -16,10 +16,38 @@ pub(super) fn copy_metadata(new: &File, old: &Path, of_old: &Metadata) -> io::Re
     if let lost @ [_, ..] = &keep_attributes(new, old)?[..] {
         remarks.push(format!("could not keep these extended attributes: {}", lost.join(", ")));
     }
-    if !set_permissions(new, of_old.permissions())? {
+    if !set_permissions(new, permissions_for(new, of_old)?)? {
         remarks.push("has new permissions, because its file system cannot set the old ones".into());
     }
     Ok(remarks)
+}
+
+/// The old permissions. If the group could not be kept, the new one gets no more than anyone has.
+#[cfg(unix)]
+fn permissions_for(new: &File, old: &Metadata) -> io::Result<Permissions> {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    let only_of_group = old.mode() & 0o070 & !(old.mode() << 3);
+    let withheld = if new.metadata()?.gid() == old.gid() { 0 } else { only_of_group };
+    Ok(Permissions::from_mode(old.mode() & !withheld))
+}
+
+#[cfg(windows)]
+fn permissions_for(_: &File, old: &Metadata) -> io::Result<Permissions> {
+    Ok(old.permissions())
+}
+
+/// Whether `path` still names the open `file` itself.
+#[cfg(unix)]
+pub(super) fn is_open_file_at(file: &File, path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let id = |file: io::Result<Metadata>| file.ok().map(|file| (file.dev(), file.ino()));
+    id(file.metadata()) == id(fs::symlink_metadata(path))
+}
+
+#[cfg(windows)]
+pub(super) fn is_open_file_at(file: &File, path: &Path) -> bool {
+    let id = |file: &File| winapi_util::file::information(file).ok().map(|it| it.file_index());
+    File::open(path).is_ok_and(|at_path| id(&at_path) == id(file))
 }
 
 /// Compares device and inode, since a parent that cannot be searched would deny an absolute path.

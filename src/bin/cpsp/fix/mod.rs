@@ -7,8 +7,8 @@
 mod backup;
 mod code_page;
 mod commit;
-mod duplicate;
 mod identity;
+mod lock;
 mod new_regions;
 mod old_book;
 mod other_kind;
@@ -45,10 +45,20 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
             "give --output the path of a .pbk file; the region file is written beside it".into(),
         ));
     }
-    let mut phonebook = Staged::new(&args.output)?;
+    let mut phonebook = Staged::phonebook(&args.output)?;
     let mut input = Input::open(&args.input, Passes::Several)?;
     let replaces_input = identity::is_same_file(path_of(&args.input.file), &args.output);
     let region_path = paired_path(&args.output);
+    if let Some(path) = region_path.iter().chain([&args.output]).find(|it| backup::is_backup(it)) {
+        let name = path.display();
+        message::error(&format!(
+            "nothing was written, because {name} is a backup, or a link to one"
+        ));
+        message::help(
+            "give --output another name, or put a copy of the backup in place of the link",
+        );
+        return Ok(Status::Bad);
+    }
     let is_of_output = |file: &&mut RegionFile| {
         region_path.as_ref().is_some_and(|path| identity::is_same_file(&file.path, path))
     };
@@ -123,7 +133,7 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     let is_missing = pairing.is_missing(read_back.tally());
     let mut region_file = None;
     if !is_missing && !matches!(pairing, Pairing::Existing(_)) {
-        region_file.insert(Staged::new(&region_path)?).write_all(pairing.bytes())?;
+        region_file.insert(Staged::region_file(&region_path)?).write_all(pairing.bytes())?;
     }
     let files = [(&*args.output, Some(&mut phonebook)), (&*region_path, region_file.as_mut())];
     let backup = if args.no_backup { None } else { Backup::if_needed(files)? };

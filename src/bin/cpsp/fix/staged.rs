@@ -1,48 +1,85 @@
 //! New content for a path, kept in a temporary file beside it until it is committed.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use super::identity::{copy_metadata, hard_links};
+use super::lock;
 use super::target::{check_sticky_bit, explain_create_error, follow_links, writable_file};
-use super::temporary::Temporary;
+use super::temporary::{Temporary, random_id};
 use crate::failure::Failure;
 
 pub(super) struct Staged {
-    /// The path as the user gave it, for messages.
+    /// The path as the user knows it, for messages.
     pub(super) name: String,
     /// The path after any symbolic links.
     pub(super) target: PathBuf,
-    // Before `temporary`, so that it is dropped first: Windows does not remove an open file.
-    pub(super) file: File,
+    // Before `file`, so that it is removed while that still holds its lock.
     pub(super) temporary: Temporary,
+    pub(super) file: File,
     /// What the user should know once the target is replaced.
     pub(super) remarks: Vec<String>,
 }
 
 impl Staged {
-    pub(super) fn new(path: &Path) -> Result<Self, Failure> {
-        let name = path.display().to_string();
-        Self::create(path, name.clone()).map_err(|error| Failure::writing(&name, error))
+    /// An empty phonebook for `path`. No other run can stage one there until this is dropped.
+    pub(super) fn phonebook(path: &Path) -> Result<Self, Failure> {
+        Self::replacing(path, lock::id_of)
     }
 
-    fn create(path: &Path, name: String) -> io::Result<Self> {
-        let target = follow_links(path)?;
-        let existing = writable_file(&target)?;
-        // Created like any other file, so that a new one gets the usual permissions.
-        let (file, temporary) = Temporary::beside(&target, |path| File::create_new(path))
-            .map_err(|error| explain_create_error(&target, error))?;
-        let mut remarks = Vec::new();
-        if let Some(existing) = existing {
-            let not_kept = copy_metadata(&file, &target, &existing)?;
-            remarks.extend(not_kept.iter().map(|remark| format!("{name} {remark}")));
-            check_sticky_bit(&target, &existing, &file)?;
-            if hard_links(&target, &existing) > 1 {
-                remarks.push(format!("{name} had other hard links, which keep the old content"));
+    /// An empty region file for `path`.
+    pub(super) fn region_file(path: &Path) -> Result<Self, Failure> {
+        Self::replacing(path, |_| random_id())
+    }
+
+    /// A copy of the file `original`, for `target`. It is open to no more users than the original.
+    pub(super) fn copy(original: &Path, target: &Path) -> io::Result<Self> {
+        let mut content = File::open(original)?;
+        let (name, like) = (target.display().to_string(), Some((original, &content.metadata()?)));
+        let mut staged = Self::create(name, target.to_owned(), random_id(), like)?;
+        io::copy(&mut content, &mut staged.file)?;
+        Ok(staged)
+    }
+
+    fn replacing(path: &Path, id_of: impl Fn(&Path) -> u64) -> Result<Self, Failure> {
+        let name = path.display().to_string();
+        let stage = || {
+            let target = follow_links(path)?;
+            let old = writable_file(&target)?;
+            let like = old.as_ref().map(|old| (&*target, old));
+            let mut staged = Self::create(name.clone(), target.clone(), id_of(&target), like)?;
+            if let Some(old) = old {
+                check_sticky_bit(&target, &old, &staged.file)?;
+                if hard_links(&target, &old) > 1 {
+                    staged
+                        .remarks
+                        .push(format!("{name} had other hard links, which keep the old content"));
+                }
             }
-        }
-        Ok(Self { name, target, file, temporary, remarks })
+            io::Result::Ok(staged)
+        };
+        stage().map_err(|error| Failure::writing(&name, error))
+    }
+
+    /// The new file gets the owner, group and permissions of `like`, or else the usual ones.
+    fn create(
+        name: String,
+        target: PathBuf,
+        id: u64,
+        like: Option<(&Path, &Metadata)>,
+    ) -> io::Result<Self> {
+        let mut options = File::options();
+        options.read(true).write(true).create_new(true);
+        // Whoever opened it before it has its permissions could read its content later.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, like.map_or(0o666, |_| 0o600));
+        let create = |path: &Path| lock::create_locked(path, |path| options.open(path));
+        let (file, temporary) = Temporary::beside(&target, id, create)
+            .map_err(|error| explain_create_error(&target, error))?;
+        let not_kept = like.map(|(old, of_old)| copy_metadata(&file, old, of_old)).transpose()?;
+        let remarks = not_kept.iter().flatten().map(|remark| format!("{name} {remark}")).collect();
+        Ok(Self { name, target, temporary, file, remarks })
     }
 
     pub(super) fn write_all(&mut self, bytes: &[u8]) -> Result<(), Failure> {

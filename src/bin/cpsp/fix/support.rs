@@ -24,9 +24,15 @@ pub(super) fn is_unsupported(error: &io::Error) -> bool {
     ) || error.raw_os_error().is_some_and(|code| raw.contains(&code))
 }
 
-/// Gets a file or a folder onto the disk, if its file system can be told to.
+/// Gets a file or a folder onto the disk, if its file system can be told to. `EACCES` is a failure
+/// here, since NFS reports a lost write in that way.
 pub(super) fn sync(file: &File) -> io::Result<()> {
-    file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+    match file.sync_all() {
+        Err(error) if is_unsupported(&error) && error.kind() != ErrorKind::PermissionDenied => {
+            Ok(())
+        }
+        result => result,
+    }
 }
 
 /// Returns whether the file has these permissions now.

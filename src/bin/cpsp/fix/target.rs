@@ -74,9 +74,8 @@ pub(super) fn writable_file(target: &Path) -> io::Result<Option<Metadata>> {
     Ok(Some(existing))
 }
 
-/// Fails if a sticky bit, as on `/tmp`, will forbid the rename. That has to be known beforehand,
-/// since a backup that is linked to another user's file could not be removed there either. `new`
-/// has the old owner if the user has the power to give it that.
+/// Fails if a sticky bit, as on `/tmp`, will forbid the rename. `new` has the old owner if the user
+/// has the power to give it that.
 #[cfg(unix)]
 pub(super) fn check_sticky_bit(target: &Path, old: &Metadata, new: &File) -> io::Result<()> {
     use std::os::unix::fs::MetadataExt;
@@ -98,6 +97,9 @@ pub(super) fn check_sticky_bit(_: &Path, _: &Metadata, _: &File) -> io::Result<(
 
 /// Why no temporary file could be made beside `target`.
 pub(super) fn explain_create_error(target: &Path, error: io::Error) -> io::Error {
+    if error.kind() == io::ErrorKind::ResourceBusy {
+        return error;
+    }
     let folder = folder_of(target).display();
     io::Error::other(format!(
         "no new file can be made in the folder {folder}, where fix writes it first: {error}"

@@ -24,36 +24,45 @@ pub(super) fn hold_off_signals() -> MutexGuard<'static, ()> {
     lock(&MOVING)
 }
 
-/// A file that is removed when this is dropped.
+/// An id for a file's name. With 64 random bits, it will not collide by accident.
+pub(super) fn random_id() -> u64 {
+    RandomState::new().hash_one(())
+}
+
+/// A file that is removed when this is dropped, unless it has been moved or kept.
 pub(super) struct Temporary(PathBuf);
 
 impl Temporary {
-    /// Lets `create` make a file with an unused name, in the folder of `target`.
+    /// Lets `create` make a file in the folder of `target`, with `id` in its name.
     ///
     /// The tempfile crate would make the path absolute, which fails where a parent of the working
     /// folder cannot be searched.
     pub(super) fn beside<T>(
         target: &Path,
+        id: u64,
         create: impl Fn(&Path) -> io::Result<T>,
     ) -> io::Result<(T, Self)> {
         static WATCHING: Once = Once::new();
         WATCHING.call_once(|| signals::before_dying(remove_all));
         let mut all = lock(&TEMPORARIES);
-        // The name has 64 random bits, so it will not collide by accident. If it exists, `create`
-        // fails instead of overwriting it.
-        let path = target.with_file_name(format!(".cpsp-{:016x}", RandomState::new().hash_one(())));
+        let path = target.with_file_name(format!(".cpsp-{id:016x}"));
         let created = create(&path)?;
         all.push(path.clone());
         Ok((created, Self(path)))
     }
 
-    pub(super) fn path(&self) -> &Path {
-        &self.0
+    /// Renames the file. Its old name is then free for another run, and is no longer removed.
+    pub(super) fn move_to(&mut self, target: &Path) -> io::Result<()> {
+        let mut all = lock(&TEMPORARIES);
+        fs::rename(&self.0, target)?;
+        all.retain(|path| *path != self.0);
+        Ok(())
     }
 
-    /// Leaves the file where it is.
-    pub(super) fn keep(self) {
+    /// Leaves the file where it is, and returns its path.
+    pub(super) fn keep(self) -> PathBuf {
         lock(&TEMPORARIES).retain(|path| *path != self.0);
+        self.0.clone()
     }
 }
 
@@ -66,7 +75,7 @@ impl Drop for Temporary {
     }
 }
 
-/// A file that was moved into place is gone already. A folder may forbid every removal.
+/// A folder may forbid every removal.
 fn remove(path: &Path) {
     if let Err(error) = fs::remove_file(path)
         && error.kind() != io::ErrorKind::NotFound

@@ -34,7 +34,7 @@ impl RegionFile {
         }
         let Some(path) = paired_path(&args.file) else { return Ok(None) };
         let mut file = Self::open(&path, args.encoding)?;
-        let is_book = args.file.extension().is_some_and(|it| it.eq_ignore_ascii_case("pbk"));
+        let is_book = ["pbk", "before-fix"].iter().any(|it| has_extension(&args.file, it));
         if !is_book {
             file.share_with(&args.file.with_extension("pbk"));
         }
@@ -76,8 +76,11 @@ impl RegionFile {
 
 /// Whether a region file can lie beside this path: it is not `-`, nor a region file itself.
 pub(crate) fn can_pair(phonebook: &Path) -> bool {
-    phonebook != Path::new("-")
-        && !phonebook.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbr"))
+    phonebook != Path::new("-") && !has_extension(phonebook, "pbr")
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// The existing `.pbr` file beside `phonebook`, in any letter case.
