@@ -120,6 +120,7 @@ kinds! {
     CutOff "cut-off" true "has neither its services nor a line end, so the file seems to be cut off, and the line is dropped",
     MixedUtf8 "mixed-utf-8" true "is UTF-8 in a file that is not, and is left as it stands",
     ColourCodes "colour-codes" true "has a terminal's colour codes, so the line is dropped",
+    RepeatedRegionName "repeated-region-name" true "is the name of several regions, so the line is dropped",
 }
 
 impl fmt::Display for NoteKind {

@@ -8,7 +8,7 @@ use super::layout::{Kind, LAYOUT_SAMPLE_LEN, refit, sniff, sniff_bytes, starts_t
 use super::note::{Note, NoteKind};
 use super::row_parser::{RowParser, country_of};
 use super::text::{Extent, Lines, whole_lines};
-use super::{Choices, Regions, fast_path};
+use super::{Choices, Encoder, Regions, fast_path};
 use crate::encoding::{Decoder, Encoding};
 use crate::model::{Field, PopEntry, ReadError, Text};
 use crate::scan::InstructionSet;
@@ -403,6 +403,12 @@ impl<R> Reader<R> {
             .set_fields()
             .filter(|field| !self.parser.notes.set_fields.contains(field))
             .collect()
+    }
+
+    /// Makes a name find the region that an earlier run has made of it, by cutting it, for example.
+    pub(super) fn compare_regions_as_written_by(&mut self, encoder: Encoder) {
+        self.parser.regions.as_written =
+            Some(Box::new(move |name| encoder.region_name_as_written(name)));
     }
 
     /// How many regions the region file has, if there is one.

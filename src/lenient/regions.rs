@@ -1,11 +1,15 @@
 //! Region names in UTF-8, and the one rule for when two names are the same.
 
+use std::collections::HashMap;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
 use super::cells::Padding;
+
+/// A column of region names is believed up to this id, which bounds the memory that it takes.
+pub(super) const LAST_NAMED_ID: u32 = 65_535;
 
 /// The names of a region file in UTF-8: read leniently, or built up name by name.
 ///
@@ -48,6 +52,16 @@ impl Regions {
     pub fn ids_of(&self, name: &str) -> impl Iterator<Item = u32> + use<'_> {
         let wanted = key(name);
         (1..).zip(self).filter(move |(_, known)| key(known) == wanted).map(|(id, _)| id)
+    }
+
+    /// For each Region Id from 1 on, its name if a column of regions would lead back to that id by it.
+    /// So it is `None` for a name that is empty or shared, and it ends after 65,535 regions.
+    #[must_use]
+    pub fn distinct_names(&self) -> Vec<Option<&str>> {
+        let names = || self.iter().take(LAST_NAMED_ID as usize);
+        let mut times = HashMap::<_, u32>::new();
+        names().for_each(|name| *times.entry(key(name)).or_default() += 1);
+        names().map(|name| (!name.is_empty() && times[&key(name)] == 1).then_some(name)).collect()
     }
 
     /// The names, from Region Id 1 on. An id that the file leaves out has an empty one.

@@ -48,6 +48,8 @@ use crate::model::{Diagnostic, Field, Position, Summary, Verdict};
 use entry::Reach;
 #[cfg(feature = "lenient")]
 pub(crate) use entry::fault_of_number;
+#[cfg(feature = "lenient")]
+pub(crate) use region_file::HIGHEST_PLAUSIBLE_COUNT;
 pub(crate) use utf_8::is_utf_8;
 
 /// The most bytes of a region's name that Windows shows: one less than the specification allows.

@@ -13,7 +13,7 @@ use crate::model::{Field, Position};
 
 /// The most names that fit in the largest region file, at two bytes for each. Windows' own limit is
 /// not known: it was seen to load a count of 9, and to fail on one of 4 billion.
-const HIGHEST_PLAUSIBLE_COUNT: u32 = (MAX_FILE_LEN / "a,".len()) as u32;
+pub(crate) const HIGHEST_PLAUSIBLE_COUNT: u32 = (MAX_FILE_LEN / "a,".len()) as u32;
 
 /// The byte-order mark, and the lines from that of the count on.
 fn lines_from_count(bytes: &[u8]) -> (Option<Difference>, impl Iterator<Item = Line<'_>>) {

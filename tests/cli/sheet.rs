@@ -96,6 +96,7 @@ fn sheets_are_joined_and_filtered() {
         }
         assert_eq!(joined, expected);
     }
+    std::fs::remove_file(sandbox.path("new.pbr")).unwrap();
     assert_eq!(
         fixed(&sandbox, sheet(&sandbox, "clean.pbk --country 44")),
         entries(&sandbox, "clean.pbk --country 44")
@@ -171,17 +172,20 @@ fn first_row_of_a_region_decides_its_letter_case() {
 }
 
 #[test]
-fn regions_with_like_names_stay_in_the_window() {
-    let book: String = (1..=4).map(|id| format!("1,1,{id},A,,5,,,,,\r\n")).collect();
-    let (sandbox, regions) = (Sandbox::with_book(book), "4\r\nNorth\r\nNORTH\r\nWest\r\nWest\r\n");
+fn regions_with_like_names_keep_their_entries() {
+    let book: String = (1..=5).map(|id| format!("1,1,{id},A,,5,,,,,\r\n")).collect();
+    let regions = "5\r\nNorth\r\nNORTH\r\nWest\r\nWest\r\nEast\r\n";
+    let sandbox = Sandbox::with_book(book);
     sandbox.write("book.pbr", regions);
-    sandbox.write("book.csv", sheet(&sandbox, "book.pbk"));
+    let sheet = sheet(&sandbox, "book.pbk");
+    sandbox.write("book.csv", &sheet);
     assert_eq!(sandbox.run("fix book.csv -o book.pbk").status, 0);
-    assert_eq!(
-        sandbox.run("list book.pbk --format jsonl").values("region_id"),
-        json!([1, 2, 4, 4])
-    );
-    assert_eq!(sandbox.read("book.pbr").unwrap(), regions.as_bytes());
+    let ids = sandbox.run("list book.pbk --format jsonl").values("region_id");
+    assert_eq!((ids, sandbox.read("book.pbr").unwrap()), (json!([1, 2, 3, 4, 5]), regions.into()));
+
+    sandbox.write("book.csv", sheet.replace("East", "West"));
+    let run = sandbox.run("fix book.csv -o book.pbk");
+    assert!(run.status == 1 && run.err.contains("write the region's id"), "{run:?}");
 }
 
 #[test]
@@ -260,7 +264,7 @@ fn export_warns_of_region_names_and_bytes_that_it_cannot_keep() {
     let sandbox = Sandbox::with_book(b"1,1,1,A\xFF,,5,,,,,\r\n");
     sandbox.write("book.pbr", format!("3\r\nNorth\r\n{}\r\nNorth\r\n", "x".repeat(32)));
     let err = sandbox.run("list book.pbk --format sheet --encoding utf-8").err;
-    for expected in ["with --encoding", "book.pbr:3:", "regions 1 and 3 are both named"] {
+    for expected in ["with --encoding", "book.pbr:3:"] {
         assert!(err.contains(expected), "{expected}: {err}");
     }
 }

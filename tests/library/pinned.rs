@@ -130,7 +130,10 @@ fn describe(note: &Note, out: &mut String) {
 /// The notes of each row, and its entry as it is written in Windows-1252.
 fn describe_book(file: &[u8], choices: Choices, out: &mut String) {
     writeln!(out, "book {}", file.escape_ascii()).unwrap();
-    let mut reader = Reader::new(file, None).choices(choices);
+    describe_rows(Reader::new(file, None).choices(choices), out);
+}
+
+fn describe_rows(mut reader: Reader<&[u8]>, out: &mut String) {
     while let Some(row) = reader.next_row().unwrap() {
         row.notes.iter().for_each(|note| describe(note, out));
         let Some(pop) = row.entry else { continue };
@@ -155,6 +158,9 @@ fn results() -> String {
     let books = BOOKS.iter().map(|&file| (file, Choices::new())).chain(books_with_choices());
     books.for_each(|(file, choices)| describe_book(file, choices, &mut out));
     REGION_FILES.iter().for_each(|file| describe_region_file(file, &mut out));
+    let ambiguous = Reader::new(&b"Country,State,Phone\nUS,West,541-555-0102\n"[..], None);
+    out += "book with two regions named West\n";
+    describe_rows(ambiguous.regions(["West", "West"].into_iter().collect()), &mut out);
     out
 }
 

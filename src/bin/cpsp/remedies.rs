@@ -64,6 +64,9 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::BadRegionRow | NoteKind::BadRegionCount => {
             "write the region file as the number of regions, and then one name on each line, with no comma in it"
         }
+        NoteKind::RepeatedRegionName => {
+            "write the region's id in that cell, or give each region a name of its own in the region file"
+        }
         NoteKind::MayBeEntry => DELETE_THE_ROW,
         NoteKind::ExtraComma => {
             "remove the separator from the value that holds it; if the file has more columns than a phonebook, give it a header that names them"

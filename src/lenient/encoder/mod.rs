@@ -16,7 +16,7 @@ pub(super) use code_page::WINDOWS_CODE_PAGES;
 pub(super) use spelling::OriginalBytes;
 
 use super::cells::StrictParse;
-use super::note::Note;
+use super::note::{Note, NoteKind};
 use super::{Regions, Row};
 use crate::encoding::{Decoder, Encoding};
 use crate::grammar;
@@ -197,6 +197,16 @@ impl Encoder {
         mut on_loss: impl FnMut(Note),
     ) -> Result<(), WriteError> {
         self.write_regions_keeping(regions, &OriginalBytes::default(), writer, &mut on_loss)
+    }
+
+    /// What a region file will have for `name`, and the first thing that this loses.
+    pub(super) fn region_name_as_written(&self, name: &str) -> (String, Option<NoteKind>) {
+        let mut loss = None;
+        let mut on_loss = |note: Note| loss = loss.or(Some(note.kind));
+        let bytes = self
+            .fitter(&OriginalBytes::default(), 0, &mut on_loss)
+            .text(Field::RegionName, name.into());
+        (self.encoding.decode(&bytes).into_owned(), loss)
     }
 
     pub(super) fn write_regions_keeping(

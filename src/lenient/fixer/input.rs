@@ -3,7 +3,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 
-use super::earlier_book::{Texts, decoder_of_regions};
+use super::earlier_book::Earlier;
 use super::{FixError, Fixer};
 use crate::encoding::{Decoder, Encoding, for_each_piece, non_ascii_lines};
 use crate::lenient::encoder::CodePageSelector;
@@ -19,8 +19,7 @@ pub(super) struct Input<'a, R> {
     stream: R,
     start: u64,
     decoder: Decoder,
-    /// Set if the region file belongs to another book, and so does not share this one's encoding.
-    region_decoder: Option<Decoder>,
+    earlier: Earlier,
     /// Whether both files are ASCII, so that there is nothing to detect and nothing to choose.
     is_ascii: bool,
 }
@@ -33,7 +32,7 @@ impl<'a, R: Read + Seek> Input<'a, R> {
             stream,
             start,
             decoder: Decoder::default(),
-            region_decoder: None,
+            earlier: Earlier::default(),
             is_ascii: false,
         };
         if let Some(kind) = input.file_kind().map_err(ReadError::from)? {
@@ -58,14 +57,13 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     fn detect(&mut self) -> Result<(), ReadError> {
         let region_file = self.fixer.region_file.unwrap_or_default();
         self.is_ascii = self.holds_only(|text| text.is_ascii())?;
-        let needs_detection = !region_file.is_ascii() && Encoding::for_bom(region_file).is_none();
-        if self.fixer.earlier_book.is_some() && needs_detection {
+        if let Some(book) = self.fixer.earlier_book.filter(|_| !self.is_ascii) {
             self.decoder = self.decoder_along_with(b"")?;
             self.rewound()?;
-            let texts = Texts::read(self.fixer.book_reader(&mut self.stream, self.decoder))?;
-            self.region_decoder = decoder_of_regions(self.fixer, self.decoder, &texts);
+            let alone = self.fixer.book_reader(&mut self.stream, self.decoder);
+            self.earlier = Earlier::find(self.fixer, book, alone)?;
         }
-        if self.region_decoder.is_none() {
+        if self.earlier.region_decoder.is_none() {
             self.decoder = self.decoder_along_with(region_file)?;
         }
         Ok(())
@@ -85,12 +83,12 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     pub(super) fn region_decoder(&self) -> Decoder {
-        self.region_decoder.unwrap_or(self.decoder).for_region_file()
+        self.earlier.region_decoder.unwrap_or(self.decoder).for_region_file()
     }
 
     /// The encoding that the caller named, if that is for the region file too.
     fn named_for_regions(&self) -> Option<Encoding> {
-        self.fixer.encoding.filter(|_| self.region_decoder.is_none())
+        self.fixer.encoding.filter(|_| self.earlier.region_decoder.is_none())
     }
 
     /// Whether every non-ASCII line of both files passes `test`, and no escape hides a character.
@@ -122,7 +120,9 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     pub(super) fn encoder(&mut self) -> Result<Encoder, ReadError> {
         let named = self.fixer.encoding.filter(|named| named.is_windows_code_page());
         // An earlier run's choice stands if it can, so that the region file keeps its bytes.
-        let has_no_earlier_choice = self.region_decoder.is_none();
+        let Earlier { region_decoder, source_of_sheet } = self.earlier;
+        let has_no_earlier_choice =
+            region_decoder.is_none_or(|it| it.book == Encoding::UTF_8) && source_of_sheet.is_none();
         match (self.fixer.output_encoding, named.or(self.decoder.guess())) {
             (Some(wanted), _) => Ok(Encoder::new(wanted)),
             (None, Some(own)) if own.is_windows_code_page() => Ok(Encoder::choosing(Some(own))),
@@ -146,13 +146,22 @@ impl<'a, R: Read + Seek> Input<'a, R> {
     }
 
     fn choose_code_page(&mut self) -> Result<Encoder, ReadError> {
-        let Self { fixer, ref mut stream, start, decoder, region_decoder, is_ascii } = *self;
-        let (mut reader, _) = Input { fixer, stream, start, decoder, region_decoder, is_ascii }
-            .into_reader(|_| ())?;
-        let mut encoder = Encoder::choosing(region_decoder.map(|decoder| decoder.book));
+        let Self { fixer, ref mut stream, start, decoder, earlier, is_ascii } = *self;
+        let (mut reader, _) =
+            Input { fixer, stream, start, decoder, earlier, is_ascii }.into_reader(|_| ())?;
+        let mut encoder = Encoder::choosing(earlier.region_decoder.map(|decoder| decoder.book));
+        // A sheet goes back into the page that it came from, so a wrong guess at the export keeps the bytes.
+        let mut of_sheet = earlier.source_of_sheet;
+        let mut keep_if_it_holds = |text: &[u8]| {
+            let text = String::from_utf8_lossy(text);
+            of_sheet = of_sheet.filter(|page| text.is_ascii() || page.encode(&text).is_some());
+        };
         let mut country_by_region = vec![None; usize::from(u16::MAX) + 1];
         while let Some(row) = reader.next_row()? {
             encoder.admit_row(&row);
+            let texts =
+                row.entry.iter().flat_map(|pop| [pop.name, pop.access_number, pop.dun_name]);
+            texts.for_each(|text| keep_if_it_holds(&text));
             if let Some(pop) = row.entry
                 && let Ok(id) = u16::try_from(pop.region_id)
             {
@@ -162,8 +171,9 @@ impl<'a, R: Read + Seek> Input<'a, R> {
         for (id, name) in (1..).zip(&reader.into_regions().unwrap_or_default()) {
             let country = country_by_region.get(id).copied().flatten();
             encoder.admit(name, country.and_then(Country::from_id));
+            keep_if_it_holds(name.as_bytes());
         }
-        Ok(encoder)
+        Ok(of_sheet.map_or(encoder, Encoder::new))
     }
 }
 

@@ -12,7 +12,7 @@ use super::encoder::OriginalBytes;
 use super::spool::Spool;
 use super::{Choices, Encoder, Note, NoteKind, Reader, Regions};
 use crate::encoding::{Decoder, Encoding};
-use crate::model::{Code, WriteError};
+use crate::model::{Code, Diagnostic, WriteError};
 use crate::read::{region_diagnostics, region_names};
 use crate::scan::InstructionSet;
 use crate::windows::{self, Kind};
@@ -75,10 +75,8 @@ impl<'a> Fixer<'a> {
         Self { region_file: Some(bytes), ..self }
     }
 
-    /// Sets the start of another phonebook that has the same region file, such as the output of an
-    /// earlier run. The region file may then be in that book's code page, whatever the input is in.
-    /// `start` is empty if that book is gone. For an input with names of regions, finding out costs
-    /// a trial run.
+    /// Sets the start of the phonebook that the region file belongs to, or that the input is a sheet
+    /// of. Its code page may be another than the input's. `start` is empty if that book is gone.
     ///
     /// ```
     /// use cpsp::lenient::Fixer;
@@ -144,15 +142,6 @@ impl<'a> Fixer<'a> {
     /// As [`Self::fix`], but it needs no temporary file.
     pub fn fix_seekable(
         &self,
-        mut input: impl Read + Seek,
-        book: impl Write,
-        on_note: impl FnMut(&Note),
-    ) -> Result<Fixed, FixError> {
-        self.without_generated_region_file(&mut input)?.write(input, book, on_note)
-    }
-
-    fn write(
-        &self,
         input: impl Read + Seek,
         book: impl Write,
         mut on_note: impl FnMut(&Note),
@@ -165,6 +154,7 @@ impl<'a> Fixer<'a> {
             is_region_file_noted |= note.kind != NoteKind::AssumedEncoding;
             log.add(note);
         })?;
+        reader.compare_regions_as_written_by(encoder.clone());
 
         let mut writer = Writer::new(BufWriter::with_capacity(WRITE_BUFFER_LEN, book));
         let (mut entries, mut is_converted) = (0, false);
@@ -174,7 +164,8 @@ impl<'a> Fixer<'a> {
         let mut highest_region_id = 0;
         let regions_in_file = reader.regions_in_file();
         // A run is copied without a look at its entries.
-        let copies_runs = self.first_index.is_none() && high_count.is_none();
+        let is_count_too_high_to_load = high_count > Some(windows::HIGHEST_PLAUSIBLE_COUNT);
+        let copies_runs = self.first_index.is_none() && !is_count_too_high_to_load;
         loop {
             // Copying valid lines in runs nearly halves the time that a valid book takes.
             while copies_runs && let Some((count, lines)) = reader.next_run() {
@@ -204,12 +195,24 @@ impl<'a> Fixer<'a> {
 
         let guessed_encoding = reader.guessed_encoding();
         let (unused_values, regions) = (reader.unused_values(), reader.into_regions());
-        let write =
-            |regions| self.write_regions(regions, &encoder, of_regions, region_bytes, &mut log);
+        let write = |regions| {
+            self.write_regions(
+                regions,
+                &encoder,
+                of_regions,
+                region_bytes,
+                high_count.is_some(),
+                &mut log,
+            )
+        };
         let mut region_file = regions.as_ref().map(write).transpose()?;
-        // Windows shows an entry whose region has no name, but not one whose id is above the count.
+        // A high count is the only sign that a name was deleted, so it stays. One that Windows cannot
+        // load is lowered, but not below an id in use, whose entries would vanish.
         if let (Some(file), Some(count)) = (&mut region_file, high_count) {
-            raise_count(file, count.min(highest_region_id));
+            raise_count(
+                file,
+                if is_count_too_high_to_load { count.min(highest_region_id) } else { count },
+            );
         }
         is_converted |= !is_region_file_noted
             && self
@@ -249,11 +252,10 @@ impl<'a> Fixer<'a> {
     /// If the input is another kind of file, the region file is too large, or the stream fails.
     pub fn reader<R: Read + Seek>(
         &self,
-        mut input: R,
+        input: R,
         on_note: impl FnMut(&Note),
     ) -> Result<Reader<R>, FixError> {
-        let fixer = self.without_generated_region_file(&mut input)?;
-        Ok(Input::open(&fixer, input)?.into_reader(on_note)?.0)
+        Ok(Input::open(self, input)?.into_reader(on_note)?.0)
     }
 
     /// A reader of the book alone, with no region file.
@@ -269,12 +271,16 @@ impl<'a> Fixer<'a> {
         encoder: &Encoder,
         decoder: Decoder,
         mut original: OriginalBytes,
+        has_high_count: bool,
         log: &mut Log<'_>,
     ) -> Result<Vec<u8>, WriteError> {
         let old = self.region_file.unwrap_or_default();
         let decoder = Encoding::for_bom(old).map_or(decoder, Decoder::from);
+        let is_high_count =
+            |found: Diagnostic| has_high_count && found.code == Code::RegionCountMismatch;
         let is_valid = self.region_file.is_some()
-            && region_diagnostics(old).all(|found| found.code == Code::NonAscii)
+            && region_diagnostics(old)
+                .all(|found| found.code == Code::NonAscii || is_high_count(found))
             && windows::in_region_file(old)
                 .all(|found| matches!(found.kind, Kind::FullRegionName | Kind::Utf8));
         let old_names = region_names(old).into_iter().flatten();
@@ -292,11 +298,12 @@ impl<'a> Fixer<'a> {
     }
 }
 
-/// Makes the count of a region file that was just written at least `lowest`.
+/// Makes the count of a region file at least `lowest`. One that is lower has just been written.
 fn raise_count(file: &mut Vec<u8>, lowest: u32) {
     let names = region_names(file).map_or(0, Iterator::count);
-    if lowest as usize > names {
-        file.splice(..names.to_string().len(), lowest.to_string().bytes());
+    let count = format!("{names}\r\n");
+    if lowest as usize > names && file.starts_with(count.as_bytes()) {
+        file.splice(..count.len(), format!("{lowest}\r\n").bytes());
     }
 }
 

@@ -63,7 +63,9 @@ impl<R: Read> Transcoder<R> {
 
     fn open(&mut self, start: ReadBuffer<R>) {
         let bytes = start.window().to_vec();
-        self.encoding = Encoding::for_bom(&bytes).or(self.encoding);
+        // One name stands for a book and its region file, of which only one may be UTF-16.
+        let named = self.encoding.filter(|named| !named.is_utf_16() || bytes.contains(&0));
+        self.encoding = Encoding::for_bom(&bytes).or(named);
         let utf_16 = self.encoding.and_then(Encoding::utf_16);
         let sample = &bytes[..bytes.len().min(START_LEN)];
         self.sample = match utf_16 {

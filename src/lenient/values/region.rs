@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::region_column::NoId;
 use super::{Dropped, RegionColumn, Values, cut, number};
 use crate::grammar::token::is_number;
 use crate::lenient::layout::Kind;
@@ -65,8 +66,17 @@ impl Values<'_> {
         }
         self.notes.change(NoteKind::RegionName);
         name.push_str(&cut(Field::RegionName, &cell, self.notes));
-        let id =
-            regions.id_of(name, self.columns.is_sheet).ok_or_else(|| self.drop_clash(&cell))?;
+        let id = match regions.id_of(name, self.columns.is_sheet, self.notes) {
+            Ok(id) => id,
+            Err(NoId::Clash) => return Err(self.drop_clash(&cell)),
+            Err(NoId::Ambiguous) => {
+                return Err(self.drop_line(
+                    NoteKind::RepeatedRegionName,
+                    Some(Field::RegionName),
+                    &cell,
+                ));
+            }
+        };
         self.spell_region(regions, id, name);
         Ok(id)
     }

@@ -2,30 +2,44 @@
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use unicode_normalization::UnicodeNormalization;
 
 use crate::lenient::cells::Padding;
-use crate::lenient::regions::{Regions, key};
+use crate::lenient::note::{NoteKind, Notes};
+use crate::lenient::regions::{LAST_NAMED_ID, Regions, key};
+use crate::model::Field;
 
-/// A column of region names is believed up to this id, which bounds the memory that it takes.
-const LAST_ID: u32 = 65_535;
+/// Gives what a region file will have for a name, and what that loses.
+type AsWritten =
+    dyn Fn(&str) -> (String, Option<NoteKind>) + Send + Sync + RefUnwindSafe + UnwindSafe;
+
+/// Why a name has no id.
+pub(super) enum NoId {
+    /// The id that it would get may be that of another row.
+    Clash,
+    /// Several regions have this very name.
+    Ambiguous,
+}
 
 #[derive(Default)]
 pub(crate) struct RegionColumn {
     pub(crate) file: Option<Regions>,
+    /// Set if the names are going to be written.
+    pub(crate) as_written: Option<Box<AsWritten>>,
     /// The names that the region file does not have, by id.
     added: BTreeMap<u32, Box<str>>,
     /// The region file's names as a phonebook's rows first spell them, by id.
     spellings: BTreeMap<u32, Box<str>>,
     /// The id of each name, by its [`key`]. The region file's are put in on the first look-up, and
-    /// also as they are spelled.
-    ids: HashMap<Box<str>, u32>,
+    /// also as they are spelled. It is `None` for a spelling that several regions have.
+    ids: HashMap<Box<str>, Option<u32>>,
     /// Whether a name has been given a new id. A number in the column could then clash with it.
     has_given_ids: bool,
     /// Whether a number in the column has been taken as an id. A new id could then clash with one.
     has_seen_ids: bool,
-    /// The ids up to [`LAST_ID`] that rows have with no name. No name can get one of them.
+    /// The ids up to [`LAST_NAMED_ID`] that rows have with no name. No name can get one of them.
     taken: BTreeSet<u32>,
     /// Where the last search past the taken ids ended, so that none is passed twice.
     first_untaken: u32,
@@ -41,38 +55,53 @@ impl RegionColumn {
 
     /// Takes note of a row that has `id` and no name. The error is the name that has got it already.
     pub(super) fn take_id(&mut self, id: u32) -> Result<(), &str> {
-        if id <= LAST_ID {
+        if id <= LAST_NAMED_ID {
             self.taken.insert(id);
         }
         self.added.get(&id).filter(|_| self.has_given_ids).map_or(Ok(()), |name| Err(name))
     }
 
-    /// The id that the name has, or else a new one. `None` if a new one might clash. In a sheet, a
-    /// number is never meant as the id of a new name, so `skip_used_ids` passes over the ids that rows use.
-    pub(super) fn id_of(&mut self, name: &str, skip_used_ids: bool) -> Option<u32> {
+    /// The id that the name has, or else a new one. In a sheet, a number is never meant as the id of
+    /// a new name, so `skip_used_ids` passes over the ids that rows use.
+    pub(super) fn id_of(
+        &mut self,
+        name: &str,
+        skip_used_ids: bool,
+        notes: &mut Notes,
+    ) -> Result<u32, NoId> {
         let in_file = self.file.as_ref().map_or(0, Regions::len) as u32;
         if let Some(file) = self.file.as_ref().filter(|_| self.ids.is_empty()) {
-            for (id, name) in (1..=LAST_ID).zip(file.iter()) {
-                self.ids.entry(key(name)).or_insert(id);
-                // Of regions with one name, Windows shows only the last.
-                self.ids.insert(name.into(), id);
+            for (id, name) in (1..=LAST_NAMED_ID).zip(file.iter()) {
+                self.ids.entry(name.into()).and_modify(|id| *id = None).or_insert(Some(id));
+            }
+            for (id, name) in (1..=LAST_NAMED_ID).zip(file.iter()) {
+                self.ids.entry(key(name)).or_insert(Some(id));
             }
         }
-        if let Some(&id) = self.ids.get(name).or_else(|| self.ids.get(&key(name))) {
-            return Some(id);
+        let known = |name: &str| self.ids.get(name).or_else(|| self.ids.get(&key(name)));
+        if let Some(id) = known(name) {
+            return id.ok_or(NoId::Ambiguous);
+        }
+        let (written, loss) = self.as_written.as_ref().map(|write| write(name)).unwrap_or_default();
+        if let Some(id) = known(&written).filter(|_| !written.is_empty()) {
+            loss.into_iter().for_each(|kind| notes.add(kind, Some(Field::RegionName), name));
+            return id.ok_or(NoId::Ambiguous);
         }
         let last = self.added.last_key_value().map_or(in_file, |(&last, _)| last);
         let mut id = last + 1;
         if skip_used_ids {
-            id = (id.max(self.first_untaken)..).find(|id| !self.taken.contains(id))?;
+            id = (id.max(self.first_untaken)..)
+                .find(|id| !self.taken.contains(id))
+                .ok_or(NoId::Clash)?;
             self.first_untaken = id;
         }
-        if self.has_seen_ids || self.taken.contains(&id) || id > LAST_ID {
-            return None;
+        if self.has_seen_ids || self.taken.contains(&id) || id > LAST_NAMED_ID {
+            return Err(NoId::Clash);
         }
         self.has_given_ids = true;
         self.add(id, name);
-        Some(id)
+        self.ids.entry(key(&written)).or_insert(Some(id));
+        Ok(id)
     }
 
     /// Whether `id` has this name: in the region file, or else where the column first gave it one.
@@ -83,7 +112,7 @@ impl RegionColumn {
             (Some(file), _) => file.name(id).is_some_and(is_same),
             (None, Some(known)) => is_same(known),
             (None, None) => {
-                let is_believed = (1..=LAST_ID).contains(&id);
+                let is_believed = (1..=LAST_NAMED_ID).contains(&id);
                 if is_believed {
                     self.add(id, name);
                 }
@@ -108,7 +137,7 @@ impl RegionColumn {
 
     fn add(&mut self, id: u32, name: &str) {
         self.added.insert(id, name.into());
-        self.ids.entry(key(name)).or_insert(id);
+        self.ids.entry(key(name)).or_insert(Some(id));
     }
 
     pub(crate) fn into_regions(self) -> Option<Regions> {
@@ -125,8 +154,9 @@ impl RegionColumn {
     }
 }
 
-/// Whether two names differ in more than padding and Unicode normalisation. They must have the same
-/// [`key`], so that what remains is letter case.
+/// Whether two names have the same [`key`], but differ in more than padding and Unicode normalisation.
 fn differ_in_case(one: &str, other: &str) -> bool {
-    one != other && !Padding::Ascii.trim(one).nfc().eq(Padding::Ascii.trim(other).nfc())
+    one != other
+        && key(one) == key(other)
+        && !Padding::Ascii.trim(one).nfc().eq(Padding::Ascii.trim(other).nfc())
 }

@@ -31,14 +31,15 @@ fn count_above_the_names_is_taken_for_a_deleted_name() {
 }
 
 #[test]
-fn count_is_not_lowered_below_an_id_in_use() {
+fn high_count_stays_unless_windows_cannot_load_it() {
     let in_runs = [&[1; 3000][..], &[3], &[1; 3000]].concat();
     for (ids, old, new) in [
         (&[1, 3][..], "3\r\nNorth\r\n", "3\r\nNorth\r\n"),
-        (&in_runs, "12\r\nNorth\r\n", "3\r\nNorth\r\n"),
+        (&in_runs, " 12 \r\nNorth\r\n", "12\r\nNorth\r\n"),
+        (&in_runs, "4000000000\r\nNorth\r\n", "3\r\nNorth\r\n"),
         (&[1, 20], "12;\nNorth;\n", "12\r\nNorth\r\n"),
-        (&[2], "2", "2\r\n"),
-        (&[0, 1], "3\r\nNorth\r\n", "1\r\nNorth\r\n"),
+        (&[2], "2", "2"),
+        (&[0, 1], "3\r\nNorth\r\n", "3\r\nNorth\r\n"),
     ] {
         let sandbox = with_regions(ids, old);
         assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
@@ -67,6 +68,51 @@ fn report_names_the_first_new_regions() {
             "{run:?}"
         );
     }
+}
+
+#[test]
+fn sheet_or_list_under_another_name_keeps_the_ids_of_the_output() {
+    let regions = b"4\r\nUnused\r\nK\xE4rnten\r\nOhio\r\nUtah\r\n";
+    let sandbox = with_regions(&[4, 2], "");
+    sandbox.write("book.pbr", regions);
+    let sheet = sandbox.run("list book.pbk --format sheet").out;
+    let list = "Country,State,Phone\nUS,Utah,541-555-0102\nUS,Kärnten,541-555-0102\n";
+    for (table, input) in [(&*sheet, "edited.csv"), (list, "edited.csv"), (&sheet, "-")] {
+        sandbox.write("edited.csv", table);
+        let run = sandbox.pipe(&format!("fix {input} -o book.pbk"), table.as_bytes().chunks(999));
+        assert_eq!((run.status, sandbox.read("book.pbr").unwrap()), (0, regions.into()), "{run:?}");
+        assert_eq!(sandbox.run("list book.pbk --format jsonl").values("region_id"), json!([4, 2]));
+    }
+}
+
+#[test]
+fn region_file_of_another_book_is_only_extended() {
+    let sandbox = with_regions(&[1, 2], "2\r\nOhio\r\nUtah\r\n");
+    sandbox.write("other.pbk", sandbox.read("book.pbk").unwrap());
+    for (regions, status) in
+        [("2\r\nUtah\r\nOhio\r\n", 1), ("1\r\nOhio\r\n", 1), ("3\r\nOhio\r\nUtah\r\nIowa\r\n", 0)]
+    {
+        let before = sandbox.read("book.pbr").unwrap();
+        sandbox.write("other.pbr", regions);
+        let run = sandbox.run("fix other.pbk -o book.new");
+        assert_eq!((run.status, run.err.contains("which book.pbk uses")), (status, status == 1));
+        assert_eq!(
+            sandbox.read("book.pbr").unwrap(),
+            if status == 0 { regions.into() } else { before }
+        );
+    }
+}
+
+#[test]
+fn new_name_is_compared_as_it_will_be_written() {
+    let sandbox = with_regions(&[1], "1\r\nWashington DC\r\n");
+    sandbox.write(
+        "list.csv",
+        "Country;State;Phone\nUS;Iowa;541-555-0102\nUS;Washington, DC;541-555-0102\n",
+    );
+    assert_eq!(sandbox.run("fix list.csv -o book.pbk").status, 1);
+    assert_eq!(sandbox.run("fix list.csv -o book.pbk --lossy").status, 0);
+    assert_eq!(sandbox.read("book.pbr").unwrap(), b"2\r\nWashington DC\r\nIowa\r\n");
 }
 
 /// A region file that the strict reader accepts, with names that look like something else.

@@ -28,7 +28,8 @@ use crate::complaint::Complaint;
 use crate::failure::{Failure, Status};
 use crate::import::{self, Outcome};
 use crate::input::{
-    Input, OutputMode, Passes, RegionFile, Stamp, can_pair, paired_path, path_of, warn_of_guess,
+    Input, OutputMode, Passes, RegionFile, Stamp, book_beside, can_pair, paired_path, path_of,
+    warn_of_guess,
 };
 use crate::notes::NoteLog;
 use crate::show::message;
@@ -59,13 +60,13 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         );
         return Ok(Status::Bad);
     }
-    let is_of_output = |file: &&mut RegionFile| {
+    let is_of_output = |file: &RegionFile| {
         region_path.as_ref().is_some_and(|path| identity::is_same_file(&file.path, path))
     };
-    let shared_region_file = input.region_file.as_mut().filter(is_of_output);
+    let shares_region_file = input.region_file.as_ref().is_some_and(is_of_output);
     // An output that is also an input needs no check of its kind here, since reading it does that.
     let unread_book = Some(&*args.output).filter(|_| !replaces_input);
-    let unread_regions = region_path.as_deref().filter(|_| shared_region_file.is_none());
+    let unread_regions = region_path.as_deref().filter(|_| !shares_region_file);
     if let Some(refusal) = unread_book
         .and_then(other_kind::in_place_of_book)
         .or_else(|| other_kind::in_place_of_regions(unread_regions?))
@@ -73,8 +74,16 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         refusal.print();
         return Ok(Status::Bad);
     }
-    if let Some(file) = shared_region_file.filter(|_| !replaces_input) {
-        file.share_with(&args.output);
+    let takes_regions_of_output =
+        input.region_file.is_none() && import::is_table(&input, &args.columns);
+    if takes_regions_of_output {
+        let open = |path| RegionFile::open(path, None);
+        input.region_file = region_path.as_deref().map(open).transpose()?;
+    }
+    if (shares_region_file || takes_regions_of_output) && !replaces_input && args.output.exists() {
+        input.earlier_book = Some(args.output.clone());
+    } else if takes_regions_of_output && input.region_file.is_some() {
+        input.earlier_book = book_beside(&args.output).or(Some(args.output.clone()));
     }
     let mut log = NoteLog::new(&input, replaces_input);
     let outcome = repair(args, &input, &phonebook, &mut log)?;
@@ -99,7 +108,9 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         message::warning(&format!(
             "the text keeps its bytes, but {page} is no Windows code page, so clients will show it wrongly"
         ));
-        message::help(&format!("if the text is {page}, --encoding {page} converts it"));
+        message::help(&format!(
+            "if the text is {page}, fix of the book with --encoding {page} converts it"
+        ));
     }
     let region_repair =
         input.region_file.as_ref().and_then(|file| report::repair_for_windows(&file.strict().0));
@@ -126,7 +137,11 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
     let Some(pairing) = Pairing::decide(&fixed, &mut phonebook, region_path.as_deref())? else {
         return Ok(Status::Bad);
     };
-    let new_regions = new_regions::describe(&fixed, region_path.as_deref());
+    if let Some(refusal) = pairing.refusal_for_other_book(&args.output, region_path.as_deref())? {
+        refusal.print();
+        return Ok(Status::Bad);
+    }
+    let new_regions = new_regions::describe(&fixed);
     let region_path = region_path.unwrap_or_else(|| args.output.with_extension("pbr"));
     let has_regions = !matches!(pairing, Pairing::NoRegions);
     let read_back = read_back::check(&mut phonebook, has_regions.then(|| pairing.bytes()))?;

@@ -6,10 +6,12 @@ use cpsp::lenient::{Fixed, NoteKind, Regions};
 use cpsp::windows::{self, Kind};
 use cpsp::{Code, Severity, Tally};
 
+use super::identity::is_same_file;
 use super::read_back;
 use super::staged::Staged;
+use crate::complaint::Complaint;
 use crate::failure::Failure;
-use crate::input::RegionFile;
+use crate::input::{RegionFile, book_beside};
 use crate::show::message;
 
 /// A region file with the count 0.
@@ -56,6 +58,29 @@ impl<'a> Pairing<'a> {
         }
         message::note(&format!("{name} is left as it is, and pairs with the new phonebook"));
         Ok(Some(Self::Existing(bytes)))
+    }
+
+    /// The refusal to print if another book pairs with the `existing` region file, and the new
+    /// content would do more than add names to it.
+    pub(super) fn refusal_for_other_book(
+        &self,
+        output: &Path,
+        existing: Option<&Path>,
+    ) -> Result<Option<Complaint>, Failure> {
+        let other = book_beside(output).filter(|book| !is_same_file(book, output));
+        let (Some(other), Some(path)) = (other, existing) else { return Ok(None) };
+        let RegionFile { name, bytes: old, .. } = RegionFile::open(path, None)?;
+        let is_extended = match (cpsp::region_names(&old), cpsp::region_names(self.bytes())) {
+            (Ok(mut old), Ok(mut new)) => old.all(|name| new.next() == Some(name)),
+            _ => false,
+        };
+        Ok((!is_extended).then(|| Complaint {
+            line: format!(
+                "nothing was written, because it would change the regions in {name}, which {} uses",
+                other.display()
+            ),
+            help: "give --output a name that differs before the extension".to_owned(),
+        }))
     }
 
     pub(super) fn bytes(&self) -> &[u8] {

@@ -10,15 +10,16 @@ mod source;
 mod stamp;
 
 use std::borrow::Cow;
+use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use cpsp::encoding::{Decoder, Encoding};
 use cpsp::explain::Explainer;
 use cpsp::lenient::Transcoder;
 
-pub(crate) use region_file::{RegionFile, can_pair, paired_path};
+pub(crate) use region_file::{RegionFile, book_beside, can_pair, paired_path};
 pub(crate) use source::Passes;
 pub(crate) use stamp::Stamp;
 
@@ -26,6 +27,7 @@ use crate::args::InputArgs;
 use crate::failure::Failure;
 use crate::show::message;
 use progress::Progress;
+use region_file::has_extension;
 use source::Source;
 
 /// Whether a command prints its results while it reads.
@@ -41,12 +43,16 @@ pub(crate) struct Input {
     source: Source,
     stamp: Option<Stamp>,
     pub(crate) region_file: Option<RegionFile>,
+    /// The phonebook that the region file belongs to, or that this may be a sheet of. It need not
+    /// exist any more.
+    pub(crate) earlier_book: Option<PathBuf>,
     /// The start of the book, as the strict sources see it.
     pub(crate) sample: Vec<u8>,
     /// What `--encoding` names.
     pub(crate) named_encoding: Option<Encoding>,
     /// The encoding that a byte-order mark shows, or else the named one.
     pub(crate) book_encoding: Option<Encoding>,
+    earlier_start: OnceLock<Vec<u8>>,
     detected: OnceLock<Decoder>,
     /// The first text that could not be decoded, for a warning.
     undecodable: OnceLock<String>,
@@ -63,6 +69,14 @@ impl Input {
         let source =
             Source::open(&args.file, passes).map_err(|error| Failure::reading(&name, error))?;
         let region_file = RegionFile::find(args)?;
+        let is_book = ["pbk", "before-fix"].iter().any(|it| has_extension(&args.file, it));
+        let earlier_book = match &args.regions {
+            Some(named) => book_beside(named)
+                .filter(|book| book.canonicalize().ok() != args.file.canonicalize().ok()),
+            None if is_book || !can_pair(&args.file) => None,
+            None => book_beside(&args.file)
+                .or(region_file.as_ref().map(|_| args.file.with_extension("pbk"))),
+        };
         let mut start = Transcoder::new(source.pass(), args.encoding);
         let sample = read_sample(&mut start, source.is_pipe())
             .map_err(|error| Failure::reading(&name, error))?;
@@ -73,9 +87,11 @@ impl Input {
             source,
             stamp,
             region_file,
+            earlier_book,
             sample,
             named_encoding,
             book_encoding,
+            earlier_start: OnceLock::new(),
             detected: OnceLock::new(),
             undecodable: OnceLock::new(),
         })
@@ -89,6 +105,19 @@ impl Input {
     /// Fails if the results so far may be of a mixture of two versions, or of an old one.
     pub(crate) fn ensure_unchanged(&self) -> Result<(), Failure> {
         self.stamps().try_for_each(Stamp::ensure_unchanged)
+    }
+
+    /// The start of the [earlier book](Self::earlier_book); empty if that is gone or cannot be read.
+    pub(crate) fn earlier_start(&self) -> Option<&[u8]> {
+        const LEN: u64 = 1 << 20;
+        let book = self.earlier_book.as_ref()?;
+        Some(self.earlier_start.get_or_init(|| {
+            let mut start = Vec::new();
+            if book.is_file() {
+                let _ = File::open(book).and_then(|file| file.take(LEN).read_to_end(&mut start));
+            }
+            start
+        }))
     }
 
     /// Whether reading might wait, or never end.

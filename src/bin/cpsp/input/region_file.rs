@@ -23,33 +23,12 @@ pub(crate) struct RegionFile {
     pub(crate) bytes: Vec<u8>,
     pub(super) stamp: Option<Stamp>,
     named_encoding: Option<Encoding>,
-    /// The start of a phonebook other than the input that it pairs with.
-    pub(crate) earlier_book: Option<Vec<u8>>,
 }
 
 impl RegionFile {
     pub(super) fn find(args: &InputArgs) -> Result<Option<Self>, Failure> {
-        if let Some(named) = &args.regions {
-            return Self::open(named, args.encoding).map(Some);
-        }
-        let Some(path) = paired_path(&args.file) else { return Ok(None) };
-        let mut file = Self::open(&path, args.encoding)?;
-        let is_book = ["pbk", "before-fix"].iter().any(|it| has_extension(&args.file, it));
-        if !is_book {
-            file.share_with(&args.file.with_extension("pbk"));
-        }
-        Ok(Some(file))
-    }
-
-    /// Records that this region file may have been written for `book`, which need not exist any
-    /// more.
-    pub(crate) fn share_with(&mut self, book: &Path) {
-        const BOOK_SAMPLE_LEN: u64 = 1 << 20;
-        let start = self.earlier_book.insert(Vec::new());
-        if book.is_file() {
-            // A book that cannot be read only gives no evidence.
-            let _ = File::open(book).and_then(|file| file.take(BOOK_SAMPLE_LEN).read_to_end(start));
-        }
+        let path = args.regions.clone().or_else(|| paired_path(&args.file));
+        path.map(|path| Self::open(&path, args.encoding)).transpose()
     }
 
     pub(crate) fn open(path: &Path, named_encoding: Option<Encoding>) -> Result<Self, Failure> {
@@ -58,7 +37,7 @@ impl RegionFile {
         File::open(path)
             .and_then(|file| file.take(MOST_READ as u64).read_to_end(&mut bytes))
             .map_err(|error| Failure::reading(&name, error))?;
-        Ok(Self { name, path: path.to_owned(), bytes, stamp, named_encoding, earlier_book: None })
+        Ok(Self { name, path: path.to_owned(), bytes, stamp, named_encoding })
     }
 
     /// The file as the strict sources can take it, and the encoding that it shows or is given.
@@ -79,7 +58,16 @@ pub(crate) fn can_pair(phonebook: &Path) -> bool {
     phonebook != Path::new("-") && !has_extension(phonebook, "pbr")
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
+/// The `.pbk` file beside `file` that has its name, in any letter case, unless `file` is that book.
+pub(crate) fn book_beside(file: &Path) -> Option<PathBuf> {
+    let wanted = file.with_extension("pbk").file_name()?.to_string_lossy().to_lowercase();
+    let names = file.with_file_name(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    let matching = names.filter(|name| name.to_string_lossy().to_lowercase() == wanted);
+    let book = matching.map(|name| file.with_file_name(name)).filter(|path| path.is_file()).min();
+    book.filter(|_| !has_extension(file, "pbk"))
+}
+
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 

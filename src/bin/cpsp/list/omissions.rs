@@ -3,7 +3,6 @@
 //! A sheet has the values that a client reads, and those may be less than the file says. Lenient
 //! reading reports its own losses, so this is only for a strict one.
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 
 use cpsp::explain::{Explainer, Explanation};
@@ -54,7 +53,6 @@ pub(super) fn warn(args: &BookArgs, input: &Input, names: &Names<'_>) -> Result<
         message::warning(&format!("{message} [{code}]{more}"));
         message::help(&help);
     }
-    warn_of_equal_region_names(names);
     Ok(())
 }
 
@@ -128,19 +126,5 @@ impl Omissions {
             message = format!("{message}: {}", explanation.message);
         }
         self.0.push(Omission { code, is_repairable, message, help, places: 1 });
-    }
-}
-
-fn warn_of_equal_region_names(names: &Names<'_>) {
-    let mut ids = HashMap::new();
-    let mut named = (1_u32..).zip(&names.regions).filter(|(_, name)| !name.trim().is_empty());
-    let equal = named.find_map(|(id, name)| Some((ids.insert(name.trim(), id)?, id, name)));
-    if let Some((earlier, later, name)) = equal {
-        message::warning(&format!(
-            "regions {earlier} and {later} are both named {name:?}, so the sheet does not tell their entries apart"
-        ));
-        message::help(
-            "to keep them apart, rename one in the region file, and export the book again",
-        );
     }
 }

@@ -19,6 +19,7 @@ const HEADER: &str = "\u{feff}index,country_code,region,name,area_code,access_nu
 
 pub(super) struct Sheet<'a> {
     names: &'a Names<'a>,
+    region_names: Vec<Option<&'a str>>,
     cells: CellWriter,
     services: ServiceTexts<String>,
 }
@@ -26,15 +27,21 @@ pub(super) struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     pub(super) fn new(names: &'a Names<'a>, cells: CellWriter) -> Self {
         let words = |bits, _: &[&str]| PopFlags::from(bits).words().collect::<Vec<_>>().join(" ");
-        Self { names, cells, services: ServiceTexts::new(words) }
+        Self {
+            names,
+            region_names: names.regions.distinct_names(),
+            cells,
+            services: ServiceTexts::new(words),
+        }
     }
 
-    /// The region's name, or its id if it has none. All regions are an empty cell.
+    /// The region's name, or its id if the name does not tell it from the others. All regions are an
+    /// empty cell.
     fn push_region(&self, id: u32, out: &mut Vec<u8>) {
-        match self.names.regions.name(id).map(str::trim).filter(|name| !name.is_empty()) {
-            Some(name) => push_quoted(&words_cell(self.cells, name), out),
-            None if id == 0 => {}
-            None => push_number(id, out),
+        let Some(place) = id.checked_sub(1) else { return };
+        match self.region_names.get(place as usize).copied().flatten().map(str::trim) {
+            Some(name) if !name.is_empty() => push_quoted(&words_cell(self.cells, name), out),
+            _ => push_number(id, out),
         }
     }
 }
