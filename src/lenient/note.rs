@@ -121,6 +121,9 @@ kinds! {
     MixedUtf8 "mixed-utf-8" true "is UTF-8 in a file that is not, and is left as it stands",
     ColourCodes "colour-codes" true "has a terminal's colour codes, so the line is dropped",
     RepeatedRegionName "repeated-region-name" true "is the name of several regions, so the line is dropped",
+    LostZero "lost-zero" true "seems to have lost a 0 that has to be dialled, and is left as it stands",
+    LostLetters "lost-letters" true "has ?? where a spreadsheet could not save some letters, and is left as it stands",
+    DeletedColumn "deleted-column" true "has been deleted from the sheet, so every entry would lose its value there",
 }
 
 impl fmt::Display for NoteKind {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Read};
 
-use super::cells::{Cells, has_open_quote, join};
+use super::cells::{Cells, StrictParse, has_open_quote, join};
 use super::layout::{Kind, LAYOUT_SAMPLE_LEN, refit, sniff, sniff_bytes, starts_table};
 use super::note::{Note, NoteKind};
 use super::row_parser::{RowParser, country_of};
@@ -71,12 +71,12 @@ pub struct Row<'a> {
     pub(super) source: Source<'a>,
 }
 
-impl<'a> Row<'a> {
-    /// What the line has and its entry cannot hold, which is a flag's bits above 255. It is not among
-    /// the notes, since [`Encoder::write_row`](super::Encoder::write_row) copies such a line as it is.
+impl Row<'_> {
+    /// The entry's POP Flag as a number. It includes the bits above 255, which the entry cannot hold
+    /// and [`Encoder::write_row`] keeps.
     #[must_use]
-    pub fn loss_if_rewritten(&self) -> Option<&'a Note> {
-        self.source.loss_if_rewritten
+    pub fn flag(&self) -> Option<u32> {
+        self.entry.map(|pop| u32::from(pop.flags.bits()) | self.source.high_flag_bits)
     }
 }
 
@@ -93,8 +93,7 @@ pub(super) struct Source<'a> {
     pub(super) is_of_sheet: bool,
     /// Whether it is from a list, which is any table but a phonebook.
     pub(super) is_of_list: bool,
-    /// What is lost only if the line is not copied as it is.
-    pub(super) loss_if_rewritten: Option<&'a Note>,
+    pub(super) high_flag_bits: u32,
 }
 
 impl<R: Read> Reader<R> {
@@ -163,7 +162,7 @@ impl<R: Read> Reader<R> {
         let line = self.lines.number();
         self.parser.notes.start(line);
         self.parser.region_name.clear();
-        self.parser.loss_if_rewritten = None;
+        self.parser.high_flag_bits = 0;
         if let Some(bom) = self.bom {
             self.parser.notes.change(bom);
         }
@@ -198,7 +197,7 @@ impl<R: Read> Reader<R> {
             unchanged_entry: entry.filter(|_| found != Found::Staged),
             is_of_sheet: self.parser.layout().columns.is_sheet,
             is_of_list: self.parser.layout().kind == Kind::List,
-            loss_if_rewritten: self.parser.loss_if_rewritten.as_ref(),
+            high_flag_bits: self.parser.high_flag_bits,
         };
         let region_name =
             Some(&*self.parser.region_name).filter(|name| entry.is_some() && !name.is_empty());
@@ -348,6 +347,10 @@ impl<R: Read> Reader<R> {
     /// lines of the row, and grows `extent`.
     fn join_lines(&mut self, extent: &mut Extent) {
         let (layout, mut lines) = (self.parser.layout(), self.lines.ahead(LAYOUT_SAMPLE_LEN));
+        // A quote in one entry of a phonebook is not closed by a quote in the next.
+        if layout.is_standard() && lines.clone().take(2).all(|it| StrictParse::of(&it).is_entry()) {
+            return;
+        }
         let first = lines.next().unwrap_or_default();
         let Some(joined) = join(&first, lines, layout.dialect, layout.columns.fewest_cells) else {
             return;

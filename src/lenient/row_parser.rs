@@ -23,9 +23,8 @@ pub(super) struct RowParser {
     pub(super) notes: Notes,
     pub(super) entry: OwnedPopEntry,
     pub(super) region_name: String,
-    /// For a valid line whose flag is above 255: the loss of the high bits. An entry holds only the
-    /// low eight, but the others survive as long as the line is copied.
-    pub(super) loss_if_rewritten: Option<Note>,
+    /// The bits of the flag above 255, which `entry` cannot hold.
+    pub(super) high_flag_bits: u32,
 }
 
 impl RowParser {
@@ -41,7 +40,7 @@ impl RowParser {
             notes: Notes::default(),
             entry: OwnedPopEntry::default(),
             region_name: String::new(),
-            loss_if_rewritten: None,
+            high_flag_bits: 0,
         }
     }
 
@@ -108,17 +107,19 @@ impl RowParser {
     fn read_values(&mut self, row: &str) -> bool {
         self.note_dialect();
         let mut values = Values::new(&self.cells, &self.layout, &mut self.notes);
-        if values.read(&mut self.regions, &mut self.entry, &mut self.region_name).is_err() {
+        let Ok(flag) = values.read(&mut self.regions, &mut self.entry, &mut self.region_name)
+        else {
             return false;
-        }
+        };
+        self.high_flag_bits = flag & !u32::from(u8::MAX);
         self.blame_stray_comma(row);
-        self.loss_if_rewritten = self.take_loss_of_high_flag_bits();
         let repaired = Repaired {
             row,
             cells: &self.cells,
             layout: &self.layout,
             notes: self.notes.as_slice(),
             entry: self.entry.as_entry(),
+            flag,
         };
         if let Some(Shift { field, value, cause }) = find_shift(&repaired) {
             self.notes.add_with_cause(NoteKind::MovedFields, Some(field), &value, cause);
@@ -146,17 +147,6 @@ impl RowParser {
         };
         self.notes.list.retain(|note| !note.kind.is_loss());
         self.notes.add_with_cause(NoteKind::SplitValue, Some(field), &halves.join(","), cause);
-    }
-
-    /// Removes the note about a flag above 255, if the line is valid and needs no other change.
-    fn take_loss_of_high_flag_bits(&mut self) -> Option<Note> {
-        let (last, others) = self.notes.as_slice().split_last()?;
-        let is_only_change = (last.kind, last.field)
-            == (NoteKind::NumberTooLarge, Some(Field::Flags))
-            && last.value.parse::<u32>().is_ok()
-            && others.iter().all(Note::is_about_encoding)
-            && self.cells.strict_parse.is_entry();
-        self.notes.list.pop_if(|_| is_only_change)
     }
 
     fn note_dialect(&mut self) {

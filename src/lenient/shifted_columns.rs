@@ -5,7 +5,7 @@
 //! showed the mistake. So an entry that was changed has to be plausible.
 
 use super::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER, digit_count, is_like_a_speed};
-use super::cells::{Cells, StrictParse};
+use super::cells::{Cells, Padding, StrictParse};
 use super::layout::{Kind, Layout};
 use super::note::{Note, NoteKind};
 use super::values::is_too_long;
@@ -20,6 +20,8 @@ pub(crate) struct Repaired<'a> {
     pub(crate) layout: &'a Layout,
     pub(crate) notes: &'a [Note],
     pub(crate) entry: PopEntry<'a>,
+    /// The POP Flag with all its bits.
+    pub(crate) flag: u32,
 }
 
 /// Why an entry is not plausible.
@@ -42,21 +44,29 @@ pub(crate) fn find_shift(repaired: &Repaired<'_>) -> Option<Shift> {
 
 /// Whether the row is a phonebook's line of which only the whole file's form was changed, such as
 /// its encoding, separator or quotes.
-fn keeps_its_values(Repaired { row, layout, notes, .. }: &Repaired<'_>) -> bool {
+fn keeps_its_values(Repaired { row, cells, layout, notes, entry, .. }: &Repaired<'_>) -> bool {
     use NoteKind::*;
     let mut later_cells = row.split(char::from(layout.dialect.separator)).skip(1);
     let is_all_spaced = later_cells.all(|cell| cell.is_empty() || cell.starts_with(' '));
+    // In a line that the grammar accepts, a space is the sign of a move only in the area code, or if
+    // the number is missing. A sheet escapes a space in the area code, which then gets another note.
+    let has_only_harmless_spaces = || {
+        let area_code = row.split(',').nth(Field::AreaCode as usize).unwrap_or_default();
+        let is_bare =
+            cells.strict_parse.is_entry() && Padding::Unicode.trim(area_code) == area_code;
+        (is_bare || layout.columns.is_sheet) && entry.access_number.iter().any(u8::is_ascii_digit)
+    };
     let is_form = |note: &Note| match note.kind {
         Bom | Utf16 | AssumedEncoding | CtrlZ | NulPadding => true,
         Separator | Rule | Quotes | FormulaGuard | RowNumbers | FurtherColumn => true,
-        Spaces => is_all_spaced || layout.columns.is_sheet,
+        Spaces => is_all_spaced || has_only_harmless_spaces(),
         Services | RegionName | RegionNameCase => layout.columns.is_sheet,
         _ => false,
     };
     layout.kind == Kind::Phonebook && !layout.columns.is_by_position && notes.iter().all(is_form)
 }
 
-fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<Shift> {
+fn implausible(Repaired { entry, layout, cells, flag, .. }: &Repaired<'_>) -> Option<Shift> {
     let &PopEntry { area_code, access_number: number, min_speed, max_speed, reserved, .. } = entry;
     let shift =
         |field, value: &dyn ToString, cause| Some(Shift { field, value: value.to_string(), cause });
@@ -77,6 +87,9 @@ fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<S
     }
     if is_like_a_speed(reserved) {
         return shift(Field::Reserved, &reserved, "seems to be a speed");
+    }
+    if *flag > u8::MAX.into() && (is_a_round_speed(*flag) || *flag > u16::MAX.into()) {
+        return shift(Field::Flags, flag, "seems to be a speed or a number");
     }
     if entry.dun_name.first().is_some_and(u8::is_ascii_digit) && is_number(text(entry.dun_name)) {
         return shift(
@@ -106,7 +119,9 @@ fn implausible(Repaired { entry, layout, cells, .. }: &Repaired<'_>) -> Option<S
     if area_code.len() >= SHORTEST_PHONE_NUMBER && is_no_number() {
         return shift(Field::AreaCode, &area_code, "seems to be the number, since none follows it");
     }
-    let has_spare_cell = cells.len() > columns.len();
+    // A sheet cannot show that its book's line had a spare comma, so both are judged as if it had.
+    let has_spare_cell =
+        cells.len() > columns.len() || columns.is_sheet || cells.strict_parse.is_entry();
     let has_hole = area_code.is_empty() || number.is_empty();
     let speed_len = min_speed.checked_ilog10().map_or(0, |log| log as usize + 1);
     let is_more_like_the_number = || {
@@ -148,7 +163,7 @@ mod tests {
         // The space makes the line invalid, as one that needs a repair is.
         let mut cells = Cells::default();
         layout.split(&format!(" {line}"), false, &mut cells);
-        find_shift(&Repaired { row: line, cells: &cells, layout, notes: &notes, entry })
+        find_shift(&Repaired { row: line, cells: &cells, layout, notes: &notes, entry, flag: 0 })
             .map(|it| it.field)
     }
 

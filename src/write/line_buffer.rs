@@ -19,10 +19,20 @@ impl LineBuffer {
 
     /// Returns the line. The texts of `pop` must be within their limits.
     #[inline]
-    pub(super) fn format(&mut self, pop: &PopEntry<'_>, line_end: &[u8; 2]) -> &[u8] {
+    pub(super) fn format(
+        &mut self,
+        pop: &PopEntry<'_>,
+        high_flag_bits: u32,
+        line_end: &[u8; 2],
+    ) -> &[u8] {
         self.prepend(line_end);
         self.prepend(&pop.dun_name);
-        for number in [pop.flags.bits().into(), pop.reserved, pop.max_speed, pop.min_speed] {
+        for number in [
+            u32::from(pop.flags.bits()) | high_flag_bits,
+            pop.reserved,
+            pop.max_speed,
+            pop.min_speed,
+        ] {
             self.prepend_number(number);
         }
         for text in [pop.access_number, pop.area_code, pop.name] {

@@ -119,16 +119,30 @@ impl<W: Write> Writer<W> {
     ///
     /// If a text is refused, in which case nothing is written, or if the stream fails.
     pub fn write_entry(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
+        self.write_with_high_flag_bits(pop, 0)
+    }
+
+    /// As [`Self::write_entry`], with these bits above 255 in the POP Flag.
+    #[inline]
+    pub(crate) fn write_with_high_flag_bits(
+        &mut self,
+        pop: &PopEntry<'_>,
+        bits: u32,
+    ) -> Result<(), WriteError> {
         check(Field::Name, &pop.name)?;
         check(Field::AreaCode, &pop.area_code)?;
         check(Field::AccessNumber, &pop.access_number)?;
         check(Field::DunName, &pop.dun_name)?;
-        self.write_unchecked(pop)
+        self.write_unchecked(pop, bits)
     }
 
-    /// As [`Self::write_entry`], for an entry whose texts are known to be accepted.
-    pub(crate) fn write_unchecked(&mut self, pop: &PopEntry<'_>) -> Result<(), WriteError> {
-        self.write_text(LineBuffer::new().format(pop, self.line_end.as_bytes()))
+    /// The same for an entry whose texts are known to be accepted.
+    pub(crate) fn write_unchecked(
+        &mut self,
+        pop: &PopEntry<'_>,
+        high_flag_bits: u32,
+    ) -> Result<(), WriteError> {
+        self.write_text(LineBuffer::new().format(pop, high_flag_bits, self.line_end.as_bytes()))
     }
 
     /// Copies one of a book's [`lines`](crate::lines) as it is, with its own line end. A first

@@ -104,7 +104,7 @@ fn bad_line_costs_only_itself_and_is_named() {
     ] {
         for (book, number) in [(format!("{line}\r\n{CLEAN}"), 1), (format!("{CLEAN}{line}"), 7)] {
             let run = Sandbox::with_book(book).run("list book.pbk --lenient --format jsonl");
-            assert_eq!((run.status, run.json().len()), (0, 6), "{line}");
+            assert_eq!((run.status, run.json().len()), (1, 6), "{line}");
             assert!(
                 run.err.contains(&format!("book.pbk:{number}: ")) && run.err.contains(report),
                 "{line}: {}",

@@ -224,48 +224,107 @@ fn sheet_and_csv_come_back_with_every_separator() {
 }
 
 #[test]
-fn export_warns_of_what_the_sheet_lacks() {
-    let long_name = format!("1,1,0,A,,5,,,,,{}", "x".repeat(51));
-    for (line, code, is_repairable) in [
-        ("1,1,0,A,20-6,5,,,,,", "bad-area-code", true),
-        ("1,1,0,A,none,5,,,,,", "bad-area-code", false),
-        ("1,1,0,A,,5,,,,432,", "reserved-flag-bits", false),
-        ("1,1,0,A,,5,,,,,B,remark", "trailing-text", false),
-        ("1,,0,A,,5,,,,,", "missing-country", false),
-        (&long_name, "dun-name-truncated", false),
+fn sheet_holds_what_the_file_says() {
+    let book = "1,1,0,A,8-00,555-0199,0,0,0,432,\r\n2,39,0,??,6,55500123,0,0,0,4294967295,\r\n3,1,0,C,,-1196,0,0,0,0,\r\n";
+    let sandbox = Sandbox::with_book(book);
+    for flags in ["", "--lenient"] {
+        let run = sandbox.run(&format!("list book.pbk --format sheet {flags}"));
+        assert_eq!((run.status, &*run.err), (0, ""));
+        fixed(&sandbox, run.out);
+        assert_eq!(sandbox.read("new.pbk").unwrap(), book.replace("8-00", "800").as_bytes());
+    }
+
+    sandbox.write("book.pbk", "1,,0,Bend,541,555-0102,0,0,0,0,\r\n2,1,0,B,,5,0,0,0,0,\r\n");
+    let run = sandbox.run("list book.pbk --format sheet");
+    assert_eq!((run.status, &*run.err), (0, ""));
+    sandbox.write("book.csv", &run.out);
+    assert_eq!(sandbox.run("fix book.csv -o new.pbk").status, 1);
+    assert_eq!(fixed(&sandbox, run.out.replace("\n1,,", "\n1,1,"))[0]["name"], "Bend");
+}
+
+#[test]
+fn export_prints_nothing_if_a_cell_cannot_hold_something() {
+    for (line, flags, said) in [
+        (&b"2,1,0,A,,5,,,,,B,remark"[..], "", "after the last field"),
+        (b"2,1,0,A,,5,,,,4294967296,", "", "flag"),
+        (b"2,1,0,A\xFF,,5,,,,,", "--encoding utf-8", "--encoding"),
+        (b"2,1,0,K\xC3\xB6ln,,5,,,,,\r\n3,1,0,K\xF6ln,,5,,,,,", "", "--encoding"),
+        (b"2,1,0,A", "--lenient", "too few fields"),
+        (b"2,1,0,A,none,5,,,,,", "--lenient", "is not digits"),
     ] {
-        let sandbox = Sandbox::with_book(format!("1,44,0,Hull,,5,,,,144,\r\n{line}\r\n{line}\r\n"));
-        let err = sandbox.run("list book.pbk --format sheet").err;
-        assert!(err.starts_with("warning: book.pbk:2:"), "{line}: {err}");
-        assert!(err.contains(&format!("[{code}] (2 places in all)")), "{line}: {err}");
-        assert_eq!(
-            err.contains("run `cpsp fix` on the book first"),
-            is_repairable,
-            "{line}: {err}"
+        let sandbox = Sandbox::with_book([b"1,44,0,Hull,,5,,,,,\r\n", line].concat());
+        let run = sandbox.run(&format!("list book.pbk --format sheet {flags}"));
+        assert_eq!((run.status, &*run.out), (1, ""), "{run:?}");
+        assert!(run.err.contains("book.pbk:2: ") && run.err.contains(said), "{run:?}");
+        let filtered = sandbox.run(&format!("list book.pbk --format sheet --country 44 {flags}"));
+        assert_eq!(filtered.status, i32::from(flags == "--lenient"));
+    }
+}
+
+#[test]
+fn lenient_list_fails_only_if_it_leaves_out_a_line() {
+    for (line, status) in [("2,1,0,A", 1), ("2,1,0,A,none,5,,,,,", 0), ("2,1,0,A,none,5,,,,1,", 0)]
+    {
+        let sandbox = Sandbox::with_book(format!("1,44,0,Hull,,5,,,,,\r\n{line}"));
+        let run = sandbox.run("list book.pbk --lenient");
+        assert!(run.status == status && run.out.contains("Hull"), "{run:?}");
+    }
+}
+
+#[test]
+fn deleted_column_is_refused_by_name() {
+    let sandbox = books();
+    let exported = sheet(&sandbox, "clean.pbk");
+    let rows: Vec<Vec<_>> = exported.lines().map(|row| row.split(',').collect()).collect();
+    for (column, title) in rows[0].iter().enumerate() {
+        let title = title.trim_start_matches('\u{feff}');
+        let without =
+            |row: &Vec<&str>| [&row[..column], &row[column + 1..]].concat().join(",") + "\n";
+        sandbox.write("edited.csv", rows.iter().map(without).collect::<String>());
+        let run = sandbox.run("fix edited.csv -o new.pbk");
+        assert!(
+            run.status == 1 && run.err.contains(&format!("column \"{title}\" has been deleted")),
+            "{run:?}"
         );
-        assert!(!sandbox.run("list book.pbk --format csv").err.contains("warning"));
-        if is_repairable {
-            assert_eq!(sandbox.run("fix book.pbk -o book.pbk").status, 0);
-            assert_eq!(sandbox.run("list book.pbk --format sheet").err, "");
+        if title == "services" {
+            assert_eq!(sandbox.run("fix edited.csv -o new.pbk --set services=modem").status, 0);
         }
     }
 }
 
 #[test]
-fn export_warns_only_of_the_entries_that_it_has() {
-    let sandbox = Sandbox::with_book("1,44,0,Hull,,5,,,,144,\r\n2,1,0,A,,5,,,,432,\r\n");
-    assert_eq!(sandbox.run("list book.pbk --format sheet --country 44").err, "");
-    assert!(sandbox.run("list book.pbk --format sheet --lenient").err.contains("book.pbk:2: "));
-    assert_eq!(sandbox.run("list book.pbk --format csv --lenient").err, "");
+fn what_a_spreadsheet_has_damaged_is_refused_unless_it_is_marked() {
+    let sandbox = Sandbox::new();
+    let header = sheet(&books(), "clean.pbk --country 7");
+    for (damaged, marked, note) in [
+        ("39,,Roma,6,55500123", "39,,Roma,'6,55500123", "lost-zero"),
+        ("39,,Roma,,655500123", "39,,Roma,,'655500123", "lost-zero"),
+        ("380,,Kyiv,,445550100", "380,,Kyiv,,'445550100", "lost-zero"),
+        ("1,,Bend,541,-1196", "1,,Bend,541,'-1196", "ambiguous-number"),
+        ("7,,??????,495,5550100", "7,,?\\u{3f},495,5550100", "lost-letters"),
+        ("7,??????,A,495,5550100", "7,?,A,495,5550100", "lost-letters"),
+        ("1,,Bend,,5.41556E+09", "1,,Bend,,5415550102", "ambiguous-number"),
+    ] {
+        for (cells, status) in [(damaged, 1), (marked, 0)] {
+            sandbox.write("edited.csv", format!("{header}1,{cells},0,0,0,modem,\n"));
+            let run = sandbox.run("fix edited.csv -o new.pbk");
+            assert_eq!(
+                (run.status, run.err.contains(note)),
+                (status, status == 1),
+                "{cells}: {run:?}"
+            );
+        }
+    }
 }
 
 #[test]
-fn export_warns_of_region_names_and_bytes_that_it_cannot_keep() {
-    let sandbox = Sandbox::with_book(b"1,1,1,A\xFF,,5,,,,,\r\n");
-    sandbox.write("book.pbr", format!("3\r\nNorth\r\n{}\r\nNorth\r\n", "x".repeat(32)));
-    let err = sandbox.run("list book.pbk --format sheet --encoding utf-8").err;
-    for expected in ["with --encoding", "book.pbr:3:"] {
-        assert!(err.contains(expected), "{expected}: {err}");
+fn wrong_guess_of_the_code_page_changes_no_byte() {
+    // Windows-1250 that passes for ISO 8859-2, and code page 850 that ends in a seeming space.
+    for book in [&b"1,48,0,Elbl\xB9g,,5,0,0,0,0,\r\n"[..], b"1,57,0,Bogot\xA0,,5,0,0,0,0,\r\n"] {
+        let sandbox = Sandbox::with_book(book);
+        sandbox.write("edited.csv", sheet(&sandbox, "book.pbk"));
+        assert_eq!(sandbox.run("fix edited.csv -o book.pbk").status, 0);
+        assert_eq!(sandbox.read("book.pbk").unwrap(), book);
     }
 }
 

@@ -77,17 +77,19 @@ fn fix_keeps_every_line() {
 }
 
 #[test]
-fn high_bits_of_a_flag_are_lost_only_where_the_line_is_rewritten() {
-    for (line, is_kept) in [
-        (&b"1,49,0,M\xFCnchen,89,5550101,,,,432,\r\n"[..], true),
-        (b"1,49,0,Bonn,228,5550101,,,,0449,,\r\n", true),
-        ("1,49,0,München,89,5550101,,,,432,\r\n".as_bytes(), false),
-        (b"1,49,0,Bonn,228,5550101,9600.0,,,432,\r\n", false),
-        (b"1,49,0,Bonn,228,5550101,,,,4294967296,\r\n", false),
+fn high_bits_of_a_flag_are_kept_even_where_the_line_is_rewritten() {
+    for (line, flag) in [
+        (&b"1,49,0,M\xFCnchen,89,5550101,,,,432,\r\n"[..], Some("432")),
+        (b"1,49,0,Bonn,228,5550101,,,,0449,,\r\n", Some("0449")),
+        ("1,49,0,München,89,5550101,,,,432,\r\n".as_bytes(), Some("432")),
+        (b"1,49,0,Bonn,228,5550101,9600.0,,,432,\r\n", Some("432")),
+        (b"1,49,0,Bonn,228,5550101,9600.0,,,56000,\r\n", None),
+        (b"1,49,0,Bonn,228,5550101,,,,4294967296,\r\n", None),
     ] {
         let sandbox = Sandbox::with_book(line);
         let run = sandbox.run("fix book.pbk -o out.pbk");
-        assert_eq!(sandbox.read("out.pbk").as_deref(), is_kept.then_some(line), "{run:?}");
-        assert_eq!(run.err.matches("[number-too-large]").count(), usize::from(!is_kept), "{run:?}");
+        let book = sandbox.read("out.pbk").unwrap_or_default();
+        let written = cpsp::lines(&book).next().and_then(|line| line.field(cpsp::Field::Flags));
+        assert_eq!(written, flag.map(cpsp::Text::from), "{run:?}");
     }
 }

@@ -17,6 +17,9 @@ const BOOKS: &[&[u8]] = &[
     b"1,41,0,Z\xFCrich,44,5,,,,,\r\n2,41,0,Gen\xC3\xA8ve,22,5,,,,,\r\n",
     b"\xEF\xBB\xBF1,41,0,Z\xC3\xBCrich\xFF,44,5,,,,,\r\n",
     b"1,41,0,Z\xC3\xBCrich-S\xC3\xBCd\xC3,44,5,,,,,\r\n",
+    // What a spreadsheet does to a sheet.
+    b"index,country_code,region,name,area_code,access_number,min_speed,max_speed,reserved,services,dun_name\n1,39,,????,6,55500123,,,,modem custom-256,\n",
+    b"index,country_code,region,name,area_code,access_number,min_speed,max_speed,reserved,dun_name\n1,1,,A,541,5550100,,,,\n",
     // Separators, quotes and spaces.
     b"Country,City,Phone\nUS,\x1b[1mBend\x1b[0m,541-555-0102\n",
     b"1;44;0;Leeds;0113;496-0123;9600;56000;0;8;ISP\r\n",

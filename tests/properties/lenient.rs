@@ -281,7 +281,10 @@ fn save_and_read_a_book(u: &mut Unstructured<'_>) -> arbitrary::Result<()> {
         (false, _) => rows(&encoding.encode(&file).unwrap(), Some(encoding)),
     };
     // Entries that were drawn at random are seldom plausible, but are read right all the same.
-    let is_harmless = |note: &Note| !note.kind.is_loss() || note.kind == NoteKind::MovedFields;
+    let is_harmless = |note: &Note| {
+        use NoteKind::{LostLetters, LostZero, MovedFields};
+        !note.kind.is_loss() || [MovedFields, LostZero, LostLetters].contains(&note.kind)
+    };
     assert!(read.iter().flat_map(|row| &row.1).all(is_harmless), "{file}: {read:?}");
     assert_eq!(read.into_iter().filter_map(|row| row.0).collect::<Vec<_>>(), entries, "{file}");
     Ok(())

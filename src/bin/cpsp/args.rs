@@ -174,7 +174,7 @@ pub(crate) struct BookArgs {
     /// Include the entries that the Sign On bit hides
     #[arg(long)]
     pub(crate) all: bool,
-    /// Whether the entries may come back as a book, so that what they lack deserves a warning.
+    /// Whether the entries may come back as a book, so that all or none must be printed.
     #[arg(skip)]
     pub(crate) is_for_a_sheet: bool,
     #[command(flatten)]

@@ -67,6 +67,12 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::RepeatedRegionName => {
             "write the region's id in that cell, or give each region a name of its own in the region file"
         }
+        NoteKind::LostZero => {
+            "type the 0 again, with an apostrophe before it so that the spreadsheet keeps it; an apostrophe also marks a number that is right as it is"
+        }
+        NoteKind::LostLetters => {
+            "type the text again, and save the sheet as CSV UTF-8; a question mark that is meant is written \\u{3f}"
+        }
         NoteKind::MayBeEntry => DELETE_THE_ROW,
         NoteKind::ExtraComma => {
             "remove the separator from the value that holds it; if the file has more columns than a phonebook, give it a header that names them"
@@ -129,6 +135,7 @@ pub(crate) fn of_column(note: &Note) -> String {
             "name it with --column access_number=COLUMN, by its header or its position from 1".into()
         }
         (NoteKind::NoNumberColumn, _) => format!("read it with --column access_number={column}"),
+        (NoteKind::DeletedColumn, _) => format!("export the book again; or give all entries one value with --set {column}=VALUE"),
         (NoteKind::NoSuchColumn, _) => "give --column a header's text, or a position from 1".into(),
         (NoteKind::TwoColumns, Some(field)) => {
             let (key, first) = (Key::Field(field).name(), in_shell(&note.value));

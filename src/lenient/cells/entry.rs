@@ -8,7 +8,7 @@ use nom::Offset;
 use super::{Cells, is_quoted, shape};
 use crate::grammar;
 use crate::grammar::token::is_number;
-use crate::model::Code;
+use crate::model::{Code, Field};
 
 /// What the grammar makes of a row, taken as a line of a phonebook.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,6 +50,13 @@ impl StrictParse {
     }
 }
 
+/// Whether a row is a phonebook's line that no program has exported as CSV, since its number has no
+/// quotes. A backslash or a doubled quote in it is text.
+pub(crate) fn is_plain_line(row: &str) -> bool {
+    let number = row.split(',').nth(Field::AccessNumber as usize);
+    number.is_some_and(|cell| !cell.starts_with('"')) && StrictParse::of(row).is_entry()
+}
+
 impl Cells {
     /// What the grammar makes of the row, if it was split at commas.
     pub(crate) fn by_grammar(&self) -> StrictParse {
@@ -60,13 +67,13 @@ impl Cells {
         }
     }
 
-    /// For a valid line: puts back the quotes of a value that is quoted twice. With one pair off, the
+    /// For a [plain line](is_plain_line): puts back the quotes of an ASCII value that is quoted twice. With one pair off, the
     /// next run would change it again, and a valid line must not be refused for that.
     pub(crate) fn keep_double_quotes(&mut self) {
         let row = &self.text[..self.row_len];
         self.had_quotes = false;
         for (span, written) in self.spans.iter_mut().zip(row.split(',').map(str::trim)) {
-            if is_quoted(self.text[span.clone()].as_bytes()) {
+            if is_quoted(self.text[span.clone()].as_bytes()) && written.is_ascii() {
                 *span = row.offset(written)..row.offset(written) + written.len();
             } else {
                 self.had_quotes |= self.text[span.clone()] != *written;

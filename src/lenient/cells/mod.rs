@@ -17,7 +17,7 @@ use std::ops::Range;
 use nom::Offset;
 use unicode_width::UnicodeWidthChar;
 
-pub(crate) use entry::StrictParse;
+pub(crate) use entry::{StrictParse, is_plain_line};
 pub(crate) use join::{has_open_quote, join};
 use split::Cell;
 pub(crate) use split::{

@@ -17,8 +17,10 @@ pub(super) struct Fitter<'a> {
     pub(super) encoding: Encoding,
     /// Whether the next reader will have to guess the encoding, and will take it for Windows-1252.
     pub(super) is_assumed: bool,
-    /// Whether a value may stay in two pairs of quotes, as it does in a valid line and in its sheet.
+    /// Whether an ASCII value may stay in two pairs of quotes, as it does in a book's line and in its sheet.
     pub(super) keeps_double_quotes: bool,
+    /// Whether a no-break space at an end of a text is meant, as one that a sheet has escaped is.
+    pub(super) is_trimmed: bool,
     pub(super) original: &'a OriginalBytes,
     /// For the notes; 0 if it is not known.
     pub(super) line: u64,
@@ -90,7 +92,8 @@ impl Fitter<'_> {
         }
         let is_original = !text.is_ascii()
             && text.chars().all(|c| c.is_ascii() || self.original.get(c).is_some());
-        let padding = if is_original { Padding::Ascii } else { Padding::Unicode };
+        let padding =
+            if is_original || self.is_trimmed { Padding::Ascii } else { Padding::Unicode };
         let text = text.trim_matches(|c| padding.includes(c) || c == '\0');
 
         let whole =
@@ -120,7 +123,8 @@ impl Fitter<'_> {
             bytes.iter_mut().filter(|byte| !byte.is_ascii()).for_each(|byte| *byte = b'?');
         }
         // The next run would drop quotes around a whole value, except around a region's name.
-        let would_lose_quotes = if self.keeps_double_quotes { is_quoted_once } else { is_quoted };
+        let would_lose_quotes =
+            if self.keeps_double_quotes && bytes.is_ascii() { is_quoted_once } else { is_quoted };
         if field != Field::RegionName && would_lose_quotes(&bytes) {
             self.lose(NoteKind::QuotesInText, field, given);
             bytes.iter_mut().filter(|byte| **byte == b'"').for_each(|byte| *byte = b'\'');

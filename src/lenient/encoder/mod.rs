@@ -168,19 +168,19 @@ impl Encoder {
             }
         }
         let pop = &PopEntry { index: index.unwrap_or(pop.index), ..*pop };
-        if let Some(loss) = source.loss_if_rewritten {
-            on_loss(loss.clone());
-        }
         if fit::needs_no_fitting(pop) {
-            return writer.write_unchecked(pop).map(|()| false);
+            return writer.write_unchecked(pop, source.high_flag_bits).map(|()| false);
         }
         let mut original = OriginalBytes::default();
         self.learn(&source.text, source.decoder, &mut original);
         let keeps_double_quotes = source.is_of_sheet
-            || (source.text.contains(&b'"')
-                && StrictParse::of_bytes(&source.text) == StrictParse::Valid);
-        Fitter { keeps_double_quotes, ..self.fitter(&original, row.line, &mut on_loss) }
-            .entry(pop, |pop| writer.write_entry(pop))?;
+            || (source.text.contains(&b'"') && StrictParse::of_bytes(&source.text).is_entry());
+        Fitter {
+            keeps_double_quotes,
+            is_trimmed: source.is_of_sheet,
+            ..self.fitter(&original, row.line, &mut on_loss)
+        }
+        .entry(pop, |pop| writer.write_with_high_flag_bits(pop, source.high_flag_bits))?;
         Ok(false)
     }
 
@@ -242,6 +242,7 @@ impl Encoder {
             encoding: self.encoding,
             is_assumed,
             keeps_double_quotes: false,
+            is_trimmed: false,
             original,
             line,
             on_loss,

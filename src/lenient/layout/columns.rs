@@ -69,6 +69,8 @@ pub(crate) struct Columns {
     pub(crate) unread_flags: Option<usize>,
     /// Whether titles that are not known got their fields by position, or by the caller's choice.
     pub(crate) is_by_position: bool,
+    /// The columns that a sheet has lost, unless the caller gives their fields in another way.
+    pub(crate) deleted: Vec<&'static str>,
     /// A column that the caller chose, and that the file does not have.
     pub(crate) missing: Option<String>,
 }
@@ -143,6 +145,9 @@ impl Columns {
         columns.is_by_position |= !has_known_title && !choices.columns.is_empty();
         columns.has_every_field = names_every_field || columns.covers_every_field();
         columns.mark_ignorable_columns();
+        if !columns.has_every_field {
+            columns.deleted = columns.deleted_from_sheet(choices);
+        }
         columns.unread_flags =
             of_flags.filter(|&at| matches!(columns.roles[at], Role::Skipped | Role::Further));
         columns
@@ -237,13 +242,33 @@ impl Columns {
     }
 
     fn covers_every_field(&self) -> bool {
-        let is_given = |field| {
-            self.roles.iter().any(|role| {
-                role.field().map(on_a_line) == Some(field)
-                    || (*role, field) == (Role::Services, Field::Flags)
-            })
+        Field::LINE.into_iter().all(|field| self.covers(field))
+    }
+
+    fn covers(&self, field: Field) -> bool {
+        self.roles.iter().any(|role| {
+            role.field().map(on_a_line) == Some(field)
+                || (*role, field) == (Role::Services, Field::Flags)
+        })
+    }
+
+    /// The titles that are missing, if most of the header is a sheet's, letter for letter.
+    fn deleted_from_sheet(&self, choices: &Choices) -> Vec<&'static str> {
+        const MOST_DELETED: usize = 3;
+        let title_of = |field| match field {
+            Field::RegionId => "region",
+            Field::Flags => "services",
+            _ => field.as_str(),
         };
-        Field::LINE.into_iter().all(is_given)
+        let lacks_title = |field: &Field| {
+            !self.titles.iter().any(|it| it == title_of(*field) || it == field.as_str())
+        };
+        let untitled: Vec<_> = Field::LINE.into_iter().filter(lacks_title).collect();
+        let is_given =
+            |field| self.covers(field) || choices.set_fields().any(|it| on_a_line(it) == field);
+        let deleted =
+            untitled.iter().filter(|&&field| untitled.len() <= MOST_DELETED && !is_given(field));
+        deleted.copied().map(title_of).collect()
     }
 
     pub(crate) fn len(&self) -> usize {

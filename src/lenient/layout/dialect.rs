@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::sample::Sample;
 use super::separator::likeliest_separator;
 use crate::lenient::cells::shape::is_row_count;
-use crate::lenient::cells::{Cells, Dialect, Quoting, in_terminal};
+use crate::lenient::cells::{Cells, Dialect, Quoting, in_terminal, is_plain_line};
 
 pub(super) fn find(sample: &Sample<'_>) -> Dialect {
     let rows = sample.rows.iter().map(|row| &*row.text);
@@ -16,7 +16,8 @@ pub(super) fn find(sample: &Sample<'_>) -> Dialect {
     let doubled = Dialect { is_framed, ..Dialect::with_separator(separator) };
     let backslash = Dialect { quoting: Quoting::Backslash, ..doubled };
     let rows_with_stray_quotes = |dialect| {
-        let escaped = sample.rows.iter().filter(|row| row.text.contains("\\\""));
+        let escaped =
+            sample.rows.iter().filter(|row| row.text.contains("\\\"") && !is_plain_line(&row.text));
         escaped.filter(|row| Cells::of(&row.text, dialect).has_stray_quote).count()
     };
     if rows_with_stray_quotes(backslash) < rows_with_stray_quotes(doubled) {

@@ -20,7 +20,7 @@ pub(crate) use sample::LAYOUT_SAMPLE_LEN;
 pub(crate) use separator::is_header_line;
 pub(crate) use sniff::{refit, sniff, sniff_bytes, starts_table};
 
-use super::cells::{Cells, Dialect, Padding, Quoting, StrictParse};
+use super::cells::{Cells, Dialect, Padding, Quoting, is_plain_line};
 use crate::model::Field;
 
 /// What a table is, and so how its values are read.
@@ -96,7 +96,7 @@ impl Layout {
             }
         }
         self.set_as_line(cells);
-        if cells.had_quotes && cells.strict_parse == StrictParse::Valid {
+        if cells.had_quotes && cells.strict_parse.is_entry() && is_plain_line(row) {
             cells.keep_double_quotes();
         }
     }

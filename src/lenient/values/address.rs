@@ -33,7 +33,8 @@ impl<'a> Values<'a> {
             },
         };
         let (area_code, number) = (self.area_code()?, self.access_number()?);
-        Ok(Address { country_code, area_code, number })
+        let address = Address { country_code, area_code, number };
+        self.check_for_damage(&address).map(|()| address)
     }
 
     /// Reads the country, area code and number of a list's row, in the form that Windows dials.
@@ -94,7 +95,7 @@ impl<'a> Values<'a> {
         Ok(Address { country_code: id.unwrap_or(calling_code), area_code, number: dialled })
     }
 
-    fn refuse(&mut self, refusal: Refusal, number: &str) -> Dropped {
+    pub(super) fn refuse(&mut self, refusal: Refusal, number: &str) -> Dropped {
         let (kind, cause) = match refusal {
             Refusal::UnknownCallingCode => {
                 (NoteKind::UnknownCountry, "starts with no known calling code".to_owned())

@@ -34,6 +34,8 @@ pub fn guard(text: &str, formulas: bool) -> Cow<'_, str> {
             let next = text[at + 1..].trim_start_matches(is_skipped);
             formulas && (next.starts_with(FORMULA_SIGNS) || next.starts_with(WIDE_FORMULA_SIGNS))
         }
+        // A reader takes `??` for letters that a spreadsheet could not save.
+        '?' => formulas && text[..at].ends_with('?'),
         // These get an escape and no apostrophe, because release 0.1 wrote an apostrophe before
         // them only where the text had one.
         _ if WIDE_FORMULA_SIGNS.contains(&c) => formulas && at == first,

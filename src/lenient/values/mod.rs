@@ -6,6 +6,7 @@
 
 mod address;
 mod country;
+mod damage;
 mod dial;
 mod flags;
 mod guard;
@@ -28,7 +29,7 @@ use super::layout::{Columns, Kind, Layout};
 use super::note::{NoteKind, Notes};
 use super::text::composed;
 use crate::grammar::token::whole_number;
-use crate::model::{Field, OwnedPopEntry};
+use crate::model::{Field, OwnedPopEntry, PopFlags};
 
 /// What databases, spreadsheets and data frames write for no value. `NA` is Namibia, and `Nan` a town.
 const NULLS: [&str; 10] =
@@ -55,13 +56,16 @@ impl<'a> Values<'a> {
         Self { cells, columns, kind: *kind, has_guards, is_ascii: cells.as_str().is_ascii(), notes }
     }
 
-    /// Fills `pop` and `region_name`, reusing their buffers.
+    /// Fills `pop` and `region_name`, reusing their buffers. Returns the POP Flag with all its bits.
     pub(crate) fn read(
         &mut self,
         regions: &mut RegionColumn,
         pop: &mut OwnedPopEntry,
         region_name: &mut String,
-    ) -> Result<(), Dropped> {
+    ) -> Result<u32, Dropped> {
+        for &key in &self.columns.deleted {
+            self.notes.about_column(NoteKind::DeletedColumn, None, key.to_owned(), "");
+        }
         if let Some(missing) = &self.columns.missing {
             self.notes.about_column(NoteKind::NoSuchColumn, None, missing.clone(), "");
             return Err(Dropped);
@@ -75,7 +79,8 @@ impl<'a> Values<'a> {
         pop.min_speed = self.speed(Field::MinSpeed)?;
         pop.max_speed = self.speed(Field::MaxSpeed)?;
         pop.reserved = self.number(Field::Reserved)?;
-        pop.flags = self.flags()?;
+        let flag = self.flag()?;
+        pop.flags = PopFlags::from(flag as u8);
         // This must be the last step that can fail, or a dropped row would use up a region id.
         pop.region_id = self.region(regions, region_name)?;
 
@@ -93,8 +98,9 @@ impl<'a> Values<'a> {
                 false => out.extend_from_slice(cut(field, text, self.notes).as_bytes()),
             }
         }
+        self.check_for_lost_letters();
         other_columns::note(self.cells, self.columns, self.notes);
-        Ok(())
+        Ok(flag)
     }
 
     fn drop_line(&mut self, kind: NoteKind, field: Option<Field>, value: &str) -> Dropped {
@@ -205,10 +211,12 @@ impl<'a> Values<'a> {
             return self.value(field, &digits);
         };
         let exact = digits.exact();
-        let value = if field == Field::Flags {
-            digits.low_byte().into()
-        } else {
-            exact.unwrap_or(u32::MAX)
+        let value = match field {
+            // A large flag in a list is more likely a value from another column.
+            Field::Flags => {
+                exact.filter(|_| self.kind == Kind::Phonebook).unwrap_or(digits.low_byte().into())
+            }
+            _ => exact.unwrap_or(u32::MAX),
         };
         if exact != Some(value) {
             self.notes.add(NoteKind::NumberTooLarge, Some(field), cell);

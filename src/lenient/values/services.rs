@@ -7,6 +7,8 @@ use crate::model::{NO_SERVICE, PopFlags, WORDS};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Services {
     pub(super) flags: PopFlags,
+    /// The bits above 255, from a word such as `custom-256`.
+    high_bits: u32,
     /// The table of `list` leaves out `sign-on`, and its CSV leaves out `(hidden)`. So the Sign On
     /// bit is known only if one of them is there.
     states_sign_on: bool,
@@ -31,7 +33,7 @@ impl UnknownWord {
 impl Services {
     pub(super) fn parse(cell: &str) -> Result<Self, UnknownWord> {
         let none = PopFlags::NOT_MODEM | PopFlags::NOT_ISDN | PopFlags::NOT_MULTICAST;
-        let mut services = Self { flags: none, states_sign_on: false };
+        let mut services = Self { flags: none, high_bits: 0, states_sign_on: false };
         let (mut unknown, mut has_known) = (None, false);
         let cell = cell.to_ascii_lowercase().replace("sign ", "sign-");
         for word in cell.split(|c| " ,;/|+()[]\"'".contains(c)).filter(|word| !word.is_empty()) {
@@ -50,15 +52,22 @@ impl Services {
                 }
                 Some(known) => services.flags.set(known.bit, known.is_set),
                 None if word == NO_SERVICE => {}
-                None => {
-                    unknown.get_or_insert(word);
-                    continue;
-                }
+                None => match word.strip_prefix("custom-").and_then(|it| it.parse::<u32>().ok()) {
+                    Some(bits @ 256..) if bits as u8 == 0 => services.high_bits |= bits,
+                    _ => {
+                        unknown.get_or_insert(word);
+                        continue;
+                    }
+                },
             }
             has_known = true;
         }
         let others = has_known.then_some(services);
         unknown.map_or(Ok(services), |word| Err(UnknownWord { word: word.to_owned(), others }))
+    }
+
+    pub(super) fn flag(self) -> u32 {
+        u32::from(self.flags.bits()) | self.high_bits
     }
 
     /// Whether `flags` differs only in what words do not say.

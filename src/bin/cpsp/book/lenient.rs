@@ -3,8 +3,8 @@
 use cpsp::lenient::{FixError, NoteKind};
 use cpsp::{ReadError, Summary};
 
-use super::Book;
 use super::replay::Recorder;
+use super::{Book, Losses};
 use crate::args::BookArgs;
 use crate::import::{self, Outcome};
 use crate::input::{Input, OutputMode, warn_of_guess};
@@ -25,12 +25,16 @@ fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<B
         .reader(input.read(OutputMode::Quiet), |note| log.add(note))?;
     let mut reader = reader.keep_hidden(args.all);
     let (mut summary, mut recorder) = (Summary::default(), Recorder::new());
+    let mut has_lost_a_line = false;
     while let Some(row) = reader.next_row()? {
-        let of_sheet = row.loss_if_rewritten().filter(|_| args.is_for_a_sheet);
-        row.notes.iter().chain(of_sheet).for_each(|note| log.add(note));
-        if let Some(pop) = &row.entry {
-            summary.entries += 1;
-            recorder.add(pop).map_err(ReadError::from)?;
+        row.notes.iter().for_each(|note| log.add(note));
+        let is_hidden = || row.notes.iter().any(|note| note.kind == NoteKind::Hidden);
+        match row.entry.zip(row.flag()) {
+            Some((pop, flag)) => {
+                summary.entries += 1;
+                recorder.add(&pop, flag).map_err(ReadError::from)?;
+            }
+            None => has_lost_a_line |= row.notes.iter().any(|it| it.kind.is_loss()) && !is_hidden(),
         }
     }
     summary.hidden = log.times(NoteKind::Hidden);
@@ -44,5 +48,6 @@ fn read<'a>(args: &'a BookArgs, input: &'a Input, log: &mut NoteLog) -> Result<B
     }
     let names = Names { input: None, regions: reader.into_regions().unwrap_or_default() };
     let replay = Some(recorder.finish().map_err(ReadError::from)?);
-    Ok(Book { args, input, names, summary, stop: None, replay })
+    let losses = Losses { of_any_kind: log.losses > 0, of_a_line: has_lost_a_line };
+    Ok(Book { args, input, names, summary, stop: None, losses, replay })
 }

@@ -24,6 +24,12 @@ use replay::Replay;
 /// Whether more entries are wanted.
 pub(crate) type Flow = Result<ControlFlow<()>, Failure>;
 
+#[derive(Default)]
+struct Losses {
+    of_any_kind: bool,
+    of_a_line: bool,
+}
+
 /// A file that is known not to be rejected.
 pub(crate) struct Book<'a> {
     args: &'a BookArgs,
@@ -32,13 +38,15 @@ pub(crate) struct Book<'a> {
     pub(crate) summary: Summary,
     /// Why the reading stops early, to be said after the output.
     stop: Option<Complaint>,
+    /// What a lenient reading has left out. It has been reported.
+    losses: Losses,
     /// The entries of a lenient reading, which is done only once.
     replay: Option<Replay>,
 }
 
 impl<'a> Book<'a> {
     /// Validates the file. Prints the cause and returns `None` if it is rejected, or if a sheet is
-    /// asked for and the reading stops, since importing part of a book would lose the rest.
+    /// asked for that would lack something, since importing part of a book would lose the rest.
     pub(crate) fn open(args: &'a BookArgs, input: &'a Input) -> Result<Option<Self>, Failure> {
         let opened = if let Some(complaint) = Complaint::of_profile(input) {
             Ok(Err(complaint))
@@ -49,9 +57,11 @@ impl<'a> Book<'a> {
         };
         input.ensure_unchanged()?;
         let book = opened?.inspect_err(Complaint::print).ok();
-        if let Some(Self { stop: Some(stop), .. }) = book.as_ref().filter(|_| args.is_for_a_sheet) {
-            stop.print();
-            message::note("no sheet is written, because it would lack the rest of the book");
+        if let Some(Self { stop, losses, .. }) = book.as_ref().filter(|_| args.is_for_a_sheet)
+            && (stop.is_some() || losses.of_any_kind)
+        {
+            stop.iter().for_each(Complaint::print);
+            message::note("no sheet is written, because it would lack a part of the book");
             return Ok(None);
         }
         Ok(book)
@@ -65,24 +75,42 @@ impl<'a> Book<'a> {
         visit: impl Fn(&mut T, &PopEntry<'_>) + Sync,
         commit: impl FnMut(&mut T) -> Flow + Send,
     ) -> Result<(), Failure> {
+        self.visit_with_flag(output_mode, |part, pop, _| visit(part, pop), commit)
+    }
+
+    /// As [`Self::visit`], with the POP Flag as a number. In a lenient reading it has all its bits.
+    pub(crate) fn visit_with_flag<T: Default>(
+        &self,
+        output_mode: OutputMode,
+        visit: impl Fn(&mut T, &PopEntry<'_>, u32) + Sync,
+        commit: impl FnMut(&mut T) -> Flow + Send,
+    ) -> Result<(), Failure> {
         let filter = Filter::new(&self.args.filter, &self.names)?;
-        let visit = |part: &mut T, pop: PopEntry<'_>| {
+        let visit = |part: &mut T, pop: PopEntry<'_>, flag| {
             if filter.passes(&pop) {
-                visit(part, &pop);
+                visit(part, &pop, flag);
             }
         };
         match &self.replay {
             Some(replay) => {
                 replay.visit(visit, commit).map_err(|error| self.input.failure(error))?
             }
-            None => strict::visit(self, output_mode, visit, commit),
+            None => strict::visit(
+                self,
+                output_mode,
+                |part, pop| visit(part, pop, pop.flags.bits().into()),
+                commit,
+            ),
         }
     }
 
     /// Says what was left out, and why.
     pub(crate) fn finish(self) -> Status {
         self.names.input.inspect(|input| input.warn_of_encoding());
-        let Summary { hidden, missing_country, .. } = self.summary;
+        let Summary { hidden, mut missing_country, .. } = self.summary;
+        if self.args.is_for_a_sheet {
+            missing_country = 0;
+        }
         let reasons = [
             (hidden, "hidden by the Sign On bit (--all shows them)"),
             (missing_country, "without a country code"),
@@ -99,8 +127,7 @@ impl<'a> Book<'a> {
                 reasons.join(", ")
             ));
         }
-        let Some(stop) = self.stop else { return Status::Good };
-        stop.print();
-        Status::Bad
+        self.stop.iter().for_each(Complaint::print);
+        if self.stop.is_some() || self.losses.of_a_line { Status::Bad } else { Status::Good }
     }
 }

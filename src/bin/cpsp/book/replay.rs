@@ -27,7 +27,7 @@ impl Recorder {
         Self { file: SpooledTempFile::new(ENTRY_BYTES_IN_MEMORY), batch: Vec::new() }
     }
 
-    pub(super) fn add(&mut self, pop: &PopEntry<'_>) -> io::Result<()> {
+    pub(super) fn add(&mut self, pop: &PopEntry<'_>, flag: u32) -> io::Result<()> {
         let numbers = [
             pop.index,
             pop.country_code,
@@ -35,7 +35,7 @@ impl Recorder {
             pop.min_speed,
             pop.max_speed,
             pop.reserved,
-            pop.flags.bits().into(),
+            flag,
         ];
         self.batch.extend_from_slice(numbers.map(u32::to_le_bytes).as_flattened());
         for text in [pop.name, pop.area_code, pop.access_number, pop.dun_name] {
@@ -68,7 +68,7 @@ pub(super) struct Replay(RefCell<SpooledTempFile>);
 impl Replay {
     pub(super) fn visit<T: Default>(
         &self,
-        visit: impl Fn(&mut T, PopEntry<'_>),
+        visit: impl Fn(&mut T, PopEntry<'_>, u32),
         mut commit: impl FnMut(&mut T) -> Flow,
     ) -> io::Result<Result<(), Failure>> {
         let (mut file, mut batch, mut part) = (self.0.borrow_mut(), Vec::new(), T::default());
@@ -79,8 +79,8 @@ impl Replay {
             batch.resize(usize::from_le_bytes(len), 0);
             file.read_exact(&mut batch)?;
             let mut rest = &batch[..];
-            while let Some(pop) = take_entry(&mut rest) {
-                visit(&mut part, pop);
+            while let Some((pop, flag)) = take_entry(&mut rest) {
+                visit(&mut part, pop, flag);
             }
             match commit(&mut part) {
                 Ok(flow) if flow.is_continue() && !batch.is_empty() => {}
@@ -90,18 +90,18 @@ impl Replay {
     }
 }
 
-fn take_entry<'a>(rest: &mut &'a [u8]) -> Option<PopEntry<'a>> {
+fn take_entry<'a>(rest: &mut &'a [u8]) -> Option<(PopEntry<'a>, u32)> {
     let numbers: &[[u8; 4]; 7] =
         rest.split_off(..size_of::<[u32; 7]>())?.as_chunks().0.first_chunk()?;
-    let [index, country_code, region_id, min_speed, max_speed, reserved, flags] =
+    let [index, country_code, region_id, min_speed, max_speed, reserved, flag] =
         numbers.map(u32::from_le_bytes);
     let mut text = || {
         let len = *rest.split_off_first()?;
         rest.split_off(..usize::from(len)).map(Text::new)
     };
     let (name, area_code, access_number, dun_name) = (text()?, text()?, text()?, text()?);
-    let flags = PopFlags::from_bits_retain(flags as u8);
-    Some(PopEntry {
+    let flags = PopFlags::from_bits_retain(flag as u8);
+    let pop = PopEntry {
         index,
         country_code,
         region_id,
@@ -113,5 +113,6 @@ fn take_entry<'a>(rest: &mut &'a [u8]) -> Option<PopEntry<'a>> {
         reserved,
         flags,
         dun_name,
-    })
+    };
+    Some((pop, flag))
 }

@@ -6,7 +6,7 @@ use cpsp::explain::Explainer;
 use cpsp::lenient::Regions;
 use cpsp::{Blocks, Diagnostic, PopEntry, ReadError};
 
-use super::{Book, Flow};
+use super::{Book, Flow, Losses};
 use crate::args::{BookArgs, without_simd};
 use crate::complaint::{Complaint, find_bom, warn_of_bom};
 use crate::failure::Failure;
@@ -39,6 +39,7 @@ pub(super) fn validate<'a>(args: &'a BookArgs, input: &'a Input) -> Outcome<Book
         names: Names { input: Some(input), regions },
         summary,
         stop,
+        losses: Losses::default(),
         replay: None,
     }))
 }

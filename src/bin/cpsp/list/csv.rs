@@ -11,7 +11,7 @@ use crate::show::text::{ByteSet, push_number};
 const HEADER: &str = "index,country_code,region_id,region,name,area_code,access_number,min_speed,max_speed,reserved,flags,services,dun_name";
 
 /// What needs neither quotes nor a guard, after the first byte of a cell.
-static NEEDS_NO_ESCAPE: ByteSet = ByteSet::printable_except(b"\",;\\");
+static NEEDS_NO_ESCAPE: ByteSet = ByteSet::printable_except(b"\",;?\\");
 
 pub(super) struct Csv<'a> {
     names: &'a Names<'a>,

@@ -5,8 +5,8 @@
 
 mod cell;
 mod csv;
+mod export;
 mod jsonl;
-mod omissions;
 mod sheet;
 mod table;
 
@@ -16,7 +16,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use cpsp::{OwnedPopEntry, PopEntry};
 
 use crate::args::{ListArgs, ListFormat};
-use crate::book::Book;
+use crate::book::{Book, Flow};
 use crate::failure::{Failure, Status, ignore_closed_pipe, is_still_read};
 use crate::input::{Input, OutputMode, Passes};
 use cell::CellWriter;
@@ -40,15 +40,18 @@ pub(crate) fn run(args: &ListArgs) -> Result<Status, Failure> {
     match args.format {
         ListFormat::Jsonl => print(&book, &jsonl::Jsonl::new(names, args.dial)),
         ListFormat::Csv => print(&book, &csv::Csv::new(names, args.dial, cells)),
-        ListFormat::Sheet => print(&book, &sheet::Sheet::new(names, cells)),
+        ListFormat::Sheet => match export::print(&book, &args.book, &input, cells)? {
+            Some(refusal) => {
+                refusal.print();
+                return Ok(Status::Bad);
+            }
+            None => Ok(()),
+        },
         ListFormat::Table => match table::AlignedTable::measure(&book, args.dial)? {
             (table, Some(few)) => print_few(&few, &table),
             (table, None) => print(&book, &table),
         },
     }?;
-    if args.book.is_for_a_sheet && !args.book.lenient {
-        omissions::warn(&args.book, &input, names)?;
-    }
     Ok(book.finish())
 }
 
@@ -63,15 +66,16 @@ fn print_few(entries: &[OwnedPopEntry], format: &impl Format) -> Result<(), Fail
 fn print(book: &Book<'_>, format: &impl Format) -> Result<(), Failure> {
     let mut header = Vec::new();
     format.header(&mut header);
-    book.visit(
-        OutputMode::Printing,
-        |out, pop| format.entry(pop, out),
-        |out: &mut Vec<u8>| {
-            let written = [&std::mem::take(&mut header), &*out]
-                .iter()
-                .try_for_each(|bytes| io::stdout().write_all(bytes));
-            out.clear();
-            Ok(if is_still_read(written)? { Continue(()) } else { Break(()) })
-        },
-    )
+    book.visit(OutputMode::Printing, |out, pop| format.entry(pop, out), printer(header))
+}
+
+/// Prints and empties each buffer that it is given, the first of them after `header`.
+fn printer(mut header: Vec<u8>) -> impl FnMut(&mut Vec<u8>) -> Flow + Send {
+    move |out| {
+        let written = [&std::mem::take(&mut header), &*out]
+            .iter()
+            .try_for_each(|bytes| io::stdout().write_all(bytes));
+        out.clear();
+        Ok(if is_still_read(written)? { Continue(()) } else { Break(()) })
+    }
 }

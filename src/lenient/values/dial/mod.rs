@@ -43,7 +43,7 @@ use reading::{LONGEST_LOCAL_NUMBER, Reading, Start, Written, prefix_lens};
 use crate::grammar::token::{is_dial_symbol, is_number};
 use crate::lenient::NoteKind;
 use crate::lenient::cells::shape::{LONGEST_AREA_CODE, SHORTEST_PHONE_NUMBER};
-use crate::windows::countries::rule_of_calling_code;
+use crate::windows::countries::{DialsAreaCode, rule_of_calling_code};
 
 /// The most digits of a code such as `*99#`.
 const LONGEST_CODE: usize = 6;
@@ -102,6 +102,42 @@ pub(super) fn dial(country: Option<u32>, area_code: &str, cell: &str) -> Result<
         dialled.changes.insert(0, NoteKind::NumberPunctuation);
     }
     Ok(dialled)
+}
+
+/// The cause, if a phonebook's entry has lost a leading 0 that has to be dialled. With
+/// `counts_trunk_prefix`, that includes the 0 before a valid number that has no area code.
+pub(super) fn with_lost_zero(
+    calling_code: u32,
+    area_code: &str,
+    number: &str,
+    counts_trunk_prefix: bool,
+) -> Option<String> {
+    let plan = Plan { calling_code };
+    // Windows dials a trunk prefix of one digit before any area code, so most rows end here.
+    let is_whole = match area_code {
+        "" => count(number) < LONGEST_LOCAL_NUMBER,
+        _ => plan.trunk_prefix().len() == 1,
+    };
+    if is_whole {
+        return None;
+    }
+    let written = Written { country: Some(plan), area_code, number: split_suffix(number).0 };
+    let whole = match written.reading(Fit::Valid).ok()? {
+        None => other_reading::with_lost_zeros(written, false)?,
+        Some(valid) => {
+            let lacks_prefix = area_code.is_empty()
+                && count(number) > LONGEST_LOCAL_NUMBER
+                && (valid.start, valid.had_trunk_prefix) == (Start::National, false)
+                && rule_of_calling_code(calling_code) != Some(DialsAreaCode::AlwaysAfterZero)
+                && prefix_at_home(&valid).starts_with('0');
+            (counts_trunk_prefix && lacks_prefix).then(|| plan.in_full(&valid.national))?
+        }
+    };
+    Some(lost_zero(&whole))
+}
+
+fn lost_zero(whole: &str) -> String {
+    format!("seems to be {whole}, and to have lost a 0 that has to be dialled")
 }
 
 /// Whether an entry has more digits than any number of its country, even without a trunk prefix.
@@ -188,9 +224,7 @@ fn judge(written: Written<'_>, suffix: &str) -> Result<Dialled, Refusal> {
             let bare = Written { country: plan, number: text, ..written };
             if !is_short && let Some(whole) = other_reading::with_lost_zeros(bare, named.is_some())
             {
-                let cause =
-                    format!("seems to be {whole}, and to have lost a 0 that has to be dialled");
-                return Err(refusal(cause.into()));
+                return Err(refusal(lost_zero(&whole).into()));
             }
             if may_be_local {
                 plan.map(|plan| other_reading::without_zero(plan, &only_digits(text)))
