@@ -124,6 +124,7 @@ kinds! {
     LostZero "lost-zero" true "seems to have lost a 0 that has to be dialled, and is left as it stands",
     LostLetters "lost-letters" true "has ?? where a spreadsheet could not save some letters, and is left as it stands",
     DeletedColumn "deleted-column" true "has been deleted from the sheet, so every entry would lose its value there",
+    FailsCheck "fails-check" true "would give a book that Windows cannot use",
 }
 
 impl fmt::Display for NoteKind {
@@ -183,6 +184,11 @@ impl Note {
         matches!(self.kind, Bom | Utf16 | AssumedEncoding | MixedUtf8)
     }
 
+    /// With `cause` in place of the kind's own description.
+    pub(super) fn with_cause(self, cause: impl Into<Box<str>>) -> Self {
+        Self { cause: Some(cause.into()), ..self }
+    }
+
     pub(super) fn in_region_file(self, is_in_region_file: bool) -> Self {
         Self { is_in_region_file, ..self }
     }
@@ -207,6 +213,7 @@ impl Note {
             (NoteKind::NoCountryColumn | NoteKind::NoNumberColumn, ..) if value.is_empty() => {
                 text.to_owned()
             }
+            (NoteKind::FailsCheck, None, _) => format!("the book {text}"),
             (NoteKind::NoNumberColumn, _, Some(column)) => {
                 format!("{text}; column {column} has {}", Self::quote(value))
             }
@@ -327,8 +334,7 @@ impl Notes {
         value: &str,
         cause: impl Into<Box<str>>,
     ) {
-        self.list
-            .push(Note { cause: Some(cause.into()), ..Note::new(kind, self.line, field, value) });
+        self.list.push(Note::new(kind, self.line, field, value).with_cause(cause));
     }
 
     /// Gives the last note `cause` in place of its kind's own description.

@@ -414,6 +414,11 @@ impl<R> Reader<R> {
             Some(Box::new(move |name| encoder.region_name_as_written(name)));
     }
 
+    /// Whether the table that was read last is a list.
+    pub(super) fn is_in_list(&self) -> bool {
+        self.parser.layout().kind == Kind::List
+    }
+
     /// How many regions the region file has, if there is one.
     pub(super) fn regions_in_file(&self) -> Option<usize> {
         self.parser.regions.file.as_ref().map(Regions::len)

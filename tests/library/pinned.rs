@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use cpsp::lenient::{Choices, Encoder, Note, NoteKind, Reader, Regions};
+use cpsp::lenient::{Choices, Encoder, Fixer, Note, NoteKind, Reader, Regions};
 use cpsp::{Field, Writer};
 
 const BOOKS: &[&[u8]] = &[
@@ -162,6 +162,9 @@ fn results() -> String {
     books.for_each(|(file, choices)| describe_book(file, choices, &mut out));
     REGION_FILES.iter().for_each(|file| describe_region_file(file, &mut out));
     let ambiguous = Reader::new(&b"Country,State,Phone\nUS,West,541-555-0102\n"[..], None);
+    out += "list with a number for a region\n";
+    let list = &b"Country,Region,Phone\nFR,75,01 55 55 01 00\n"[..];
+    Fixer::new().fix(list, Vec::new(), |note| describe(note, &mut out)).unwrap_err();
     out += "book with two regions named West\n";
     describe_rows(ambiguous.regions(["West", "West"].into_iter().collect()), &mut out);
     out

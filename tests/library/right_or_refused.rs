@@ -200,3 +200,51 @@ fn valid_number_in_any_spelling_dials_right_or_is_refused() {
     assert_eq!(wrong, [""; 0]);
     assert!(right > 8000 && refused * 50 < right, "{right} {refused}");
 }
+
+#[test]
+fn list_gives_a_book_that_windows_can_use_or_is_refused() {
+    let mut random = Rng::with_seed(1);
+    let mut regions: Vec<_> = LIBRARY.get_supported_regions().collect();
+    regions.sort_by_key(|region| format!("{region:?}"));
+    let numbers: Vec<_> =
+        regions.into_iter().flat_map(|it| valid_numbers(it, &mut random)).collect();
+    let (mut accepted, seeds) = (0, sampled(0..3000).collect::<Vec<_>>());
+    for &seed in &seeds {
+        let mut random = Rng::with_seed(seed);
+        let mut list = "Country;Region;City;Area;Phone;Services\n".to_owned();
+        for _ in 0..random.usize(..4) {
+            let number = random.choice(&numbers).unwrap();
+            let (area_code, mut cell) = random.choice(spellings(number)).unwrap();
+            if random.usize(..9) == 0 {
+                cell = random.choice(["0800 55", "555 0100", "*99#", "08005"]).unwrap().to_owned();
+            }
+            let region = random
+                .choice(["", "", "", "North", "NORTH", "Kärnten", "1", "2", "3", "75"])
+                .unwrap();
+            let services =
+                random.choice(["", "", "", "modem", "hidden modem", "multicast"]).unwrap();
+            list +=
+                &format!("{};{region};Town;{area_code};{cell};{services}\n", number.country_code);
+        }
+        let old = random.choice([
+            None,
+            None,
+            Some("0"),
+            Some("3\r\nA"),
+            Some("2\r\nA\r\na"),
+            Some("2\r\nA\r\nB"),
+        ]);
+        let fixer = old.unwrap().map_or(Fixer::new(), |it| Fixer::new().region_file(it.as_bytes()));
+        let mut book = Vec::new();
+        let Ok(fixed) = fixer.fix(list.as_bytes(), &mut book, |_| ()) else { continue };
+        let report =
+            cpsp::windows::check(&book, Some(fixed.region_file.as_deref().unwrap_or(b"0")));
+        assert!(
+            report.is_usable(),
+            "{list}{old:?}: {:?}",
+            report.differences().collect::<Vec<_>>()
+        );
+        accepted += 1;
+    }
+    assert!(accepted > seeds.len() / 5 && accepted < seeds.len() * 4 / 5, "{accepted}");
+}

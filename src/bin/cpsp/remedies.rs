@@ -73,6 +73,12 @@ pub(crate) fn of_line(note: &Note) -> Option<&'static str> {
         NoteKind::LostLetters => {
             "type the text again, and save the sheet as CSV UTF-8; a question mark that is meant is written \\u{3f}"
         }
+        NoteKind::FailsCheck if note.field == Some(Field::RegionId) => {
+            "if that is a region's name, put a letter into it, as in \"Region 75\", or leave its column out with --skip-column; if it is an id, give its region file with --regions FILE"
+        }
+        NoteKind::FailsCheck if note.field == Some(Field::CountryCode) => {
+            "if Windows has no id for that country, delete the row"
+        }
         NoteKind::MayBeEntry => DELETE_THE_ROW,
         NoteKind::ExtraComma => {
             "remove the separator from the value that holds it; if the file has more columns than a phonebook, give it a header that names them"

@@ -1,6 +1,7 @@
 //! All of `cpsp fix` but the files: detects, chooses a code page, and writes.
 
 mod earlier_book;
+mod gate;
 mod input;
 mod outcome;
 
@@ -17,6 +18,7 @@ use crate::read::{region_diagnostics, region_names};
 use crate::scan::InstructionSet;
 use crate::windows::{self, Kind};
 use crate::write::Writer;
+use gate::Gate;
 use input::Input;
 
 const WRITE_BUFFER_LEN: usize = 256 << 10;
@@ -24,7 +26,8 @@ const WRITE_BUFFER_LEN: usize = 256 << 10;
 /// Repairs a phonebook or imports a list, as `cpsp fix` does, in constant memory.
 ///
 /// A valid line keeps its bytes, and so does text that is not Unicode. Entries that the Sign On
-/// bit hides are kept.
+/// bit hides are kept. A list gives a book that [Windows can use](windows::Report::is_usable), or is
+/// refused.
 ///
 /// ```
 /// use cpsp::lenient::Fixer;
@@ -162,6 +165,7 @@ impl<'a> Fixer<'a> {
         // `None` until an entry comes from a list.
         let mut list_has_indexes = None;
         let mut highest_region_id = 0;
+        let mut gate = Gate::new(self.encoding.or(self.output_encoding).is_some());
         let regions_in_file = reader.regions_in_file();
         // A run is copied without a look at its entries.
         let is_count_too_high_to_load = high_count > Some(windows::HIGHEST_PLAUSIBLE_COUNT);
@@ -173,6 +177,7 @@ impl<'a> Fixer<'a> {
                 writer.write_text(lines)?;
             }
             let Some(row) = reader.next_row()? else { break };
+            let earlier_losses = log.losses;
             row.notes.iter().for_each(|note| log.add(note));
             let Some(pop) = row.entry else { continue };
             if row.source.is_of_list {
@@ -182,6 +187,15 @@ impl<'a> Fixer<'a> {
             let index = self.index_after(entries)?;
             entries += 1;
             let is_kept = encoder.write_row_at(index, &row, &mut writer, |loss| log.add(&loss))?;
+            if row.source.is_of_list {
+                let mut line = Writer::new(Vec::new());
+                encoder.write_row(&row, &mut line, |_| ())?;
+                let failures = gate.check_line(row.line, pop.region_id, line.into_inner());
+                // A row that has a loss already would fail for that.
+                if log.losses == earlier_losses {
+                    failures.iter().for_each(|loss| log.add(loss));
+                }
+            }
             is_converted |=
                 !is_kept && row.notes.iter().all(|note| note.kind == NoteKind::AssumedEncoding);
             if row.region_name.is_some_and(|name| !name.is_ascii()) {
@@ -194,6 +208,7 @@ impl<'a> Fixer<'a> {
         writer.flush().map_err(WriteError::from)?;
 
         let guessed_encoding = reader.guessed_encoding();
+        let is_of_list = list_has_indexes.is_some() || (entries == 0 && reader.is_in_list());
         let (unused_values, regions) = (reader.unused_values(), reader.into_regions());
         let write = |regions| {
             self.write_regions(
@@ -213,6 +228,9 @@ impl<'a> Fixer<'a> {
                 file,
                 if is_count_too_high_to_load { count.min(highest_region_id) } else { count },
             );
+        }
+        if is_of_list {
+            gate.finish(region_file.as_deref()).iter().for_each(|loss| log.add(loss));
         }
         is_converted |= !is_region_file_noted
             && self

@@ -259,3 +259,23 @@ fn number_outside_the_plan_is_kept_only_if_it_reads_in_one_way() {
         assert!(run.err.contains(other_reading.unwrap_or_default()), "{row}: {run:?}");
     }
 }
+
+#[test]
+fn list_whose_book_would_fail_the_check_is_refused_with_a_remedy_that_works() {
+    let list = "Country,Region,City,Phone\nFR,,Lyon,04 55 55 01 00\nFR,75,Paris,01 55 55 01 00\n";
+    let sandbox = Sandbox::new();
+    sandbox.write("list.csv", list);
+    let run = sandbox.run("fix list.csv -o a.pbk");
+    assert!(run.status == 1 && run.err.contains("list.csv:3: Region Id \"75\""), "{run:?}");
+    sandbox.write("named.csv", list.replace("75", "Region 75"));
+    let names: String = (1..=75).map(|id| format!("R{id}\r\n")).collect();
+    sandbox.write("ids.pbr", format!("75\r\n{names}"));
+    for (book, input) in [
+        ("a", "named.csv"),
+        ("b", "list.csv --skip-column Region"),
+        ("c", "list.csv --regions ids.pbr"),
+    ] {
+        assert_eq!(sandbox.run(&format!("fix {input} -o {book}.pbk")).status, 0, "{input}");
+        assert_eq!(sandbox.run(&format!("check {book}.pbk")).status, 0, "{input}");
+    }
+}
