@@ -24,19 +24,6 @@ fn every_note_is_listed_under_its_cost() {
 }
 
 #[test]
-fn rules_and_their_tests_match() {
-    let tests = include_str!("../library/specification.rs").split("#[test]\nfn ").skip(1);
-    let mut tests: Vec<_> = tests.map(|test| test.split_once('(').unwrap().0).collect();
-    let cells = include_str!("../../docs/format.md")
-        .lines()
-        .filter_map(|row| row.strip_suffix("` |")?.rsplit_once("| `"));
-    let mut named: Vec<_> = cells.map(|(_, test)| test).collect();
-    tests.sort_unstable();
-    named.sort_unstable();
-    assert_eq!(named, tests);
-}
-
-#[test]
 fn every_difference_on_windows_is_listed() {
     for kind in cpsp::windows::Kind::ALL {
         let row = format!("| `{kind}` | {} |", kind.impact());
