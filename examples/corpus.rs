@@ -80,8 +80,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn the_files_give_what_is_expected() -> Result<(), Box<dyn Error>> {
     for no_rulings in [false, true] {
         let (folder, mut named, mut with_rulings) = (tempfile::tempdir()?, 0, 0);
-        write_corpus(folder.path(), 500, no_rulings)?;
-        for number in 0..500 {
+        write_corpus(folder.path(), 600, no_rulings)?;
+        for number in 0..600 {
             let bytes = fs::read(folder.path().join(format!("books/{number:05}.pbk")))?;
             let expected = fs::read(folder.path().join(format!("expected/{number:05}.pbk.json")))?;
             let expected: Value = serde_json::from_slice(&expected)?;
@@ -92,7 +92,9 @@ fn the_files_give_what_is_expected() -> Result<(), Box<dyn Error>> {
             named += usize::from(expected["name"].is_string());
             with_rulings += usize::from(expected["depends_on_rulings"] == true);
         }
-        assert_eq!((named, with_rulings == 0), (conformance_books().len(), no_rulings));
+        let suite = conformance_books().into_iter();
+        let written = suite.filter(|case| !(no_rulings && case.file.depends_on_rulings()));
+        assert_eq!((named, with_rulings == 0), (written.count(), no_rulings));
     }
     Ok(())
 }

@@ -33,7 +33,7 @@ pub(super) fn region_file(u: &mut Unstructured<'_>) -> Result<DamagedRegions> {
         0 => *u.choose_iter(&mut names)? = text_of_len(LETTERS, len_near(u, most)?),
         1 => *u.choose_iter(&mut names)? = odd_text(u)?.into(),
         2 => count = *u.choose(&[0, 1, 2, 4, 1 << 8, 1 << 16, 1 << 31])?,
-        // A space in the count depends on a ruling.
+        // Spaces around the count are padding, which depends on a ruling.
         _ => pattern = Some(u.choose(NOT_NUMBERS)?.1).filter(|it| !it.contains(' ')).unwrap_or("x"),
     }
     let bytes = join(u, &[&[pattern.replace("{}", &count.to_string())], &names[..]].concat())?;

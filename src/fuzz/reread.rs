@@ -35,14 +35,9 @@ pub(super) fn line(bytes: &[u8]) -> DamagedLine {
     match commas(bytes).len() {
         _ if bytes.len() > LONGEST_LINE => too_long(unread(bytes)),
         ..MIN_COMMAS => too_few_commas(unread(bytes)),
-        MIN_COMMAS..=MAX_COMMAS => end_at_first_fatal(every_field(bytes)),
+        MIN_COMMAS..=MAX_COMMAS => end_at_first_fatal(Fields { line: unread(bytes), at: 0 }.read()),
         _ => too_many_commas(unread(bytes)),
     }
-}
-
-/// A line of 10 or 11 commas with the faults of all its fields, even those after one that ends it.
-pub(super) fn every_field(bytes: &[u8]) -> DamagedLine {
-    Fields { line: unread(bytes), at: 0 }.read()
 }
 
 fn unread(bytes: &[u8]) -> DamagedLine {

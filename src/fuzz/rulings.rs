@@ -12,23 +12,24 @@ use crate::model::{Code, Country, Effect, Field};
 
 impl DamagedBook {
     /// Whether [`Self::verdict`] or [`Self::entries`] may depend on how this crate rules where the
-    /// specification is silent. If not, every conforming reader must give them. That is so for
-    /// more than half of the generated books.
+    /// specification is silent. If not, every conforming reader must give them, provided that
+    /// it shares the [readings](super::ConformanceCase::assumes) of the conformance suite. That is
+    /// so for more than half of the generated books.
     ///
     /// A book depends on our rulings if it has any of these:
     ///
     /// - A byte that is not ASCII, which includes a byte-order mark.
     /// - Line ends that are not all CR LF or all LF CR (each is in a revision of the specification),
-    ///   an empty line, or a last line that ends in neither a line end nor an eleventh comma.
+    ///   an empty line, or a last line that ends in neither a line end nor an eleventh comma and
+    ///   does not reject the file.
     /// - A line of more than 65,536 bytes, or a number above 4294967295.
-    /// - A country that is no calling code, an area code with a leading zero, or a POP Flag with a
-    ///   reserved bit or a value above 255.
+    /// - A country that is no calling code, or a POP Flag with a reserved bit or a value above 255.
     /// - A line with too few commas that has an index and a country, since the specification does
     ///   not say whether that entry itself is kept.
     /// - An overflow that makes more than 12 fields, which is the most that 11 commas allow.
     /// - A fault that rejects the file, on a line after one that stops the reading, or on a line
-    ///   that is dropped or skipped: for its index, too few commas, no country or its Sign On bit.
-    /// - An area code that is both too long and not numeric.
+    ///   that is dropped for its index or for too few commas.
+    /// - An area code that is too long, and not numeric only past its limit.
     /// - A last line that stops the reading by too few commas. No later entry is left to ignore, so
     ///   a reader may as well call the book complete.
     ///
@@ -43,27 +44,29 @@ impl DamagedBook {
         !earlier.chunk_by(<&[u8]>::eq).all(|run| judge.admits(run[0]))
             || (!judge.has_verdict && commas(last).len() < MIN_COMMAS)
             || !judge.admits(last)
-            || (!has_last_line_end && !ends_itself(last))
+            || (!has_last_line_end
+                && !ends_itself(last)
+                && !has_effect(&reread::line(last), Effect::Rejects))
     }
 }
 
 impl DamagedRegions {
     /// Whether [`Self::names`] may depend on how this crate rules where the specification is
-    /// silent. If not, every conforming reader must give them.
+    /// silent. If not, every conforming reader must give them, provided that it shares the
+    /// [readings](super::ConformanceCase::assumes) of the conformance suite.
     ///
     /// A file depends on our rulings if it has a byte that is not ASCII, line ends that are not all
-    /// CR LF or all LF CR, an empty line, an empty name beside a comma, a count that has a space or
-    /// is above 4294967295, or more than 16 MiB.
+    /// CR LF or all LF CR, an empty line, an empty name beside a comma, spaces around the digits of its
+    /// count, or more than 16 MiB.
     #[must_use]
     pub fn depends_on_rulings(&self) -> bool {
         let Some((lines, _)) = lines(&self.bytes) else { return true };
         let mut names = lines.iter().skip(1).flat_map(|line| line.split(|&byte| byte == b','));
-        let is_open = |count: &&[u8]| {
-            let is_digits = count.iter().all(u8::is_ascii_digit);
-            count.contains(&b' ')
-                || (is_digits && String::from_utf8_lossy(count).parse::<u32>().is_err())
+        let is_padded = |count: &&[u8]| {
+            let digits = count.trim_ascii();
+            count.contains(&b' ') && !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
         };
-        lines.first().is_none_or(is_open)
+        lines.first().is_none_or(is_padded)
             || names.any(<[u8]>::is_empty)
             || self.bytes.len() > LARGEST_REGION_FILE
     }
@@ -126,6 +129,9 @@ fn is_settled(line: &DamagedLine) -> bool {
     if !bytes.is_ascii() || is_open.into_iter().any(|code| times(code) > 0) {
         return false;
     }
+    if commas.len() > MAX_COMMAS {
+        return true;
+    }
     let has_bad_index = !index.iter().all(u8::is_ascii_digit);
     if has_bad_index || commas.len() < MIN_COMMAS {
         // The entry must be dropped for a stated reason, and no later field may reject the file.
@@ -134,24 +140,18 @@ fn is_settled(line: &DamagedLine) -> bool {
         let has_no_country = repaired.faults.iter().any(|fault| fault.0 == Code::MissingCountry);
         return (has_bad_index || has_no_country) && !has_effect(&repaired, Effect::Rejects);
     }
-    // Here the fields after a rejecting one count too, as do those of a line with too many commas.
-    let every_field =
-        reread::every_field(&bytes[..*commas.get(MAX_COMMAS).unwrap_or(&bytes.len())]);
     let is_long_and_not_numeric = |(code, field, span): &(Code, Field, Range<usize>)| {
         (*code, *field) == (Code::FieldOverflow, Field::AreaCode)
             && !bytes[span.clone()].iter().all(u8::is_ascii_digit)
     };
-    if (has_effect(line, Effect::Rejects) && has_effect(&every_field, Effect::SkipsEntry))
-        || line.faults.iter().any(is_long_and_not_numeric)
-    {
+    let keeps_area_code = !line.entry.area_code.is_empty() && !has_effect(line, Effect::SkipsEntry);
+    if keeps_area_code && line.faults.iter().any(is_long_and_not_numeric) {
         return false;
     }
     let overflows = times(Code::FieldOverflow);
     let is_tapi_id =
         Country::from_id(line.entry.country_code).is_some_and(|it| it.id() != it.calling_code());
-    (overflows == 0 || commas.len() + overflows <= MAX_COMMAS)
-        && !is_tapi_id
-        && !line.entry.area_code.starts_with(b"0")
+    (overflows == 0 || commas.len() + overflows <= MAX_COMMAS) && !is_tapi_id
 }
 
 #[cfg(test)]
@@ -167,6 +167,7 @@ mod tests {
             ("007,44,0, \0 ,(1),,,,,97,x,y\n\r", false),
             ("1,44,0,A,,5,,,,,,", false),
             ("1,44,0,A,,5,,,,,", true),
+            ("1,44,0,A,,5,x,,,,", false),
             (&format!("\u{feff}{valid}"), true),
             (&valid.replace("Leeds", "Köln"), true),
             (&valid.replace("\r", ""), true),
@@ -176,22 +177,22 @@ mod tests {
             ("4294967296,1,,,,5,,,,,\r\n", true),
             (&valid.replace("44", "107"), true),
             (&valid.replace("44", "0"), true),
-            (&valid.replace("113", "0113"), true),
+            (&valid.replace("113", "0113"), false),
             ("1,1,,,,5,,,,16,\r\n", true),
             ("1,1,,,,5,,,,256,\r\n", true),
             (&format!("# remark\r\n{valid}"), false),
             (&format!("{valid}# remark\r\n"), true),
             ("# remark\r\n# remark\r\n", false),
-            (",,,,,,-,,,,\r\n", true),
-            (",1,,,,,-,,,1,\r\n", true),
-            (",,,,,,,,,,,,\r\n", true),
+            (",,,,,,-,,,,\r\n", false),
+            (",1,,,,,-,,,1,\r\n", false),
+            (",,,,,,,,,,,,\r\n", false),
             (",1,,,,,-,,,,\r\n", false),
             (",1,,,123456789012,5,,,,,\r\n", false),
             (",1,,,12345678901x,5,,,,,\r\n", true),
-            (",1,,,x23456789012,5,,,,,\r\n", true),
+            (",1,,,x23456789012,5,,,,,\r\n", false),
             ("1,44,0,Leeds\r\n", true),
             ("Index,Country\r\n", true),
-            ("x,1,,,,5,,,,,,,\r\n", true),
+            ("x,1,,,,5,,,,,,,\r\n", false),
             ("1,+1,,,,5,,,,,\r\nx\r\n", false),
             ("x\r\n1,+1,,,,5,,,,,\r\n", true),
             (&format!("1,1,,{long},1,5,,,,,\r\n"), false),
@@ -205,9 +206,9 @@ mod tests {
             ("2\r\nA,,B", true),
             ("\r\n1\r\nA", true),
             (" 1 \r\nA", true),
-            ("1 2\r\nA", true),
+            ("1 2\r\nA", false),
             ("04294967295\r\nA", false),
-            ("4294967296\r\nA", true),
+            ("4294967296\r\nA", false),
             ("1\nA", true),
             ("1\r\né", true),
         ] {

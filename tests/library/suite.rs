@@ -13,14 +13,15 @@ fn the_committed_file_has_these_cases() {
     use cpsp::Text;
     use serde_json::to_string as json;
 
-    let head = |name: &str, section: &str, bytes: &[u8]| {
+    let head = |name: &str, section: &str, assumes: &[&str], bytes: &[u8]| {
         let [name, section, text] =
             [name.as_bytes(), section.as_bytes(), bytes].map(|it| json(&Text::new(it)).unwrap());
-        format!(r#""name":{name},"section":{section},"text":{text}"#)
+        let assumes = json(assumes).unwrap();
+        format!(r#""name":{name},"section":{section},"assumes":{assumes},"text":{text}"#)
     };
     let mut file = String::new();
     for case in conformance_books() {
-        let head = head(&case.name, case.section, &case.file.bytes);
+        let head = head(&case.name, case.section, &case.assumes, &case.file.bytes);
         let (verdict, entries) = (case.file.verdict, json(&case.file.entries).unwrap());
         file += &format!("{{{head},\"verdict\":\"{verdict}\",\"entries\":{entries}}}\n");
     }
@@ -29,9 +30,10 @@ fn the_committed_file_has_these_cases() {
         let names = json(&names.map(Vec::from_iter)).unwrap();
         file += &format!(
             "{{{},\"names\":{names}}}\n",
-            head(&case.name, case.section, &case.file.bytes)
+            head(&case.name, case.section, &case.assumes, &case.file.bytes)
         );
     }
+    assert!(file.len() < 1_000_000, "{}", file.len());
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/conformance.jsonl");
     if std::env::var_os("BLESS").is_some() {
         std::fs::write(path, &file).unwrap();
@@ -40,17 +42,25 @@ fn the_committed_file_has_these_cases() {
 }
 
 #[test]
-fn cases_are_few_small_and_settled_by_the_specification() {
-    let books = conformance_books().into_iter();
-    let books = books.map(|it| (it.name, it.file.depends_on_rulings(), it.file.bytes));
+fn cases_are_few_and_name_each_reading_that_they_assume() {
+    let books = conformance_books().into_iter().map(|case| {
+        // Whether reserved bits are kept is a ruling, which the mask takes out of the comparison.
+        let is_masked = case.name.starts_with("The POP Flag");
+        (case.name, case.assumes, case.file.depends_on_rulings() && !is_masked)
+    });
     let regions = conformance_region_files().into_iter();
-    let regions = regions.map(|it| (it.name, it.file.depends_on_rulings(), it.file.bytes));
-    let mut names = BTreeSet::new();
-    for (name, depends_on_rulings, bytes) in books.chain(regions) {
-        assert!(!depends_on_rulings && bytes.len() <= 400, "{name}: {} bytes", bytes.len());
+    let regions = regions.map(|it| (it.name, it.assumes, it.file.depends_on_rulings()));
+    let (mut names, mut readings) = (BTreeSet::new(), BTreeSet::new());
+    for (name, assumes, depends_on_rulings) in books.chain(regions) {
+        assert!(!depends_on_rulings || !assumes.is_empty(), "{name}");
         assert!(names.insert(name.clone()), "{name}");
+        readings.extend(assumes);
     }
-    assert!(names.len() <= 500, "{}", names.len());
+    assert!(names.len() < 600, "{}", names.len());
+    let page = include_str!("../../docs/fuzzing.md");
+    for reading in readings {
+        assert!(page.contains(&format!("| `{reading}` |")), "{reading}");
+    }
 }
 
 /// The summary that a way of reading ends with, or the cause of the rejection.
@@ -106,7 +116,7 @@ const SOURCES: &[Source] = &[
         parser.finish(|pop| kept.push(pop.into()))
     },
     |options, mut bytes, kept| {
-        let mut buffer = [0; 512];
+        let mut buffer = [0; 16_384];
         let mut parser = options.chunk_parser(&mut buffer);
         let mut read = || {
             while let Some(pop) = parser.next_entry(&mut bytes)? {

@@ -1,9 +1,11 @@
-//! The conformance suite: small files, each for one rule of the specification.
+//! The conformance suite: files that each test one rule of the specification, or two together.
 //!
 //! `samples/conformance.jsonl` is this suite as data. Each case states the result that it must
-//! have, and none may depend on a ruling.
+//! have.
 
+mod large;
 mod phonebook;
+mod readings;
 mod region_file;
 
 use super::{DamagedBook, DamagedRegions};
@@ -16,12 +18,16 @@ pub struct ConformanceCase<T> {
     pub name: String,
     /// The section of the specification that has the rule.
     pub section: &'static str,
-    /// The file, with its expected result. It is ASCII, and has at most 400 bytes.
+    /// The readings that the result assumes, where the specification is silent or says two things.
+    /// `docs/fuzzing.md` lists their names. Most cases assume none.
+    pub assumes: Vec<&'static str>,
+    /// The file, with its expected result. It is ASCII.
     pub file: T,
 }
 
-/// The phonebooks of the conformance suite. Their results follow from the specification alone, and
-/// are model-labelled.
+/// The phonebooks of the conformance suite. Their results are model-labelled from the
+/// specification. A parser may keep or drop the reserved bits of the POP Flag, so compare flags
+/// under the mask `0x6F`.
 ///
 /// ```
 /// for case in cpsp::fuzz::conformance_books() {

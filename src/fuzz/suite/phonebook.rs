@@ -3,7 +3,7 @@
 use Field::*;
 use Outcome::*;
 
-use super::{ConformanceCase, every_character, join_lines};
+use super::{ConformanceCase, every_character, join_lines, readings};
 use crate::fuzz::format::{MEANINGFUL_FLAGS, MIN_COMMAS, limit};
 use crate::fuzz::habits::{EDGE_NUMBERS, FOREIGN_LINES, NOT_NUMBERS, ODD_TEXTS};
 use crate::fuzz::row::{
@@ -14,18 +14,18 @@ use crate::model::Field;
 
 /// The good lines around the lines under test.
 const BEFORE: &str = "1,44,1,Leeds,113,496-0123,9600,56000,4,8,UK";
-const AFTER: &str = "3,1,7,Kent,253,555-0199,300,14400,0,2,US";
+pub(super) const AFTER: &str = "3,1,7,Kent,253,555-0199,300,14400,0,2,US";
 
 /// The usual line under test. No two of its fields are equal, and each is valid one place further
 /// to the right, where an overflow moves it.
-const FULL: &str = "2,33,3,Nice,4,5550134,2400,28800,6,96,FR";
+pub(super) const FULL: &str = "2,33,3,Nice,4,5550134,2400,28800,6,96,FR";
 
 /// The shortest valid line.
 const BARE: &str = ",1,,,,5,,,,,";
 
 /// What the lines under test do.
 #[derive(Clone, Copy)]
-enum Outcome {
+pub(super) enum Outcome {
     Kept,
     Skipped,
     Stops,
@@ -69,10 +69,15 @@ pub(super) fn cases() -> Vec<ConformanceCase<DamagedBook>> {
     suite.limits();
     suite.overflows();
     suite.flags();
+    suite.custom_flags();
+    suite.two_rules();
+    suite.last_lines();
+    suite.long_lines();
+    suite.large_files();
     suite.0
 }
 
-fn full() -> Row {
+pub(super) fn full() -> Row {
     Row::of(FULL)
 }
 
@@ -81,14 +86,15 @@ fn lines_with(field: Field, values: impl IntoIterator<Item = impl ToString>) -> 
     values.into_iter().map(|value| Row::of(BARE).with(field, value).line()).collect()
 }
 
-struct Suite(Vec<ConformanceCase<DamagedBook>>);
+pub(super) struct Suite(Vec<ConformanceCase<DamagedBook>>);
 
 impl Suite {
     /// The kit's plain reader works out the entries, and must agree with the stated result.
-    fn add_file(&mut self, name: String, text: &str, result: (&str, usize)) {
+    pub(super) fn add_file(&mut self, name: String, text: &str, result: (&str, usize)) {
         let file = reread::book(text.as_bytes());
         assert_eq!((&*file.verdict.to_string(), file.entries.len()), result, "{name}");
-        self.0.push(ConformanceCase { name, section: "2.1", file });
+        let assumes = readings::of_book(text, &file);
+        self.0.push(ConformanceCase { name, section: "2.1", assumes, file });
     }
 
     /// Adds `lines` between two good ones.
@@ -98,11 +104,11 @@ impl Suite {
         self.add_file(name, &text, outcome.result(1, lines.len(), 1));
     }
 
-    fn add_line(&mut self, subject: &str, outcome: Outcome, line: String) {
+    pub(super) fn add_line(&mut self, subject: &str, outcome: Outcome, line: String) {
         self.add_lines(subject, outcome, &[line]);
     }
 
-    fn add(&mut self, subject: &str, outcome: Outcome, row: Row) {
+    pub(super) fn add(&mut self, subject: &str, outcome: Outcome, row: Row) {
         self.add_line(subject, outcome, row.line());
     }
 
@@ -315,6 +321,8 @@ impl Suite {
     fn area_codes(&mut self) {
         let codes = lines_with(AreaCode, ["1", "90", "65536", "4294967296", "99999999999"]);
         self.add_lines("The Area Code has 1 to 11 digits", Kept, &codes);
+        let codes = lines_with(AreaCode, ["0", "00", "03", "0845", "089", "00000000001"]);
+        self.add_lines("The Area Code keeps its leading zeros", Kept, &codes);
         let short = NOT_NUMBERS.iter().map(|(_, pattern)| pattern.replace("{}", "20"));
         let codes: Vec<_> = short.filter(|code| code.len() <= limit(AreaCode)).collect();
         for (part, codes) in (1..).zip(codes.chunks(12)) {
@@ -368,6 +376,12 @@ impl Suite {
                 );
                 self.add(&subject, KeptAndStops, full().with_len(field, most + excess));
             }
+            // Nothing follows the field, so these hold wherever its rest goes.
+            let last = Row::of(",1,,,,,,,,,").with_len(field, most + 1);
+            let subject = format!("Only empty fields follow an overlong {field}");
+            self.add(&subject, KeptAndStops, last.clone());
+            self.add(&format!("{subject} with no country"), Stops, last.with(CountryCode, ""));
+
             let long = full().with_len(field, most + 2);
             for (event, outcome, row) in [
                 (
@@ -437,5 +451,156 @@ impl Suite {
             Skipped,
             &lines_with(Flags, ["01", "0097"]),
         );
+    }
+
+    fn custom_flags(&mut self) {
+        for (kind, values) in [
+            ("the bit Custom 1", [16, 18, 112, 126]),
+            ("the bit Custom 2", [128, 130, 224, 238]),
+            ("both custom bits", [144, 176, 240, 254]),
+            ("bits above the eighth", [256, 432, 448, 65_632]),
+        ] {
+            self.add_lines(&format!("The POP Flag has {kind}"), Kept, &lines_with(Flags, values));
+            let odd = lines_with(Flags, values.map(|value| value + 1));
+            self.add_lines(&format!("The POP Flag is odd, and has {kind}"), Skipped, &odd);
+        }
+    }
+
+    /// Lines to which two rules apply. The result is the one that obeys both.
+    fn two_rules(&mut self) {
+        let (no_country, hidden) = (full().with(CountryCode, ""), full().with(Flags, 97));
+        for (skip, row, field_of_skip) in
+            [("no country", &no_country, CountryCode), ("the Sign On bit", &hidden, Flags)]
+        {
+            for field in REJECTING_FIELDS.into_iter().filter(|&field| field != field_of_skip) {
+                let subject = format!("A line with {skip} has a non-numeric {field}");
+                self.add(&subject, Rejects, row.with(field, "x"));
+            }
+            self.add_line(
+                &format!("A line with {skip} has 12 commas"),
+                Rejects,
+                row.line_with_commas(12),
+            );
+        }
+        let long_name = full().with_len(Name, 32);
+        for (fault, row) in [
+            ("a non-numeric POP Index", &full().with(Index, "x")),
+            ("an overlong POP Name", &long_name),
+        ] {
+            self.add_line(
+                &format!("A line with {fault} has 12 commas"),
+                Rejects,
+                row.line_with_commas(12),
+            );
+        }
+        self.add(
+            "An overlong POP Name follows a non-numeric Country Code",
+            Rejects,
+            long_name.with(CountryCode, "x"),
+        );
+        self.add(
+            "A line with an overlong POP Name has a non-numeric speed",
+            Rejects,
+            long_name.with(MinSpeed, "x"),
+        );
+        self.add(
+            "A line with an overlong Dialup Networking Name has the Sign On bit",
+            Skipped,
+            hidden.with_len(DunName, 51),
+        );
+        self.add(
+            "A line with a non-numeric Area Code has the Sign On bit",
+            Skipped,
+            hidden.with(AreaCode, "x"),
+        );
+
+        // Short numbers, so that each value is valid two places further to the right.
+        let movable = Row::of("2,33,3,Nice,4,555,24,288,6,96,FR");
+        let long_code = movable.with_len(AreaCode, 12);
+        for (subject, outcome, row) in [
+            (
+                "The rest of a POP Name overflows the Area Code too",
+                KeptAndStops,
+                movable.with_len(Name, 43),
+            ),
+            (
+                "The rest of an Area Code overflows the Access Number too",
+                KeptAndStops,
+                movable.with_len(AreaCode, 53),
+            ),
+            (
+                "The rest of a POP Name overflows two more fields",
+                KeptAndStops,
+                movable.with_len(Name, 84),
+            ),
+            (
+                "An overlong POP Name moves an overlong Area Code to where it fits",
+                KeptAndStops,
+                long_code.with_len(Name, 32),
+            ),
+            (
+                "An overlong POP Name moves an Area Code that is too long for the Access Number",
+                KeptAndStops,
+                movable.with_len(Name, 32).with_len(AreaCode, 42),
+            ),
+            (
+                "An overlong Area Code moves an overlong Access Number into a speed",
+                KeptAndStops,
+                long_code.with(AccessNumber, format!("{:0>42}", 7)),
+            ),
+            (
+                "An overflow moves the POP Flag into a Dialup Networking Name that is cut",
+                KeptAndStops,
+                long_code.with(Flags, "9".repeat(51)),
+            ),
+        ] {
+            self.add(subject, outcome, row);
+        }
+
+        let last = Row::of(",1,,,,,,,,,");
+        let number = text_of_len("555 CALL", limit(AccessNumber));
+        for (subject, outcome, row) in [
+            (
+                "An overlong Area Code starts with a letter, and is left empty",
+                KeptAndStops,
+                last.with(AreaCode, "x23456789012"),
+            ),
+            (
+                "An Area Code with no country has a letter as its 12th character",
+                Stops,
+                last.with(AreaCode, "12345678901x").with(CountryCode, ""),
+            ),
+            (
+                "An overlong Access Number has letters within its limit",
+                KeptAndStops,
+                last.with(AccessNumber, format!("{number}7")),
+            ),
+            (
+                "An overlong Access Number has a letter past its limit",
+                Rejects,
+                last.with(AccessNumber, format!("{number}x")),
+            ),
+        ] {
+            self.add(subject, outcome, row);
+        }
+    }
+
+    /// A parser that splits at line ends often has code of its own for what follows the last one.
+    fn last_lines(&mut self) {
+        for (fault, outcome, line) in [
+            ("10 commas", Kept, FULL.into()),
+            ("10 commas, and ends in the last of them", Kept, BARE.into()),
+            ("an overlong Dialup Networking Name", Kept, full().with_len(DunName, 51).line()),
+            ("text after the 11th comma", Kept, format!("{FULL},more")),
+            ("12 commas", Rejects, full().line_with_commas(12)),
+            ("13 fields with text", Rejects, format!("{FULL},a,b")),
+            ("a non-numeric Country Code", Rejects, full().with(CountryCode, "x").line()),
+            ("a non-numeric POP Flag", Rejects, Row::of(BARE).with(Flags, "x").line()),
+            ("no Country Code", Skipped, full().with(CountryCode, "").line_with_commas(11)),
+            ("the Sign On bit", Skipped, full().with(Flags, 97).line_with_commas(11)),
+        ] {
+            let name = format!("A last line with no line end has {fault}: {}", outcome.in_words());
+            self.add_file(name, &format!("{BEFORE}\r\n{line}"), outcome.result(1, 1, 0));
+        }
     }
 }

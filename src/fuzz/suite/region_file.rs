@@ -1,6 +1,6 @@
 //! The cases of section 2.2.
 
-use super::{ConformanceCase, every_character, join_lines};
+use super::{ConformanceCase, every_character, join_lines, readings};
 use crate::fuzz::DamagedRegions;
 use crate::fuzz::format::limit;
 use crate::fuzz::habits::{NOT_NUMBERS, ODD_TEXTS};
@@ -13,6 +13,7 @@ pub(super) fn cases() -> Vec<ConformanceCase<DamagedRegions>> {
     suite.counts();
     suite.bad_counts();
     suite.names();
+    suite.large_files();
     suite.0
 }
 
@@ -21,7 +22,8 @@ struct Suite(Vec<ConformanceCase<DamagedRegions>>);
 impl Suite {
     fn add_file(&mut self, name: &str, text: &str, names: Option<Vec<Vec<u8>>>) {
         let file = DamagedRegions { bytes: text.into(), names };
-        self.0.push(ConformanceCase { name: name.into(), section: "2.2", file });
+        let assumes = readings::of_region_file(text);
+        self.0.push(ConformanceCase { name: name.into(), section: "2.2", assumes, file });
     }
 
     fn add(&mut self, name: &str, text: &str, names: &[impl AsRef<str>]) {
@@ -36,10 +38,8 @@ impl Suite {
     fn separators(&mut self) {
         for (name, text) in [
             ("LF CR separates region names", "3\n\rWest\n\rEast\n\rNorth\n\r"),
-            (
-                "Commas separate region names, and the last needs no line end",
-                "3\r\nWest,East,North",
-            ),
+            ("The last region name needs no line end", "3\r\nWest\r\nEast\r\nNorth"),
+            ("Commas separate region names", "3\r\nWest,East,North"),
             (
                 "Commas and line ends separate region names in one file",
                 "3\r\nWest,East\r\nNorth\r\n",
@@ -71,7 +71,16 @@ impl Suite {
         ] {
             self.add(name, text, &names[..kept]);
         }
-        for count in [1 << 8, 1 << 16, 1 << 31, u32::MAX] {
+        for count in [
+            1 << 8,
+            1 << 16,
+            1 << 31,
+            (1 << 32) - 1,
+            (1 << 32) + 1,
+            1 << 63,
+            (1 << 64) + 1,
+            u128::MAX,
+        ] {
             let name = format!("A region count of {count} reads all names");
             self.add(&name, &format!("{count}\r\n{}", join_lines(&names)), &names);
         }
@@ -79,17 +88,21 @@ impl Suite {
         for (count, kept) in
             [("010", 10), ("09", 9), ("000000000000000000000012", 12), ("101", 101)]
         {
-            let text = format!("{count}\r\n{}\r\n", numbers.join(","));
+            let text = format!("{count}\r\n{}", join_lines(&numbers));
             self.add(&format!("A region count of {count} is decimal"), &text, &numbers[..kept]);
         }
     }
 
     fn bad_counts(&mut self) {
-        // A space in the count depends on a ruling.
-        let patterns = NOT_NUMBERS.iter().copied().filter(|(_, pattern)| !pattern.contains(' '));
-        for (description, pattern) in
-            patterns.chain([("ends in a comma", "{},"), ("has a name after a comma", "{},North")])
-        {
+        // This crate takes spaces around the digits for padding, against the specification.
+        let patterns =
+            NOT_NUMBERS.iter().copied().filter(|(_, pattern)| ![" {}", "{} "].contains(pattern));
+        for (description, pattern) in patterns.chain([
+            ("is a tab alone", "\t"),
+            ("is blank, with several spaces", "   "),
+            ("ends in a comma", "{},"),
+            ("has a name after a comma", "{},North"),
+        ]) {
             let name = format!("The region count {description}: all entries are ignored");
             self.add_file(
                 &name,
@@ -127,5 +140,30 @@ impl Suite {
                 &kept,
             );
         }
+    }
+
+    /// These find a fixed buffer, or a limit on the number of names.
+    fn large_files(&mut self) {
+        let most = limit(Field::RegionName);
+        let names: Vec<_> = (1..=2100).map(|id| format!("{id:R>most$}")).collect();
+        self.add_kept("A region file of over 64 KiB has 2100 names", &names);
+        let text = format!("40\r\n{}\r\n", names[..40].join(","));
+        self.add("A line of over 1 KiB has 40 region names", &text, &names[..40]);
+
+        let long = text_of_len(LETTERS, 9000);
+        let text = join_lines(&["2", &long, "East"]);
+        self.add("A region name of 9000 characters is cut at 31", &text, &[&long[..most], "East"]);
+        let text = format!("2\r\nWest\r\n{}", &long[..=most]);
+        self.add(
+            "A last region name with no line end is cut at 31",
+            &text,
+            &["West", &long[..most]],
+        );
+
+        let zeros = "0".repeat(1100);
+        let text = join_lines(&[&format!("{zeros}1"), "West", "East"]);
+        self.add("A region count has 1100 leading zeros", &text, &["West"]);
+        let name = "A region count has a letter after 1100 digits: all entries are ignored";
+        self.add_file(name, &join_lines(&[&format!("{zeros}x"), "West"]), None);
     }
 }

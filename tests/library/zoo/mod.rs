@@ -6,7 +6,10 @@ mod mutants;
 mod phonebook;
 mod region_file;
 
-use cpsp::fuzz::{DamagedBook, DamagedRegions, conformance_books, conformance_region_files};
+use cpsp::fuzz::{
+    ConformanceCase, DamagedBook, DamagedRegions, conformance_books, conformance_region_files,
+};
+use cpsp::{OwnedPopEntry, PopFlags};
 
 use crate::kit::drawn;
 
@@ -75,7 +78,8 @@ fn uncaught<T, M: Copy>(
 #[test]
 fn books_without_rulings_catch_exactly_the_parsers_that_break_the_specification() {
     let books = drawn::<DamagedBook>(BOOKS, 1024).filter(|book| !book.depends_on_rulings());
-    let free = uncaught(books, phonebook::ALL, |book, mistake| is_misread(book, Some(mistake)));
+    let mut free = uncaught(books, phonebook::ALL, |book, mistake| is_misread(book, Some(mistake)));
+    free.retain(|mistake| !phonebook::NEED_THE_SUITE.contains(mistake));
     assert_eq!(free, phonebook::OTHER_RULINGS);
 
     let files = drawn::<DamagedRegions>(BOOKS, 1024).filter(|file| !file.depends_on_rulings());
@@ -110,31 +114,49 @@ fn the_suite_catches_every_mutant() {
     assert_eq!(unnoticed_mutants(&books, &region_files), [""; 0]);
 }
 
-#[test]
-fn the_suite_catches_the_parsers_that_break_the_specification_on_a_small_file() {
-    use phonebook::Mistake::*;
+/// As the runner compares a book: without the reserved bits of the POP Flag.
+fn fails(case: &ConformanceCase<DamagedBook>, mistake: phonebook::Mistake) -> bool {
+    let masked = |pop: &OwnedPopEntry| OwnedPopEntry {
+        flags: PopFlags::from_bits_retain(pop.flags.bits() & 0x6F),
+        ..pop.clone()
+    };
+    let (verdict, entries) = phonebook::Parser(Some(mistake)).read(&case.file.bytes);
+    verdict != case.file.verdict.to_string()
+        || !entries.iter().map(masked).eq(case.file.entries.iter().map(masked))
+}
 
-    let (books, region_files) = suite();
-    let need_a_large_file = [
-        LineBufferOf1024,
-        LineLimitOffByOne,
-        FileBufferOf64KiB,
-        CountsEntriesInAByte,
-        HoldsAtMost1024Entries,
-    ];
+#[test]
+fn the_suite_catches_exactly_the_parsers_that_break_the_specification() {
+    let books = conformance_books();
     for &mistake in phonebook::ALL {
-        let is_caught = books.iter().any(|book| is_misread(book, Some(mistake)));
-        let is_excused =
-            phonebook::OTHER_RULINGS.contains(&mistake) || need_a_large_file.contains(&mistake);
-        assert_eq!(is_caught, !is_excused, "{mistake:?}");
+        // The specification has no limit on a line, so the suite does not go near ours.
+        let is_excused = phonebook::OTHER_RULINGS.contains(&mistake)
+            || mistake == phonebook::Mistake::LineLimitOffByOne;
+        assert_eq!(books.iter().any(|case| fails(case, mistake)), !is_excused, "{mistake:?}");
     }
+    let (_, region_files) = suite();
     for &mistake in region_file::ALL {
         let is_caught = region_files
             .iter()
             .any(|file| region_file::read(&file.bytes, Some(mistake)) != file.names);
-        let is_excused = region_file::OTHER_RULINGS.contains(&mistake)
-            || mistake == region_file::Mistake::HoldsAtMost255Names;
-        assert_eq!(is_caught, !is_excused, "{mistake:?}");
+        assert_eq!(is_caught, !region_file::OTHER_RULINGS.contains(&mistake), "{mistake:?}");
+    }
+}
+
+#[test]
+fn a_parser_with_another_reading_fails_only_cases_that_name_it() {
+    for case in conformance_books() {
+        let fails = fails(&case, phonebook::Mistake::OverflowReplacesTheNextField);
+        assert!(!fails || case.assumes.contains(&"overflow-moves-fields"), "{}", case.name);
+    }
+    for (mistake, reading) in [
+        (region_file::Mistake::KnowsNoCommas, "commas-separate-names"),
+        (region_file::Mistake::AllowsASign, "sign-is-not-numeric"),
+    ] {
+        for case in conformance_region_files() {
+            let fails = region_file::read(&case.file.bytes, Some(mistake)) != case.file.names;
+            assert!(!fails || case.assumes.contains(&reading), "{}", case.name);
+        }
     }
 }
 

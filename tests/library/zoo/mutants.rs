@@ -48,7 +48,7 @@ pub(super) struct Rules {
 
 fn digits(text: &str) -> Option<u64> {
     text.chars().try_fold(0u64, |value, c| {
-        Some(value.wrapping_mul(10).wrapping_add(c.to_digit(10)?.into()))
+        Some(value.saturating_mul(10).saturating_add(c.to_digit(10)?.into()))
     })
 }
 

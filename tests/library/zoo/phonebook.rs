@@ -9,7 +9,7 @@ super::mistakes! {
     KeepsTheBom StripsEveryBom IgnoresUtf16 EndsAtCtrlZ EndsAtNul NeedsLastLineEnd KnowsOnlyLf
     SplitsAtFormFeed SplitsAtNextLine SplitsAtLineSeparator JoinsAtBackslash StopsAtEmptyLine
     SkipsLinesOfSpaces SkipsHashComments SkipsSemicolonComments SkipsSections SkipsABadFirstLine
-    TrimsLines LineBufferOf1024 LineLimitOffByOne HasNoLineLimit FileBufferOf64KiB
+    TrimsLines LineBufferOf1024 LineBufferOf8192 PassesOverBadLastLine LineLimitOffByOne HasNoLineLimit FileBufferOf64KiB
     // Of commas.
     HonoursQuotes HonoursBackslashes LeadByteSwallowsComma SplitsAtSemicolons AcceptsNineCommas
     AcceptsTwelveCommas RefusesElevenCommas CountsCommasInAByte
@@ -17,6 +17,7 @@ super::mistakes! {
     AllowsPlus AllowsMinusZero TrimsNumbers ReadsAPrefix ReadsOctal ReadsHex ReadsFloats
     AllowsUnicodeDigits Wraps32Bits Wraps64Bits SaturatesAt31Bits KeepsIndexIn16Bits
     TenDigitsAtMost TakesCountry0ForMissing SaturatesTheFlag DropsReservedBits NeverChecksReserved
+    RejectsCustomBits HidesCustomBits
     // Of text.
     TrimsNames TrimsNoBreakSpace StripsQuotes CutsAtNul Unescapes CutsInlineComments
     TakesNullForEmpty ReplacesBadUtf8 CountsCharacters CutsBetweenCharacters NameLimitOffByOne
@@ -24,6 +25,7 @@ super::mistakes! {
     DropsEntryWithoutNumber NeedsTwoDigitsToDial
     // Of the cascade, and between lines.
     CutsInsteadOfOverflowing GoesOnAfterOverflow DropsTheOverflowedEntry SkipsBadIndex
+    OverflowsOnlyOnce BadAreaCodeNeverOverflows OverflowReplacesTheNextField HiddenEntryNeverRejects
     SkipEndsTheLine ValidatesPastAStop KeepsHidden DropsRepeatedIndex DropsRepeatedLine
     SortsByIndex InheritsEmptyRegion SwapsSpeeds CountsEntriesInAByte HoldsAtMost1024Entries
 }
@@ -34,9 +36,12 @@ pub(super) const OTHER_RULINGS: &[Mistake] = &[
     KeepsTheBom, StripsEveryBom, IgnoresUtf16, SplitsAtNextLine, SplitsAtLineSeparator,
     StopsAtEmptyLine, HasNoLineLimit, LeadByteSwallowsComma, AllowsUnicodeDigits, Wraps32Bits,
     Wraps64Bits, TakesCountry0ForMissing, SaturatesTheFlag, DropsReservedBits, TrimsNoBreakSpace,
-    ReplacesBadUtf8, CountsCharacters, CutsBetweenCharacters, StripsZerosOfAreaCode,
-    SkipEndsTheLine, ValidatesPastAStop,
+    ReplacesBadUtf8, CountsCharacters, CutsBetweenCharacters, ValidatesPastAStop,
 ];
+
+/// These break the specification, but only on books that depend on a ruling in some other respect.
+pub(super) const NEED_THE_SUITE: &[Mistake] =
+    &[RejectsCustomBits, HidesCustomBits, OverflowsOnlyOnce];
 
 pub(super) struct Parser(pub(super) Option<Mistake>);
 
@@ -72,6 +77,7 @@ impl Parser {
         let (file, mut verdict, mut entries) =
             (self.prepare(file), "complete", Vec::<OwnedPopEntry>::new());
         let is_line_end = |&byte: &u8| byte == b'\n' || byte == b'\r' && !self.makes(KnowsOnlyLf);
+        let last = file.split(is_line_end).count() - 1;
         for (i, line) in file.split(is_line_end).enumerate() {
             let line = if self.makes(TrimsLines) || self.makes(KnowsOnlyLf) {
                 line.trim_ascii_end()
@@ -80,6 +86,7 @@ impl Parser {
             };
             let pop = match self.line(line) {
                 _ if self.passes_over(line) => continue,
+                Fate::Rejects if i == last && self.makes(PassesOverBadLastLine) => continue,
                 Fate::Rejects => return ("rejected", Vec::new()),
                 _ if verdict == "stopped" => continue,
                 Fate::Stops(None) if i == 0 && self.makes(SkipsABadFirstLine) => continue,
@@ -150,7 +157,11 @@ impl Parser {
     }
 
     fn line(&self, line: &[u8]) -> Fate {
-        let line = if self.makes(LineBufferOf1024) { &line[..line.len().min(1023)] } else { line };
+        let line = match self.0 {
+            Some(LineBufferOf1024) => &line[..line.len().min(1023)],
+            Some(LineBufferOf8192) => &line[..line.len().min(8191)],
+            _ => line,
+        };
         if line.len() > 65_536 - usize::from(self.makes(LineLimitOffByOne))
             && !self.makes(HasNoLineLimit)
         {
@@ -176,10 +187,17 @@ impl Parser {
         cells.resize(cells.len().max(12), b"");
         let mut overflows = false;
         for (i, limit) in [(3, 31 + usize::from(self.makes(NameLimitOffByOne))), (4, 11), (5, 41)] {
+            let is_bad_area_code = i == 4 && !cells[i].iter().all(u8::is_ascii_digit);
+            if (overflows && self.makes(OverflowsOnlyOnce))
+                || (is_bad_area_code && self.makes(BadAreaCodeNeverOverflows))
+            {
+                continue;
+            }
             let (kept, rest) = cells[i].split_at(self.cut(cells[i], limit));
             cells[i] = kept;
             if !rest.is_empty() && !self.makes(CutsInsteadOfOverflowing) {
-                cells.insert(i + 1, rest);
+                let replaced = usize::from(self.makes(OverflowReplacesTheNextField));
+                cells.splice(i + 1..i + 1 + replaced, [rest]);
                 overflows = true;
             }
         }
@@ -199,6 +217,11 @@ impl Parser {
         if cells[1].is_empty() && self.makes(SkipEndsTheLine) {
             return Fate::GoesOn(None);
         }
+        if self.makes(HiddenEntryNeverRejects)
+            && self.number(cells[9]).is_some_and(|it| it % 2 == 1)
+        {
+            return Fate::GoesOn(None);
+        }
         let number = |i: usize| {
             self.number(cells[i]).or((i == 8 && self.makes(NeverChecksReserved)).then_some(0))
         };
@@ -216,6 +239,9 @@ impl Parser {
                 low.wrapping_mul(10).wrapping_add(digit.wrapping_sub(b'0'))
             }),
         };
+        if flag & 0x90 != 0 && self.makes(RejectsCustomBits) {
+            return Fate::Rejects;
+        }
         let area_code = match self.0 {
             _ if !cells[4].iter().all(u8::is_ascii_digit) && !self.makes(KeepsBadAreaCode) => b"",
             Some(StripsZerosOfAreaCode) => cells[4].strip_prefix(b"0").unwrap_or(cells[4]),
@@ -248,6 +274,7 @@ impl Parser {
         };
         let is_skipped = match self.0 {
             _ if cells[1].is_empty() || flag % 2 == 1 && !self.makes(KeepsHidden) => true,
+            Some(HidesCustomBits) => flag & 0x90 != 0,
             Some(TakesCountry0ForMissing) => country_code == 0,
             Some(DropsEntryWithoutNumber) => cells[5].is_empty(),
             Some(NeedsTwoDigitsToDial) => matches!(cells[5], [b'0'..=b'9']),

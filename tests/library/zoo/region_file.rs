@@ -6,17 +6,13 @@ use Mistake::*;
 super::mistakes! {
     CountMustBeOnLine1 RefusesPaddedCount TrimsTabsOfTheCount CountEndsAtAComma IgnoresTheCount WrapsTheCount
     KnowsNoCommas EmptyNamesTakeIds TrimsNames StripsQuotes SkipsComments EndsAtCtrlZ
-    LimitOffByOne CutsBetweenCharacters DropsRepeatedNames HoldsAtMost255Names
+    LimitOffByOne CutsBetweenCharacters DropsRepeatedNames HoldsAtMost255Names HoldsAtMost1024Names
+    FileBufferOf64KiB LineBufferOf1024 BlankCountIsZero CountHasTenDigitsAtMost AllowsASign
 }
 
 /// These differ from us only where the specification is silent.
-pub(super) const OTHER_RULINGS: &[Mistake] = &[
-    CountMustBeOnLine1,
-    RefusesPaddedCount,
-    WrapsTheCount,
-    EmptyNamesTakeIds,
-    CutsBetweenCharacters,
-];
+pub(super) const OTHER_RULINGS: &[Mistake] =
+    &[CountMustBeOnLine1, RefusesPaddedCount, EmptyNamesTakeIds, CutsBetweenCharacters];
 
 /// `None` if the line is nothing but padding.
 fn without_padding<'a>(line: &'a [u8], padding: &[u8]) -> Option<&'a [u8]> {
@@ -31,7 +27,16 @@ pub(super) fn read(file: &[u8], mistake: Option<Mistake>) -> Option<Vec<Vec<u8>>
     let makes = |one| mistake == Some(one);
     let is_line_end = |byte: &u8| b"\r\n".contains(byte);
     let file = file.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(file);
-    let file = if makes(EndsAtCtrlZ) { before(file, b"\x1a") } else { file };
+    let file: &[u8] = &match mistake {
+        Some(EndsAtCtrlZ) => before(file, b"\x1a").into(),
+        Some(FileBufferOf64KiB) => file[..file.len().min(1 << 16)].into(),
+        // As `fgets` does, which gives the rest of a long line as the next one.
+        Some(LineBufferOf1024) => {
+            let pieces = file.split(is_line_end).flat_map(|line| line.chunks(1023));
+            Vec::from_iter(pieces).join(&b'\n')
+        }
+        _ => file.into(),
+    };
     let start = if makes(CountMustBeOnLine1) {
         0
     } else {
@@ -41,6 +46,11 @@ pub(super) fn read(file: &[u8], mistake: Option<Mistake>) -> Option<Vec<Vec<u8>>
     let (count, rest) = file[start..].split_at(count_len);
     let count = match mistake {
         Some(RefusesPaddedCount) => count,
+        Some(BlankCountIsZero) => without_padding(count, b" ").unwrap_or_default(),
+        Some(CountHasTenDigitsAtMost) => {
+            without_padding(count, b" ").filter(|it| it.len() <= 10)?
+        }
+        Some(AllowsASign) if matches!(count, [b'+' | b'-', _, ..]) => &count[1..],
         Some(TrimsTabsOfTheCount) => without_padding(count, b" \t")?,
         Some(CountEndsAtAComma) => without_padding(before(count, b","), b" ")?,
         _ => without_padding(count, b" ")?,
@@ -52,6 +62,7 @@ pub(super) fn read(file: &[u8], mistake: Option<Mistake>) -> Option<Vec<Vec<u8>>
         Some(IgnoresTheCount) => usize::MAX,
         Some(WrapsTheCount) => count as u32 as usize,
         Some(HoldsAtMost255Names) => count.min(255) as usize,
+        Some(HoldsAtMost1024Names) => count.min(1024) as usize,
         _ => count.try_into().unwrap_or(usize::MAX),
     };
 
