@@ -66,26 +66,14 @@ pub(super) fn scan<S: Simd>(simd: S, input: &[u8], purpose: Purpose, lines: &mut
     }
     let padded = Padded(padded);
     // SAFETY: the index covers `scannable` bytes, and in both cases `padded` has a word more.
+    // `warnings::find` gets the lines that were just decoded from `padded`, with their records.
     unsafe {
-        match purpose {
-            Purpose::Count => _ = decode::<S, false>(simd, padded, &index, lines),
-            _ => warnings::find(simd, decode::<S, true>(simd, padded, &index, lines), purpose),
+        if matches!(purpose, Purpose::Count) {
+            decode::<S, false>(simd, padded, &index, lines);
+        } else {
+            decode::<S, true>(simd, padded, &index, lines);
+            warnings::find(simd, padded, &index, lines, purpose);
         }
-    }
-}
-
-/// Proof that the lines were decoded from these bytes, which extend a word past each. With
-/// `RECORDS`, every simple line has its record.
-pub(super) struct Decoded<'a, const RECORDS: bool> {
-    padded: Padded<'a>,
-    index: &'a Index,
-    lines: &'a mut Scanned,
-}
-
-impl<'a> Decoded<'a, true> {
-    #[inline(always)]
-    pub(super) fn into_parts(self) -> (Padded<'a>, &'a Index, &'a mut Scanned) {
-        (self.padded, self.index, self.lines)
     }
 }
 
@@ -96,12 +84,12 @@ impl<'a> Decoded<'a, true> {
 /// `index` must have been built from `padded`, and `padded` must extend at least [`WORD`] bytes
 /// past the indexed bytes.
 #[inline(always)]
-unsafe fn decode<'a, S: Simd, const RECORDS: bool>(
+unsafe fn decode<S: Simd, const RECORDS: bool>(
     simd: S,
-    padded: Padded<'a>,
-    index: &'a Index,
-    lines: &'a mut Scanned,
-) -> Decoded<'a, RECORDS> {
+    padded: Padded<'_>,
+    index: &Index,
+    lines: &mut Scanned,
+) {
     let count = index.lines.min(BATCH_LINES);
     lines.count = count;
     lines.sets = LineSets { simple: (1 << count) - 1, ..LineSets::default() };
@@ -155,7 +143,6 @@ unsafe fn decode<'a, S: Simd, const RECORDS: bool>(
     }
     // The shift is by `64 - count`, in two steps because the count may be 0.
     lines.sets.hidden |= hidden.reverse_bits() >> 1 >> (BATCH_LINES - count);
-    Decoded { padded, index, lines }
 }
 
 /// Records the empty lines before line `i`, which `text` starts with. Returns their length.

@@ -1,7 +1,8 @@
 //! The last stage of a scan: finds the lines that trigger warnings, for those who ask.
 
-use super::kernel::Decoded;
-use super::simd::{Simd, WORD};
+use super::Scanned;
+use super::index::Index;
+use super::simd::{Padded, Simd, WORD};
 use crate::grammar::token::DIAL_SIGNS;
 use crate::model::{Country, Field, PopFlags};
 use crate::scan::Purpose;
@@ -15,18 +16,28 @@ const _: () = assert!(Field::DunName.limit() < WORD);
 
 /// If `purpose` wants diagnostics, fills in the [`Warnings`] and the lone line ends of the simple
 /// lines. It also unmarks the simple lines whose diagnostics only the grammar can give.
+///
+/// # Safety
+///
+/// `lines` must have been decoded from `padded` and `index`, with a record for every simple line,
+/// and `padded` must extend at least [`WORD`] bytes past each line.
 #[inline(always)]
-pub(super) fn find<S: Simd>(simd: S, decoded: Decoded<'_, true>, purpose: Purpose) {
+pub(super) unsafe fn find<S: Simd>(
+    simd: S,
+    padded: Padded<'_>,
+    index: &Index,
+    lines: &mut Scanned,
+    purpose: Purpose,
+) {
     if !purpose.wants_diagnostics() {
         return;
     }
-    let (padded, index, lines) = decoded.into_parts();
     let last_region = purpose.last_region();
     let (mut found, mut lone_cr_or_lf) = (Warnings::default(), 0);
     for i in members(lines.sets.simple) {
         let [_, country, region, _, _, _, flags, _] = lines.records[i].numbers;
         let [name, _, number, dun_name] = lines.records[i].texts;
-        // SAFETY: `decoded` proves that the record is this line's, so each text starts within the
+        // SAFETY: the caller guarantees that the record is this line's, so each text starts within the
         // line or at its end, and that a word follows the line.
         let (name_word, number_word, dun_word) = unsafe {
             (padded.bytes(name.start), padded.bytes(number.start), padded.bytes(dun_name.start))
