@@ -50,8 +50,11 @@ impl Regions {
 
     /// As [`Self::id_of`], for all the regions that share the name.
     pub fn ids_of(&self, name: &str) -> impl Iterator<Item = u32> + use<'_> {
-        let wanted = key(name);
-        (1..).zip(self).filter(move |(_, known)| key(known) == wanted).map(|(id, _)| id)
+        let wanted = name_as_users_mean_it(name);
+        (1..)
+            .zip(self)
+            .filter(move |(_, known)| name_as_users_mean_it(known) == wanted)
+            .map(|(id, _)| id)
     }
 
     /// For each Region Id from 1 on, its name if a column of regions would lead back to that id by it.
@@ -60,8 +63,12 @@ impl Regions {
     pub fn distinct_names(&self) -> Vec<Option<&str>> {
         let names = || self.iter().take(LAST_NAMED_ID as usize);
         let mut times = HashMap::<_, u32>::new();
-        names().for_each(|name| *times.entry(key(name)).or_default() += 1);
-        names().map(|name| (!name.is_empty() && times[&key(name)] == 1).then_some(name)).collect()
+        names().for_each(|name| *times.entry(name_as_users_mean_it(name)).or_default() += 1);
+        names()
+            .map(|name| {
+                (!name.is_empty() && times[&name_as_users_mean_it(name)] == 1).then_some(name)
+            })
+            .collect()
     }
 
     /// The names, from Region Id 1 on. An id that the file leaves out has an empty one.
@@ -167,9 +174,10 @@ impl DoubleEndedIterator for RegionsIter<'_> {
 impl ExactSizeIterator for RegionsIter<'_> {}
 impl FusedIterator for RegionsIter<'_> {}
 
-/// Two names are of one region if they have the same key. Neither letter case, nor padding around
-/// it, nor the way that an accent is stored makes another region.
-pub(super) fn key(name: &str) -> Box<str> {
+/// What is compared to find the region that a user means by a name, in the importer and in the
+/// filter of `list`. Neither letter case, nor padding, nor the way that an accent is stored makes
+/// another region. Whether Windows takes two names for one is another question, which `windows` asks.
+pub(super) fn name_as_users_mean_it(name: &str) -> Box<str> {
     let name = Padding::Ascii.trim(name);
     if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
         .into()

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::lenient::cells::Padding;
 use crate::lenient::note::{NoteKind, Notes};
-use crate::lenient::regions::{LAST_NAMED_ID, Regions, key};
+use crate::lenient::regions::{LAST_NAMED_ID, Regions, name_as_users_mean_it};
 use crate::model::Field;
 
 /// Gives what a region file will have for a name, and what that loses.
@@ -32,7 +32,7 @@ pub(crate) struct RegionColumn {
     added: BTreeMap<u32, Box<str>>,
     /// The region file's names as a phonebook's rows first spell them, by id.
     spellings: BTreeMap<u32, Box<str>>,
-    /// The id of each name, by its [`key`]. The region file's are put in on the first look-up, and
+    /// The id of each name, by [`name_as_users_mean_it`]. The region file's are put in on the first look-up, and
     /// also as they are spelled. It is `None` for a spelling that several regions have.
     ids: HashMap<Box<str>, Option<u32>>,
     /// Whether a name has been given a new id. A number in the column could then clash with it.
@@ -75,10 +75,11 @@ impl RegionColumn {
                 self.ids.entry(name.into()).and_modify(|id| *id = None).or_insert(Some(id));
             }
             for (id, name) in (1..=LAST_NAMED_ID).zip(file.iter()) {
-                self.ids.entry(key(name)).or_insert(Some(id));
+                self.ids.entry(name_as_users_mean_it(name)).or_insert(Some(id));
             }
         }
-        let known = |name: &str| self.ids.get(name).or_else(|| self.ids.get(&key(name)));
+        let known =
+            |name: &str| self.ids.get(name).or_else(|| self.ids.get(&name_as_users_mean_it(name)));
         if let Some(id) = known(name) {
             return id.ok_or(NoId::Ambiguous);
         }
@@ -100,13 +101,13 @@ impl RegionColumn {
         }
         self.has_given_ids = true;
         self.add(id, name);
-        self.ids.entry(key(&written)).or_insert(Some(id));
+        self.ids.entry(name_as_users_mean_it(&written)).or_insert(Some(id));
         Ok(id)
     }
 
     /// Whether `id` has this name: in the region file, or else where the column first gave it one.
     pub(super) fn agrees(&mut self, id: u32, name: &str) -> bool {
-        let is_same = |known: &str| known == name || key(known) == key(name);
+        let is_same = |known: &str| mean_one_region(known, name);
         // A file with the count 0 only exists so that Windows loads the book.
         match (self.file.as_ref().filter(|file| !file.is_empty()), self.added.get(&id)) {
             (Some(file), _) => file.name(id).is_some_and(is_same),
@@ -137,7 +138,7 @@ impl RegionColumn {
 
     fn add(&mut self, id: u32, name: &str) {
         self.added.insert(id, name.into());
-        self.ids.entry(key(name)).or_insert(Some(id));
+        self.ids.entry(name_as_users_mean_it(name)).or_insert(Some(id));
     }
 
     pub(crate) fn into_regions(self) -> Option<Regions> {
@@ -154,9 +155,13 @@ impl RegionColumn {
     }
 }
 
-/// Whether two names have the same [`key`], but differ in more than padding and Unicode normalisation.
+fn mean_one_region(one: &str, other: &str) -> bool {
+    one == other || name_as_users_mean_it(one) == name_as_users_mean_it(other)
+}
+
+/// Whether two names of one region differ in more than padding and Unicode normalisation.
 fn differ_in_case(one: &str, other: &str) -> bool {
     one != other
-        && key(one) == key(other)
+        && mean_one_region(one, other)
         && !Padding::Ascii.trim(one).nfc().eq(Padding::Ascii.trim(other).nfc())
 }
