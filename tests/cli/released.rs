@@ -4,36 +4,12 @@ use std::path::Path;
 
 use crate::sandbox::Sandbox;
 
+/// Their sheets are in `sheet::every_value_comes_back_also_from_libreoffice`.
 #[test]
-fn files_of_release_0_1_give_the_entries_that_it_listed() {
-    assert_open_whole("0.1.0");
-}
-
-#[test]
-fn files_of_release_0_2_give_the_entries_that_it_listed() {
-    assert_open_whole("0.2.0");
-}
-
-#[test]
-fn files_of_release_0_3_give_the_entries_that_it_listed() {
-    assert_open_whole("0.3.0");
-}
-
-#[test]
-fn files_of_release_0_4_give_the_entries_that_it_listed() {
-    assert_open_whole("0.4.0");
-}
-
-/// Its sheet is in `sheet::every_value_comes_back_also_from_libreoffice`.
-#[test]
-fn files_of_release_0_5_give_the_entries_that_it_listed() {
-    assert_open_whole("0.5.0");
-}
-
-/// Its sheet is in `sheet::every_value_comes_back_also_from_libreoffice`.
-#[test]
-fn files_of_release_0_6_give_the_entries_that_it_listed() {
-    assert_open_whole("0.6.0");
+fn files_of_each_release_give_the_entries_that_it_listed() {
+    for release in ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.7.0"] {
+        assert_open_whole(release);
+    }
 }
 
 fn assert_open_whole(release: &str) {
@@ -54,7 +30,7 @@ fn assert_open_whole(release: &str) {
         assert_eq!(
             (run.status, run.out),
             (0, std::fs::read_to_string(folder.join(listed)).unwrap()),
-            "{file}"
+            "{release}/{file}"
         );
     }
 }

@@ -38,14 +38,15 @@ fn every_value_comes_back_also_from_libreoffice() {
     let expected = entries(&sandbox, "book.pbk");
     assert_eq!(expected.len(), 8);
     assert_eq!(sheet(&sandbox, "book.pbk"), include_str!("../data/sheet/listed.csv"));
-    // LibreOffice 7.4 made the second of the first, by opening it as UTF-8 and saving it, three times.
-    // The others are the sheet of release 0.5, that sheet after one save, and the sheet of 0.6.
+    // LibreOffice 7.4 made the second from the sheet of 0.7, by opening it as UTF-8 and saving it,
+    // three times. It made `sheet-libreoffice.csv` from the sheet of 0.5, by one save.
     for file in [
         include_str!("../data/sheet/listed.csv"),
         include_str!("../data/sheet/saved-three-times.csv"),
         include_str!("../data/0.5.0/sheet.csv"),
         include_str!("../data/0.5.0/sheet-libreoffice.csv"),
         include_str!("../data/0.6.0/sheet.csv"),
+        include_str!("../data/0.7.0/sheet.csv"),
     ] {
         assert_eq!(fixed(&sandbox, file), expected, "{file}");
     }

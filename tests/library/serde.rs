@@ -56,7 +56,7 @@ fn entries_come_back_from_csv_through_the_adapter() {
 #[test]
 fn forms_of_each_release_still_read() {
     type Stored = (Vec<OwnedPopEntry>, Vec<Diagnostic>, Summary);
-    for release in ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0"] {
+    for release in ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.7.0"] {
         let stem = format!("{}/tests/data/{release}/serde", env!("CARGO_MANIFEST_DIR"));
         let read = |extension: &str| std::fs::read(format!("{stem}.{extension}")).unwrap();
         let book = read("pbk");

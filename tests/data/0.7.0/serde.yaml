@@ -1,0 +1,11 @@
+index: 1
+country_code: 44
+region_id: 1
+name: Leeds
+area_code: '0113'
+access_number: '4960123'
+min_speed: 9600
+max_speed: 56000
+reserved: 0
+flags: 40
+dun_name: 'true'
