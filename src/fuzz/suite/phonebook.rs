@@ -482,6 +482,11 @@ impl Suite {
                 row.line_with_commas(12),
             );
         }
+        self.add_line(
+            "A line with the Sign On bit has 9 commas",
+            Stops,
+            hidden.line_with_commas(9),
+        );
         let long_name = full().with_len(Name, 32);
         for (fault, row) in [
             ("a non-numeric POP Index", &full().with(Index, "x")),
