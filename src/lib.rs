@@ -15,6 +15,8 @@
 //! # Ok::<(), cpsp::Error>(())
 //! ```
 //!
+//! `docs/library.md` in the crate's package has a whole program for each everyday job.
+//!
 //! # What a bad field does
 //!
 //! Depending on the field, a bad value *skips* its entry, *stops* the reading (the earlier entries
@@ -158,3 +160,7 @@ struct Readme;
 #[cfg(all(doctest, feature = "arbitrary"))]
 #[doc = include_str!("../docs/fuzzing.md")]
 struct FuzzingPage;
+
+#[cfg(all(doctest, feature = "encoding", feature = "serde"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
