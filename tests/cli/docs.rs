@@ -12,14 +12,10 @@ fn every_code_is_listed_with_its_severity_and_effect() {
 }
 
 #[test]
-fn every_note_is_listed_under_its_cost() {
-    let (changes, losses) =
-        include_str!("../../docs/lenient.md").split_once("## What is lost").unwrap();
+fn every_loss_is_listed_and_no_other_note() {
+    let (_, losses) = include_str!("../../docs/lenient.md").split_once("## What is lost").unwrap();
     for kind in NoteKind::ALL {
-        assert!(
-            if kind.is_loss() { losses } else { changes }.contains(&format!("| `{kind}` |")),
-            "{kind}"
-        );
+        assert_eq!(losses.contains(&format!("`{kind}`")), kind.is_loss(), "{kind}");
     }
 }
 

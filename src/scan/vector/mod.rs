@@ -5,8 +5,18 @@
 //! supplies those in one file. They have to be `inline(always)`, or they are not compiled with the
 //! instruction set's features.
 //!
-//! It restates some of the grammar's rules, which `docs/architecture.md` lists. It may call a line
-//! simple only where it is sure of what the grammar would make of it.
+//! A line is *simple* if it neither stops the reading nor rejects the file. The path may call a line
+//! simple only where it is sure of what the grammar would make of it. It restates these rules:
+//!
+//! - `kernel.rs`, `simd.rs`: the number of commas, each field's limit, that numbers are digits, that
+//!   any other area code is empty, that an odd flag hides the entry, and how line ends pair up.
+//! - `general.rs`: a missing country, numbers of over eight digits, an overlong dial-up name, and
+//!   text after an eleventh comma.
+//! - `warnings.rs`: the signs of an access number, non-ASCII text, reserved bits, and unknown
+//!   countries and regions.
+//!
+//! Comparisons with the grammar would also pass if no line were ever taken, so the tests in this
+//! file prove that lines are.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
