@@ -52,12 +52,10 @@ impl Encoding {
             "ascii" | "us-ascii" | "ansi_x3.4-1968" => Some(Self(Kind::Ascii)),
             _ if number == "20127" => Some(Self(Kind::Ascii)),
             "latin-1" => Some(Self::WESTERN),
-            _ => Self::for_whatwg_label(&label).or_else(|| Self::for_number(number.parse().ok()?)),
+            _ => encoding_rs::Encoding::for_label(label.as_bytes())
+                .and_then(Self::if_supported)
+                .or_else(|| Self::for_number(number.parse().ok()?)),
         }
-    }
-
-    fn for_whatwg_label(label: &str) -> Option<Self> {
-        Self::if_supported(encoding_rs::Encoding::for_label(label.as_bytes())?)
     }
 
     /// The encoding that Windows or DOS knows by this number.

@@ -48,7 +48,7 @@ pub struct Explainer {
     has_only_unreadable_lines: bool,
 }
 
-/// What explanations need of the file's [`Layout`], which is itself too large to be `Copy`.
+/// What explanations need of the file's [`Layout`], which owns vectors and so cannot be `Copy`.
 #[derive(Clone, Copy, Debug)]
 struct LayoutSummary {
     dialect: Dialect,
@@ -72,13 +72,7 @@ impl From<Layout> for LayoutSummary {
 
 impl Default for LayoutSummary {
     fn default() -> Self {
-        Self {
-            dialect: Dialect::CSV,
-            is_aligned: false,
-            first_line: 0,
-            header_line: None,
-            has_own_columns: false,
-        }
+        Layout::standard().into()
     }
 }
 

@@ -88,7 +88,7 @@ pub(crate) fn split_field(cells: &Cells, layout: &Layout) -> Option<Field> {
     if cells.len() <= columns.len() {
         return None;
     }
-    let cell = |field| layout.cell(cells, field);
+    let cell = |field| columns.cell(cells, field);
     let next_cell = |field| columns.position(field).map_or("", |column| cells.get(column + 1));
     let have_moved = cells.used_len() > columns.len()
         || is_number(cell(Field::DunName))

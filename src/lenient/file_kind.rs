@@ -46,7 +46,7 @@ const SIGNATURES: [(&[u8], FileKind); 4] = [
 ];
 
 impl FileKind {
-    /// Judges by the first 4 KiB of a file; `None` if it may be a phonebook.
+    /// Judges by the start of a file, of which 4 KiB are usually enough; `None` if it may be a phonebook.
     #[must_use]
     pub fn of(start: &[u8]) -> Option<Self> {
         if let Some(&(_, kind)) =

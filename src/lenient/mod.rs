@@ -9,7 +9,7 @@
 //!   a line of over 65,536 bytes ends the reading.
 //! - Text comes out as UTF-8, and limits count characters. [`Encoder`] makes it fit the format.
 //!
-//! Nothing is changed without a [`Note`]. [`Fixer`] does all that `cpsp fix` does in one call, and
+//! No value is changed or lost without a [`Note`]. [`Fixer`] does all that `cpsp fix` does in one call, and
 //! [`Reader`] gives the rows one by one.
 //!
 //! ```
@@ -31,8 +31,9 @@
 //
 //   bytes --text--> lines --cells--> cells --classify--> kind of row --values--> entry and notes
 //
-// A table is a "phonebook" if it has all eleven fields, a "sheet" if `list --format sheet` wrote it,
-// and otherwise a "list", such as a provider's list of numbers. Only a list's numbers are rewritten.
+// A table is a "phonebook" if it has all eleven fields or no header, and otherwise a "list", such as
+// a provider's list of numbers. Only a list's numbers are rewritten. A "sheet" is a phonebook that
+// `list --format sheet` wrote.
 //
 // `cells/entry.rs` says whether a row is an entry, and asks the grammar first.
 // `layout` decides once, from a sample, how the last three read a table. `shifted_columns` reports

@@ -1,9 +1,8 @@
 //! What lenient reading changed or lost.
 
 use std::fmt;
-use std::str::FromStr;
 
-use crate::model::{Field, ParseError};
+use crate::model::{Field, names};
 
 /// Keeps each kind's name, cost and description on one row.
 macro_rules! kinds {
@@ -37,6 +36,8 @@ macro_rules! kinds {
                 match self { $(Self::$variant => $text,)* }
             }
         }
+
+        names!(NoteKind, "the name of a note, such as header-row", $($variant $name),*);
     };
 }
 
@@ -127,22 +128,6 @@ kinds! {
     FailsCheck "fails-check" true "would give a book that Windows cannot use",
 }
 
-impl fmt::Display for NoteKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.as_str())
-    }
-}
-
-/// Reads the stable name.
-impl FromStr for NoteKind {
-    type Err = ParseError;
-
-    fn from_str(name: &str) -> Result<Self, ParseError> {
-        let found = Self::ALL.iter().copied().find(|kind| kind.as_str() == name);
-        found.ok_or(ParseError { expected: "the name of a note, such as header-row" })
-    }
-}
-
 /// One thing that lenient reading changed or left out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -152,10 +137,10 @@ pub struct Note {
     pub kind: NoteKind,
     /// The line, from 1; 0 if it is not known.
     pub line: u64,
-    /// For a loss, the field, if it is about one.
+    /// The field, if the note is about one. Most notes that are no loss name none.
     pub field: Option<Field>,
-    /// For a loss, a title with a phone number and a region count that is too high, the text as the
-    /// file has it. For a note about columns, those that it concerns.
+    /// The text as the file has it, for a loss and for the few other notes that quote it. For a note
+    /// about columns, those that it concerns.
     pub value: String,
     /// Set if the cause is in the columns, and so may recur on every row: the header or position
     /// that [`Choices`](super::Choices) would take, or empty for the header as a whole.
@@ -285,10 +270,6 @@ impl Notes {
 
     pub(super) fn has(&self, kind: NoteKind) -> bool {
         self.list.iter().any(|note| note.kind == kind)
-    }
-
-    pub(crate) fn as_slice(&self) -> &[Note] {
-        &self.list
     }
 
     pub(crate) fn has_loss(&self) -> bool {

@@ -117,7 +117,7 @@ impl RowParser {
             row,
             cells: &self.cells,
             layout: &self.layout,
-            notes: self.notes.as_slice(),
+            notes: &self.notes.list,
             entry: self.entry.as_entry(),
             flag,
         };

@@ -8,24 +8,26 @@ use super::ParseError;
 /// Implements `Display` and `FromStr` from one list of names.
 macro_rules! names {
     ($kind:ty, $expected:literal, $($variant:ident $name:literal),*) => {
-        impl fmt::Display for $kind {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        impl core::fmt::Display for $kind {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 f.pad(match self { $(Self::$variant => $name,)* })
             }
         }
 
-        impl FromStr for $kind {
-            type Err = ParseError;
+        impl core::str::FromStr for $kind {
+            type Err = $crate::ParseError;
 
-            fn from_str(name: &str) -> Result<Self, ParseError> {
+            fn from_str(name: &str) -> Result<Self, Self::Err> {
                 match name {
                     $($name => Ok(Self::$variant),)*
-                    _ => Err(ParseError { expected: $expected }),
+                    _ => Err($crate::ParseError { expected: $expected }),
                 }
             }
         }
     };
 }
+#[cfg(feature = "lenient")]
+pub(crate) use names;
 
 /// How much a [`Diagnostic`](crate::Diagnostic) matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -22,6 +22,8 @@ mod serde;
 mod summary;
 mod text;
 
+#[cfg(feature = "lenient")]
+pub(crate) use code::names;
 pub use code::{Code, Effect, Severity};
 pub use country::Country;
 pub use diagnostic::Diagnostic;

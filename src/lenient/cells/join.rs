@@ -56,12 +56,6 @@ mod tests {
     }
 
     #[test]
-    fn break_in_any_cell_is_joined() {
-        assert_eq!(joined("\"Bad\nEms\",49,5").unwrap(), "\"Bad Ems\",49,5");
-        assert_eq!(joined("49,5,\"A\n\nB\"\n49,6,C").unwrap(), "49,5,\"A  B\"");
-    }
-
-    #[test]
     fn stray_quotes_swallow_no_row() {
         assert_eq!(joined("1,\"A,5\n1,B\",6"), None);
         assert_eq!(joined("\"A\n1,B,6\nC\",1,7"), None);

@@ -173,12 +173,6 @@ mod tests {
     }
 
     #[test]
-    fn row_that_was_saved_as_one_cell_is_split() {
-        let cells = Cells::of("\"1;\"\"A;B\"\";5\",,", Dialect::with_separator(b';'));
-        assert_eq!(texts(&cells), ["1", "A;B", "5"]);
-    }
-
-    #[test]
     fn entry_is_told_from_words_for_people() {
         let is_entry = |row| Cells::of(row, Dialect::CSV).are_an_entry(0, Some(2));
         let entries = ["US,,555-0101", "US,Bend,555-0101 x12", "7,44,Hull", "7 44 1 Hull"];

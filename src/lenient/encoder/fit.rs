@@ -20,7 +20,7 @@ pub(super) struct Fitter<'a> {
     /// Whether an ASCII value may stay in two pairs of quotes, as it does in a book's line and in its sheet.
     pub(super) keeps_double_quotes: bool,
     /// Whether a no-break space at an end of a text is meant, as one that a sheet has escaped is.
-    pub(super) is_trimmed: bool,
+    pub(super) keeps_no_break_spaces: bool,
     pub(super) original: &'a OriginalBytes,
     /// For the notes; 0 if it is not known.
     pub(super) line: u64,
@@ -92,8 +92,11 @@ impl Fitter<'_> {
         }
         let is_original = !text.is_ascii()
             && text.chars().all(|c| c.is_ascii() || self.original.get(c).is_some());
-        let padding =
-            if is_original || self.is_trimmed { Padding::Ascii } else { Padding::Unicode };
+        let padding = if is_original || self.keeps_no_break_spaces {
+            Padding::Ascii
+        } else {
+            Padding::Unicode
+        };
         let text = text.trim_matches(|c| padding.includes(c) || c == '\0');
 
         let whole =

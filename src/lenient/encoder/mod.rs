@@ -177,7 +177,7 @@ impl Encoder {
             || (source.text.contains(&b'"') && StrictParse::of_bytes(&source.text).is_entry());
         Fitter {
             keeps_double_quotes,
-            is_trimmed: source.is_of_sheet,
+            keeps_no_break_spaces: source.is_of_sheet,
             ..self.fitter(&original, row.line, &mut on_loss)
         }
         .entry(pop, |pop| writer.write_with_high_flag_bits(pop, source.high_flag_bits))?;
@@ -242,7 +242,7 @@ impl Encoder {
             encoding: self.encoding,
             is_assumed,
             keeps_double_quotes: false,
-            is_trimmed: false,
+            keeps_no_break_spaces: false,
             original,
             line,
             on_loss,

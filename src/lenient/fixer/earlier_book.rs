@@ -58,8 +58,10 @@ impl Earlier {
         let best = pages.min_by_key(|&page| Reverse(matches(page))).unwrap_or(guess);
         let is_shown = matches(best) > (0, 0);
         let region_decoder = match detected.for_region_file() {
+            // `None` leaves the region file to the input's decoder.
             _ if goes_with_input => None,
             unicode if unicode.guess().is_none() => Some(unicode),
+            // With no book, and none of the input's names in it, nothing shows another code page.
             _ if book.is_empty() && !is_shown => None,
             guessed if best == guess && !is_shown => Some(guessed),
             _ => Some(best.into()),

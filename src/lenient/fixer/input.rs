@@ -99,8 +99,8 @@ impl<'a, R: Read + Seek> Input<'a, R> {
             && holds_only(self.rewound()?, named, decoder, &mut test)?)
     }
 
-    /// A reader from the start of the book. `on_note` gets the notes of the region file.
-    /// The number is that file's count, if it is above its names.
+    /// A reader from the start of the book, and the region file's count if that is above its number
+    /// of names. `on_note` gets the notes of the region file.
     pub(super) fn into_reader(
         mut self,
         on_note: impl FnMut(&Note),

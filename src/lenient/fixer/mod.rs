@@ -316,7 +316,8 @@ impl<'a> Fixer<'a> {
     }
 }
 
-/// Makes the count of a region file at least `lowest`. One that is lower has just been written.
+/// Makes the count of a region file at least `lowest`. It raises only a count that
+/// equals the number of names, which is what the writer has just written.
 fn raise_count(file: &mut Vec<u8>, lowest: u32) {
     let names = region_names(file).map_or(0, Iterator::count);
     let count = format!("{names}\r\n");

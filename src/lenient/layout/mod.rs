@@ -128,11 +128,6 @@ impl Layout {
         cells.strict_parse.is_entry() || looks_so()
     }
 
-    /// The cell of `field`; empty if the table has no such column.
-    pub(crate) fn cell<'a>(&self, cells: &'a Cells, field: Field) -> &'a str {
-        self.columns.cell(cells, field)
-    }
-
     /// What stands between the cells, for a message.
     pub(crate) fn separator_name(&self) -> &'static str {
         match self.dialect.separator {

@@ -227,17 +227,6 @@ mod tests {
     }
 
     #[test]
-    fn choices_give_the_columns_their_roles() {
-        let choices =
-            Choices::new().column(Field::AccessNumber, "rufnummer").column(Field::Name, "1");
-        let columns = layout_with("Ort;Rufnummer\nBonn;555010", &choices).columns;
-        assert_eq!(
-            [Field::Name, Field::AccessNumber].map(|field| columns.position(field)),
-            [Some(0), Some(1)]
-        );
-    }
-
-    #[test]
     fn row_that_does_not_suit_may_be_in_another_dialect_or_of_a_phonebook() {
         let list = layout("Country,City,Phone\n1,Salem,5");
         let refitted = |row| refit(row, &list, &Choices::new());

@@ -359,7 +359,7 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
         None => format!("{area_code} {}", with_dialable_gaps(rest)),
     };
     let is_repeated = start != Start::Local && !area_code.is_empty();
-    let mut changes: Vec<_> = [
+    let changes: Vec<_> = [
         (start == Start::CallingCode).then_some(NoteKind::WholeNumber),
         (reading.had_trunk_prefix && prefix.is_empty()).then_some(NoteKind::TrunkPrefix),
         is_repeated.then_some(NoteKind::AreaCodeTwice),
@@ -369,7 +369,6 @@ fn to_fields(reading: &Reading<'_>) -> Dialled {
     .into_iter()
     .flatten()
     .collect();
-    changes.dedup();
 
     // If what is left starts like a calling code or an area code, its separators are removed.
     // Otherwise the next import would strip those digits too.
