@@ -44,6 +44,8 @@ pub(super) fn replace(
         move_in(&mut phonebook).map_err(|error| Failure::writing(&phonebook.name, error))
     };
     if let Err(failure) = move_all() {
+        // Windows may refuse to move an old file back over one that is still open.
+        drop((copies, region_file));
         journal.undo();
         return Err(failure);
     }
