@@ -211,10 +211,6 @@ kinds! {
         "the entry has an area code in a country where Windows dials none"
         "Windows dials only the number"
         "leave the area code empty, and write the whole number as it is dialled within the country",
-    OutdatedDialling "outdated-dialling" ChangesValue harmful []
-        "the entry has an area code in a country whose way of dialling has changed"
-        "Windows dials a trunk prefix that is no longer right, or leaves out the area code where it is needed"
-        "leave the area code empty, and write the whole number as it is dialled within the country",
     ZeroDialledTwice "zero-dialled-twice" ChangesValue harmful []
         "the number starts with 0 and has no area code, in a country where Windows dials a 0 of its own"
         "Windows dials the 0 twice"
@@ -235,6 +231,10 @@ kinds! {
         "the number has two letters in a row"
         "Windows does not turn letters into digits, and dials any digits after them as part of the number"
         "delete a remark or an extension together with its digits, and write letters that are to be dialled as their digits",
+    OutdatedDialling "outdated-dialling" ChangesValue harmful []
+        "the entry has an area code in a country whose way of dialling has changed"
+        "Windows dials a trunk prefix that is no longer right, or leaves out the area code where it is needed"
+        "leave the area code empty, and write the whole number as it is dialled within the country",
 }
 
 impl fmt::Display for Kind {
