@@ -192,16 +192,19 @@ fn read_region_file(path: &Path) -> io::Result<Vec<u8>> {
 
 /// Ends soon after a line that stops or rejects, so that a disk image or a device fills no memory.
 /// A small file is always read whole.
-fn read_until_verdict(file: File) -> io::Result<Vec<u8>> {
-    let is_small = file.metadata().is_ok_and(|it| it.is_file() && it.len() <= 16 << 20);
+fn read_until_verdict(mut file: File) -> io::Result<Vec<u8>> {
     let (mut bytes, mut total) = (Vec::new(), Tally::default());
+    // A file of `/proc` claims to be empty, however long it is.
+    if file.metadata().is_ok_and(|it| it.is_file() && (1..=16 << 20).contains(&it.len())) {
+        return file.read_to_end(&mut bytes).map(|_| bytes);
+    }
     Blocks::new(file).for_each_block(
         1,
         |block, tally| *tally = block.tally(),
         |block, tally| {
             bytes.extend_from_slice(block.as_bytes());
             total.append(tally);
-            if total.is_decided() && !is_small { Break(()) } else { Continue(()) }
+            if total.is_decided() { Break(()) } else { Continue(()) }
         },
     )?;
     Ok(bytes)

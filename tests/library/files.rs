@@ -35,6 +35,13 @@ fn long_book_that_stops_gives_the_entries_before() {
 }
 
 #[test]
+fn small_book_keeps_its_bytes_past_a_stop_and_an_overlong_line() {
+    let book = format!("{LINE}the end\r\n{}\r\n{LINE}", "x".repeat(300_000));
+    let files = open_with(as_a_client(), &[("book.pbk", book.as_bytes())]).unwrap();
+    assert!(files.phonebook_bytes() == book.as_bytes());
+}
+
+#[test]
 fn options_keep_hidden_entries_from_a_path_and_from_bytes() {
     let (folder, book) = (tempfile::tempdir().unwrap(), format!("7,1,1,,,5,,,,1,\r\n{LINE}"));
     let path = folder.path().join("book.pbk");
