@@ -191,10 +191,12 @@ impl<W: Write> Writer<W> {
                 edited.extend_from_slice(&bytes[copied..start]);
                 edited.extend_from_slice(value);
                 copied = start + old.len();
-                if line.text().len() + edited.len() - copied > MAX_LINE_LEN {
-                    return Err(WriteError::Refused { field, reason: Refusal::LineTooLong });
-                }
             }
+        }
+        if let Some(&(field, _)) = edits.iter().max_by_key(|(_, value)| value.len())
+            && line.text().len() + edited.len() - copied > MAX_LINE_LEN
+        {
+            return Err(WriteError::Refused { field, reason: Refusal::LineTooLong });
         }
         edited.extend_from_slice(&bytes[copied..]);
         self.write_text(&edited)

@@ -159,3 +159,12 @@ fn line_reader_finishes_a_book_that_stops_without_reading_on() {
     let endless = b"stop".chain(io::repeat(b'\n'));
     assert!(matches!(LineReader::new(endless).finish(), Err(ReadError::Stopped(_))));
 }
+
+#[test]
+fn one_field_may_grow_by_what_a_later_one_shrinks() {
+    let zeros = "0".repeat(40_000);
+    let (book, mut writer) = (format!("1,1,,,,5,,,{zeros},,"), Writer::new(Vec::new()));
+    let edits = [(Field::Index, zeros.as_str().into()), (Field::Reserved, "".into())];
+    writer.write_edited(&cpsp::lines(book.as_bytes()).next().unwrap(), &edits).unwrap();
+    assert!(writer.into_inner() == format!("{zeros},1,,,,5,,,,,").as_bytes());
+}
