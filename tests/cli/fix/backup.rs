@@ -180,3 +180,12 @@ fn every_recipe_of_the_guide_can_be_undone() {
     }
     assert!(undone >= 2, "{undone}");
 }
+
+#[test]
+fn backup_is_no_output_in_any_letter_case() {
+    let sandbox = with_output(Some(OLD_BOOK), Some(OLD_REGIONS));
+    for name in ["out.pbk.before-fix", "out.pbk.BEFORE-FIX"] {
+        let run = sandbox.run(&format!("fix book.pbk -o {name}"));
+        assert!(run.status == 1 && run.err.contains("is a backup"), "{run:?}");
+    }
+}

@@ -13,6 +13,7 @@ use super::staged::Staged;
 use super::support::sync;
 use super::target::follow_links;
 use crate::failure::Failure;
+use crate::input::has_extension;
 
 const EXTENSION: &str = "before-fix";
 
@@ -83,7 +84,7 @@ impl Backup {
 
 /// Whether `path` is a backup, or a link to one. Writing there would destroy the old content.
 pub(super) fn is_backup(path: &Path) -> bool {
-    follow_links(path).is_ok_and(|file| file.extension().is_some_and(|it| it == EXTENSION))
+    follow_links(path).is_ok_and(|file| has_extension(&file, EXTENSION))
 }
 
 pub(super) fn failure(backup: &Path, error: &io::Error) -> Failure {

@@ -27,7 +27,7 @@ use crate::args::InputArgs;
 use crate::failure::Failure;
 use crate::show::message;
 use progress::Progress;
-use region_file::has_extension;
+pub(crate) use region_file::has_extension;
 use source::Source;
 
 /// Whether a command prints its results while it reads.
