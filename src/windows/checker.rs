@@ -55,6 +55,7 @@ pub struct Checker<'a> {
     region_file: Option<&'a [u8]>,
     repeated_names: Vec<u32>,
     was_utf_16: bool,
+    is_in_code_page: bool,
     context: Context,
 }
 
@@ -66,6 +67,7 @@ impl<'a> Checker<'a> {
             region_file,
             repeated_names,
             was_utf_16: false,
+            is_in_code_page: false,
             context: region_file::context(region_file),
         }
     }
@@ -75,7 +77,7 @@ impl<'a> Checker<'a> {
     #[must_use]
     pub fn was_utf_16(mut self, was_utf_16: bool) -> Self {
         self.was_utf_16 = was_utf_16;
-        self.context.may_be_utf_8 &= !was_utf_16;
+        self.context.may_be_utf_8 = !was_utf_16 && !self.is_in_code_page;
         self
     }
 
@@ -83,7 +85,8 @@ impl<'a> Checker<'a> {
     /// by chance, as some East Asian names are, and is not reported.
     #[must_use]
     pub fn is_in_code_page(mut self, is_in_code_page: bool) -> Self {
-        self.context.may_be_utf_8 &= !is_in_code_page;
+        self.is_in_code_page = is_in_code_page;
+        self.context.may_be_utf_8 = !self.was_utf_16 && !is_in_code_page;
         self
     }
 
