@@ -55,9 +55,5 @@ pub(super) fn push_quoted(cell: &str, out: &mut Vec<u8>) {
     if !cell.contains([',', '"', ';']) {
         return out.extend_from_slice(cell.as_bytes());
     }
-    let start = out.len() + 1;
-    out.resize(start + 2 * cell.len(), b'"');
-    let (_, _, len) = csv_core::quote(cell.as_bytes(), &mut out[start..], b'"', b'"', true);
-    out.truncate(start + len);
-    out.push(b'"');
+    out.extend_from_slice(format!("\"{}\"", cell.replace('"', "\"\"")).as_bytes());
 }
