@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use cpsp::encoding::Decoder;
 use cpsp::lenient::Regions;
-use cpsp::windows::{self, Kind};
+use cpsp::windows::{Checker, Kind};
 use cpsp::{Field, Line, PopEntry, Text};
 
 use super::cell::CellWriter;
@@ -126,8 +126,12 @@ fn row_of<'a>(
     if texts.iter().any(|text| text.starts_with('\0') || text.trim_end().ends_with('\0')) {
         return Err(("a text starts or ends with a NUL byte", "delete that byte"));
     }
-    let is_utf_8 =
-        || windows::check(line.as_bytes(), None).differences().any(|it| it.0.kind == Kind::Utf8);
+    let is_utf_8 = || {
+        Checker::new(None)
+            .check(line.as_bytes(), without_simd())
+            .differences()
+            .any(|it| it.0.kind == Kind::Utf8)
+    };
     let has_utf_8 = || {
         [Field::Name, Field::DunName]
             .map(raw)
