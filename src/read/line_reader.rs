@@ -12,6 +12,7 @@ use crate::scan::find_line_end;
 
 /// Reads every line of a phonebook from a stream, in constant memory. It gives the same lines as
 /// [`lines`](crate::lines): also empty ones, skipped ones, and those after a stop or a rejection.
+/// Only a line of over 65,536 bytes ends it early, with an error.
 ///
 /// It has its own buffer, so a `BufReader` adds nothing.
 ///

@@ -1,7 +1,7 @@
 //! The sources: the ways to read a slice, chunks, a stream or a region file.
 //!
 //! Each source of entries or diagnostics is a `Cursor` plus a way to get its next window, the
-//! bytes at hand. None has a rule of its own, so all give the same results, which
+//! bytes at hand. None has a rule of the format, so all give the same results, which
 //! `fuzz::check_invariants` tests.
 //!
 //! What must stay true: memory does not grow with the book, time is linear however short the reads

@@ -55,7 +55,7 @@ impl Recorder {
         written.map_err(temporary_file_error)
     }
 
-    /// An empty batch marks the end.
+    /// Writes the last batch, and then an empty one, which marks the end.
     pub(super) fn finish(mut self) -> io::Result<Replay> {
         self.write_batch()?;
         self.write_batch()?;

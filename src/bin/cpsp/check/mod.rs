@@ -254,7 +254,8 @@ fn report_profile(
     Ok(totals)
 }
 
-/// Returns `options`, set to report the Region Ids that the region file does not have.
+/// Reports and counts the findings of the region file. Returns `options`, set to report the Region
+/// Ids that the file does not have.
 fn check_regions(
     &CheckContext { input, allowed, region_file, ref checker, .. }: &CheckContext<'_>,
     options: Options,

@@ -1,4 +1,4 @@
-//! What both files add up to, for the last line and the exit status.
+//! What both files add up to, for the last lines and the exit status.
 
 use std::cmp::Reverse;
 

@@ -74,12 +74,14 @@ pub(crate) fn run(args: &FixArgs) -> Result<Status, Failure> {
         refusal.print();
         return Ok(Status::Bad);
     }
+    // A table with no region file of its own takes the output's, so that its regions keep their ids.
     let takes_regions_of_output =
         input.region_file.is_none() && import::is_table(&input, &args.columns);
     if takes_regions_of_output {
         let open = |path| RegionFile::open(path, None);
         input.region_file = region_path.as_deref().map(open).transpose()?;
     }
+    // That file is in the code page of the book that it was written with, and not in the table's.
     if (shares_region_file || takes_regions_of_output) && !replaces_input && args.output.exists() {
         input.earlier_book = Some(args.output.clone());
     } else if takes_regions_of_output && input.region_file.is_some() {

@@ -12,7 +12,7 @@ use crate::show::message;
 /// The temporary files that exist.
 static TEMPORARIES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Held while files are moved into place, so that a signal cannot end the process between the two.
+/// Held while files are moved into place, so that a signal cannot end the process between two moves.
 static MOVING: Mutex<()> = Mutex::new(());
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

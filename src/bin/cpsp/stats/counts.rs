@@ -71,6 +71,7 @@ impl Counts {
 
     /// Each service, with the number of entries that offer it.
     pub(super) fn services(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        // The bits of the other services are inverted, so clear ones offer them.
         let with_every_service = PopFlags::SIGN_UP | PopFlags::SURCHARGE;
         with_every_service.services().map(|name| {
             let offers =
