@@ -161,9 +161,9 @@ impl Suite {
         );
 
         let zeros = "0".repeat(1100);
-        let text = join_lines(&[&format!("{zeros}1"), "West", "East"]);
+        let text = join_lines(&[format!("{zeros}1").as_str(), "West", "East"]);
         self.add("A region count has 1100 leading zeros", &text, &["West"]);
         let name = "A region count has a letter after 1100 digits: all entries are ignored";
-        self.add_file(name, &join_lines(&[&format!("{zeros}x"), "West"]), None);
+        self.add_file(name, &join_lines(&[format!("{zeros}x").as_str(), "West"]), None);
     }
 }
