@@ -134,11 +134,11 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Every difference in one block, in order. This is much slower than [`Self::check_block`], so
-    /// call it only where that has found some.
+    /// Every difference in one block, in order. This reads the block again, so call it only where
+    /// [`Self::check_block`] has found some.
     #[cfg(feature = "std")]
     pub fn in_block<'b>(&self, block: &'b Block) -> impl Iterator<Item = Difference> + use<'b> {
-        WholeLines::from(block).differences_from(0, self.context)
+        WholeLines::from(block).differences(self.context)
     }
 }
 
@@ -171,20 +171,16 @@ impl<'a> From<&'a Block> for WholeLines<'a> {
 impl<'a> WholeLines<'a> {
     /// The pass that counts the diagnostics also counts the differences in the entries' values. Only
     /// lines that may be oddly written are read again field by field, which takes ten times as long.
-    fn check(self, mut context: Context) -> BlockReport {
-        // One search here, in place of a test of each name, saves a fifth of the time of `check`.
-        context.may_be_utf_8 &= has_utf_8_pair(self.bytes);
-        let mut counter = ValueCounter {
-            lines: self.bytes,
-            context,
-            reach: Reach::default(),
-            found: [(0, 0); _],
-        };
-        let tally = self.options.tally_from(self.start, self.bytes, Some(&mut counter));
-        let ValueCounter { mut reach, found: value_differences, .. } = counter;
+    fn check(self, context: Context) -> BlockReport {
+        // For each kind: how many there are, and an offset in the line of the first.
+        let mut value_differences = [(0, usize::MAX); Kind::ALL.len()];
+        let (tally, mut reach) = self.check_values(context, &mut |kind, offset| {
+            let (times, first) = &mut value_differences[kind as usize];
+            (*times, *first) = (*times + 1, offset.min(*first));
+        });
 
         if tally.is_decided() {
-            // The counter has also seen the entries after the line that ends the reading.
+            // The pass has also seen the entries after the line that ends the reading.
             reach = Reach::default();
             let entries = self.options.keep_hidden(true).entries_from(self.start, self.bytes);
             entries.flatten().for_each(|pop| reach.add(&pop, context));
@@ -193,24 +189,56 @@ impl<'a> WholeLines<'a> {
             return BlockReport {
                 tally,
                 reach,
-                counts: self.differences_from(0, context).collect(),
+                counts: self.differences_from(0, context, |_| true).collect(),
             };
         }
         let mut counts = Counts::default();
         for (&kind, (times, offset)) in
             Kind::ALL.iter().zip(value_differences).filter(|it| it.1.0 > 0)
         {
-            let first = self.differences_from(offset, context).find(|found| found.kind == kind);
+            let first =
+                self.differences_from(offset, context, |_| true).find(|found| found.kind == kind);
             counts.add(first.expect("the rules for values are applied field by field too"), times);
         }
         BlockReport { tally, counts, reach }
+    }
+
+    /// Every difference, in order. Only the lines that can have one are read field by field, which
+    /// saves over half of the time of `check --format jsonl`.
+    #[cfg(feature = "std")]
+    fn differences(self, context: Context) -> impl Iterator<Item = Difference> {
+        let (start, mut offsets) = (self.start.position.offset, Vec::new());
+        let (tally, _) =
+            self.check_values(context, &mut |_, offset| offsets.push(start + offset as u64));
+        offsets.sort_unstable();
+        let (is_oddly_written, mut offsets) =
+            (self.may_be_oddly_written(&tally), offsets.into_iter().peekable());
+        self.differences_from(0, context, move |line_end| {
+            let in_line = core::iter::from_fn(|| offsets.next_if(|&offset| offset <= line_end));
+            in_line.count() > 0 || is_oddly_written
+        })
+    }
+
+    /// Reads the lines once, and calls `found` for each difference in the values of an entry, with
+    /// an offset in its line.
+    fn check_values(
+        self,
+        mut context: Context,
+        found: &mut dyn FnMut(Kind, usize),
+    ) -> (Tally, Reach) {
+        // One search here, in place of a test of each name, saves a fifth of the time of `check`.
+        context.may_be_utf_8 &= has_utf_8_pair(self.bytes);
+        let mut values =
+            ValueChecker { lines: self.bytes, context, reach: Reach::default(), found };
+        let tally = self.options.tally_from(self.start, self.bytes, Some(&mut values));
+        (tally, values.reach)
     }
 
     /// False if the only differences that the lines can have are those in their entries' values.
     fn may_be_oddly_written(self, tally: &Tally) -> bool {
         use Code::{BadAccessNumber, BadAreaCode, LoneLineEnd, NonAscii, UnknownRegion};
         // These codes are too common to force the slow path. The differences that they can indicate
-        // are found by the byte searches below, or by the `ValueCounter`.
+        // are found by the byte searches below, or by the `ValueChecker`.
         let forces_slow_path = |code: &&Code| {
             ![LoneLineEnd, BadAreaCode, BadAccessNumber, NonAscii, UnknownRegion].contains(code)
         };
@@ -220,8 +248,13 @@ impl<'a> WholeLines<'a> {
             || has_padding_or_nul(self.bytes)
     }
 
-    /// The differences from the line that holds `offset` on.
-    fn differences_from(self, offset: usize, context: Context) -> impl Iterator<Item = Difference> {
+    /// As [`phonebook::differences`], from the line that holds `offset` on.
+    fn differences_from(
+        self,
+        offset: usize,
+        context: Context,
+        may_differ: impl FnMut(u64) -> bool,
+    ) -> impl Iterator<Item = Difference> {
         let line_start =
             memchr::memrchr2(b'\r', b'\n', &self.bytes[..offset]).map_or(0, |end| end + 1);
         let (earlier, lines) = self.bytes.split_at(line_start);
@@ -230,45 +263,40 @@ impl<'a> WholeLines<'a> {
             line: line + count_line_ends(earlier).0,
             offset: offset + line_start as u64,
         };
-        phonebook::differences(lines, start, self.edges, context)
+        phonebook::differences(lines, start, self.edges, context, may_differ)
     }
 }
 
-/// Counts the differences in the values of entries, and the entries that a user can reach.
-struct ValueCounter<'a> {
+/// Finds the differences in the values of entries, and counts the entries that a user can reach.
+struct ValueChecker<'a, 'f> {
     lines: &'a [u8],
     context: Context,
     reach: Reach,
-    /// For each kind: how many there are, and an offset in the line of the first.
-    found: [(u64, usize); Kind::ALL.len()],
+    found: &'f mut dyn FnMut(Kind, usize),
 }
 
-impl ValueCounter<'_> {
+impl ValueChecker<'_, '_> {
     #[inline(always)]
-    fn count(&mut self, kind: Kind, pop: &PopEntry<'_>) {
-        let (times, first) = &mut self.found[kind as usize];
-        if *times == 0 {
-            *first = self.lines.offset(&pop.access_number);
-        }
-        *times += 1;
+    fn report(&mut self, kind: Kind, pop: &PopEntry<'_>) {
+        (self.found)(kind, self.lines.offset(&pop.access_number));
     }
 }
 
-impl<'a> Observer<'a> for ValueCounter<'a> {
+impl<'a> Observer<'a> for ValueChecker<'a, '_> {
     #[inline(always)]
     fn entry(&mut self, pop: PopEntry<'a>) {
         // Skip country code 0, since an empty field also parses as 0. A written 0 gets a diagnostic,
         // which forces the slow path.
         if pop.country_code != 0 && !countries::has(pop.country_code) {
-            self.count(Kind::UnknownCountry, &pop);
+            self.report(Kind::UnknownCountry, &pop);
         }
-        entry::for_each_difference(&pop, self.context, |kind, _| self.count(kind, &pop));
+        entry::for_each_difference(&pop, self.context, |kind, _| self.report(kind, &pop));
         self.reach.add(&pop, self.context);
     }
 
     fn odd_phone_number(&mut self, pop: PopEntry<'a>, has_bad_area_code: bool) {
         entry::for_each_fault_of_phone_number(&pop, has_bad_area_code, |kind, _| {
-            self.count(kind, &pop)
+            self.report(kind, &pop)
         });
     }
 }

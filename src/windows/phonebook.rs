@@ -22,17 +22,24 @@ impl Edges {
     pub(super) const OF_FILE: Self = Self { before: None, after: None };
 }
 
-/// `bytes` are whole lines, the first of which is at `start`.
+/// `bytes` are whole lines, the first of which is at `start`. `may_differ` gets the offset at which
+/// each line's text ends, and returns false if it knows that the line has no difference.
 pub(super) fn differences(
     bytes: &[u8],
     start: Position,
     edges: Edges,
     context: Context,
+    mut may_differ: impl FnMut(u64) -> bool,
 ) -> impl Iterator<Item = Difference> {
+    let differences_of = move |line| line_differences(line, context).chain(line.lone_cr());
     let (bom, lines) = lines(bytes, start, edges);
     let lines = lines.take_while(|line| line.text.len() <= MAX_LINE_LEN);
-    bom.into_iter()
-        .chain(lines.flat_map(move |line| line_differences(line, context).chain(line.lone_cr())))
+    let lines = lines.filter(move |&line| {
+        let is_read = may_differ(line.position.offset + line.text.len() as u64);
+        debug_assert!(is_read || differences_of(line).next().is_none(), "a skipped line differs");
+        is_read
+    });
+    bom.into_iter().chain(lines.flat_map(differences_of))
 }
 
 /// A line of either file.

@@ -38,7 +38,8 @@ pub(super) fn blocks_give_the_differences_of_the_slice(bytes: &[u8]) {
     assert_eq!(in_small_blocks, (in_lines, whole), "{}", bytes.escape_ascii());
 }
 
-/// Every difference in the lines, searched field by field, and the report from the quick count.
+/// Every difference in the lines, and the report from the quick count. With debug assertions,
+/// `in_block` searches every line field by field, and panics if one that it skips has a difference.
 fn read_in_blocks(checker: &Checker<'_>, stream: Trickle<'_>) -> (Vec<Difference>, Report) {
     let (mut found, mut report) = (Vec::new(), checker.start_report());
     let ended = Options::new().blocks(stream).for_each_block(

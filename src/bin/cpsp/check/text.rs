@@ -43,12 +43,15 @@ impl Report for TextReport {
                     .differences()
                     .any(|(first, _)| report.has_room_for_kind(first.kind))
         };
-        let mut findings = book.findings(block, part);
-        let mut is_wanted = has_more_to_show(self);
-        while is_wanted && let Some(finding) = findings.next() {
+        if !has_more_to_show(self) {
+            return Ok(true);
+        }
+        for finding in book.findings(block, part) {
             if self.has_room_for_finding(finding) {
                 self.add(&book.excerpt(block), finding)?;
-                is_wanted = has_more_to_show(self);
+                if !has_more_to_show(self) {
+                    break;
+                }
             }
         }
         Ok(true)
