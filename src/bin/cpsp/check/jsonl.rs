@@ -1,11 +1,12 @@
 //! The report for programs: each finding as it comes, then the summary.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use cpsp::explain::Explanation;
 use cpsp::windows::{Difference, Kind};
-use cpsp::{Block, Code, Diagnostic, Field, Summary};
+use cpsp::{Block, Code, Diagnostic, Effect, Field, Severity, Summary};
 use serde_json::json;
 
 use super::{CheckContext, Excerpt, Finding, Part, Report, Totals};
@@ -87,16 +88,23 @@ impl Report for JsonlReport {
     }
 }
 
-/// Writes the diagnostics of one file as JSON objects.
-///
-/// A book may have millions that differ only in their place. So for each code it keeps the *head*,
-/// which is the keys before the place, and the last *tail*, which is those after it. That saves a
-/// quarter of the work.
+/// Writes the findings of one file as JSON objects.
 struct Objects<'a> {
     file: &'a str,
     /// In the order of [`Code::ALL`].
-    heads: [String; Code::ALL.len()],
-    tails: [(Tail, Vec<u8>); Code::ALL.len()],
+    of_codes: [Template; Code::ALL.len()],
+    /// In the order of [`Kind::ALL`].
+    of_kinds: [Template; Kind::ALL.len()],
+}
+
+/// What is rendered already for one code, or one kind of difference. A book may have millions of
+/// findings that differ only in their place, so keeping this saves a quarter of the work.
+#[derive(Default)]
+struct Template {
+    /// The keys before the place.
+    head: String,
+    last_tail: Tail,
+    rendered_tail: Vec<u8>,
 }
 
 /// The keys after the place.
@@ -112,7 +120,11 @@ struct Tail {
 
 impl<'a> Objects<'a> {
     fn new(file: &'a str) -> Self {
-        Self { file, heads: Default::default(), tails: Default::default() }
+        Self {
+            file,
+            of_codes: Default::default(),
+            of_kinds: std::array::from_fn(|_| Template::default()),
+        }
     }
 
     fn push<'e>(
@@ -130,17 +142,16 @@ impl<'a> Objects<'a> {
     }
 
     /// With the keys of a diagnostic. By the specification it has no effect.
-    fn push_difference(&self, found: Difference, out: &mut Vec<u8>) {
+    fn push_difference(&mut self, found: Difference, out: &mut Vec<u8>) {
         let Difference { kind, field, line, column, offset, .. } = found;
-        let head =
-            format!(r#"{{"code":"windows-{kind}","severity":"warning","effect":"none","file":"#);
-        out.extend_from_slice(head.as_bytes());
-        json::push_string(self.file, out);
-        out.extend_from_slice(
-            format!(r#","line":{line},"column":{column},"offset":{offset}"#).as_bytes(),
-        );
+        let template = &mut self.of_kinds[kind as usize];
+        if template.head.is_empty() {
+            template.head =
+                head(format_args!("windows-{kind}"), Severity::Warning, Effect::None, self.file);
+        }
         let (cause, message, remedy) = (kind.as_str(), kind.cause().into(), kind.remedy().into());
-        Tail { field, cause, message, remedy, on_windows: Some((kind, kind.remedy())) }.render(out);
+        let tail = Tail { field, cause, message, remedy, on_windows: Some((kind, kind.remedy())) };
+        template.push([line, column.into(), offset], tail, out);
     }
 
     fn push_diagnostic(
@@ -150,34 +161,40 @@ impl<'a> Objects<'a> {
         on_windows: Option<Kind>,
         out: &mut Vec<u8>,
     ) {
-        let (code, head) = (found.code, &mut self.heads[found.code as usize]);
-        if head.is_empty() {
-            let (severity, effect, file) =
-                (code.severity(), code.effect(), json::to_string(&self.file.into()));
-            *head = format!(
-                r#"{{"code":"{code}","severity":"{severity}","effect":"{effect}","file":{file},"line":"#
-            );
+        let &Diagnostic { code, field, line, column, offset, .. } = found;
+        let template = &mut self.of_codes[code as usize];
+        if template.head.is_empty() {
+            template.head = head(code, code.severity(), code.effect(), self.file);
         }
-        out.extend_from_slice(head.as_bytes());
-        push_number(found.line, out);
-        out.extend_from_slice(br#","column":"#);
-        push_number(found.column, out);
-        out.extend_from_slice(br#","offset":"#);
-        push_number(found.offset, out);
-
         let remedy = remedy(&explanation);
         // The usual remedy for a difference would treat only the symptom of a deeper cause.
         let deeper_remedy = (explanation.cause != code.as_str()).then_some(explanation.remedy);
         let on_windows = on_windows.map(|kind| (kind, deeper_remedy.unwrap_or(kind.remedy())));
         let Explanation { cause, message, .. } = explanation;
-        let tail = Tail { field: found.field, cause, message, remedy, on_windows };
-        let (last, rendered) = &mut self.tails[code as usize];
-        if *last != tail {
-            rendered.clear();
-            tail.render(rendered);
-            *last = tail;
+        let tail = Tail { field, cause, message, remedy, on_windows };
+        template.push([line, column.into(), offset], tail, out);
+    }
+}
+
+fn head(code: impl Display, severity: Severity, effect: Effect, file: &str) -> String {
+    let file = json::to_string(&file.into());
+    format!(r#"{{"code":"{code}","severity":"{severity}","effect":"{effect}","file":{file}"#)
+}
+
+impl Template {
+    /// `place` is the line, the column and the offset.
+    fn push(&mut self, place: [u64; 3], tail: Tail, out: &mut Vec<u8>) {
+        out.extend_from_slice(self.head.as_bytes());
+        for (key, number) in [r#","line":"#, r#","column":"#, r#","offset":"#].iter().zip(place) {
+            out.extend_from_slice(key.as_bytes());
+            push_number(number, out);
         }
-        out.extend_from_slice(rendered);
+        if self.last_tail != tail {
+            self.rendered_tail.clear();
+            tail.render(&mut self.rendered_tail);
+            self.last_tail = tail;
+        }
+        out.extend_from_slice(&self.rendered_tail);
     }
 }
 
