@@ -13,9 +13,12 @@ fn edit() -> io::Result<()> {
     while let Some(line) = reader.next_line()? {
         // Unlike `entry`, `field` also sees the lines that a client skips or never reaches.
         let has = |field, value: &str| line.field(field).is_some_and(|text| text == value);
+        if has(Field::CountryCode, "91") {
+            continue;
+        }
         if has(Field::Name, "Leeds") {
             writer.write_edited(&line, &[(Field::AccessNumber, "496-0999".into())])?;
-        } else if !has(Field::CountryCode, "91") {
+        } else {
             writer.write_line(&line)?;
         }
     }

@@ -20,6 +20,8 @@ impl Decoder {
     /// `country` is the hint if they have none. The two files share the guess, unless only one of
     /// them is Unicode.
     ///
+    /// This consumes some or all of `book`, so open or rewind it again to read its entries.
+    ///
     /// # Errors
     ///
     /// If the stream fails.
