@@ -75,8 +75,7 @@ impl<R: Read> LineReader<R> {
     pub fn next_line(&mut self) -> Result<Option<Line<'_>>, ReadError> {
         let len = self.find_line()?;
         if len == 0 {
-            let error = self.cursor.take_error().filter(|_| !self.has_met_overlong_line);
-            return error.map_or(Ok(None), |error| Err(error.into()));
+            return Ok(None);
         }
         let (window, position) = (self.buffer.window(), self.position);
         let bytes = &window[self.line_start..][..len];
@@ -100,7 +99,7 @@ impl<R: Read> LineReader<R> {
     }
 
     /// Reads until the next line is in the buffer and the cursor has passed it. Returns its length
-    /// with its line end, or 0 if there is none.
+    /// with its line end. After the last line, it returns the cursor's error once, and otherwise 0.
     fn find_line(&mut self) -> Result<usize, ReadError> {
         while !self.has_met_overlong_line {
             let (window, is_last) = (self.buffer.window(), self.buffer.is_last());
@@ -116,6 +115,9 @@ impl<R: Read> LineReader<R> {
             if let Err(error) = check_len(text, self.position) {
                 self.has_met_overlong_line = true;
                 return Err(error.into());
+            }
+            if line_end.is_none() && is_last && text.is_empty() {
+                return self.cursor.take_error().map_or(Ok(0), |error| Err(error.into()));
             }
             if line_end.is_some() || is_last {
                 self.searched = 0;
