@@ -24,12 +24,13 @@ fn is_meant_as_utf_8(text: &str) -> bool {
             is_latin(first) && (!first.is_lowercase() || first == 'ß')
         }
         _ if ascii_letters > 2 || (ascii_letters > 0 && letters().all(is_latin)) => true,
+        // The second byte of these capitals is in no common Chinese or Korean character.
+        _ if matches!(first, 'À'..='Þ') && letters().all(is_latin) => true,
         // A three-byte sequence that is valid by chance is usually one character of Shift JIS and
         // the lead byte of the next. That one's trail byte then appears as ASCII in `@..=~`.
         1 => first.len_utf8() > 2 && !text.contains(|c| matches!(c, '@'..='~')),
         _ if letters().all(|c| c.len_utf8() > 2) => true,
-        // The second byte of these capitals is in no common Chinese or Korean character.
-        _ if letters().all(is_latin) => matches!(first, 'À'..='Þ'),
+        _ if letters().all(is_latin) => false,
         2 => letters().nth(1).is_some_and(|second| is_word_of_two(first, second)),
         _ => is_mostly_one_alphabet(letters()),
     }
@@ -96,6 +97,8 @@ mod tests {
             "東京ISP",
             "РФ",
             "Æø",
+            "Å",
+            "Ö 2",
             "Aš",
             "قم",
             "KÖLN",
