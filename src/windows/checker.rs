@@ -172,7 +172,7 @@ impl<'a> WholeLines<'a> {
     /// The pass that counts the diagnostics also counts the differences in the entries' values. Only
     /// lines that may be oddly written are read again field by field, which takes ten times as long.
     fn check(self, context: Context) -> BlockReport {
-        // For each kind: how many there are, and an offset in the line of the first.
+        // For each kind of difference: its count, and an offset in the first line that has it.
         let mut value_differences = [(0, usize::MAX); Kind::ALL.len()];
         let (tally, mut reach) = self.check_values(context, &mut |kind, offset| {
             let (times, first) = &mut value_differences[kind as usize];
@@ -180,7 +180,7 @@ impl<'a> WholeLines<'a> {
         });
 
         if tally.is_decided() {
-            // The pass has also seen the entries after the line that ends the reading.
+            // `check_values` has also counted the entries after a stop or a rejection, so count anew.
             reach = Reach::default();
             let entries = self.options.keep_hidden(true).entries_from(self.start, self.bytes);
             entries.flatten().for_each(|pop| reach.add(&pop, context));
@@ -214,6 +214,7 @@ impl<'a> WholeLines<'a> {
         let (is_oddly_written, mut offsets) =
             (self.may_be_oddly_written(&tally), offsets.into_iter().peekable());
         self.differences_from(0, context, move |line_end| {
+            // `count` takes all of this line's offsets, so that none is left for the next line.
             let in_line = core::iter::from_fn(|| offsets.next_if(|&offset| offset <= line_end));
             in_line.count() > 0 || is_oddly_written
         })

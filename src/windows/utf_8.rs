@@ -24,7 +24,7 @@ fn is_meant_as_utf_8(text: &str) -> bool {
             is_latin(first) && (!first.is_lowercase() || first == 'ß')
         }
         _ if ascii_letters > 2 || (ascii_letters > 0 && letters().all(is_latin)) => true,
-        // The second byte of these capitals is in no common Chinese or Korean character.
+        // In UTF-8, À to Þ end in a byte that no common Chinese or Korean character has.
         _ if matches!(first, 'À'..='Þ') && letters().all(is_latin) => true,
         // A three-byte sequence that is valid by chance is usually one character of Shift JIS and
         // the lead byte of the next. That one's trail byte then appears as ASCII in `@..=~`.

@@ -101,13 +101,13 @@ struct Objects<'a> {
 /// findings that differ only in their place, so keeping this saves a quarter of the work.
 #[derive(Default)]
 struct Template {
-    /// The keys before the place.
+    /// The JSON keys before `line`, `column` and `offset`.
     head: String,
     last_tail: Tail,
     rendered_tail: Vec<u8>,
 }
 
-/// The keys after the place.
+/// The JSON keys after `line`, `column` and `offset`.
 #[derive(Default, PartialEq)]
 struct Tail {
     field: Option<Field>,

@@ -43,6 +43,7 @@ impl Report for TextReport {
                     .differences()
                     .any(|(first, _)| report.has_room_for_kind(first.kind))
         };
+        // `findings` reads the block again, so do not call it unless one of them would be shown.
         if !has_more_to_show(self) {
             return Ok(true);
         }
